@@ -1,0 +1,5 @@
+add_library(optcheck_lib INTERFACE)
+add_library(optcheck::lib ALIAS optcheck_lib)
+target_include_directories(optcheck_lib INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>")
+target_compile_features(optcheck_lib INTERFACE cxx_std_20)
+target_link_libraries(optcheck_lib INTERFACE Eigen3::Eigen)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optcheck/core/handle.hpp>
+#include <optcheck/methods/iterates.hpp>
+#include <optcheck/prox/proximable.hpp>
+#include <optcheck/smooth/smooth_function.hpp>
+
+namespace optcheck {
+
+namespace detail {
+
+/// x ↦ P_α(x − α∇f(x)).
+template <class T>
+struct ForwardBackward {
+  Handle<SmoothFunction<T>> f;
+  Handle<Proximable<T>> r;
+  T alpha;
+
+  void require_start(const Vector<T>& x0) const {
+    f->require_point("x0", x0);
+    r->require_point("x0", x0);
+  }
+
+  Vector<T> operator()(const Vector<T>& x) const {
+    Vector<T> v = f->gradient(x);
+    v = x - alpha * v;
+    return r->prox(finite_or_diverged(std::move(v)), alpha);
+  }
+};
+
+}  // namespace detail
+
+/// x_{k+1} = P_α(x_k − α∇f(x_k)), for f + r. With α ≤ 1/L the gap is at most R²/(2αk).
+template <class Start, class T = typename Start::Scalar>
+Iterates<T> proximal_gradient(As<Handle<SmoothFunction<T>>> f, As<Handle<Proximable<T>>> r,
+                              const Start& x0, const As<T>& alpha) {
+  detail::Argument{"proximal_gradient", "alpha"}.positive(alpha);
+  const detail::ForwardBackward<T> step{std::move(f), std::move(r), alpha};
+  step.require_start(x0);
+  return {x0, [step](int /*k*/, const Vector<T>& x) { return step(x); }};
+}
+
+}  // namespace optcheck

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optcheck/prox/proximable.hpp>
+
+namespace optcheck {
+
+/// r(x) = (λ/2)‖x‖². Its prox divides by 1 + αλ.
+template <class T>
+class SquaredL2Norm final : public Proximable<T> {
+ public:
+  explicit SquaredL2Norm(T lambda) : Proximable<T>("SquaredL2Norm"), lambda_(std::move(lambda)) {
+    this->require("lambda").non_negative(lambda_);
+  }
+
+ private:
+  T value_at(const Vector<T>& x) const override { return lambda_ * x.squaredNorm() / 2; }
+
+  Vector<T> prox_at(const Vector<T>& v, const T& alpha) const override {
+    return v / T(1 + alpha * lambda_);
+  }
+
+  T lambda_;
+};
+
+}  // namespace optcheck
