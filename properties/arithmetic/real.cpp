@@ -1,0 +1,70 @@
+#include "properties/arithmetic/real.hpp"
+
+#include <algorithm>
+
+namespace optcheck::properties {
+
+WorkingPrecision::WorkingPrecision(int digits) : previous_(Real::default_precision()) {
+  Real::default_precision(digits);
+}
+
+WorkingPrecision::~WorkingPrecision() { Real::default_precision(previous_); }
+
+namespace detail {
+
+long double approximate(const Real& value) {
+  const mpfr_srcptr number = value.backend().data();
+  if (!mpfr_regular_p(number)) return mpfr_get_d(number, MPFR_RNDN);
+  long exponent = 0;
+  const double mantissa = mpfr_get_d_2exp(&exponent, number, MPFR_RNDN);
+  return std::scalbln(static_cast<long double>(mantissa), exponent);
+}
+
+/// From the exponent alone, which is within a factor of √2 and several times faster.
+long double magnitude(const Real& value) {
+  const mpfr_srcptr number = value.backend().data();
+  if (!mpfr_regular_p(number)) return std::abs(approximate(value));
+  return std::scalbln(0.7071L, mpfr_get_exp(number));
+}
+
+namespace {
+
+template <class Dense>
+auto largest_of(const Dense& values) {
+  Size<typename Dense::Scalar> largest = 0;
+  for (Index i = 0; i < values.size(); ++i) {
+    largest = std::max(largest, magnitude(values.data()[i]));
+  }
+  return largest;
+}
+
+}  // namespace
+
+template <class T>
+Size<T> largest_magnitude(const Vector<T>& values) {
+  return largest_of(values);
+}
+
+template <class T>
+Size<T> largest_magnitude(const Matrix<T>& values) {
+  return largest_of(values);
+}
+
+template double largest_magnitude(const Vector<double>&);
+template double largest_magnitude(const Matrix<double>&);
+template long double largest_magnitude(const Vector<Real>&);
+template long double largest_magnitude(const Matrix<Real>&);
+
+template <>
+long double roundoff<Real>() {
+  static unsigned digits = 0;
+  static long double value = 1;
+  if (digits != Real::default_precision()) {
+    digits = Real::default_precision();
+    value = std::pow(10.0L, -static_cast<long double>(digits));
+  }
+  return value;
+}
+
+}  // namespace detail
+}  // namespace optcheck::properties

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <boost/multiprecision/eigen.hpp>
+#include <boost/multiprecision/mpfr.hpp>
+#include <cmath>
+#include <optcheck/core/types.hpp>
+
+namespace optcheck::properties {
+
+/// The high-precision scalar. With `double`, one of the two that every claim is compiled for.
+using Real = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
+                                           boost::multiprecision::et_off>;
+
+/// Sets the decimal digits of every Real made while it lives. The setting is global, which is why
+/// claims run in parallel by process and never by thread.
+class WorkingPrecision {
+ public:
+  explicit WorkingPrecision(int digits);
+  ~WorkingPrecision();
+  WorkingPrecision(const WorkingPrecision&) = delete;
+  WorkingPrecision& operator=(const WorkingPrecision&) = delete;
+
+ private:
+  unsigned previous_;
+};
+
+/// An order of magnitude. It needs few digits, but a range that holds T's epsilon.
+template <class T>
+using Size = std::conditional_t<std::is_same_v<T, double>, double, long double>;
+
+namespace detail {
+
+inline double approximate(double value) { return value; }
+long double approximate(const Real& value);
+
+inline double magnitude(double value) { return std::abs(value); }
+long double magnitude(const Real& value);
+
+template <class T>
+Size<T> largest_magnitude(const Vector<T>& values);
+template <class T>
+Size<T> largest_magnitude(const Matrix<T>& values);
+
+/// The epsilon of T, at the working precision.
+template <class T>
+Size<T> roundoff();
+
+template <>
+inline double roundoff<double>() {
+  return std::numeric_limits<double>::epsilon();
+}
+
+template <>
+long double roundoff<Real>();
+
+}  // namespace detail
+}  // namespace optcheck::properties

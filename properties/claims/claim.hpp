@@ -1,0 +1,54 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "properties/claims/ledger.hpp"
+
+namespace optcheck::properties {
+
+enum class Verdict { holds, refuted, inconclusive };
+
+enum class Kind {
+  universal,         ///< Every instance satisfies it.
+  iff,               ///< Universal, and both sides (Check::side) must get cases.
+  witness,           ///< Some instance satisfies it.
+  witness_for_each,  ///< For every instance, the check constructs something that satisfies it.
+};
+
+std::string_view name(Verdict verdict);
+std::string_view name(Kind kind);
+
+/// What a claim says. The three texts are prose with LaTeX between dollar signs.
+struct Statement {
+  std::string title{};
+  std::string statement{};
+  std::string hypotheses{};
+  Kind kind = Kind::universal;
+  Verdict expected = Verdict::holds;
+  /// For a false claim, the true one that repairs it or whose hypothesis it drops. The two are
+  /// tried on the same random draws.
+  std::string related{};
+  /// Where it comes from, if not from the slides.
+  std::string origin{};
+};
+
+/// The code of a claim, in both scalar types. See body.hpp.
+struct Body;
+
+struct Claim : Statement {
+  std::string id;
+  std::shared_ptr<const Body> body;
+  Location location{"", 0};
+  /// For a claim made at run time: what it takes to make it again. Counterexamples carry it.
+  std::map<std::string, std::string> recipe{};
+
+  /// The id up to its first dot.
+  std::string topic() const { return id.substr(0, id.find('.')); }
+
+  bool is_erratum() const { return topic() == "erratum"; }
+};
+
+}  // namespace optcheck::properties

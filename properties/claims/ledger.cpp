@@ -1,0 +1,113 @@
+#include "properties/claims/ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// A ratio counts only where the allowance is this small a part of the bound. So neither a case
+/// whose sides both vanish nor one made of noise is evidence of tightness.
+constexpr long double resolution = 1e-5L;
+
+bool same_place(Location a, Location b) {
+  return a.line == b.line && (a.file == b.file || std::strcmp(a.file, b.file) == 0);
+}
+
+}  // namespace
+
+bool Site::same_as(const Site& other) const {
+  return same_place(location, other.location) && name == other.name && is_step == other.is_step;
+}
+
+int Ledger::site(Location location, std::string_view name, bool is_step) {
+  for (int i = 0; i < std::ssize(sites); ++i) {
+    const Site& known = sites[i];
+    if (same_place(known.location, location) && known.is_step == is_step && known.name == name) {
+      return i;
+    }
+  }
+  sites.push_back({.location = location, .name = std::string(name), .is_step = is_step});
+  return static_cast<int>(sites.size()) - 1;
+}
+
+Ledger::Entry Ledger::compare(int site, const Comparison& comparison) {
+  ++sites[site].count;
+  const long double excess = comparison.excess;
+  if (std::isnan(excess)) return {add_breach(site, Breach::Kind::not_a_number, 0)};
+  if (std::isinf(excess)) {
+    return {excess > 0 ? add_breach(site, Breach::Kind::exceeded, excess) : nullptr};
+  }
+  if (!std::isfinite(comparison.allowance)) {
+    return {add_breach(site, Breach::Kind::not_a_number, 0)};
+  }
+  Entry entry;
+  if (comparison.relation == Relation::at_most) entry.peak = add_ratio(site, comparison);
+  if (excess > comparison.allowance) {
+    entry.breach = add_breach(site, Breach::Kind::exceeded, excess);
+  } else if (comparison.relation == Relation::below && excess >= -comparison.allowance) {
+    entry.breach = add_breach(site, Breach::Kind::tied, 0);
+  } else if (comparison.relation == Relation::equal && comparison.right > comparison.allowance) {
+    sites[site].closeness = 1;
+  }
+  return entry;
+}
+
+Ledger::Entry Ledger::require(int site, bool satisfied, Breach::Kind otherwise) {
+  ++sites[site].count;
+  return {satisfied ? nullptr : add_breach(site, otherwise, 1)};
+}
+
+Sides* Ledger::add_breach(int site, Breach::Kind kind, long double excess) {
+  breaches.push_back({kind, site, sites[site].count, k, excess});
+  return &breaches.back().sides;
+}
+
+Sides* Ledger::add_ratio(int site, const Comparison& comparison) {
+  const auto [relation, left, right, excess, allowance] = comparison;
+  Site& record = sites[site];
+  const bool tied = std::abs(excess) <= allowance;
+  // −a ≤ −b says b ≤ a.
+  const bool mirrored = left < 0 && right < 0;
+  const long double bound = mirrored ? -left : right;
+  if (!(bound * resolution > allowance)) {
+    record.blurred = record.blurred || tied;
+    return nullptr;
+  }
+  const auto ratio = tied ? 1 : static_cast<double>((mirrored ? -right : left) / bound);
+  if (k != 0) record.closeness = std::max(record.closeness.value_or(ratio), ratio);
+  if (record.is_step) return nullptr;
+
+  // Loops run upward in k, so the peak is nearly always new or the last.
+  auto peak = peaks.end();
+  if (!peaks.empty() && k <= peaks.back().k) {
+    peak = std::lower_bound(peaks.begin(), peaks.end(), k,
+                            [](const Peak& known, auto wanted) { return known.k < wanted; });
+  }
+  if (peak == peaks.end() || peak->k != k) return &peaks.insert(peak, {k, ratio, site})->sides;
+  if (ratio <= peak->ratio) return nullptr;
+  *peak = {k, ratio, site};
+  return &peak->sides;
+}
+
+const Peak* Ledger::tightest() const {
+  const Peak* best = nullptr;
+  for (const Peak& peak : peaks) {
+    if (peak.is_evidence() && (best == nullptr || peak.ratio > best->ratio)) best = &peak;
+  }
+  return best;
+}
+
+const Peak* Ledger::peak_at(std::optional<int> iteration) const {
+  const auto found = std::find_if(peaks.begin(), peaks.end(),
+                                  [&](const Peak& peak) { return peak.k == iteration; });
+  return found == peaks.end() ? nullptr : &*found;
+}
+
+bool Ledger::compared_statement() const {
+  return std::any_of(sites.begin(), sites.end(), [](const Site& site) { return !site.is_step; });
+}
+
+}  // namespace optcheck::properties::detail

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace optcheck::properties {
+
+/// Where a comparison is written. Filled in by the compiler.
+struct Location {
+  const char* file;
+  int line;
+
+  static Location here(const char* file = __builtin_FILE(), int line = __builtin_LINE()) {
+    return {file, line};
+  }
+};
+
+/// Multiplies the bound of a statement by a factor, to see whether the checks would notice.
+struct Cut {
+  double factor = 1;
+  std::optional<int> k{};  ///< At this k alone, if given.
+};
+
+namespace detail {
+
+enum class Relation { at_most, below, equal };
+
+/// The two sides of a comparison, as text.
+struct Sides {
+  std::string left;
+  std::string relation;
+  std::string right;
+  std::string excess;
+  std::size_t lines_of_working = 0;
+};
+
+/// One comparison as written in a claim, over all the times that a case ran it.
+struct Site {
+  Location location;
+  std::string name;  ///< Of the proof step, or of the part of the statement. May be empty.
+  bool is_step = false;
+  int count = 0;
+  /// The largest measured/bound. It is exactly 1 where the two differ by rounding at most.
+  std::optional<double> closeness{};
+  /// Both sides were lost in rounding at least once, so only more digits can tell.
+  bool blurred = false;
+
+  bool same_as(const Site& other) const;
+};
+
+/// A comparison that did not come out true at this precision.
+struct Breach {
+  enum class Kind {
+    exceeded,      ///< False by more than the allowance.
+    tied,          ///< A strict inequality whose sides differ by rounding at most.
+    not_a_number,  ///< The claim's own arithmetic gave NaN.
+    not_finite,    ///< The code under test returned NaN or ∞, which rounding does not excuse.
+  };
+
+  Kind kind;
+  int site;
+  int occurrence;
+  std::optional<int> k;
+  long double excess;
+  Sides sides{};
+};
+
+/// The largest measured/bound of the statement at one k.
+struct Peak {
+  std::optional<int> k;
+  double ratio;
+  int site;
+  Sides sides{};
+
+  /// At k = 0 a method has done nothing, so a bound that is met there is not thereby tight.
+  bool is_evidence() const { return k != 0; }
+};
+
+/// The one place that compares: the record of a case's comparisons at one precision.
+class Ledger {
+ public:
+  /// left and right, their difference taken at full precision, and what rounding may explain.
+  struct Comparison {
+    Relation relation;
+    long double left;
+    long double right;
+    long double excess;
+    long double allowance;
+  };
+
+  /// What to write the two sides into, if they are wanted.
+  struct Entry {
+    Sides* breach = nullptr;
+    Sides* peak = nullptr;
+  };
+
+  int site(Location location, std::string_view name, bool is_step);
+  Entry compare(int site, const Comparison& comparison);
+  Entry require(int site, bool satisfied, Breach::Kind otherwise);
+
+  /// The largest peak that is evidence of tightness.
+  const Peak* tightest() const;
+  const Peak* peak_at(std::optional<int> iteration) const;
+  bool compared_statement() const;
+  bool in_statement(const Breach& breach) const { return !sites[breach.site].is_step; }
+
+  Cut cut;
+  std::optional<int> k;
+  std::vector<Site> sites;
+  std::vector<Breach> breaches;
+  std::vector<Peak> peaks;
+  std::vector<std::string> sides;
+
+ private:
+  Sides* add_breach(int site, Breach::Kind kind, long double excess);
+  Sides* add_ratio(int site, const Comparison& comparison);
+};
+
+}  // namespace detail
+}  // namespace optcheck::properties

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace optcheck::properties::detail {
+
+/// A case written out for a person. It is kept only for the few cases that are reported.
+struct Transcript {
+  std::vector<std::string> given;    ///< The problem: "L = 1".
+  std::vector<std::string> working;  ///< What the claim evaluated, in order: "f([1]) = 1/2".
+};
+
+/// Thrown by Given::assume.
+struct HypothesisNotMet {};
+
+}  // namespace optcheck::properties::detail

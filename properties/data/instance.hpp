@@ -1,0 +1,62 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace optcheck::properties {
+
+/// Something that the user gave us is at fault. The message names the cause.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The values that a field may take, and how to draw, shrink and search them.
+struct Range {
+  enum class Kind {
+    dimension,  ///< A whole number that sets the size of other fields.
+    horizon,    ///< The number of iterations.
+    integer,
+    choice,    ///< The position of one of several named options.
+    real,      ///< Often 0, tied or tiny.
+    fraction,  ///< Often at an end, and often next to one.
+    usual,     ///< A fraction that is mostly at its upper end.
+    scale,     ///< Positive, and spread evenly over the powers of 2.
+    unit,      ///< A scale that sets only the units of measurement, so the search leaves it alone.
+  };
+
+  Kind kind = Kind::real;
+  double lowest = 0;
+  double highest = 0;
+  double simplest = 0;
+
+  bool is_whole() const { return kind <= Kind::choice; }
+  bool is_logarithmic() const { return kind >= Kind::scale; }
+};
+
+/// One named piece of exact data: a number, a table of numbers, or an option. Each double stands
+/// for the dyadic number that it is, at every precision.
+struct Field {
+  std::string name;
+  std::vector<double> values{};  ///< Row by row.
+  int columns = 1;
+  std::string option{};  ///< Overrides `values` for a choice, so files survive new options.
+  Range range{};         ///< Known once a claim has drawn the field; never stored.
+
+  int rows() const { return static_cast<int>(values.size()) / columns; }
+};
+
+/// Everything that a claim drew for one case. The claim builds its problem from this alone.
+struct Instance {
+  std::vector<Field> fields;
+
+  const Field* find(std::string_view name) const;
+  Field* find(std::string_view name);
+
+  /// Replaces the field of that name, or adds it.
+  void set(const Field& field);
+};
+
+}  // namespace optcheck::properties

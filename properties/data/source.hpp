@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+
+#include "properties/data/instance.hpp"
+
+namespace optcheck::properties::detail {
+
+class Dice;
+
+/// Answers a claim's draws, and records them as an Instance. A field comes from the preset data if
+/// it is there, else from the dice if there are any, and else takes its simplest value.
+class Source {
+ public:
+  /// What to do with preset data that does not fit: the shrinker and the search want the nearest
+  /// valid instance, and a user's file must be taken as written or not at all.
+  enum class Misfit { adapt, refuse };
+
+  Source(const Instance& preset, Dice* dice, Misfit misfit = Misfit::adapt);
+
+  std::span<const double> numbers(std::string_view name, int rows, int columns, const Range& range);
+  int choice(std::string_view name, std::span<const std::string_view> options);
+
+  /// Offers the search partial instances to start from. They must outlive the run.
+  void suggest(std::span<const Instance> starts) { suggestions_.push_back(starts); }
+  std::vector<std::span<const Instance>> take_suggestions() { return std::move(suggestions_); }
+
+  /// What was drawn. Under Misfit::refuse, throws if a preset field was not.
+  Instance finish(bool complete);
+
+ private:
+  Field& add(std::string_view name, int rows, int columns, const Range& range);
+  void copy_preset(const Field& preset, Field& field) const;
+
+  const Instance& preset_;
+  Dice* dice_;
+  Misfit misfit_;
+  Instance drawn_;
+  std::vector<std::span<const Instance>> suggestions_;
+};
+
+}  // namespace optcheck::properties::detail

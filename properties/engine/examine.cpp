@@ -1,0 +1,222 @@
+#include "properties/engine/examine.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "properties/engine/examples.hpp"
+#include "properties/engine/search.hpp"
+#include "properties/engine/shortlist.hpp"
+#include "properties/engine/tally.hpp"
+#include "properties/engine/witness.hpp"
+
+namespace optcheck::properties {
+
+namespace detail {
+namespace {
+
+/// A claim that is meant to be false must be so in its statement. Its proof is bound to break.
+bool refutes(const Claim& claim, Finding finding) {
+  return finding == Finding::statement_broken ||
+         (finding == Finding::step_broken && claim.expected != Verdict::refuted);
+}
+
+void record_tightness(const Ledger& ledger, const Settings& settings, Result& result) {
+  for (const Peak& peak : ledger.peaks) {
+    if (peak.is_evidence()) {
+      result.tightness = std::max(result.tightness.value_or(peak.ratio), peak.ratio);
+    }
+    if (peak.k && std::count(settings.search_at.begin(), settings.search_at.end(), *peak.k) > 0) {
+      double& known = result.tightness_by_k.try_emplace(*peak.k, peak.ratio).first->second;
+      known = std::max(known, peak.ratio);
+    }
+  }
+}
+
+/// Writes the verdict on a transcribed instance, unless it is sound.
+void record_finding(const Runner& runner, const Judgement& judgement, Result& result) {
+  record_tightness(judgement.trial.ledger, runner.settings(), result);
+  if (refutes(runner.claim(), judgement.finding)) {
+    result.verdict = Verdict::refuted;
+    result.counterexample = write_up(runner, judgement.trial);
+  } else if (judgement.finding == Finding::undecided) {
+    result.reason = judgement.doubt;
+    result.undecided = write_up(runner, judgement.trial);
+  }
+}
+
+/// The examination of a claim that every instance must satisfy.
+class Examination {
+ public:
+  explicit Examination(const Runner& runner)
+      : runner_(runner),
+        settings_(runner.settings()),
+        result_{.id = runner.claim().id, .expected = runner.claim().expected},
+        tally_(runner, result_),
+        search_(runner, [this](const Trial& trial) {
+          follow_up(trial);
+          return is_settled();
+        }) {}
+
+  Result run() {
+    sample();
+    if (!is_settled()) search();
+    if (!is_settled()) recheck_closest_calls();
+    conclude();
+    return std::move(result_);
+  }
+
+ private:
+  /// After this many instances that high precision cannot decide, more will not help.
+  static constexpr int most_doubts = 20;
+
+  bool is_settled() const { return worst_ == Finding::statement_broken || doubts_ >= most_doubts; }
+
+  void sample() {
+    for (; tally_.wants_more() && !is_settled(); ++drawn_) {
+      const Trial trial = runner_.draw(drawn_);
+      if (!tally_.count(trial)) continue;
+      if (!trial.is_clean()) follow_up(trial);
+      shortlist_.consider(drawn_, trial.ledger);
+      search_.consider(trial);
+    }
+  }
+
+  void search() {
+    search_.run();
+    result_.searched_cases = search_.evaluations();
+    // Rounding the best to plain numbers is what lands it exactly on a bound that is tight.
+    const auto& champions = search_.champions();
+    const auto rank = [](const auto& entry) {
+      return std::pair(entry.first != 0, std::round(entry.second.ratio * 1e5));
+    };
+    const auto best =
+        std::max_element(champions.begin(), champions.end(),
+                         [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    if (best != champions.end() && !is_settled()) {
+      recheck(simplest_as_tight(runner_, best->second.instance, best->first));
+    }
+    for (const auto& [k, champion] : champions) {
+      if (!is_settled()) recheck(champion.instance);
+    }
+  }
+
+  /// The shortlist, and then a share of cases in the order drawn, which assumes nothing.
+  void recheck_closest_calls() {
+    const int wanted = std::min(settings_.high_precision_cases, result_.cases);
+    std::vector<std::uint64_t> indices = shortlist_.ranked();
+    indices.resize(std::min<std::size_t>(indices.size(), wanted * 4 / 5));
+    int rechecked = 0;
+    const auto recheck_case = [&](std::uint64_t index) {
+      const Trial trial = runner_.draw(index);
+      if (trial.counts() && !is_settled() && recheck(trial.instance)) ++rechecked;
+    };
+    for (const std::uint64_t index : indices) recheck_case(index);
+    for (std::uint64_t index = drawn_; index-- > 0 && rechecked < wanted && !is_settled();) {
+      if (std::count(indices.begin(), indices.end(), index) == 0) recheck_case(index);
+    }
+    if (rechecked == 0 && wanted > 0) unconfirmed_ = true;
+  }
+
+  /// A run in double that was not clean. Once a step is known to break, only the statement matters.
+  void follow_up(const Trial& trial) {
+    const Ledger& ledger = trial.ledger;
+    if (worst_ < Finding::step_broken ||
+        std::any_of(ledger.breaches.begin(), ledger.breaches.end(),
+                    [&](const Breach& breach) { return ledger.in_statement(breach); })) {
+      recheck(trial.instance);
+    }
+  }
+
+  /// Returns whether the instance is a case of the claim in high precision too.
+  bool recheck(const Instance& instance) {
+    const Judgement judgement = judge(runner_, instance);
+    if (judgement.finding == Finding::not_a_case) return false;
+    ++result_.high_precision_cases;
+    if (judgement.finding == Finding::undecided && doubts_++ == 0) doubted_ = instance;
+    if (judgement.finding > worst_) {
+      worst_ = judgement.finding;
+      culprit_ = judgement.trial.instance;
+    }
+    const std::optional<double> before = result_.tightness;
+    record_tightness(judgement.trial.ledger, settings_, result_);
+    if (result_.tightness && (!before || *result_.tightness > *before + 1e-6 * std::abs(*before))) {
+      tightest_ = instance;
+    }
+    return true;
+  }
+
+  void report(Finding finding, const Instance& instance) {
+    record_finding(runner_, judge(runner_, simplest_with(runner_, finding, instance), true),
+                   result_);
+  }
+
+  void conclude() {
+    if (refutes(runner_.claim(), worst_)) return report(worst_, culprit_);
+    if (doubts_ > 0) return report(Finding::undecided, doubted_);
+    result_.reason = tally_.shortfall();
+    if (result_.reason.empty() && unconfirmed_) {
+      result_.reason = "no case met the hypotheses in high precision";
+    }
+    if (!result_.reason.empty()) return;
+    result_.verdict = Verdict::holds;
+    if (tightest_) result_.tightest = write_up(runner_, judge(runner_, *tightest_, true).trial);
+  }
+
+  const Runner& runner_;
+  const Settings& settings_;
+  Result result_;
+  Tally tally_;
+  Shortlist shortlist_;
+  Search search_;
+
+  std::uint64_t drawn_ = 0;
+  Finding worst_ = Finding::sound;
+  Instance culprit_;
+  int doubts_ = 0;
+  Instance doubted_;
+  bool unconfirmed_ = false;
+  std::optional<Instance> tightest_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Result examine(const Claim& claim, const Settings& settings) {
+  const auto start = std::chrono::steady_clock::now();
+  const detail::Runner runner(claim, settings);
+  Result result = claim.kind == Kind::witness ? detail::find_witness(runner)
+                                              : detail::Examination(runner).run();
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+Result replay(const Claim& claim, const Instance& instance, const Settings& settings) {
+  const detail::Runner runner(claim, settings);
+  Result result{.id = claim.id, .expected = claim.expected};
+  const detail::Trial trial =
+      runner.run(instance, 2 * settings.digits, true, detail::Source::Misfit::refuse);
+  if (!detail::Tally(runner, result).count(trial)) {
+    result.reason = "the instance does not meet the hypotheses";
+    return result;
+  }
+  result.high_precision_cases = 1;
+  if (claim.kind == Kind::witness) {
+    if (detail::is_witness(runner, instance)) {
+      result.verdict = Verdict::holds;
+      result.witness = detail::write_up(runner, trial);
+    } else {
+      result.reason = "the instance is not a witness";
+    }
+    return result;
+  }
+  const detail::Judgement judgement = detail::judge(runner, instance, true);
+  detail::record_finding(runner, judgement, result);
+  if (!result.counterexample && !result.undecided) {
+    result.verdict = Verdict::holds;
+    result.tightest = detail::write_up(runner, judgement.trial);
+  }
+  return result;
+}
+
+}  // namespace optcheck::properties

@@ -1,0 +1,156 @@
+#include "properties/engine/examples.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "properties/data/shrink.hpp"
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// A quick look at a run in double, and then the word of high precision.
+struct Property {
+  std::function<bool(const Trial&)> seems_to_hold;
+  std::function<bool(const Instance&)> holds;
+};
+
+constexpr int most_candidates = 20'000;
+constexpr int most_confirmations = 600;
+
+Instance shrink_with(const Runner& runner, Instance instance, const Property& property) {
+  int candidates = 0;
+  int confirmations = 0;
+  const auto test = [&](const Instance& candidate, Complexity to_beat) -> std::optional<Instance> {
+    if (++candidates > most_candidates || confirmations > most_confirmations) return std::nullopt;
+    Trial trial = runner.run(candidate, in_double);
+    if (complexity(trial.instance) >= to_beat || !trial.counts() ||
+        !property.seems_to_hold(trial)) {
+      return std::nullopt;
+    }
+    ++confirmations;
+    return property.holds(trial.instance) ? std::optional(std::move(trial.instance)) : std::nullopt;
+  };
+  return shrink(std::move(instance), test);
+}
+
+/// Shrinking alone stops in local minima. So it also starts from the simplest few of many small,
+/// plain cases that have the property.
+Instance simplest(const Runner& runner, const Instance& instance, const Property& property) {
+  constexpr std::uint64_t first_small_case = 1ULL << 40;
+  constexpr int small_cases = 1500;
+  constexpr std::size_t most_starts = 5;
+  const auto simpler = [](const Instance& a, const Instance& b) {
+    return complexity(a) < complexity(b);
+  };
+  std::vector<Instance> starts;
+  for (int i = 0; i < small_cases; ++i) {
+    Trial trial = runner.draw(first_small_case + i, 0);
+    if (trial.counts() && property.seems_to_hold(trial))
+      starts.push_back(std::move(trial.instance));
+  }
+  std::stable_sort(starts.begin(), starts.end(), simpler);
+  starts.resize(std::min(starts.size(), most_starts));
+
+  Instance best = shrink_with(runner, instance, property);
+  for (const Instance& start : starts) {
+    if (property.holds(start)) best = std::min(best, shrink_with(runner, start, property), simpler);
+  }
+  return best;
+}
+
+bool shows_in_double(const Trial& trial, Finding finding) {
+  if (finding == Finding::undecided) return !trial.is_clean();
+  return std::any_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
+                     [&](const Breach& breach) {
+                       return finding == Finding::step_broken || trial.ledger.in_statement(breach);
+                     });
+}
+
+Worked worked(const Site& site, std::optional<int> k, const Sides& sides) {
+  return {site.name,
+          k,
+          sides.left,
+          sides.relation,
+          sides.right,
+          sides.excess,
+          fmt::format("{}:{}", site.location.file, site.location.line)};
+}
+
+/// Without repeats, and without the middle of a long run.
+std::vector<std::string> abridged(std::span<const std::string> lines) {
+  constexpr int kept_at_each_end = 12;
+  std::vector<std::string> kept;
+  for (const std::string& line : lines) {
+    if (std::find(kept.begin(), kept.end(), line) == kept.end()) kept.push_back(line);
+  }
+  if (kept.size() > 2 * kept_at_each_end + 1) {
+    kept.insert(kept.erase(kept.begin() + kept_at_each_end, kept.end() - kept_at_each_end), "…");
+  }
+  return kept;
+}
+
+}  // namespace
+
+Instance simplest_with(const Runner& runner, Finding finding, const Instance& instance) {
+  // A violation too small for double looks like a tie there.
+  const bool visible = shows_in_double(runner.run(instance, in_double), finding);
+  const auto is_close = [](const Site& site) { return site.closeness >= 1 || site.blurred; };
+  const auto seems_to_hold = [&](const Trial& trial) {
+    return shows_in_double(trial, finding) ||
+           (!visible &&
+            std::any_of(trial.ledger.sites.begin(), trial.ledger.sites.end(), is_close));
+  };
+  const auto holds = [&](const Instance& candidate) {
+    return judge(runner, candidate).finding == finding;
+  };
+  return simplest(runner, instance, {seems_to_hold, holds});
+}
+
+Instance simplest_witness(const Runner& runner, const Instance& instance) {
+  const auto seems_to_hold = [](const Trial& trial) {
+    return std::all_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
+                       [](const Breach& breach) { return breach.kind == Breach::Kind::tied; });
+  };
+  return shrink_with(runner, instance, {seems_to_hold, [&](const Instance& candidate) {
+                                          return is_witness(runner, candidate);
+                                        }});
+}
+
+Instance simplest_as_tight(const Runner& runner, const Instance& instance, std::optional<int> k) {
+  const Trial original = runner.run(instance, in_double);
+  const Peak* const peak = original.ledger.peak_at(k);
+  if (peak == nullptr) return instance;
+  const auto is_as_tight = [&](const Trial& trial) {
+    const Peak* const other = trial.ledger.peak_at(k);
+    return other != nullptr && other->ratio >= peak->ratio - 1e-7 * std::abs(peak->ratio);
+  };
+  return shrink_with(runner, original.instance,
+                     {is_as_tight, [](const Instance& /*candidate*/) { return true; }});
+}
+
+Example write_up(const Runner& runner, const Trial& transcribed) {
+  const Ledger& ledger = transcribed.ledger;
+  Example example{.claim = runner.claim().id,
+                  .recipe = runner.claim().recipe,
+                  .data = transcribed.instance,
+                  .digits = runner.settings().digits,
+                  .given = transcribed.transcript.given};
+  std::optional<std::size_t> lines;
+  for (const Breach& breach : ledger.breaches) {
+    std::optional<Worked>& first = ledger.in_statement(breach) ? example.statement : example.step;
+    if (first) continue;
+    first = worked(ledger.sites[breach.site], breach.k, breach.sides);
+    lines = breach.sides.lines_of_working;
+  }
+  if (const Peak* const peak = ledger.tightest(); peak != nullptr && ledger.breaches.empty()) {
+    example.statement = worked(ledger.sites[peak->site], peak->k, peak->sides);
+    lines = peak->sides.lines_of_working;
+  }
+  const std::span<const std::string> working = transcribed.transcript.working;
+  example.working = abridged(working.first(lines.value_or(working.size())));
+  return example;
+}
+
+}  // namespace optcheck::properties::detail

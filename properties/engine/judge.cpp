@@ -1,0 +1,91 @@
+#include "properties/engine/judge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+bool stands(const Breach& later, const Ledger& later_ledger, const Ledger& earlier_ledger) {
+  const auto is_same = [&](const Breach& earlier) {
+    return earlier.occurrence == later.occurrence && earlier.kind == later.kind &&
+           earlier_ledger.sites[earlier.site].same_as(later_ledger.sites[later.site]) &&
+           2 * later.excess >= earlier.excess;
+  };
+  return std::any_of(earlier_ledger.breaches.begin(), earlier_ledger.breaches.end(), is_same);
+}
+
+bool refutes(const Breach& breach) {
+  return breach.kind == Breach::Kind::exceeded || breach.kind == Breach::Kind::not_finite;
+}
+
+/// The finding, if any of the ledger's breaches that pass `test` refutes. Drops all the others.
+template <class Test>
+std::optional<Finding> refutation(Ledger& ledger, const Test& test) {
+  std::vector<Breach> kept;
+  std::copy_if(ledger.breaches.begin(), ledger.breaches.end(), std::back_inserter(kept),
+               [&](const Breach& breach) { return refutes(breach) && test(breach); });
+  if (kept.empty()) return std::nullopt;
+  ledger.breaches = std::move(kept);
+  return std::any_of(ledger.breaches.begin(), ledger.breaches.end(),
+                     [&](const Breach& breach) { return ledger.in_statement(breach); })
+             ? Finding::statement_broken
+             : Finding::step_broken;
+}
+
+std::string doubt_about(const Trial& trial) {
+  if (!trial.error.empty()) return "the check threw: " + trial.error;
+  for (const Breach& breach : trial.ledger.breaches) {
+    if (refutes(breach)) continue;
+    const Location& place = trial.ledger.sites[breach.site].location;
+    return fmt::format(
+        "{} at {}:{}",
+        breach.kind == Breach::Kind::tied ? "the sides of a strict inequality are equal" : "NaN",
+        place.file, place.line);
+  }
+  return "";
+}
+
+}  // namespace
+
+Judgement judge(const Runner& runner, const Instance& instance, bool transcribe) {
+  // An overflow exists only in double, so that is where it is looked for.
+  Trial screen = runner.run(instance, in_double, transcribe);
+  if (const auto finding = refutation(screen.ledger, [](const Breach& breach) {
+        return breach.kind == Breach::Kind::not_finite;
+      })) {
+    return {*finding, std::move(screen)};
+  }
+
+  const int digits = runner.settings().digits;
+  Trial trial = runner.run(instance, digits, transcribe);
+  // The third precision is for a true violation that rounding drowned at the first.
+  for (int factor = 2; factor <= 4 && !trial.is_clean(); factor *= 2) {
+    const Trial earlier = std::exchange(trial, runner.run(instance, factor * digits, transcribe));
+    const auto is_standing = [&](const Breach& breach) {
+      return stands(breach, trial.ledger, earlier.ledger);
+    };
+    if (const auto finding = refutation(trial.ledger, is_standing)) {
+      return {*finding, std::move(trial)};
+    }
+  }
+  if (std::string doubt = doubt_about(trial); !doubt.empty()) {
+    return {Finding::undecided, std::move(trial), std::move(doubt)};
+  }
+  trial.ledger.breaches.clear();
+  const Finding finding = trial.counts() ? Finding::sound : Finding::not_a_case;
+  return {finding, std::move(trial)};
+}
+
+bool is_witness(const Runner& runner, const Instance& instance) {
+  const auto shows_at = [&](int factor) {
+    const Trial trial = runner.run(instance, factor * runner.settings().digits);
+    return trial.counts() && trial.is_clean();
+  };
+  return shows_at(2) && (shows_at(1) || shows_at(4));
+}
+
+}  // namespace optcheck::properties::detail

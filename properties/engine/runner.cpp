@@ -1,0 +1,91 @@
+#include "properties/engine/runner.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/claims/body.hpp"
+#include "properties/data/dice.hpp"
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// FNV-1a, since std::hash differs between platforms and seeds must not.
+std::uint64_t stable_hash(std::string_view text) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const unsigned char c : text) hash = (hash ^ c) * 0x100000001b3;
+  return hash;
+}
+
+template <class T>
+void run_body(const Body::In<T>& body, const Implementation<T>& code, Source& source, Trial& trial,
+              Transcript* transcript) {
+  Given<T> given(source, code, transcript);
+  Check<T> check(trial.ledger, transcript);
+  try {
+    body(given, check);
+  } catch (const HypothesisNotMet&) {
+    trial.hypotheses_met = false;
+    trial.ledger = {};
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::exception& error) {
+    trial.error = *error.what() == '\0' ? "an exception with no message" : error.what();
+  } catch (...) {
+    trial.error = "an exception of unknown type";
+  }
+}
+
+}  // namespace
+
+Runner::Runner(const Claim& claim, const Settings& settings)
+    : claim_(claim),
+      settings_(settings),
+      stream_(stable_hash(claim.related.empty() ? claim.id : claim.related)) {
+  if (settings.digits < least_digits || settings.digits > most_digits) {
+    throw InputError(fmt::format("digits = {}, but it must be from {} to {}", settings.digits,
+                                 least_digits, most_digits));
+  }
+  if (settings.cases < 1) {
+    throw InputError(fmt::format("cases = {}, but it must be at least 1", settings.cases));
+  }
+}
+
+Trial Runner::draw(std::uint64_t index, int size, const Instance& kept) const {
+  Dice dice(settings_.seed, stream_, index, size);
+  return execute(kept, &dice, in_double, false, Source::Misfit::adapt);
+}
+
+Trial Runner::run(const Instance& instance, int digits, bool transcribe,
+                  Source::Misfit misfit) const {
+  return execute(instance, nullptr, digits, transcribe, misfit);
+}
+
+Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool transcribe,
+                      Source::Misfit misfit) const {
+  if (settings_.heartbeat) settings_.heartbeat();
+  Instance with_pins;
+  if (!settings_.pinned.fields.empty()) {
+    with_pins = preset;
+    for (const Field& field : settings_.pinned.fields) with_pins.set(field);
+  }
+  Source source(with_pins.fields.empty() ? preset : with_pins, dice, misfit);
+
+  Trial trial;
+  trial.ledger.cut = settings_.cut;
+  Transcript* const transcript = transcribe ? &trial.transcript : nullptr;
+  const Subject* const subject = settings_.subject.get();
+  if (digits == in_double) {
+    run_body(claim_.body->in_double, subject != nullptr ? subject->in_double : library<double>(),
+             source, trial, transcript);
+  } else {
+    const WorkingPrecision precision(digits);
+    run_body(claim_.body->in_high_precision,
+             subject != nullptr ? subject->in_high_precision : library<Real>(), source, trial,
+             transcript);
+  }
+  trial.suggestions = source.take_suggestions();
+  trial.instance = source.finish(trial.hypotheses_met && trial.error.empty());
+  return trial;
+}
+
+}  // namespace optcheck::properties::detail

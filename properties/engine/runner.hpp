@@ -1,0 +1,53 @@
+#pragma once
+
+#include "properties/claims/claim.hpp"
+#include "properties/claims/transcript.hpp"
+#include "properties/data/source.hpp"
+#include "properties/engine/settings.hpp"
+
+namespace optcheck::properties::detail {
+
+/// One run of a claim's body, on one instance, at one precision.
+struct Trial {
+  Instance instance;
+  Ledger ledger;
+  Transcript transcript;
+  std::vector<std::span<const Instance>> suggestions;
+  bool hypotheses_met = true;
+  std::string error;  ///< What the body threw.
+
+  /// It is a case of the claim, whatever came of it.
+  bool counts() const { return hypotheses_met && (ledger.compared_statement() || !error.empty()); }
+  bool is_clean() const { return ledger.breaches.empty() && error.empty(); }
+};
+
+/// In place of a number of digits.
+inline constexpr int in_double = 0;
+
+class Runner {
+ public:
+  /// Both must outlive the runner. Throws InputError for settings that are out of range.
+  Runner(const Claim& claim, const Settings& settings);
+
+  /// Random case number `index`, in double. Fields of `kept` are taken instead of drawn.
+  Trial draw(std::uint64_t index, int size, const Instance& kept = {}) const;
+
+  /// The same, with sizes that go round from 0 to 100 as the index grows.
+  Trial draw(std::uint64_t index) const { return draw(index, static_cast<int>(index % 101)); }
+
+  Trial run(const Instance& instance, int digits, bool transcribe = false,
+            Source::Misfit misfit = Source::Misfit::adapt) const;
+
+  const Claim& claim() const { return claim_; }
+  const Settings& settings() const { return settings_; }
+
+ private:
+  Trial execute(const Instance& preset, Dice* dice, int digits, bool transcribe,
+                Source::Misfit misfit) const;
+
+  const Claim& claim_;
+  const Settings& settings_;
+  std::uint64_t stream_;
+};
+
+}  // namespace optcheck::properties::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "properties/claims/ledger.hpp"
+#include "properties/data/instance.hpp"
+
+namespace optcheck::properties {
+
+struct Subject;
+
+inline constexpr int least_digits = 30;
+inline constexpr int most_digits = 1000;
+
+/// How a claim is examined. The same settings always give the same result.
+struct Settings {
+  std::uint64_t seed = 1;
+  /// Random cases that meet the hypotheses, in double.
+  int cases = 1000;
+  /// Cases to run again at `digits`, the closest calls first.
+  int high_precision_cases = 50;
+  int digits = 50;
+  /// Scales the number of instances that the worst-case search tries; 0 turns it off.
+  int search_effort = 1;
+  /// The iterations at which the search looks for the worst case.
+  std::vector<int> search_at{1, 2, 3, 5, 10, 20};
+
+  /// The code under test; the library if empty.
+  std::shared_ptr<const Subject> subject{};
+  /// Fields that every case takes instead of drawing them.
+  Instance pinned{};
+  Cut cut{};
+  /// Called before each run of the claim's body.
+  std::function<void()> heartbeat{};
+};
+
+}  // namespace optcheck::properties

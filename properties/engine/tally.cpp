@@ -1,0 +1,56 @@
+#include "properties/engine/tally.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// At least one draw in this many must meet the hypotheses, and one case in this many each side.
+constexpr long rarest = 20;
+
+}  // namespace
+
+bool Tally::count(const Trial& trial) {
+  hypotheses_ever_met_ = hypotheses_ever_met_ || trial.hypotheses_met;
+  if (!trial.counts()) {
+    ++result_.discarded;
+    return false;
+  }
+  ++result_.cases;
+  for (const std::string& side : trial.ledger.sides) ++result_.sides[side];
+  // A step that earlier cases skipped goes in after the one that preceded it here.
+  auto place = result_.steps.begin();
+  for (const Site& site : trial.ledger.sites) {
+    if (!site.is_step) continue;
+    const auto known = std::find(result_.steps.begin(), result_.steps.end(), site.name);
+    place = 1 + (known == result_.steps.end() ? result_.steps.insert(place, site.name) : known);
+  }
+  return true;
+}
+
+bool Tally::wants_more() const {
+  const long wanted = runner_.settings().cases;
+  return result_.cases < wanted && result_.discarded < rarest * std::max(wanted, 100L);
+}
+
+std::string Tally::shortfall() const {
+  const int wanted = runner_.settings().cases;
+  if (result_.cases == 0 && hypotheses_ever_met_) {
+    return "the claim compares nothing: its body must call check.at_most, check.equal or the like";
+  }
+  if (result_.cases < wanted) {
+    return fmt::format("only {} of {} draws met the hypotheses, and {} are needed", result_.cases,
+                       result_.cases + result_.discarded, wanted);
+  }
+  if (runner_.claim().kind != Kind::iff) return "";
+  if (result_.sides.size() < 2) return "only one side of the 'if and only if' got any cases";
+  for (const auto& [side, cases] : result_.sides) {
+    if (cases * rarest < wanted) return fmt::format("the side '{}' got only {} cases", side, cases);
+  }
+  return "";
+}
+
+}  // namespace optcheck::properties::detail

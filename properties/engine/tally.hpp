@@ -1,0 +1,28 @@
+#pragma once
+
+#include "properties/engine/result.hpp"
+#include "properties/engine/runner.hpp"
+
+namespace optcheck::properties::detail {
+
+/// Counts random cases into a Result, and says whether they were enough.
+class Tally {
+ public:
+  Tally(const Runner& runner, Result& result) : runner_(runner), result_(result) {}
+
+  /// Returns whether the trial is a case of the claim.
+  bool count(const Trial& trial);
+
+  /// Cases are still wanted, and not too many draws have been discarded.
+  bool wants_more() const;
+
+  /// Empty if there were enough cases, on each side of an iff too.
+  std::string shortfall() const;
+
+ private:
+  const Runner& runner_;
+  Result& result_;
+  bool hypotheses_ever_met_ = false;
+};
+
+}  // namespace optcheck::properties::detail

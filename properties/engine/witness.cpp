@@ -1,0 +1,56 @@
+#include "properties/engine/witness.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "properties/engine/examples.hpp"
+#include "properties/engine/tally.hpp"
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// No comparison is false in double, though strict ones may be too fine for it.
+bool is_candidate(const Trial& trial) {
+  return trial.error.empty() &&
+         std::all_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
+                     [](const Breach& breach) { return breach.kind == Breach::Kind::tied; });
+}
+
+}  // namespace
+
+Result find_witness(const Runner& runner) {
+  const Settings& settings = runner.settings();
+  const long patience = 20L * std::max(settings.cases, 100);
+  Result result{.id = runner.claim().id, .expected = runner.claim().expected};
+  Tally tally(runner, result);
+  std::optional<Instance> witness;
+  std::string error;
+
+  for (long index = 0; tally.wants_more() || (!witness && index < patience); ++index) {
+    const Trial trial = runner.draw(index);
+    if (!tally.count(trial)) continue;
+    if (error.empty()) error = trial.error;
+    // As for any claim, a share of the cases is seen in high precision whatever double made of
+    // them.
+    const bool is_due = result.high_precision_cases < settings.high_precision_cases;
+    if (witness ? !is_due : !is_due && !is_candidate(trial)) continue;
+    ++result.high_precision_cases;
+    if (is_witness(runner, trial.instance) && !witness) witness = trial.instance;
+  }
+
+  if (!witness) {
+    result.reason = result.cases == 0
+                        ? tally.shortfall()
+                        : fmt::format("none of {} cases is a witness{}{}", result.cases,
+                                      error.empty() ? "" : ", and the check threw: ", error);
+    return result;
+  }
+  result.verdict = Verdict::holds;
+  result.witness =
+      write_up(runner, runner.run(simplest_witness(runner, *witness), 2 * settings.digits, true));
+  return result;
+}
+
+}  // namespace optcheck::properties::detail

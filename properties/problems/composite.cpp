@@ -1,0 +1,80 @@
+#include "properties/problems/composite.hpp"
+
+#include "properties/problems/runs.hpp"
+
+namespace optcheck::properties {
+
+namespace {
+
+/// The one-dimensional families on which first-order methods are known to do worst. Their numbers
+/// are only where the search starts.
+std::span<const Instance> hard_composite_problems() {
+  const auto with = [](std::vector<Field> fields) {
+    fields.push_back({"x0", {1}});
+    return Instance{std::move(fields)};
+  };
+  static const std::vector<Instance> starts{
+      // A linear function, or one of curvature μ, on a half-line.
+      with({{.name = "r", .option = "orthant"}, {"x*.push", {0.125}}}),
+      with({{.name = "f", .option = "huber"}, {"f.bend", {0.125}}}),
+      // Quadratics with the eigenvalue μ, and L.
+      with({{"f.eigenvalues", {0}}}),
+      with({{"f.eigenvalues", {1}}}),
+  };
+  return starts;
+}
+
+}  // namespace
+
+template <class T>
+CompositeProblem<T>::CompositeProblem(Given<T>& given, Space<T> space, Smooth<T> f,
+                                      Regulariser<T> r, Point<T> x_star,
+                                      const std::optional<Point<T>>& start)
+    : space(std::move(space)),
+      f(std::move(f)),
+      r(std::move(r)),
+      x_star(std::move(x_star)),
+      x0(start ? given.let("x0", *start) : this->r.point_near("x0", this->x_star)),
+      phi_star(phi(this->x_star)),
+      L(this->f.L),
+      mu(this->f.mu),
+      R(given.let("R", norm(x0 - this->x_star))) {}
+
+template <class T>
+Number<T> CompositeProblem<T>::phi(const Point<T>& x) const {
+  Number<T> value(f.oracle->value(x.value()) + r.oracle->value(x.value()),
+                  (f.sizes + r.sizes).of_value(x));
+  f.given().note([&] { return "φ(" + text(x) + ") = " + text(value); });
+  return value;
+}
+
+template <class T>
+Point<T> CompositeProblem<T>::step(const Point<T>& x, const Number<T>& alpha) const {
+  Iterates<T> method =
+      f.given().code().proximal_gradient(f.oracle, r.oracle, x.value(), alpha.value());
+  method.advance();
+  const Vector<T>& next = method.current().x;
+  Point<T> x_plus(next, x.size() + detail::largest_magnitude(next) + r.sizes.length +
+                            alpha.magnitude() * f.sizes.of_gradient(x));
+  f.given().note([&] { return text(x) + "⁺ = " + text(x_plus); });
+  return x_plus;
+}
+
+template <class T>
+CompositeProblem<T> composite_problem(Given<T>& given, const Space<T>& space,
+                                      const Regulariser<T>& r, const As<Number<T>>& mu_over_L) {
+  given.suggest(hard_composite_problems());
+  const Tangent<T> optimum = r.tangent("x*");
+  return {given, space, smooth_function(given, space, mu_over_L, {optimum.x, -optimum.g}), r,
+          optimum.x};
+}
+
+template struct CompositeProblem<double>;
+template struct CompositeProblem<Real>;
+template CompositeProblem<double> composite_problem(Given<double>&, const Space<double>&,
+                                                    const Regulariser<double>&,
+                                                    const Number<double>&);
+template CompositeProblem<Real> composite_problem(Given<Real>&, const Space<Real>&,
+                                                  const Regulariser<Real>&, const Number<Real>&);
+
+}  // namespace optcheck::properties

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "properties/problems/composite.hpp"
+
+namespace optcheck::properties {
+
+/// Minimise a smooth f over a set C: the composite problem whose r is the indicator of C.
+template <class T>
+struct ConstrainedProblem : CompositeProblem<T> {
+  Set<T> C;
+};
+
+template <class T>
+ConstrainedProblem<T> constrained_problem(Given<T>& given, const Space<T>& space, const Set<T>& C,
+                                          const As<Number<T>>& mu_over_L) {
+  return {composite_problem(given, space, indicator(given, space, C), mu_over_L), C};
+}
+
+/// Over any compact set, for Frank–Wolfe.
+template <class T>
+ConstrainedProblem<T> compact_problem(Given<T>& given, const As<Number<T>>& mu_over_L) {
+  const Space<T> space = any_space(given);
+  const Set<T> C = compact_set(given, space);
+  given.let("D", C.D);
+  return constrained_problem(given, space, C, mu_over_L);
+}
+
+template <class T>
+ConstrainedProblem<T> compact_problem(Given<T>& given) {
+  return compact_problem(given, any_mu(given));
+}
+
+}  // namespace optcheck::properties

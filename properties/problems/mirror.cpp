@@ -1,0 +1,82 @@
+#include "properties/problems/mirror.hpp"
+
+namespace optcheck::properties {
+
+template <class T>
+Mirror<T>::Mirror(Given<T>& given, Space<T> space, Set<T> C, Handle<MirrorMap<T>> oracle,
+                  bool entropic)
+    : space(std::move(space)),
+      C(std::move(C)),
+      oracle(std::move(oracle)),
+      given_(&given),
+      entropic_(entropic) {
+  given.describe([&] { return entropic ? "ψ(x) = Σxᵢ ln xᵢ" : "ψ(x) = ‖x‖²/2"; });
+}
+
+template <class T>
+Mirror<T> Mirror<T>::euclidean(Given<T>& given) {
+  const Space<T> space = any_space(given);
+  const Set<T> C = closed_set(given, space);
+  return {given, space, C, given.code().euclidean_map(C.oracle), false};
+}
+
+template <class T>
+Mirror<T> Mirror<T>::entropy(Given<T>& given) {
+  const Space<T> space{given.dimension("n", 1, 6), 1, given.unit("L")};
+  return {given, space, set_of_kind(given, space, "simplex"), given.code().entropy_map(), true};
+}
+
+template <class T>
+Mirror<T> Mirror<T>::any(Given<T>& given) {
+  const bool entropic = given.choice("psi", {"euclidean", "entropy"}) == "entropy";
+  return entropic ? entropy(given) : euclidean(given);
+}
+
+// The entropic step multiplies, so the error of each coordinate is relative to that coordinate, and
+// a logarithm turns it into an absolute one.
+
+template <class T>
+Number<T> Mirror<T>::psi(const Point<T>& x) const {
+  const Size<T> slope = entropic_ ? 2 : x.magnitude();
+  Number<T> value(oracle->value(x.value()), slope * x.size() * x.dimension());
+  given_->note([&] { return "ψ(" + text(x) + ") = " + text(value); });
+  return value;
+}
+
+template <class T>
+Point<T> Mirror<T>::gradient(const Point<T>& x) const {
+  const Point<T> g = Point<T>::of(oracle->gradient(x.value()));
+  given_->note([&] { return "∇ψ(" + text(x) + ") = " + text(g); });
+  return {g.value(), g.size() + x.size() * (entropic_ ? x.dimension() : 1)};
+}
+
+template <class T>
+Number<T> Mirror<T>::V(const Point<T>& x, const Point<T>& y) const {
+  const Number<T> bare = Number<T>::of(oracle->divergence(x.value(), y.value()));
+  const Size<T> size = entropic_ ? (1 + bare.size()) * (x.size() + y.size()) * x.dimension()
+                                 : squared_distance(x, y).size();
+  Number<T> value(bare.value(), size);
+  given_->note([&] { return "V(" + text(x) + ", " + text(y) + ") = " + text(value); });
+  return value;
+}
+
+template <class T>
+Point<T> Mirror<T>::step(const Point<T>& x, const Point<T>& g, const Number<T>& gamma) const {
+  Point<T> next(oracle->step(x.value(), g.value(), gamma.value()),
+                x.size() + C.extent + gamma.magnitude() * g.size());
+  given_->note([&] { return "step(" + text(x) + ", " + text(g) + ") = " + text(next); });
+  return next;
+}
+
+template <class T>
+Point<T> Mirror<T>::inside(const std::string& name, const Point<T>& x) const {
+  if (!entropic_) return given_->let(name, x);
+  const Point<T> centre = Point<T>::ones(space.n) / space.n;
+  const Point<T> moved = between(x, centre, given_->positive_fraction(name + ".inward"));
+  return given_->let(name + ", moved inside,", moved);
+}
+
+template class Mirror<double>;
+template class Mirror<Real>;
+
+}  // namespace optcheck::properties
