@@ -1,0 +1,7 @@
+# An object library, because nothing refers to a claim: it registers itself.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(optcheck_theorems OBJECT ${sources})
+target_link_libraries(optcheck_theorems PUBLIC optcheck::properties)
+target_precompile_headers(optcheck_theorems PRIVATE "${PROJECT_SOURCE_DIR}/properties/theorem.hpp")
+# A claim only calls compiled code, so optimising it further buys nothing but build time.
+target_compile_options(optcheck_theorems PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)

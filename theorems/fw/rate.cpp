@@ -1,0 +1,81 @@
+#include "theorems/course.hpp"
+
+namespace optcheck::theorems {
+
+namespace {
+
+template <class T>
+void frank_wolfe_rate(Check<T>& check, const ConstrainedProblem<T>& p, const Count<T>& K) {
+  const auto x = run::frank_wolfe(p, K);
+  const Number<T> curvature = p.L * square(p.C.D);
+  const Number<T> M = max(p.gap(x[0]), 2 * curvature);
+  for (const auto k : check.each(1, K)) {
+    const Number<T> e = p.gap(x[k]);
+    check.step("e_k ≤ M/(k + 2), with M = max(e₀, 2LD²)").at_most(e, M / (k + 2));
+    check.step("the induction step").at_most((k + 1) / square(k + 2), 1 / (k + 3));
+    check.at_most(e, 4 * curvature / (k + 2));
+  }
+}
+
+}  // namespace
+
+OPTCHECK_CLAIM(
+    "fw.rate",
+    {.title = "Frank–Wolfe converges as 1/k",
+     .statement = R"($e_k \le 4 L D^2/(k+2)$ for $k \ge 1$.)",
+     .hypotheses =
+         R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)"}) {
+  const auto p = compact_problem(given);
+  frank_wolfe_rate(check, p, given.horizon());
+}
+
+OPTCHECK_CLAIM(
+    "fw.rate-sharp",
+    {.title = "The same with half the constant",
+     .statement = R"($e_k \le 2 L D^2/(k+2)$ for $k \ge 1$.)",
+     .hypotheses =
+         R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)",
+     .origin = added}) {
+  const auto p = compact_problem(given);
+  const auto K = given.horizon();
+  const auto x = run::frank_wolfe(p, K);
+  for (const auto k : check.each(1, K))
+    check.at_most(p.gap(x[k]), 2 * p.L * square(p.C.D) / (k + 2));
+}
+
+OPTCHECK_CLAIM(
+    "erratum.fw-start",
+    {.title = "The rate is claimed from k = 0",
+     .statement = R"($e_k \le 4 L D^2/(k+2)$ for $k \ge 0$.)",
+     .hypotheses =
+         R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)",
+     .expected = Verdict::refuted,
+     .related = "fw.rate"}) {
+  const auto p = compact_problem(given);
+  const auto K = given.horizon();
+  const auto x = run::frank_wolfe(p, K);
+  for (const auto k : check.each(0, K))
+    check.at_most(p.gap(x[k]), 4 * p.L * square(p.C.D) / (k + 2));
+}
+
+OPTCHECK_CLAIM(
+    "needs.smooth-fw",
+    {.title = "Frank–Wolfe needs a smooth f",
+     .statement = R"($e_k \le 4 L D^2/(k+2)$ for $k \ge 1$, whatever $L$ is claimed.)",
+     .hypotheses =
+         R"($f(u, v) = \max(u, v)$ on the unit disc, from 0, with subgradients for gradients.)",
+     .expected = Verdict::refuted,
+     .related = "fw.rate",
+     .origin = spoken}) {
+  const Space<T> space{2, 1, 1};
+  const Set<T> disc = set_of_kind(given, space, "l2 ball");
+  given.describe([] { return "f(u, v) = max(u, v)"; });
+  const Convex<T> f = max_affine<T>(given, Matrix<T>::Identity(2, 2), Vec::zero(2));
+  const Scalar L = given.let("the L claimed", given.scale("L", -6, 3));
+  const Vec x_star = given.let("x*", -Vec::ones(2) / sqrt(Scalar(2)));
+  const ConstrainedProblem<T> p{
+      {given, space, f.as_if_smooth(L), indicator(given, space, disc), x_star, Vec::zero(2)}, disc};
+  frank_wolfe_rate(check, p, given.horizon(1, 1000));
+}
+
+}  // namespace optcheck::theorems

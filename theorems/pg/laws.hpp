@@ -1,0 +1,37 @@
+#pragma once
+
+#include "properties/theorem.hpp"
+
+namespace optcheck::theorems {
+
+// The laws that the applications share with the general theorems.
+
+template <class T>
+void monotone(Check<T>& check, const CompositeProblem<T>& p, const Number<T>& alpha,
+              const Run<T>& x) {
+  Number<T> before = p.phi(x[0]);
+  for (const auto k : check.each(1, x.size() - 1)) {
+    const Number<T> after = p.phi(x[k]);
+    const Point<T> G = (x[k - 1] - x[k]) / alpha;
+    check.at_most(alpha / 2 * squared_norm(G), before - after);
+    before = after;
+  }
+}
+
+template <class T>
+void sublinear(Check<T>& check, const CompositeProblem<T>& p, const Number<T>& alpha,
+               const Run<T>& x) {
+  const Number<T> R2 = square(p.R);
+  const Number<T> twice_alpha = 2 * alpha;
+  Number<T> gaps;
+  for (const auto k : check.each(1, x.size() - 1)) {
+    const Number<T> gap = p.gap(x[k]);
+    gaps += gap;
+    check.step("the telescoped sum")
+        .at_most(gaps, (R2 - squared_distance(x[k], p.x_star)) / twice_alpha);
+    check.step("the last iterate is the best").at_most(k * gap, gaps);
+    check.at_most(gap, R2 / (twice_alpha * k));
+  }
+}
+
+}  // namespace optcheck::theorems
