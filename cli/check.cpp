@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+#include <sched.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/output/destinations.hpp"
+#include "cli/output/findings.hpp"
+#include "cli/output/table.hpp"
+#include "properties/engine/isolate.hpp"
+
+namespace optcheck::cli {
+
+namespace {
+
+using properties::Result;
+using properties::Verdict;
+
+int processors() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
+
+std::string result_row(const Terminal& terminal, const Result& result) {
+  const bool is_surprise = style_of(result) == Style::bad;
+  const std::string verdict = fmt::format("{}{}", name(result.verdict), is_surprise ? " (!)" : "");
+  const bool has_tightness = result.tightness && result.verdict == Verdict::holds;
+  return fmt::format("{}{:>7}{:>9}{:>11}", terminal.styled(style_of(result), padded(verdict, 13)),
+                     result.cases, result.high_precision_cases,
+                     has_tightness ? tightness_text(*result.tightness) : "-");
+}
+
+std::string summary(const Terminal& terminal, Results results,
+                    const properties::Settings& settings) {
+  const auto count = [&](Style style, std::optional<Verdict> verdict = {}) {
+    return std::count_if(results.begin(), results.end(), [&](const Result& result) {
+      return style_of(result) == style && result.verdict == verdict.value_or(result.verdict);
+    });
+  };
+  const std::string counts =
+      fmt::format("{} hold, {} refuted as expected, {} unexpected, {} inconclusive",
+                  count(Style::good, Verdict::holds), count(Style::good, Verdict::refuted),
+                  count(Style::bad), count(Style::doubtful));
+  const bool all_good = count(Style::good) == std::ssize(results);
+  return fmt::format(
+      "\n{} (seed {}, {} digits).\nTightness is the largest measured/bound found. 'holds' is "
+      "evidence, not a proof.\nFor a claim's worst case or counterexample: {} explain ID\n",
+      terminal.styled(all_good ? Style::good : Style::bad, counts), settings.seed, settings.digits,
+      shell_quoted(program_name()));
+}
+
+}  // namespace
+
+ExitCode check(const CheckOptions& options) {
+  const auto& catalogue = properties::Catalogue::registered();
+  const auto claims = catalogue.matching(options.patterns);
+  const Terminal terminal = Destinations({options.json, options.junit}).terminal();
+
+  std::size_t done = 0;
+  terminal.progress(done, claims.size(), "");
+  const std::vector<Result> results =
+      properties::examine_isolated(claims, options.settings,
+                                   {.jobs = options.jobs > 0 ? options.jobs : processors(),
+                                    .patience = std::chrono::seconds(options.timeout),
+                                    .on_result = [&](const Result& result) {
+                                      terminal.progress(++done, claims.size(), result.id);
+                                    }});
+
+  terminal.print(table_by_topic(
+      terminal, claims, [&](std::size_t i) { return result_row(terminal, results[i]); },
+      fmt::format("{:<13}{:>7}{:>9}{:>11}", "verdict", "cases", "precise", "tightness")));
+  for (const Result& result : results) {
+    // Among many claims, the counterexamples that were expected are left to `explain`.
+    if (result.as_expected() && !(result.counterexample && results.size() == 1)) continue;
+    terminal.print(fmt::format("\n{}: {}.\n{}", terminal.styled(style_of(result), result.id),
+                               verdict_sentence(result), evidence(result)));
+  }
+  terminal.print(summary(terminal, results, options.settings));
+
+  Destinations::write(options.json,
+                      [&] { return check_json(catalogue, claims, results, options.settings); });
+  Destinations::write(options.junit,
+                      [&] { return check_junit(claims, results, options.settings); });
+  return exit_code(results);
+}
+
+}  // namespace optcheck::cli

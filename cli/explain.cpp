@@ -1,0 +1,72 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "cli/commands.hpp"
+#include "cli/output/findings.hpp"
+#include "cli/output/plain_math.hpp"
+#include "properties/claims/registry.hpp"
+#include "properties/engine/isolate.hpp"
+
+namespace optcheck::cli {
+
+namespace {
+
+std::string entry(std::string_view label, std::string_view text) {
+  return text.empty() ? "" : fmt::format("{:<13}{}\n", label, printable(text));
+}
+
+std::string statement_lines(std::string_view label, const properties::Claim& claim) {
+  return entry(label, plain_math(claim.statement)) +
+         entry("Hypotheses", plain_math(claim.hypotheses));
+}
+
+std::string result_lines(const Terminal& terminal, const properties::Result& result) {
+  std::string lines;
+  for (std::size_t i = 0; i < result.steps.size(); ++i) {
+    lines += entry(i == 0 ? "Proof steps" : "", fmt::format("{}. {}", i + 1, result.steps[i]));
+  }
+  lines += fmt::format("{:<13}{}\n", "Verdict",
+                       terminal.styled(style_of(result), verdict_sentence(result) + '.'));
+  std::string_view label = "Sides";
+  for (const auto& [side, cases] : result.sides) {
+    lines += entry(std::exchange(label, ""), fmt::format("{}: {} cases", side, cases));
+  }
+  if (result.tightest && result.tightness) {
+    lines += entry("Tightness", "measured/bound reaches " + tightness_text(*result.tightness));
+    std::vector<std::string> by_k;
+    for (const auto& [k, tightness] : result.tightness_by_k) {
+      by_k.push_back(fmt::format("{} at k = {}", tightness_text(tightness), k));
+    }
+    lines += entry("", fmt::format("{}", fmt::join(by_k, ", ")));
+    return lines + '\n' + worked_example("Tightest instance found", *result.tightest);
+  }
+  const std::string shown = evidence(result);
+  return shown.empty() ? lines : lines + '\n' + shown;
+}
+
+}  // namespace
+
+ExitCode explain(const ExplainOptions& options) {
+  const auto& catalogue = properties::Catalogue::registered();
+  const properties::Claim* const claim = &catalogue.at(options.id);
+  const Terminal terminal;
+  terminal.print(
+      fmt::format("{}\n\n{}{}{}", terminal.styled(Style::bold, claim->id + ": " + claim->title),
+                  statement_lines(claim->is_erratum() ? "As written" : "Statement", *claim),
+                  entry("Lecture", catalogue.lecture_of(*claim)), entry("Origin", claim->origin)));
+  if (claim->is_erratum()) terminal.print(entry("", "It is false as written in the source text."));
+
+  const auto results = properties::examine_isolated(
+      {&claim, 1}, options.settings, {.patience = std::chrono::seconds(options.timeout)});
+  terminal.print(result_lines(terminal, results[0]));
+  if (!claim->related.empty()) {
+    const properties::Claim& other = catalogue.at(claim->related);
+    terminal.print(
+        '\n' +
+        entry(claim->is_erratum() ? "Repaired by" : "Compare", other.id + ": " + other.title) +
+        statement_lines("Statement", other));
+  }
+  return exit_code(results);
+}
+
+}  // namespace optcheck::cli

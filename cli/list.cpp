@@ -1,0 +1,22 @@
+#include "cli/commands.hpp"
+#include "cli/output/destinations.hpp"
+#include "cli/output/table.hpp"
+
+namespace optcheck::cli {
+
+ExitCode list(const ListOptions& options) {
+  const auto& catalogue = properties::Catalogue::registered();
+  const auto claims = catalogue.matching(options.patterns);
+  const Terminal terminal =
+      Destinations({options.json, options.markdown, options.errata}).terminal();
+  Destinations::write(options.json, [&] { return list_json(catalogue, claims); });
+  Destinations::write(options.markdown, [&] { return claims_markdown(catalogue, claims); });
+  Destinations::write(options.errata, [&] { return errata_markdown(catalogue, claims); });
+  if (options.json || options.markdown || options.errata) return ExitCode::as_expected;
+
+  terminal.print(
+      table_by_topic(terminal, claims, [&](std::size_t i) { return printable(claims[i]->title); }));
+  return ExitCode::as_expected;
+}
+
+}  // namespace optcheck::cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "cli/output/terminal.hpp"
+
+namespace optcheck::cli {
+
+/// The files that a command was asked to write. They are vetted before the work starts.
+class Destinations {
+ public:
+  /// Throws InputError if one cannot be written, or two are the same.
+  explicit Destinations(const std::vector<std::optional<std::string>>& paths);
+
+  /// Writes what `contents` returns, if there is a path.
+  static void write(const std::optional<std::string>& path,
+                    const std::function<std::string()>& contents);
+
+  /// Standard output, or standard error if a file has taken that.
+  Terminal terminal() const { return Terminal(takes_standard_output_); }
+
+ private:
+  bool takes_standard_output_ = false;
+};
+
+}  // namespace optcheck::cli

@@ -1,0 +1,109 @@
+#include "cli/output/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "properties/io/json.hpp"
+
+namespace optcheck::cli {
+
+using properties::Example;
+using properties::Result;
+using properties::Verdict;
+using properties::Worked;
+
+namespace {
+
+std::string labelled(std::string_view label, std::span<const std::string> lines) {
+  std::string block;
+  for (const std::string& line : lines) {
+    block += fmt::format("  {:<11}{}\n", block.empty() ? label : "", line);
+  }
+  return block;
+}
+
+std::string comparison(std::string_view label, const Worked& worked, bool is_broken) {
+  std::string context = worked.name;
+  if (worked.k) context += fmt::format("{}at k = {}", context.empty() ? "" : ", ", *worked.k);
+  std::vector<std::string> lines;
+  if (!context.empty()) lines.push_back(context + ":");
+  lines.push_back(fmt::format("{} {} {}", worked.left, worked.relation, worked.right));
+  if (is_broken) {
+    lines.back() += worked.excess.empty() ? "  is false" : "  is false, by " + worked.excess;
+    lines.push_back(fmt::format("({})", worked.location));
+  }
+  return labelled(label, lines);
+}
+
+std::string case_lines(const Example& example) {
+  return labelled("given", example.given) + labelled("working", example.working);
+}
+
+std::string replay_lines(const Example& example) {
+  return labelled("replay", std::vector{replay_command(example)});
+}
+
+}  // namespace
+
+std::string replay_command(const Example& example) {
+  return fmt::format("printf %s {} | {} replay -", shell_quoted(properties::replay_line(example)),
+                     shell_quoted(program_name()));
+}
+
+std::string worked_example(std::string_view heading, const Example& example) {
+  std::string text = fmt::format("{}\n{}", heading, case_lines(example));
+  if (example.statement) text += comparison("statement", *example.statement, false);
+  return printable(text);
+}
+
+std::string evidence(const Result& result) {
+  if (result.witness) return worked_example("Witness", *result.witness);
+  if (result.undecided) {
+    return printable("Undecided instance\n" + case_lines(*result.undecided) +
+                     replay_lines(*result.undecided));
+  }
+  if (!result.counterexample) return "";
+  const Example& example = *result.counterexample;
+  std::string text = "Counterexample\n" + case_lines(example);
+  if (example.step) text += comparison("first step", *example.step, true);
+  text += example.statement ? comparison("statement", *example.statement, true)
+                            : "  statement  not broken here: it is the proof that fails\n";
+  return printable(text + replay_lines(example));
+}
+
+std::string verdict_sentence(const Result& result) {
+  if (result.verdict == Verdict::inconclusive) return printable("inconclusive: " + result.reason);
+  const char* const surprise = result.as_expected() ? "" : " (unexpectedly)";
+  if (result.verdict == Verdict::refuted) {
+    return result.as_expected() ? "refuted, as expected" : "refuted";
+  }
+  if (result.witness) return fmt::format("holds{}: a witness shows it in high precision", surprise);
+  return fmt::format(
+      "holds{} on {} random cases and {} from the search, {} of them in high precision. That is "
+      "evidence, not a proof",
+      surprise, result.cases, result.searched_cases, result.high_precision_cases);
+}
+
+std::string tightness_text(double tightness) {
+  if (std::abs(tightness) >= 1000) return fmt::format("{:.3g}", tightness);
+  const bool nearly_one = tightness > 0.999 && tightness < 1 - 1e-6;
+  return fmt::format("{:.3f}", nearly_one ? 0.999 : tightness);
+}
+
+Style style_of(const Result& result) {
+  if (result.as_expected()) return Style::good;
+  return result.verdict == Verdict::inconclusive ? Style::doubtful : Style::bad;
+}
+
+ExitCode exit_code(std::span<const Result> results) {
+  const auto any = [&](Style style) {
+    return std::any_of(results.begin(), results.end(),
+                       [&](const Result& result) { return style_of(result) == style; });
+  };
+  if (any(Style::bad)) return ExitCode::unexpected;
+  return any(Style::doubtful) ? ExitCode::inconclusive : ExitCode::as_expected;
+}
+
+}  // namespace optcheck::cli

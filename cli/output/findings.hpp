@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+
+#include "cli/commands.hpp"
+#include "cli/output/terminal.hpp"
+#include "properties/engine/result.hpp"
+
+// Results in words, for a terminal, a test's log or JUnit.
+namespace optcheck::cli {
+
+/// The command that judges a stored example again.
+std::string replay_command(const properties::Example& example);
+
+/// The problem, the working and both sides, indented under a heading.
+std::string worked_example(std::string_view heading, const properties::Example& example);
+
+/// The verdict and what it rests on, in a sentence.
+std::string verdict_sentence(const properties::Result& result);
+
+/// The counterexample with its replay command, or the witness, or the instance that left a doubt.
+std::string evidence(const properties::Result& result);
+
+/// 0.998, or 1.000 only if that is what it is to six digits.
+std::string tightness_text(double tightness);
+
+Style style_of(const properties::Result& result);
+
+/// A surprise outweighs an inconclusive result.
+ExitCode exit_code(std::span<const properties::Result> results);
+
+}  // namespace optcheck::cli
