@@ -31,28 +31,30 @@ void add_whole(CLI::App& command, const std::string& flag, Target& target, Whole
   command.add_option_function<std::string>(flag, read, help)->type_name("N");
 }
 
-void add_output(CLI::App& command, const std::string& flag, std::optional<std::string>& target,
-                const std::string& what) {
-  command
-      .add_option_function<std::string>(
-          flag, [&target](const std::string& path) { target = path; },
-          "Write " + what + " to FILE, or to standard output for -")
-      ->type_name("FILE");
+void add_text(CLI::App& command, const std::string& flag, std::optional<std::string>& target,
+              const char* type, const std::string& help) {
+  const auto read = [&target](const std::string& text) { target = text; };
+  command.add_option_function<std::string>(flag, read, help)->type_name(type);
 }
 
-template <class Target>
-void add_digits(CLI::App& command, Target& target, const std::string& by_default) {
+void add_output(CLI::App& command, const std::string& flag, std::optional<std::string>& target,
+                const std::string& what) {
+  add_text(command, flag, target, "FILE",
+           "Write " + what + " to FILE, or to standard output for -");
+}
+
+void add_digits(CLI::App& command, std::optional<int>& target, const std::string& by_default) {
   add_whole(command, "--digits", target, properties::least_digits, properties::most_digits,
             "Decimal digits of high precision, from 30 to 1000 (" + by_default + ")");
 }
 
-void add_sampling(CLI::App& command, properties::Settings& settings) {
-  add_whole<std::uint64_t, std::uint64_t>(command, "--seed", settings.seed, 0, UINT64_MAX,
-                                          "The same seed gives the same results (1)");
-  add_whole(command, "--cases", settings.cases, 1, 100'000'000, "Random cases a claim (1000)");
-  add_whole(command, "--effort", settings.search_effort, 0, 1000,
-            fmt::format("How long to search for the worst case; 0 for not at all ({})",
-                        settings.search_effort));
+void add_sampling(CLI::App& command, Sampling& sampling, int effort) {
+  add_whole(command, "--seed", sampling.seed, std::uint64_t{0}, UINT64_MAX,
+            "The same seed gives the same results (1)");
+  add_whole(command, "--cases", sampling.cases, 1, 100'000'000, "Random cases a claim (1000)");
+  add_digits(command, sampling.digits, "50");
+  add_whole(command, "--effort", sampling.effort, 0, 1000,
+            fmt::format("How long to search for the worst case; 0 for not at all ({})", effort));
 }
 
 void add_timeout(CLI::App& command, int& seconds) {
@@ -87,8 +89,7 @@ void add_commands(CLI::App& app, ExitCode& outcome) {
         app, outcome, "check", check, "Check claims on random and worst-case instances",
         {"check", "check 'pg.*' fista.rate --seed 7 --digits 100", "check --junit results.xml"});
     command.add_option("PATTERN", options.patterns, patterns);
-    add_sampling(command, options.settings);
-    add_digits(command, options.settings.digits, "50");
+    add_sampling(command, options.sampling, properties::Settings().search_effort);
     add_whole(command, "--jobs", options.jobs, 1, 512, "Claims to check at once (one a processor)");
     add_timeout(command, options.timeout);
     add_output(command, "--json", options.json, "the results as JSON");
@@ -99,8 +100,7 @@ void add_commands(CLI::App& app, ExitCode& outcome) {
                                           "Show one claim with its worst case or counterexample",
                                           {"explain pg.sublinear", "explain erratum.pg-sign"});
     command.add_option("ID", options.id, "The claim")->required();
-    add_sampling(command, options.settings);
-    add_digits(command, options.settings.digits, "50");
+    add_sampling(command, options.sampling, properties::Settings().search_effort);
     add_timeout(command, options.timeout);
   }
   {
@@ -110,6 +110,29 @@ void add_commands(CLI::App& app, ExitCode& outcome) {
     command.add_option("FILE", options.file, "A counterexample object, or - for standard input")
         ->required();
     add_digits(command, options.digits, "as saved");
+    add_output(command, "--json", options.json, "the result as JSON");
+  }
+  {
+    auto [command, options] = add_command(
+        app, outcome, "try", try_bound, "Try a bound on a method, with nothing to compile",
+        {"try fista 'gap <= 2*L*R^2/(k+1)^2'",
+         "try gradient 'dist2 <= (1 - alpha*mu)^(2*k)*R^2' --mu 0.1 --step '1/(2*L)'",
+         "try subgradient 'best_gap <= 2*G*R/sqrt(k)' --step 'R/(G*sqrt(i+1))' --k 1..10"});
+    command
+        .add_option("METHOD", options.bound.method,
+                    "gradient, prox-gradient, fista, fista-simple, fista-strong, subgradient, "
+                    "frank-wolfe or mirror")
+        ->required();
+    command
+        .add_option("INEQUALITY", options.bound.inequality,
+                    "In gap, gap0, dist2, best_gap, avg_gap, and k, L, mu, R, G, D, V0, alpha")
+        ->required();
+    add_text(command, "--step", options.bound.step, "EXPR",
+             "In the constants and i, from 0 (the lecture's step)");
+    command.add_option("--k", options.bound.k, "The iterations to try, up to 100 (1..20)")
+        ->type_name("A..B");
+    add_text(command, "--mu", options.bound.mu, "Q", "Fixes mu/L (every ratio)");
+    add_sampling(command, options.sampling, properties::effort_for_bounds);
     add_output(command, "--json", options.json, "the result as JSON");
   }
 }

@@ -56,10 +56,11 @@ ExitCode check(const CheckOptions& options) {
   const auto claims = catalogue.matching(options.patterns);
   const Terminal terminal = Destinations({options.json, options.junit}).terminal();
 
+  const properties::Settings settings = options.sampling.over();
   std::size_t done = 0;
   terminal.progress(done, claims.size(), "");
   const std::vector<Result> results =
-      properties::examine_isolated(claims, options.settings,
+      properties::examine_isolated(claims, settings,
                                    {.jobs = options.jobs > 0 ? options.jobs : processors(),
                                     .patience = std::chrono::seconds(options.timeout),
                                     .on_result = [&](const Result& result) {
@@ -75,12 +76,11 @@ ExitCode check(const CheckOptions& options) {
     terminal.print(fmt::format("\n{}: {}.\n{}", terminal.styled(style_of(result), result.id),
                                verdict_sentence(result), evidence(result)));
   }
-  terminal.print(summary(terminal, results, options.settings));
+  terminal.print(summary(terminal, results, settings));
 
   Destinations::write(options.json,
-                      [&] { return check_json(catalogue, claims, results, options.settings); });
-  Destinations::write(options.junit,
-                      [&] { return check_junit(claims, results, options.settings); });
+                      [&] { return check_json(catalogue, claims, results, settings); });
+  Destinations::write(options.junit, [&] { return check_junit(claims, results, settings); });
   return exit_code(results);
 }
 

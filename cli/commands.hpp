@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "properties/bounds/bound.hpp"
 #include "properties/engine/settings.hpp"
 
 namespace optcheck::cli {
@@ -12,6 +13,22 @@ enum class ExitCode { as_expected = 0, unexpected = 1, bad_input = 2, inconclusi
 
 /// Parses the command line and runs the command, on the claims that are linked into the program.
 int run(int argc, const char* const* argv);
+
+/// The settings that were given on the command line.
+struct Sampling {
+  std::optional<std::uint64_t> seed;
+  std::optional<int> cases;
+  std::optional<int> digits;
+  std::optional<int> effort;
+
+  properties::Settings over(properties::Settings defaults = {}) const {
+    defaults.seed = seed.value_or(defaults.seed);
+    defaults.cases = cases.value_or(defaults.cases);
+    defaults.digits = digits.value_or(defaults.digits);
+    defaults.search_effort = effort.value_or(defaults.search_effort);
+    return defaults;
+  }
+};
 
 struct ListOptions {
   std::vector<std::string> patterns;
@@ -22,7 +39,7 @@ struct ListOptions {
 
 struct CheckOptions {
   std::vector<std::string> patterns;
-  properties::Settings settings;
+  Sampling sampling;
   int jobs = 0;  ///< One for each processor.
   int timeout = 60;
   std::optional<std::string> json;
@@ -31,7 +48,7 @@ struct CheckOptions {
 
 struct ExplainOptions {
   std::string id;
-  properties::Settings settings;
+  Sampling sampling;
   int timeout = 60;
 };
 
@@ -41,9 +58,16 @@ struct ReplayOptions {
   std::optional<std::string> json;
 };
 
+struct TryOptions {
+  properties::Bound bound;
+  Sampling sampling;
+  std::optional<std::string> json;
+};
+
 ExitCode list(const ListOptions& options);
 ExitCode check(const CheckOptions& options);
 ExitCode explain(const ExplainOptions& options);
 ExitCode replay(const ReplayOptions& options);
+ExitCode try_bound(const TryOptions& options);
 
 }  // namespace optcheck::cli

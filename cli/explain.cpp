@@ -57,7 +57,7 @@ ExitCode explain(const ExplainOptions& options) {
   if (claim->is_erratum()) terminal.print(entry("", "It is false as written in the source text."));
 
   const auto results = properties::examine_isolated(
-      {&claim, 1}, options.settings, {.patience = std::chrono::seconds(options.timeout)});
+      {&claim, 1}, options.sampling.over(), {.patience = std::chrono::seconds(options.timeout)});
   terminal.print(result_lines(terminal, results[0]));
   if (!claim->related.empty()) {
     const properties::Claim& other = catalogue.at(claim->related);

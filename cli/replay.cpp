@@ -17,14 +17,18 @@ constexpr std::size_t largest_counterexample = 1 << 20;
 ExitCode replay_text(const std::string& text, const ReplayOptions& options,
                      const Terminal& terminal) {
   const properties::Example stored = properties::read_example(text);
-  const properties::Claim claim = properties::Catalogue::registered().at(stored.claim);
+  const properties::Claim claim = stored.claim == properties::bound_id
+                                      ? properties::claim_of(properties::bound_from(stored.recipe))
+                                      : properties::Catalogue::registered().at(stored.claim);
   properties::Settings settings;
   settings.digits = options.digits.value_or(stored.digits > 0 ? stored.digits : settings.digits);
   const properties::Result result = properties::replay(claim, stored.data, settings);
 
   terminal.print(fmt::format(
-      "{} at {} digits: {}.\n", terminal.styled(style_of(result), claim.id), settings.digits,
-      result.tightest ? "it holds on this instance" : verdict_sentence(result)));
+      "{} at {} digits: {}.\n",
+      terminal.styled(style_of(result),
+                      claim.recipe.empty() ? claim.id : claim.title + ": " + claim.statement),
+      settings.digits, result.tightest ? "it holds on this instance" : verdict_sentence(result)));
   terminal.print(result.tightest ? worked_example("Instance", *result.tightest) : evidence(result));
   Destinations::write(options.json, [&] { return result_json(claim, result, settings); });
   return exit_code({&result, 1});

@@ -3,6 +3,7 @@
 // All that a theorem file includes.
 #include "properties/claims/body.hpp"
 #include "properties/problems/applications.hpp"
+#include "properties/problems/detour.hpp"
 #include "properties/problems/frames.hpp"
 #include "properties/problems/kinked.hpp"
 #include "properties/problems/nonconvex.hpp"

@@ -32,7 +32,7 @@ std::string comparison(std::string_view label, const Worked& worked, bool is_bro
   lines.push_back(fmt::format("{} {} {}", worked.left, worked.relation, worked.right));
   if (is_broken) {
     lines.back() += worked.excess.empty() ? "  is false" : "  is false, by " + worked.excess;
-    lines.push_back(fmt::format("({})", worked.location));
+    if (!worked.location.empty()) lines.push_back(fmt::format("({})", worked.location));
   }
   return labelled(label, lines);
 }

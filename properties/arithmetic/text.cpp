@@ -39,6 +39,14 @@ std::string bracketed(Index count, const Item& item) {
 
 }  // namespace
 
+std::string sum_text(std::initializer_list<std::string> terms) {
+  std::string sum;
+  for (const std::string& term : terms) {
+    if (!term.empty()) sum += (sum.empty() ? "" : " + ") + term;
+  }
+  return sum.empty() ? "0" : sum;
+}
+
 template <class T>
 std::string text(const Number<T>& number, int digits) {
   if (!number.is_finite()) return number > 0 ? "∞" : number < 0 ? "-∞" : "NaN";

@@ -37,10 +37,11 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
   using detail::approximate;
   const bool is_equation = relation == detail::Relation::equal;
   const Number<T> excess = is_equation ? abs(left - right) : left - right;
-  const auto entry = ledger_.compare(ledger_.site(location, name_, is_step_),
-                                     {relation, approximate(left.value()),
-                                      is_equation ? right.magnitude() : approximate(right.value()),
-                                      approximate(excess.value()), excess.allowance()});
+  const auto entry =
+      ledger_.compare(ledger_.site(location, name_, is_step_),
+                      {relation, approximate(left.value()),
+                       is_equation ? right.magnitude() : approximate(right.value()),
+                       approximate(excess.value()), excess.allowance(), excess.size()});
   if (transcript_ == nullptr) return;
   for (detail::Sides* const sides : {entry.breach, entry.peak}) {
     if (sides != nullptr) *sides = write_sides(left, symbol(relation), right, excess, *transcript_);

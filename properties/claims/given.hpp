@@ -69,6 +69,13 @@ class Given {
     if (transcript_ != nullptr) transcript_->working.push_back(line());
   }
 
+  /// Like `describe`, for what takes shape during the run. `line` must own what it uses.
+  void describe_afterwards(const std::invocable auto& line) const {
+    if (transcript_ == nullptr) return;
+    transcript_->pending.emplace_back(transcript_->given.size(), line);
+    transcript_->given.emplace_back();
+  }
+
  private:
   Number<T> number(std::string_view name, const Range& range);
   Point<T> numbers(std::string_view name, int n, const Range& range);

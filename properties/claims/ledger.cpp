@@ -66,29 +66,35 @@ Sides* Ledger::add_breach(int site, Breach::Kind kind, long double excess) {
 }
 
 Sides* Ledger::add_ratio(int site, const Comparison& comparison) {
-  const auto [relation, left, right, excess, allowance] = comparison;
+  const auto [relation, left, right, excess, allowance, size] = comparison;
   Site& record = sites[site];
   const bool tied = std::abs(excess) <= allowance;
   // −a ≤ −b says b ≤ a.
   const bool mirrored = left < 0 && right < 0;
   const long double bound = mirrored ? -left : right;
-  if (!(bound * resolution > allowance)) {
+  if (left == 0 || !(bound * resolution > allowance)) {
     record.blurred = record.blurred || tied;
-    return nullptr;
+    const bool has_margin = -excess * resolution > allowance;
+    return has_margin && !record.is_step
+               ? add_peak(site, static_cast<double>(excess / size - 1), false)
+               : nullptr;
   }
   const auto ratio = tied ? 1 : static_cast<double>((mirrored ? -right : left) / bound);
   if (k != 0) record.closeness = std::max(record.closeness.value_or(ratio), ratio);
-  if (record.is_step) return nullptr;
+  return record.is_step ? nullptr : add_peak(site, ratio, true);
+}
 
+Sides* Ledger::add_peak(int site, double ratio, bool is_true_ratio) {
   // Loops run upward in k, so the peak is nearly always new or the last.
   auto peak = peaks.end();
   if (!peaks.empty() && k <= peaks.back().k) {
     peak = std::lower_bound(peaks.begin(), peaks.end(), k,
                             [](const Peak& known, auto wanted) { return known.k < wanted; });
   }
-  if (peak == peaks.end() || peak->k != k) return &peaks.insert(peak, {k, ratio, site})->sides;
+  if (peak == peaks.end() || peak->k != k)
+    return &peaks.insert(peak, {k, ratio, site, is_true_ratio})->sides;
   if (ratio <= peak->ratio) return nullptr;
-  *peak = {k, ratio, site};
+  *peak = {k, ratio, site, is_true_ratio};
   return &peak->sides;
 }
 

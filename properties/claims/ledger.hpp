@@ -72,10 +72,13 @@ struct Peak {
   std::optional<int> k;
   double ratio;
   int site;
+  /// Otherwise a side was 0, and `ratio` only gives the search a slope: it is −1 less the margin,
+  /// as a part of the terms compared.
+  bool is_true_ratio;
   Sides sides{};
 
   /// At k = 0 a method has done nothing, so a bound that is met there is not thereby tight.
-  bool is_evidence() const { return k != 0; }
+  bool is_evidence() const { return is_true_ratio && k != 0; }
 };
 
 /// The one place that compares: the record of a case's comparisons at one precision.
@@ -88,6 +91,7 @@ class Ledger {
     long double right;
     long double excess;
     long double allowance;
+    long double size = 0;  ///< Of the terms that were combined.
   };
 
   /// What to write the two sides into, if they are wanted.
@@ -116,6 +120,7 @@ class Ledger {
  private:
   Sides* add_breach(int site, Breach::Kind kind, long double excess);
   Sides* add_ratio(int site, const Comparison& comparison);
+  Sides* add_peak(int site, double ratio, bool is_true_ratio);
 };
 
 }  // namespace detail

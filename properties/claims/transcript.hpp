@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,9 @@ namespace optcheck::properties::detail {
 struct Transcript {
   std::vector<std::string> given;    ///< The problem: "L = 1".
   std::vector<std::string> working;  ///< What the claim evaluated, in order: "f([1]) = 1/2".
+
+  /// Lines of `given`, by position, that can be written only when the claim has run.
+  std::vector<std::pair<std::size_t, std::function<std::string()>>> pending;
 };
 
 /// Thrown by Given::assume.

@@ -46,6 +46,11 @@ struct Field {
   Range range{};         ///< Known once a claim has drawn the field; never stored.
 
   int rows() const { return static_cast<int>(values.size()) / columns; }
+
+  bool operator==(const Field& other) const {
+    return name == other.name && values == other.values && columns == other.columns &&
+           option == other.option;
+  }
 };
 
 /// Everything that a claim drew for one case. The claim builds its problem from this alone.
@@ -57,6 +62,8 @@ struct Instance {
 
   /// Replaces the field of that name, or adds it.
   void set(const Field& field);
+
+  bool operator==(const Instance&) const = default;
 };
 
 }  // namespace optcheck::properties

@@ -26,7 +26,8 @@ void record_tightness(const Ledger& ledger, const Settings& settings, Result& re
     if (peak.is_evidence()) {
       result.tightness = std::max(result.tightness.value_or(peak.ratio), peak.ratio);
     }
-    if (peak.k && std::count(settings.search_at.begin(), settings.search_at.end(), *peak.k) > 0) {
+    if (peak.is_true_ratio && peak.k &&
+        std::count(settings.search_at.begin(), settings.search_at.end(), *peak.k) > 0) {
       double& known = result.tightness_by_k.try_emplace(*peak.k, peak.ratio).first->second;
       known = std::max(known, peak.ratio);
     }
@@ -60,8 +61,8 @@ class Examination {
 
   Result run() {
     sample();
-    if (!is_settled()) search();
     if (!is_settled()) recheck_closest_calls();
+    if (!is_settled()) search();
     conclude();
     return std::move(result_);
   }

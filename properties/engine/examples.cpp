@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "properties/data/shrink.hpp"
 
@@ -39,13 +40,16 @@ Instance shrink_with(const Runner& runner, Instance instance, const Property& pr
 /// plain cases that have the property.
 Instance simplest(const Runner& runner, const Instance& instance, const Property& property) {
   constexpr std::uint64_t first_small_case = 1ULL << 40;
-  constexpr int small_cases = 1500;
+
   constexpr std::size_t most_starts = 5;
   const auto simpler = [](const Instance& a, const Instance& b) {
     return complexity(a) < complexity(b);
   };
   std::vector<Instance> starts;
-  for (int i = 0; i < small_cases; ++i) {
+  Instance best = shrink_with(runner, instance, property);
+  // It looks for longer while it has found few and the best is still large.
+  const int small_cases = complexity(best).dimensions > 1 ? 60'000 : 1500;
+  for (int i = 0; i < small_cases && (i < 1500 || starts.size() < 4 * most_starts); ++i) {
     Trial trial = runner.draw(first_small_case + i, 0);
     if (trial.counts() && property.seems_to_hold(trial))
       starts.push_back(std::move(trial.instance));
@@ -53,7 +57,6 @@ Instance simplest(const Runner& runner, const Instance& instance, const Property
   std::stable_sort(starts.begin(), starts.end(), simpler);
   starts.resize(std::min(starts.size(), most_starts));
 
-  Instance best = shrink_with(runner, instance, property);
   for (const Instance& start : starts) {
     if (property.holds(start)) best = std::min(best, shrink_with(runner, start, property), simpler);
   }
@@ -69,22 +72,29 @@ bool shows_in_double(const Trial& trial, Finding finding) {
 }
 
 Worked worked(const Site& site, std::optional<int> k, const Sides& sides) {
+  const bool has_line = site.location.line > 0;
   return {site.name,
           k,
           sides.left,
           sides.relation,
           sides.right,
           sides.excess,
-          fmt::format("{}:{}", site.location.file, site.location.line)};
+          has_line ? fmt::format("{}:{}", site.location.file, site.location.line) : ""};
 }
 
-/// Without repeats, and without the middle of a long run.
-std::vector<std::string> abridged(std::span<const std::string> lines) {
-  constexpr int kept_at_each_end = 12;
+/// The lines that have not been said before.
+std::vector<std::string> fresh(std::span<const std::string> lines,
+                               std::span<const std::string> said) {
+  std::set<std::string_view> seen(said.begin(), said.end());
   std::vector<std::string> kept;
-  for (const std::string& line : lines) {
-    if (std::find(kept.begin(), kept.end(), line) == kept.end()) kept.push_back(line);
-  }
+  std::copy_if(lines.begin(), lines.end(), std::back_inserter(kept),
+               [&](const std::string& line) { return seen.insert(line).second; });
+  return kept;
+}
+
+/// Without the middle of a long run.
+std::vector<std::string> abridged(std::vector<std::string> kept) {
+  constexpr int kept_at_each_end = 8;
   if (kept.size() > 2 * kept_at_each_end + 1) {
     kept.insert(kept.erase(kept.begin() + kept_at_each_end, kept.end() - kept_at_each_end), "…");
   }
@@ -136,7 +146,7 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
                   .recipe = runner.claim().recipe,
                   .data = transcribed.instance,
                   .digits = runner.settings().digits,
-                  .given = transcribed.transcript.given};
+                  .given = fresh(transcribed.transcript.given, {})};
   std::optional<std::size_t> lines;
   for (const Breach& breach : ledger.breaches) {
     std::optional<Worked>& first = ledger.in_statement(breach) ? example.statement : example.step;
@@ -149,7 +159,7 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
     lines = peak->sides.lines_of_working;
   }
   const std::span<const std::string> working = transcribed.transcript.working;
-  example.working = abridged(working.first(lines.value_or(working.size())));
+  example.working = abridged(fresh(working.first(lines.value_or(working.size())), example.given));
   return example;
 }
 

@@ -46,6 +46,7 @@ void maximise(std::span<const Variable> box, int budget, const Objective& object
   nlopt_set_upper_bounds(optimiser.get(), column(box, &Variable::highest).data());
   nlopt_set_initial_step(optimiser.get(), column(box, &Variable::first_step).data());
   nlopt_set_xtol_abs1(optimiser.get(), 0x1p-30);
+  nlopt_set_ftol_rel(optimiser.get(), 1e-10);
   nlopt_set_maxeval(optimiser.get(), budget);
   std::vector<double> point = column(box, &Variable::start);
   double value = 0;

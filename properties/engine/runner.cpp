@@ -33,6 +33,9 @@ void run_body(const Body::In<T>& body, const Implementation<T>& code, Source& so
   } catch (...) {
     trial.error = "an exception of unknown type";
   }
+  for (const auto& [position, line] : std::exchange(trial.transcript.pending, {})) {
+    trial.transcript.given[position] = line();
+  }
 }
 
 }  // namespace

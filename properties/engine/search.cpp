@@ -115,8 +115,12 @@ void Search::search_at(std::optional<int> k, const Instance* neighbour) {
   // A claim about one step has a single target, and can spend more on it.
   const int effort = runner_.settings().search_effort * (k ? 1 : 6);
   Champion best{no_ratio, {}};
+  std::vector<Instance> tried;
   for (const Instance& start : starts) {
     Champion climbed = score(cut_to(start, k));
+    // Suggestions that the claim has no use for all come out the same.
+    if (std::count(tried.begin(), tried.end(), climbed.instance) > 0) continue;
+    tried.push_back(climbed.instance);
     if (climbed.ratio == no_ratio) climbed = redraw_fields(climbed, opening_budget / 3);
     if (climbed.ratio == no_ratio) continue;
     best = std::max(best, tune_numbers(std::move(climbed), effort * opening_budget), lower);
@@ -130,7 +134,13 @@ void Search::search_at(std::optional<int> k, const Instance* neighbour) {
 Champion Search::score(Trial trial) {
   ++evaluations_;
   if (!ended_ && !trial.is_clean()) ended_ = alarm_(trial);
-  const Peak* const peak = trial.ledger.peak_at(target_);
+  // Where double breaks down each try costs a run in high precision, so the search keeps out.
+  const auto is_lost = [](const Breach& breach) {
+    return breach.kind == Breach::Kind::not_a_number;
+  };
+  const bool is_usable = trial.error.empty() && std::none_of(trial.ledger.breaches.begin(),
+                                                             trial.ledger.breaches.end(), is_lost);
+  const Peak* const peak = is_usable ? trial.ledger.peak_at(target_) : nullptr;
   return {peak == nullptr ? no_ratio : std::max(peak->ratio, no_ratio), std::move(trial.instance)};
 }
 

@@ -24,7 +24,7 @@ struct Settings {
   int high_precision_cases = 50;
   int digits = 50;
   /// Scales the number of instances that the worst-case search tries; 0 turns it off.
-  int search_effort = 1;
+  int search_effort = 2;
   /// The iterations at which the search looks for the worst case.
   std::vector<int> search_at{1, 2, 3, 5, 10, 20};
 

@@ -89,8 +89,7 @@ CompositeProblem<T> lasso_problem(Given<T>& given) {
     // Then s must avoid the null space, so it is made the first column of V, with σ₁² = L.
     sigma[0] = L.value();
     axis[0] = 0;
-    toward_s = numerics::direction_of(optimum.g.value());
-    toward_s[0] += toward_s[0] < 0 ? -1 : 1;
+    toward_s = detail::axis_toward(optimum.g.value());
   }
   const Matrix<T> V =
       detail::reflect<T>(toward_s, detail::reflect<T>(axis, Matrix<T>::Identity(n, n)));

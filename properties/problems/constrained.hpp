@@ -16,18 +16,21 @@ ConstrainedProblem<T> constrained_problem(Given<T>& given, const Space<T>& space
   return {composite_problem(given, space, indicator(given, space, C), mu_over_L), C};
 }
 
-/// Over any compact set, for Frank–Wolfe.
+/// Over a compact set of the given kind.
 template <class T>
-ConstrainedProblem<T> compact_problem(Given<T>& given, const As<Number<T>>& mu_over_L) {
+ConstrainedProblem<T> compact_problem(Given<T>& given, std::string_view kind,
+                                      const As<Number<T>>& mu_over_L) {
   const Space<T> space = any_space(given);
-  const Set<T> C = compact_set(given, space);
+  const Set<T> C = set_of_kind(given, space, kind);
   given.let("D", C.D);
   return constrained_problem(given, space, C, mu_over_L);
 }
 
+/// Over any compact set of the library.
 template <class T>
 ConstrainedProblem<T> compact_problem(Given<T>& given) {
-  return compact_problem(given, any_mu(given));
+  const std::string_view kind = given.choice("C", {"box", "l1 ball", "l2 ball", "simplex"});
+  return compact_problem(given, kind, any_mu(given));
 }
 
 }  // namespace optcheck::properties

@@ -5,7 +5,7 @@
 namespace optcheck::properties {
 
 /// Two orthogonal matrices U and V, from which matrices with known singular values are made. Each
-/// is the reflection along a drawn axis, and the identity if that axis is 0.
+/// is the reflection whose first column has a drawn direction, or else the identity.
 template <class T>
 class Frame {
  public:
@@ -30,6 +30,10 @@ class Frame {
 };
 
 namespace detail {
+
+/// The axis of the reflection that takes e₁ to the direction of v.
+template <class T>
+Vector<T> axis_toward(Vector<T> v);
 
 /// (I − 2aaᵀ/‖a‖²)·M, and M itself if a = 0.
 template <class T>

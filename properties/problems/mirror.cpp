@@ -72,7 +72,7 @@ template <class T>
 Point<T> Mirror<T>::inside(const std::string& name, const Point<T>& x) const {
   if (!entropic_) return given_->let(name, x);
   const Point<T> centre = Point<T>::ones(space.n) / space.n;
-  const Point<T> moved = between(x, centre, given_->positive_fraction(name + ".inward"));
+  const Point<T> moved = between(x, centre, given_->scale(name + ".inward", -100, 0));
   return given_->let(name + ", moved inside,", moved);
 }
 

@@ -108,10 +108,13 @@ class Bowls {
   Convex<T> resisting(const std::string& name) {
     const Number<T> first = space_.length * given_.scale(name + ".first value", -10, 0);
     const Number<T> cap = space_.length * given_.scale(name + ".cap", -10, 4);
-    given_.describe(
-        [&] { return name + "(d) = the largest of 0 and ⟨g, d⟩/G over the subgradients g below"; });
-    return {
-        given_, detail::ResistingMaximum<T>(space_.n, first.value(), cap.value()), {0, 4, 0, 0}, 1};
+    const Number<T> resolve = given_.fraction(name + ".resolve");
+    const auto pieces = std::make_shared<detail::ResistingMaximum<T>>(space_.n, first.value(),
+                                                                      cap.value(), resolve.value());
+    given_.describe_afterwards([name, pieces] {
+      return name + "(d) = max(0, ⟨a, d⟩ for a in " + text(pieces->slopes()) + ")";
+    });
+    return {given_, pieces, {0, 4, 0, 0}, 1};
   }
 
   Given<T>& given_;
@@ -119,12 +122,14 @@ class Bowls {
 };
 
 std::span<const Instance> hard_nonsmooth_problems() {
-  const auto resisting = [](double first, double cap) {
-    return Instance{
-        {{.name = "h", .option = "resisting"}, {"h.first value", {first}}, {"h.cap", {cap}}}};
+  const auto resisting = [](double first, double cap, double resolve) {
+    return Instance{{{.name = "h", .option = "resisting"},
+                     {"h.first value", {first}},
+                     {"h.cap", {cap}},
+                     {"h.resolve", {resolve}}}};
   };
-  static const std::vector<Instance> starts{resisting(0.25, 0.25), resisting(0.5, 1),
-                                            Instance{{{"x0", {1}}}}};
+  static const std::vector<Instance> starts{resisting(0.25, 0.25, 1), resisting(0.5, 0.5, 0.5),
+                                            resisting(0.5, 1, 0), Instance{{{"x0", {1}}}}};
   return starts;
 }
 
@@ -137,9 +142,10 @@ NonsmoothProblem<T> assemble(Given<T>& given, const Space<T>& space, std::string
   const Convex<T> f = moved(scaled(space.slope, h), at, mu, f_star);
   const Number<T> R = norm(x0 - at.x);
   given.describe([&] {
-    return "f(x) = " + text(space.slope) + "·h(d)" +
-           (at.g.nonzeros() == 0 ? "" : " + ⟨" + text(at.g) + ", d⟩") +
-           (mu == 0 ? "" : " + " + text(mu) + "·‖d‖²/2") + " + f*, where d = x − x*";
+    return "f(x) = " +
+           sum_text({multiple_text(space.slope, "h(d)"), inner_text(at.g, "d"),
+                     multiple_text(mu, "‖d‖²/2"), "f*"}) +
+           ", where d = x − x*";
   });
   given.describe([&] {
     return "x* = " + text(at.x) + ", f* = " + text(f_star) + ", x0 = " + text(x0) +

@@ -95,7 +95,7 @@ Regulariser<T> zero(Given<T>& given, const Space<T>& space) {
 
 template <class T>
 Regulariser<T> l2(Given<T>& given, const Space<T>& space, const Number<T>& lambda) {
-  given.describe([&] { return "r(x) = " + text(lambda) + "·‖x‖₂"; });
+  given.describe([&] { return "r(x) = " + sum_text({multiple_text(lambda, "‖x‖₂")}); });
   return finite_regulariser<T>(
       given, space, multiples_of(given.code().l2_norm, lambda), lambda, 0,
       [&given, lambda](const std::string& name, const Point<T>& x) {
@@ -106,8 +106,9 @@ Regulariser<T> l2(Given<T>& given, const Space<T>& space, const Number<T>& lambd
 template <class T>
 Regulariser<T> elastic_net(Given<T>& given, const Space<T>& space, const Number<T>& lambda1,
                            const Number<T>& lambda2) {
-  given.describe(
-      [&] { return "r(x) = " + text(lambda1) + "·‖x‖₁ + " + text(lambda2) + "·‖x‖²/2"; });
+  given.describe([&] {
+    return "r(x) = " + sum_text({multiple_text(lambda1, "‖x‖₁"), multiple_text(lambda2, "‖x‖²/2")});
+  });
   return finite_regulariser<T>(
       given, space,
       [&given, lambda1, lambda2](const T& a) {
@@ -164,7 +165,7 @@ int rows_for(Given<T>& given, const std::string& name, int n) {
 
 template <class T>
 Regulariser<T> l1_regulariser(Given<T>& given, const Space<T>& space, const Number<T>& lambda) {
-  given.describe([&] { return "r(x) = " + text(lambda) + "·‖x‖₁"; });
+  given.describe([&] { return "r(x) = " + sum_text({multiple_text(lambda, "‖x‖₁")}); });
   return finite_regulariser<T>(given, space, multiples_of(given.code().l1_norm, lambda), lambda, 0,
                                [&given, lambda](const std::string& name, const Point<T>& x) {
                                  return lambda * detail::l1_subgradient(given, name, x);
@@ -174,7 +175,7 @@ Regulariser<T> l1_regulariser(Given<T>& given, const Space<T>& space, const Numb
 template <class T>
 Regulariser<T> squared_regulariser(Given<T>& given, const Space<T>& space,
                                    const Number<T>& lambda) {
-  given.describe([&] { return "r(x) = " + text(lambda) + "·‖x‖²/2"; });
+  given.describe([&] { return "r(x) = " + sum_text({multiple_text(lambda, "‖x‖²/2")}); });
   return finite_regulariser<T>(
       given, space, multiples_of(given.code().squared_l2_norm, lambda), 0, lambda,
       [lambda](const std::string& /*name*/, const Point<T>& x) { return lambda * x; });

@@ -10,15 +10,26 @@ namespace optcheck::properties::detail {
 /// A 1-Lipschitz maximum of linear functions and 0, whose pieces are chosen as a method asks about
 /// points. It needs a dimension for each of them, and is the worst case for subgradient methods.
 ///
-/// At a new point x it adds the unit piece ρx + (a multiple of an unused axis), which spends all
-/// the slope that it can on leading the method astray. ρ is as large as keeps the piece below the
-/// function at earlier points, so every answer given stays true of the final function, and the
-/// value ρ‖x‖² is held to `first` at the first point and to `cap` afterwards.
+/// At a new point it adds a unit piece that aims for a set value there, `first` and afterwards
+/// `cap`, and spends the rest of its slope on an unused axis, which leads the method astray. The
+/// piece is kept below the function at earlier points, so every answer stays true of the final
+/// function. `resolve`, from 0 to 1, is how much slope it gives up to hold the value when those get
+/// in the way.
 template <class T>
 class ResistingMaximum final : public ConvexFunction<T> {
  public:
-  ResistingMaximum(Index n, T first, T cap)
-      : ConvexFunction<T>("ResistingMaximum", n), first_(std::move(first)), cap_(std::move(cap)) {}
+  ResistingMaximum(Index n, T first, T cap, T resolve)
+      : ConvexFunction<T>("ResistingMaximum", n),
+        first_(std::move(first)),
+        cap_(std::move(cap)),
+        resolve_(std::move(resolve)) {}
+
+  /// The pieces so far, as rows.
+  Matrix<T> slopes() const {
+    Matrix<T> rows(std::ssize(answers_), this->dimension());
+    for (Index i = 0; i < rows.rows(); ++i) rows.row(i) = answers_[i].g.transpose();
+    return rows;
+  }
 
  private:
   struct Answer {
@@ -55,24 +66,40 @@ class ResistingMaximum final : public ConvexFunction<T> {
   void improve_with_new_piece(Answer& best) const {
     using optcheck::detail::dot;
     using std::sqrt;
-    const T squares = dot(best.x, best.x);
-    if (squares == 0) return;
-    T rho = std::min<T>(1 / sqrt(squares), (answers_.empty() ? first_ : cap_) / squares);
+    if (dot(best.x, best.x) == 0) return;
+    Vector<T> g = wanted_slope(best.x);
+    T scale = 1 / std::max<T>(sqrt(dot(g, g)), 1);
     for (const Answer& known : answers_) {
-      if (const T overlap = dot(best.x, known.x); rho * overlap > known.value) {
-        rho = known.value / overlap;
-      }
+      if (const T there = dot(g, known.x); scale * there > known.value) scale = known.value / there;
     }
-    if (rho * squares <= best.value) return;
-    best.value = rho * squares;
-    best.g = rho * best.x;
-    if (used_axes_ < best.x.size()) {
-      best.g[used_axes_++] = sqrt(std::max<T>(1 - rho * best.value, 0));
-    }
+    g *= scale;
+    T value = dot(g, best.x);
+    if (value <= best.value) return;
+    if (used_axes_ < g.size()) g[used_axes_++] = sqrt(std::max<T>(1 - dot(g, g), 0));
+    best.value = std::move(value);
+    best.g = std::move(g);
+  }
+
+  /// The shortest g with the wanted value at x that stays below the function at the last point.
+  Vector<T> wanted_slope(const Vector<T>& x) const {
+    using optcheck::detail::dot;
+    const T squares = dot(x, x);
+    Vector<T> g = T((answers_.empty() ? first_ : cap_) / squares) * x;
+    if (answers_.empty()) return g;
+    const Answer& last = answers_.back();
+    const T there = dot(g, last.x);
+    const Vector<T> across = last.x - T(dot(x, last.x) / squares) * x;
+    const T width = dot(across, across);
+    // Along a line there is no room to turn, and rounding must not decide that there is.
+    if (there <= last.value || width <= squares * T(0x1p-30)) return g;
+    const T reachable = last.value / there;
+    g *= T(reachable + resolve_ * (1 - reachable));
+    return g - T(resolve_ * (there - last.value) / width) * across;
   }
 
   T first_;
   T cap_;
+  T resolve_;
   mutable std::vector<Answer> answers_;
   mutable Index used_axes_ = 0;
 };

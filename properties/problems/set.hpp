@@ -46,11 +46,6 @@ Set<T> set_of_kind(Given<T>& given, const Space<T>& space, std::string_view kind
                    const std::string& name = "C");
 
 template <class T>
-Set<T> compact_set(Given<T>& given, const Space<T>& space) {
-  return set_of_kind(given, space, given.choice("C", {"box", "l1 ball", "l2 ball", "simplex"}));
-}
-
-template <class T>
 Set<T> closed_set(Given<T>& given, const Space<T>& space) {
   return set_of_kind(given, space,
                      given.choice("C", {"box", "orthant", "l1 ball", "l2 ball", "simplex"}));

@@ -70,7 +70,8 @@ struct Shape {
   Number<T> weight;
   /// The largest diagonal entry that the Hessian of weight·h can have.
   Number<T> diagonal;
-  std::function<std::string()> formula;
+  /// In terms of the variable; empty if h = 0.
+  std::function<std::string(const std::string&)> formula;
 };
 
 /// weight·h(d) + (μ/2)‖d‖² + ⟨tilt, d⟩ + constant, with d = x − centre.
@@ -117,11 +118,18 @@ class Planted final : public SmoothFunction<T> {
 };
 
 template <class T>
+std::string quadratic_text(const Matrix<T>& A, const std::string& x) {
+  if (detail::largest_magnitude(A) == 0) return "";
+  if (A.size() == 1) return multiple_text(Number<T>::of(A(0, 0)), x + "²/2");
+  return "⟨" + x + ", " + text(A) + x + "⟩/2";
+}
+
+template <class T>
 Shape<T> quadratic_shape(Given<T>& given, int n) {
   const Frame<T> frame(given, "f", n);
   const Matrix<T> A = frame.matrix(given.fractions("f.eigenvalues", n));
   return {given.code().quadratic(A, Vector<T>::Zero(n)), 1, Number<T>::of(A.diagonal().maxCoeff()),
-          [A] { return "⟨d, " + text(A) + "d⟩/2"; }};
+          [A](const std::string& d) { return quadratic_text(A, d); }};
 }
 
 template <class T>
@@ -129,8 +137,9 @@ Shape<T> masked_shape(Given<T>& given, const Space<T>& space) {
   const std::vector<Index> hidden = given.integers("f.hidden", space.n, 0, 1);
   const Mask observed = Eigen::Map<const Eigen::ArrayX<Index>>(hidden.data(), space.n) == 0;
   const Vector<T> M = (space.length * given.vector("f.b", space.n)).value();
-  return {given.code().masked_squares(M, observed), 1, 1, [observed, M] {
-            return "‖" + text<T>(Vector<T>(observed.cast<T>())) + "∘(d − " + text(M) + ")‖²/2";
+  return {given.code().masked_squares(M, observed), 1, 1, [observed, M](const std::string& d) {
+            return "‖" + text<T>(Vector<T>(observed.cast<T>())) + "∘(" + d + " − " + text(M) +
+                   ")‖²/2";
           }};
 }
 
@@ -153,8 +162,9 @@ struct Design {
                  std::string data_name, Vector<T> data) const {
     return {std::move(h), factor * square(bend),
             Number<T>::of(A.colwise().squaredNorm().maxCoeff()) * square(bend),
-            [A = A, name, data_name = std::move(data_name), data = std::move(data)] {
-              return std::string(name) + "(d; A = " + text(A) + ", " + data_name + " = " +
+            [A = A, name, data_name = std::move(data_name),
+             data = std::move(data)](const std::string& d) {
+              return std::string(name) + "(" + d + "; A = " + text(A) + ", " + data_name + " = " +
                      text(data) + ")";
             }};
   }
@@ -201,14 +211,6 @@ Shape<T> any_shape(Given<T>& given, const Space<T>& space, Shapes shapes) {
   return design.shape(code.least_squares(design.A, b), m, name, "b", b);
 }
 
-/// " + 2·term", leaving out what is 0 or 1.
-template <class T>
-std::string summand(const Number<T>& factor, const std::string& term) {
-  const std::string written = text(factor);
-  if (written == "0") return "";
-  return " + " + (term.empty() ? written : written == "1" ? term : written + "·" + term);
-}
-
 }  // namespace
 
 template <class T>
@@ -227,11 +229,13 @@ Smooth<T> smooth_function(Given<T>& given, const Space<T>& space, const Number<T
   const TermSizes<T> sizes{constant.size() + value.magnitude(), tilt.size() + at.g.size(),
                            L.magnitude(), space.length.magnitude() + at.x.size()};
   given.describe([&] {
-    const std::string terms = summand(weight, shape.formula()) + summand(mu, "‖d‖²/2") +
-                              (tilt.nonzeros() == 0 ? "" : " + ⟨" + text(tilt) + ", d⟩") +
-                              summand(constant, "");
-    return "f(x) = " + (terms.empty() ? "0" : terms.substr(3)) + ", where d = x" +
-           (at.x.nonzeros() == 0 ? "" : " − " + text(at.x));
+    const std::string d = at.x.nonzeros() == 0 ? "x" : "d";
+    const std::string curved = shape.formula(d);
+    return "f(x) = " +
+           sum_text({curved.empty() ? "" : multiple_text(weight, curved),
+                     multiple_text(mu, "‖" + d + "‖²/2"), inner_text(tilt, d),
+                     multiple_text(constant, "")}) +
+           (d == "x" ? "" : ", where d = x − " + text(at.x));
   });
   given.describe([&] { return "L = " + text(L) + ", μ = " + text(mu); });
   Smooth<T> f(given, planted, sizes, L, mu);
@@ -251,7 +255,9 @@ Smooth<T> smooth_function(Given<T>& given, const Space<T>& space, Shapes shapes)
 template <class T>
 Smooth<T> quadratic_function(const Given<T>& given, const Matrix<T>& A, const Point<T>& b,
                              const Number<T>& L, const Number<T>& mu) {
-  given.describe([&] { return "f(x) = ⟨x, " + text(A) + "x⟩/2 + ⟨" + text(b) + ", x⟩"; });
+  given.describe([&] {
+    return "f(x) = " + sum_text({quadratic_text(A, "x"), inner_text(b, "x")});
+  });
   return {given, given.code().quadratic(A, b.value()), {0, b.size(), 2 * L.magnitude(), 0}, L, mu};
 }
 

@@ -25,8 +25,8 @@ OPTCHECK_CLAIM(
      .statement = R"($e_k \le 4 L D^2/(k+2)$ for $k \ge 1$.)",
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)"}) {
-  const auto p = compact_problem(given);
-  frank_wolfe_rate(check, p, given.horizon());
+  const auto K = given.horizon();
+  frank_wolfe_rate(check, frank_wolfe_problem(given, K), K);
 }
 
 OPTCHECK_CLAIM(
@@ -36,8 +36,8 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)",
      .origin = added}) {
-  const auto p = compact_problem(given);
   const auto K = given.horizon();
+  const auto p = frank_wolfe_problem(given, K);
   const auto x = run::frank_wolfe(p, K);
   for (const auto k : check.each(1, K))
     check.at_most(p.gap(x[k]), 2 * p.L * square(p.C.D) / (k + 2));
@@ -51,8 +51,8 @@ OPTCHECK_CLAIM(
          R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)",
      .expected = Verdict::refuted,
      .related = "fw.rate"}) {
-  const auto p = compact_problem(given);
   const auto K = given.horizon();
+  const auto p = frank_wolfe_problem(given, K);
   const auto x = run::frank_wolfe(p, K);
   for (const auto k : check.each(0, K))
     check.at_most(p.gap(x[k]), 4 * p.L * square(p.C.D) / (k + 2));

@@ -8,8 +8,8 @@ OPTCHECK_CLAIM(
      .statement = R"($e_{k+1} \le (1 - \gamma_k) e_k + \gamma_k^2 L D^2/2$.)",
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)"}) {
-  const auto p = compact_problem(given);
   const auto K = given.horizon();
+  const auto p = frank_wolfe_problem(given, K);
   const auto x = run::frank_wolfe(p, K);
   Scalar e = p.gap(x[0]);
   for (const auto next : check.each(1, K)) {
@@ -37,8 +37,8 @@ OPTCHECK_CLAIM(
          R"($f$ is convex and $L$-smooth; $C$ is convex and compact; $\gamma_k = 2/(k+2)$.)",
      .expected = Verdict::refuted,
      .related = "fw.recurrence"}) {
-  const auto p = compact_problem(given);
   const auto K = given.horizon();
+  const auto p = frank_wolfe_problem(given, K);
   const auto x = run::frank_wolfe(p, K);
   for (const auto next : check.each(1, K)) {
     const auto k = next - 1;

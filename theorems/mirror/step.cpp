@@ -31,7 +31,7 @@ OPTCHECK_CLAIM(
   const Vec next = map.step(p.x0, g, gamma);
   check.finite(next);
   check.at_most(map.C.distance_outside(next), 0);
-  check.at_least(dot(z - next, gamma * g + map.gradient(next) - map.gradient(p.x0)), 0);
+  check.at_most(gamma * dot(g, next - z), dot(map.gradient(next) - map.gradient(p.x0), z - next));
 }
 
 }  // namespace optcheck::theorems

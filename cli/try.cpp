@@ -1,0 +1,47 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/output/destinations.hpp"
+#include "cli/output/documents.hpp"
+#include "cli/output/findings.hpp"
+#include "properties/engine/examine.hpp"
+
+namespace optcheck::cli {
+
+namespace {
+
+std::string tightness_table(const properties::Result& result) {
+  constexpr int width = 30;
+  std::string table = "\n  k  measured/bound\n";
+  for (const auto& [k, tightness] : result.tightness_by_k) {
+    const auto filled = static_cast<std::size_t>(std::clamp(tightness, 0.0, 1.0) * width + 0.5);
+    table +=
+        fmt::format("{:>3}  {:<10.6g}|{:<{}}|\n", k, tightness, std::string(filled, '#'), width);
+  }
+  return table;
+}
+
+}  // namespace
+
+ExitCode try_bound(const TryOptions& options) {
+  const properties::Claim claim = properties::claim_of(options.bound);
+  const properties::Settings settings =
+      options.sampling.over(properties::settings_for(options.bound));
+  const Terminal terminal = Destinations({options.json}).terminal();
+  terminal.print(fmt::format("{}\n{}\n\n",
+                             terminal.styled(Style::bold, claim.title + ": " + claim.statement),
+                             printable(claim.hypotheses)));
+
+  const properties::Result result = properties::examine(claim, settings);
+  terminal.print(terminal.styled(style_of(result), verdict_sentence(result) + '.') + '\n');
+  if (result.tightest) {
+    terminal.print(tightness_table(result) + '\n' +
+                   worked_example("Tightest instance found", *result.tightest));
+  } else if (const std::string shown = evidence(result); !shown.empty()) {
+    terminal.print('\n' + shown);
+  }
+  Destinations::write(options.json, [&] { return result_json(claim, result, settings); });
+  return exit_code({&result, 1});
+}
+
+}  // namespace optcheck::cli

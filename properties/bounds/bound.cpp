@@ -1,0 +1,319 @@
+#include "properties/bounds/bound.hpp"
+
+#include <fmt/format.h>
+
+#include <optcheck/methods/frank_wolfe.hpp>
+
+#include "properties/bounds/evaluate.hpp"
+#include "properties/bounds/parsed_bound.hpp"
+#include "properties/theorem.hpp"
+
+namespace optcheck::properties {
+
+namespace detail {
+namespace {
+
+/// The values of the names in a bound, on one instance.
+template <class T>
+class Values {
+ public:
+  void set(std::string_view name, Number<T> value) {
+    for (auto& [known, stored] : entries_) {
+      if (known != name) continue;
+      stored = std::move(value);
+      return;
+    }
+    entries_.emplace_back(name, std::move(value));
+  }
+
+  Number<T> of(const Expression& expression) const {
+    return evaluate<T>(expression, [this](const std::string& name) { return at(name); });
+  }
+
+  /// Whether it uses something that may vanish, as at x₀ = x*, and does so here. If it is then
+  /// undefined, the instance is to blame and not the expression.
+  bool is_degenerate(const Expression& expression) const {
+    return std::any_of(entries_.begin(), entries_.end(), [&](const auto& entry) {
+      const std::string_view name = entry.first;
+      return (is_measure(name) || name == "R" || name == "D" || name == "V0") &&
+             expression.mentions(name) && !clearly_less(0, entry.second);
+    });
+  }
+
+  /// " at k = 1, L = 2".
+  std::string where(const Expression& expression) const {
+    std::string list;
+    for (const auto& [name, value] : entries_) {
+      if (expression.mentions(name))
+        list += fmt::format("{} {} = {}", list.empty() ? " at" : ",", name, text(value));
+    }
+    return list;
+  }
+
+ private:
+  const Number<T>& at(std::string_view name) const {
+    for (const auto& [known, value] : entries_) {
+      if (known == name) return value;
+    }
+    throw std::logic_error(fmt::format("'{}' has no value", name));
+  }
+
+  std::vector<std::pair<std::string_view, Number<T>>> entries_;
+};
+
+/// In double the fault may be one of rounding, so there it only sends the case to high precision.
+template <class T>
+[[noreturn]] void reject_input(const std::string& message) {
+  if constexpr (std::is_same_v<T, double>) throw std::domain_error(message);
+  throw InputError(message);
+}
+
+template <class T>
+void require_valid_step(const ParsedBound& bound, const Values<T>& values, const Number<T>& step) {
+  const bool is_fraction = bound.method == Method::frank_wolfe;
+  if (step.is_finite() && step > 0 && !(is_fraction && clearly_less(1, step))) return;
+  reject_input<T>(fmt::format("the step {} is {}{}, but it must be {}", bound.step_text, text(step),
+                              values.where(bound.step),
+                              is_fraction ? "positive and at most 1" : "finite and positive"));
+}
+
+template <class T>
+[[noreturn]] void reject_side(const Values<T>& values, const Expression& side) {
+  reject_input<T>(fmt::format("a side of the bound is {}{}, but it must be a finite number",
+                              text(values.of(side)), values.where(side)));
+}
+
+template <class T>
+Values<T> plain_constants(const Number<T>& mu_over_L) {
+  Values<T> values;
+  for (const char* const name : {"L", "G", "R", "D", "V0"}) values.set(name, 1);
+  values.set("mu", mu_over_L);
+  return values;
+}
+
+/// One case of a bound: a problem, a run of the method on it, and the comparison at each k.
+template <class T>
+class BoundCase {
+ public:
+  BoundCase(const ParsedBound& bound, Given<T>& given, Check<T>& check)
+      : bound_(bound),
+        given_(given),
+        check_(check),
+        K_(given.horizon(bound.first_k, bound.last_k)) {
+    values_.set("k", K_);
+  }
+
+  void run() {
+    switch (bound_.method) {
+      case Method::subgradient: return subgradient();
+      case Method::frank_wolfe: return frank_wolfe();
+      case Method::mirror: return mirror();
+      case Method::mirror_nonsmooth: return mirror_nonsmooth();
+      default: return composite();
+    }
+  }
+
+ private:
+  Number<T> mu_over_L() {
+    if (bound_.mu) return values_.of(*bound_.mu);
+    const bool is_needed = bound_.method == Method::fista_strong || bound_.mentions("mu");
+    return is_needed ? positive_mu(given_) : any_mu(given_);
+  }
+
+  void know(const CompositeProblem<T>& p) {
+    values_.set("L", p.L);
+    values_.set("mu", p.mu);
+    values_.set("R", p.R);
+  }
+
+  void know(const NonsmoothProblem<T>& p) {
+    values_.set("G", p.G);
+    values_.set("R", p.R);
+  }
+
+  /// α₀ … α_{K−1}, and α₀ even if K = 0.
+  Sequence<Number<T>> steps() {
+    Sequence<Number<T>> alpha;
+    for (int i = 0; i < std::max(K_.index(), 1); ++i) {
+      if (i > 0 && !bound_.step.mentions("i")) {
+        alpha.push_back(alpha[0]);
+        continue;
+      }
+      values_.set("i", i);
+      alpha.push_back(values_.of(bound_.step));
+      given_.assume((alpha[i].is_finite() && clearly_less(0, alpha[i])) ||
+                    !values_.is_degenerate(bound_.step));
+      require_valid_step(bound_, values_, alpha[i]);
+      given_.let(bound_.step.mentions("i") ? "α" + std::to_string(i) : "α", alpha[i]);
+    }
+    values_.set("alpha", alpha[0]);
+    return alpha;
+  }
+
+  void composite() {
+    const Number<T> ratio = mu_over_L();
+    const Space<T> space = any_space(given_);
+    const Regulariser<T> r = bound_.method == Method::gradient
+                                 ? regulariser_of_kind(given_, space, "zero")
+                                 : any_regulariser(given_, space);
+    const auto p = composite_problem(given_, space, r, ratio);
+    know(p);
+    compare(p, composite_run(p, steps()), 1);
+  }
+
+  Run<T> composite_run(CompositeProblem<T> p, const Sequence<Number<T>>& alpha) {
+    if (bound_.step.mentions("i")) {
+      const Iterates<T> method(p.x0.value(), [&](int i, const Vector<T>& x) {
+        return p.step(Point<T>::of(x), alpha[i]).value();
+      });
+      return run::iterates(p, method, *std::max_element(alpha.begin(), alpha.end()), K_);
+    }
+    // The accelerated methods take their step as the L that they are told.
+    p.L = 1 / alpha[0];
+    switch (bound_.method) {
+      case Method::fista: return run::fista(p, K_);
+      case Method::fista_simple: return run::fista_simple(p, K_);
+      case Method::fista_strong:
+        given_.assume(bound_.mu || !clearly_less(p.L, p.mu));
+        if (clearly_less(p.L, p.mu)) reject_input<T>("fista-strong needs a step of at most 1/mu");
+        p.mu = min(p.mu, p.L);
+        return run::fista_strong(p, K_);
+      default: return run::proximal_gradient(p, alpha[0], K_);
+    }
+  }
+
+  void subgradient() {
+    const auto p = problem_for_run(given_, K_);
+    know(p);
+    compare(p, run::subgradient(p, steps()), 0);
+  }
+
+  void frank_wolfe() {
+    const Number<T> ratio = mu_over_L();
+    Values<T> plain = plain_constants(ratio);
+    plain.set("k", K_);
+    const auto p = frank_wolfe_problem(given_, K_, ratio, [&](int i) {
+      plain.set("i", i);
+      return min(plain.of(bound_.step), 1);
+    });
+    know(p);
+    values_.set("D", p.C.D);
+    const auto gamma = steps();
+    const auto step = [&](int i) { return min(gamma[i], 1).value(); };
+    compare(p,
+            run::iterates(given_, optcheck::frank_wolfe(p.f.oracle, p.C.oracle, p.x0.value(), step),
+                          K_, p.C.extent),
+            1);
+  }
+
+  template <class Problem>
+  void descend(const Problem& p, const Mirror<T>& map, int first_in_mean) {
+    know(p);
+    values_.set("V0", map.V(p.x_star, p.x0));
+    compare(p, run::mirror_descent(p, map, steps()[0], K_), first_in_mean);
+  }
+
+  void mirror() {
+    const auto map = Mirror<T>::any(given_);
+    descend(mirror_problem(given_, map, mu_over_L()), map, 1);
+  }
+
+  void mirror_nonsmooth() {
+    const auto map = Mirror<T>::any(given_);
+    descend(nonsmooth_mirror_problem(given_, map), map, 0);
+  }
+
+  /// avg_gap is taken at the mean of k iterates, from x_{first_in_mean} on.
+  template <class Problem>
+  void compare(const Problem& p, const Run<T>& x, int first_in_mean) {
+    const Inequality& inequality = bound_.inequality;
+    const auto best = inequality.mentions("best_gap") ? best_gaps(p, x) : Sequence<Number<T>>();
+    if (inequality.mentions("gap0")) values_.set("gap0", p.gap(x[0]));
+    // A step that depends on k makes a different run for each k.
+    for (const auto k :
+         check_.each(bound_.step.mentions("k") ? K_ : Count<T>(bound_.first_k), K_)) {
+      values_.set("k", k);
+      if (inequality.mentions("gap")) values_.set("gap", p.gap(x[k]));
+      if (inequality.mentions("dist2")) values_.set("dist2", squared_distance(x[k], p.x_star));
+      if (inequality.mentions("best_gap")) values_.set("best_gap", best[k]);
+      if (inequality.mentions("avg_gap")) {
+        values_.set("avg_gap", p.gap(mean(x, first_in_mean, k + (first_in_mean - 1))));
+      }
+      const auto smaller = side(inequality.smaller);
+      const auto larger = side(inequality.larger);
+      if (smaller && larger) check_.at_most(*smaller, *larger, {"the bound", 0});
+    }
+  }
+
+  /// Nothing where a degenerate instance leaves it undefined.
+  std::optional<Number<T>> side(const Expression& expression) const {
+    Number<T> value = values_.of(expression);
+    if (value.is_finite() && std::isfinite(value.size())) return value;
+    if (values_.is_degenerate(expression)) return std::nullopt;
+    if (std::isnan(approximate(value.value()))) reject_side(values_, expression);
+    return value;
+  }
+
+  const ParsedBound& bound_;
+  Given<T>& given_;
+  Check<T>& check_;
+  Count<T> K_;
+  Values<T> values_;
+};
+
+Number<Real> valid_mu(const ParsedBound& bound) {
+  if (!bound.mu) return Number<Real>(1) / 2;
+  Number<Real> ratio = Values<Real>().of(*bound.mu);
+  const bool has_no_L =
+      bound.method == Method::subgradient || bound.method == Method::mirror_nonsmooth;
+  if (has_no_L && ratio != 0) throw InputError("--mu sets mu/L, and this method has no L");
+  const bool is_strong = bound.method == Method::fista_strong;
+  if (!(ratio >= 0 && ratio <= 1) || (is_strong && ratio == 0)) {
+    throw InputError(fmt::format("--mu is {}, but mu/L must be {} and at most 1", text(ratio),
+                                 is_strong ? "positive" : "at least 0"));
+  }
+  return ratio;
+}
+
+/// Tries the step and the bound at every k with each constant at 1. Sampling alone might stop at a
+/// counterexample before it met the k at which they make no sense.
+void require_meaning(const ParsedBound& bound, int digits) {
+  const WorkingPrecision precision(digits);
+  Values<Real> values = plain_constants(valid_mu(bound));
+  for (int k = bound.first_k; k <= bound.last_k; ++k) {
+    values.set("k", k);
+    for (int i = 0; i < std::max(k, 1); ++i) {
+      values.set("i", i);
+      values.set("alpha", values.of(bound.step));
+      require_valid_step(bound, values, values.of(bound.step));
+    }
+    for (const Expression& side : {bound.inequality.smaller, bound.inequality.larger}) {
+      if (!has_measure(side) && !values.of(side).is_finite()) reject_side(values, side);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace detail
+
+Claim claim_of(const Bound& bound) {
+  const detail::ParsedBound parsed(bound);
+  detail::require_meaning(parsed, settings_for(bound).digits);
+  const std::string range = fmt::format("{}..{}", parsed.first_k, parsed.last_k);
+  Claim claim = make_claim(bound_id,
+                           {.title = bound.method,
+                            .statement = bound.inequality,
+                            .hypotheses = fmt::format("step {}, k = {}{}", parsed.step_text, range,
+                                                      bound.mu ? ", mu/L = " + *bound.mu : "")},
+                           [parsed]<class T>(Given<T>& given, Check<T>& check) {
+                             detail::BoundCase<T>(parsed, given, check).run();
+                           });
+  claim.recipe = {{"method", bound.method},
+                  {"inequality", bound.inequality},
+                  {"step", parsed.step_text},
+                  {"k", range}};
+  if (bound.mu) claim.recipe["mu"] = *bound.mu;
+  return claim;
+}
+
+}  // namespace optcheck::properties

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "properties/bounds/bound.hpp"
+#include "properties/bounds/expression.hpp"
+
+namespace optcheck::properties::detail {
+
+enum class Method {
+  gradient,
+  prox_gradient,
+  fista,
+  fista_simple,
+  fista_strong,
+  subgradient,
+  frank_wolfe,
+  mirror,
+  mirror_nonsmooth
+};
+
+/// A Bound that has been read, and found to use only what its method has.
+struct ParsedBound {
+  /// Throws InputError.
+  explicit ParsedBound(const Bound& bound);
+
+  Method method;
+  std::string step_text;
+  Expression step;
+  Inequality inequality;
+  std::optional<Expression> mu;
+  int first_k = 0;
+  int last_k = 0;
+
+  bool mentions(std::string_view name) const {
+    return step.mentions(name) || inequality.mentions(name);
+  }
+};
+
+bool is_measure(std::string_view name);
+bool has_measure(const Expression& expression);
+
+}  // namespace optcheck::properties::detail
