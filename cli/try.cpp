@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "cli/commands.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/documents.hpp"
@@ -14,7 +17,7 @@ std::string tightness_table(const properties::Result& result) {
   constexpr int width = 30;
   std::string table = "\n  k  measured/bound\n";
   for (const auto& [k, tightness] : result.tightness_by_k) {
-    const auto filled = static_cast<std::size_t>(std::clamp(tightness, 0.0, 1.0) * width + 0.5);
+    const auto filled = std::lround(std::clamp(tightness, 0.0, 1.0) * width);
     table +=
         fmt::format("{:>3}  {:<10.6g}|{:<{}}|\n", k, tightness, std::string(filled, '#'), width);
   }

@@ -1,0 +1,35 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(optcheck_test_main STATIC driver/main.cpp)
+target_link_libraries(optcheck_test_main PUBLIC optcheck_cli Catch2::Catch2)
+target_compile_options(optcheck_test_main PRIVATE -O0)
+
+# One ctest test for each claim. The list is asked of the program, so a new claim needs no edit here.
+add_executable(claim_tests $<TARGET_OBJECTS:optcheck_theorems>)
+target_link_libraries(claim_tests PRIVATE optcheck_test_main)
+set_target_properties(claim_tests PROPERTIES LINKER_LANGUAGE CXX)
+set(claim_list "${CMAKE_CURRENT_BINARY_DIR}/claims.cmake")
+add_custom_command(TARGET claim_tests POST_BUILD
+  COMMAND claim_tests --write-ctest "${claim_list}" BYPRODUCTS "${claim_list}" VERBATIM)
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${claim_list}")
+
+# The same commands over claims that are false, crash or hang, to see what is made of them.
+add_executable(faulty_checker fixtures/faulty_claims.cpp "${PROJECT_SOURCE_DIR}/cli/main.cpp")
+target_link_libraries(faulty_checker PRIVATE optcheck_cli)
+target_compile_options(faulty_checker PRIVATE -O0)
+
+add_executable(unit_tests)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(group lib properties mutants cli)
+  file(GLOB sources CONFIGURE_DEPENDS ${group}/*.cpp)
+  target_sources(unit_tests PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+target_link_libraries(unit_tests PRIVATE optcheck_theorems optcheck_test_main pugixml::pugixml)
+target_compile_options(unit_tests PRIVATE -O0)
+target_compile_definitions(unit_tests PRIVATE
+  SOURCE_DIR="${PROJECT_SOURCE_DIR}" OPTCHECK="$<TARGET_FILE:optcheck>"
+  FAULTY_CHECKER="$<TARGET_FILE:faulty_checker>")
+add_dependencies(unit_tests optcheck faulty_checker)
+catch_discover_tests(unit_tests TEST_SPEC "~[claim]" TEST_PREFIX "unit: " PROPERTIES LABELS unit)

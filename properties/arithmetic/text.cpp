@@ -50,7 +50,7 @@ std::string sum_text(std::initializer_list<std::string> terms) {
 template <class T>
 std::string text(const Number<T>& number, int digits) {
   if (!number.is_finite()) return number > 0 ? "∞" : number < 0 ? "-∞" : "NaN";
-  const Real value(number.value());
+  const Real& value = number.value();
   return as_fraction(value, number.allowance()).value_or(value.str(digits));
 }
 

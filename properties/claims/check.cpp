@@ -6,6 +6,10 @@ namespace optcheck::properties {
 
 namespace {
 
+detail::SharedSides share_sides(detail::Sides sides) {
+  return std::make_shared<detail::Sides>(std::move(sides));
+}
+
 /// Enough digits to show where two sides part.
 int digits_to_tell_apart(long double size, long double difference) {
   const long double shared = std::log10(size / std::abs(difference));
@@ -14,13 +18,13 @@ int digits_to_tell_apart(long double size, long double difference) {
 }
 
 template <class Value, class T>
-detail::Sides write_sides(const Value& left, const char* relation, const Value& right,
-                          const Number<T>& excess, const detail::Transcript& transcript) {
+detail::SharedSides write_sides(const Value& left, const char* relation, const Value& right,
+                                const Number<T>& excess, const detail::Transcript& transcript) {
   const bool differ = excess.magnitude() > excess.allowance();
   const int digits = digits_to_tell_apart(std::max(left.magnitude(), right.magnitude()),
                                           differ ? excess.magnitude() : 0);
-  return {text(left, digits), relation, text(right, digits), text(excess),
-          transcript.working.size()};
+  return share_sides(
+      {text(left, digits), relation, text(right, digits), text(excess), transcript.working.size()});
 }
 
 const char* symbol(detail::Relation relation) {
@@ -43,7 +47,7 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
                        is_equation ? right.magnitude() : approximate(right.value()),
                        approximate(excess.value()), excess.allowance(), excess.size()});
   if (transcript_ == nullptr) return;
-  for (detail::Sides* const sides : {entry.breach, entry.peak}) {
+  for (detail::SharedSides* const sides : {entry.breach, entry.peak}) {
     if (sides != nullptr) *sides = write_sides(left, symbol(relation), right, excess, *transcript_);
   }
 }
@@ -60,7 +64,7 @@ void Line<T>::at_most(const Number<T>& measured, const Number<T>& bound, Locatio
 
 template <class T>
 void Line<T>::at_least(const Number<T>& measured, const Number<T>& bound, Location location) {
-  at_most(bound, measured, location);
+  at_most(bound, measured, location);  // NOLINT(readability-suspicious-call-argument)
 }
 
 template <class T>
@@ -89,7 +93,7 @@ void Line<T>::exactly(bool fact, Location location) {
   const auto entry = ledger_.require(ledger_.site(location, name_, is_step_), fact,
                                      detail::Breach::Kind::exceeded);
   if (transcript_ != nullptr && entry.breach != nullptr) {
-    *entry.breach = {"false", "=", "true", "", transcript_->working.size()};
+    *entry.breach = share_sides({"false", "=", "true", "", transcript_->working.size()});
   }
 }
 
@@ -98,7 +102,7 @@ void Line<T>::finite(const Point<T>& answer, Location location) {
   const auto entry = ledger_.require(ledger_.site(location, name_, is_step_), answer.is_finite(),
                                      detail::Breach::Kind::not_finite);
   if (transcript_ != nullptr && entry.breach != nullptr) {
-    *entry.breach = {text(answer), "is", "finite", "", transcript_->working.size()};
+    *entry.breach = share_sides({text(answer), "is", "finite", "", transcript_->working.size()});
   }
 }
 

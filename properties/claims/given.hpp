@@ -52,8 +52,8 @@ class Given {
   /// Drops the case unless the hypothesis holds. A claim that drops too many is inconclusive.
   void assume(bool hypothesis) const;
 
-  /// Offers the search partial instances, of static storage, that are known to be hard.
-  void suggest(std::span<const Instance> starts) { source_.suggest(starts); }
+  /// Offers the search families, of static storage, that are known to be hard.
+  void suggest(std::span<const Family> starts) { source_.suggest(starts); }
 
   const Implementation<T>& code() const { return code_; }
 

@@ -60,12 +60,12 @@ Ledger::Entry Ledger::require(int site, bool satisfied, Breach::Kind otherwise) 
   return {satisfied ? nullptr : add_breach(site, otherwise, 1)};
 }
 
-Sides* Ledger::add_breach(int site, Breach::Kind kind, long double excess) {
+SharedSides* Ledger::add_breach(int site, Breach::Kind kind, long double excess) {
   breaches.push_back({kind, site, sites[site].count, k, excess});
   return &breaches.back().sides;
 }
 
-Sides* Ledger::add_ratio(int site, const Comparison& comparison) {
+SharedSides* Ledger::add_ratio(int site, const Comparison& comparison) {
   const auto [relation, left, right, excess, allowance, size] = comparison;
   Site& record = sites[site];
   const bool tied = std::abs(excess) <= allowance;
@@ -84,7 +84,8 @@ Sides* Ledger::add_ratio(int site, const Comparison& comparison) {
   return record.is_step ? nullptr : add_peak(site, ratio, true);
 }
 
-Sides* Ledger::add_peak(int site, double ratio, bool is_true_ratio) {
+SharedSides* Ledger::add_peak(int site, double ratio, bool is_true_ratio) {
+  if (k && peaks.empty()) peaks.reserve(32);
   // Loops run upward in k, so the peak is nearly always new or the last.
   auto peak = peaks.end();
   if (!peaks.empty() && k <= peaks.back().k) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -36,6 +37,9 @@ struct Sides {
   std::size_t lines_of_working = 0;
 };
 
+/// Empty unless the case is being transcribed.
+using SharedSides = std::shared_ptr<const Sides>;
+
 /// One comparison as written in a claim, over all the times that a case ran it.
 struct Site {
   Location location;
@@ -64,7 +68,7 @@ struct Breach {
   int occurrence;
   std::optional<int> k;
   long double excess;
-  Sides sides{};
+  SharedSides sides{};
 };
 
 /// The largest measured/bound of the statement at one k.
@@ -75,7 +79,7 @@ struct Peak {
   /// Otherwise a side was 0, and `ratio` only gives the search a slope: it is −1 less the margin,
   /// as a part of the terms compared.
   bool is_true_ratio;
-  Sides sides{};
+  SharedSides sides{};
 
   /// At k = 0 a method has done nothing, so a bound that is met there is not thereby tight.
   bool is_evidence() const { return is_true_ratio && k != 0; }
@@ -96,8 +100,8 @@ class Ledger {
 
   /// What to write the two sides into, if they are wanted.
   struct Entry {
-    Sides* breach = nullptr;
-    Sides* peak = nullptr;
+    SharedSides* breach = nullptr;
+    SharedSides* peak = nullptr;
   };
 
   int site(Location location, std::string_view name, bool is_step);
@@ -118,9 +122,9 @@ class Ledger {
   std::vector<std::string> sides;
 
  private:
-  Sides* add_breach(int site, Breach::Kind kind, long double excess);
-  Sides* add_ratio(int site, const Comparison& comparison);
-  Sides* add_peak(int site, double ratio, bool is_true_ratio);
+  SharedSides* add_breach(int site, Breach::Kind kind, long double excess);
+  SharedSides* add_ratio(int site, const Comparison& comparison);
+  SharedSides* add_peak(int site, double ratio, bool is_true_ratio);
 };
 
 }  // namespace detail

@@ -66,4 +66,11 @@ struct Instance {
   bool operator==(const Instance&) const = default;
 };
 
+/// Instances that are known to be hard. Whatever else a claim draws, such as its step, is free too,
+/// and starts from its simplest value.
+struct Family {
+  Instance fixed;
+  Instance start;  ///< Parameters, at the values that a search starts from.
+};
+
 }  // namespace optcheck::properties

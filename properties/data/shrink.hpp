@@ -13,7 +13,8 @@ struct Complexity {
   int dimensions = 0;
   int rest = 0;
 
-  auto operator<=>(const Complexity&) const = default;
+  auto operator<=>(const Complexity&) const =
+      default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 Complexity complexity(const Instance& instance);

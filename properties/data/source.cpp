@@ -17,6 +17,10 @@ double nearest_allowed(double value, const Range& range) {
 }
 
 void require_fit(const Field& preset, const Field& field) {
+  if (!preset.option.empty()) {
+    throw InputError(
+        fmt::format("'{}' is '{}', but it must be a number", field.name, preset.option));
+  }
   if (preset.values.size() != field.values.size() ||
       (preset.columns != field.columns && !field.values.empty())) {
     throw InputError(fmt::format("'{}' has {} x {} numbers, but it must have {} x {}", field.name,

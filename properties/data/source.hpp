@@ -21,9 +21,9 @@ class Source {
   std::span<const double> numbers(std::string_view name, int rows, int columns, const Range& range);
   int choice(std::string_view name, std::span<const std::string_view> options);
 
-  /// Offers the search partial instances to start from. They must outlive the run.
-  void suggest(std::span<const Instance> starts) { suggestions_.push_back(starts); }
-  std::vector<std::span<const Instance>> take_suggestions() { return std::move(suggestions_); }
+  /// Offers the search families to start from. They must outlive the run.
+  void suggest(std::span<const Family> starts) { suggestions_.push_back(starts); }
+  std::vector<std::span<const Family>> take_suggestions() { return std::move(suggestions_); }
 
   /// What was drawn. Under Misfit::refuse, throws if a preset field was not.
   Instance finish(bool complete);
@@ -36,7 +36,7 @@ class Source {
   Dice* dice_;
   Misfit misfit_;
   Instance drawn_;
-  std::vector<std::span<const Instance>> suggestions_;
+  std::vector<std::span<const Family>> suggestions_;
 };
 
 }  // namespace optcheck::properties::detail

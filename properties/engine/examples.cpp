@@ -36,29 +36,54 @@ Instance shrink_with(const Runner& runner, Instance instance, const Property& pr
   return shrink(std::move(instance), test);
 }
 
-/// Shrinking alone stops in local minima. So it also starts from the simplest few of many small,
-/// plain cases that have the property.
-Instance simplest(const Runner& runner, const Instance& instance, const Property& property) {
+/// Small plain cases that seem to have the property: fresh ones, for longer while they are rare and
+/// `best` is large, and a random walk from `best` that redraws a few fields at a time.
+std::vector<Instance> other_starts(const Runner& runner, const Instance& best,
+                                   const Property& property) {
   constexpr std::uint64_t first_small_case = 1ULL << 40;
+  constexpr std::size_t usual_tries = 1000;
+  constexpr std::size_t plenty = 20;
+  std::vector<Instance> starts;
+  std::uint64_t index = first_small_case;
+  const auto try_keeping = [&](const Instance& kept) {
+    Trial trial = runner.draw(index++, 0, kept);
+    const bool found = trial.counts() && property.seems_to_hold(trial);
+    if (found) starts.push_back(std::move(trial.instance));
+    return found;
+  };
+  const std::size_t most_tries = complexity(best).dimensions > 1 ? 40 * usual_tries : usual_tries;
+  for (std::size_t i = 0; i < usual_tries || (i < most_tries && starts.size() < plenty); ++i)
+    try_keeping({});
 
-  constexpr std::size_t most_starts = 5;
+  Instance walker = best;
+  for (std::size_t i = 0; i < usual_tries && walker.fields.size() > 2; ++i) {
+    Instance kept = walker;
+    kept.fields.erase(kept.fields.begin() + i % kept.fields.size());
+    kept.fields.erase(kept.fields.begin() + i / walker.fields.size() % kept.fields.size());
+    if (try_keeping(kept) &&
+        complexity(starts.back()).dimensions <= complexity(walker).dimensions) {
+      walker = starts.back();
+    }
+  }
+  return starts;
+}
+
+/// Shrinking alone stops in local minima, so it also starts from the simplest few of other cases.
+Instance simplest(const Runner& runner, const Instance& instance, const Property& property) {
+  constexpr int most_restarts = 5;
   const auto simpler = [](const Instance& a, const Instance& b) {
     return complexity(a) < complexity(b);
   };
-  std::vector<Instance> starts;
   Instance best = shrink_with(runner, instance, property);
-  // It looks for longer while it has found few and the best is still large.
-  const int small_cases = complexity(best).dimensions > 1 ? 60'000 : 1500;
-  for (int i = 0; i < small_cases && (i < 1500 || starts.size() < 4 * most_starts); ++i) {
-    Trial trial = runner.draw(first_small_case + i, 0);
-    if (trial.counts() && property.seems_to_hold(trial))
-      starts.push_back(std::move(trial.instance));
-  }
+  std::vector<Instance> starts = other_starts(runner, best, property);
   std::stable_sort(starts.begin(), starts.end(), simpler);
-  starts.resize(std::min(starts.size(), most_starts));
-
+  starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
+  starts.resize(std::min<std::size_t>(starts.size(), most_confirmations));
+  int restarts = 0;
   for (const Instance& start : starts) {
-    if (property.holds(start)) best = std::min(best, shrink_with(runner, start, property), simpler);
+    if (!property.holds(start)) continue;
+    best = std::min(best, shrink_with(runner, start, property), simpler);
+    if (++restarts == most_restarts) break;
   }
   return best;
 }
@@ -71,7 +96,8 @@ bool shows_in_double(const Trial& trial, Finding finding) {
                      });
 }
 
-Worked worked(const Site& site, std::optional<int> k, const Sides& sides) {
+Worked worked(const Site& site, std::optional<int> k, const SharedSides& written) {
+  const Sides& sides = *written;
   const bool has_line = site.location.line > 0;
   return {site.name,
           k,
@@ -104,13 +130,19 @@ std::vector<std::string> abridged(std::vector<std::string> kept) {
 }  // namespace
 
 Instance simplest_with(const Runner& runner, Finding finding, const Instance& instance) {
-  // A violation too small for double looks like a tie there.
-  const bool visible = shows_in_double(runner.run(instance, in_double), finding);
+  // A violation too small for double looks like a tie there, or else like two sides that vanish.
+  const Trial original = runner.run(instance, in_double);
+  const auto any_site = [](const Trial& trial, bool (*test)(const Site&)) {
+    return std::any_of(trial.ledger.sites.begin(), trial.ledger.sites.end(), test);
+  };
+  const auto is_tied = [](const Site& site) { return site.closeness >= 1; };
   const auto is_close = [](const Site& site) { return site.closeness >= 1 || site.blurred; };
+  const bool visible = shows_in_double(original, finding);
+  const bool only_tied = any_site(original, is_tied) &&
+                         !any_site(original, [](const Site& site) { return site.blurred; });
   const auto seems_to_hold = [&](const Trial& trial) {
     return shows_in_double(trial, finding) ||
-           (!visible &&
-            std::any_of(trial.ledger.sites.begin(), trial.ledger.sites.end(), is_close));
+           (!visible && (only_tied ? any_site(trial, is_tied) : any_site(trial, is_close)));
   };
   const auto holds = [&](const Instance& candidate) {
     return judge(runner, candidate).finding == finding;
@@ -152,11 +184,11 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
     std::optional<Worked>& first = ledger.in_statement(breach) ? example.statement : example.step;
     if (first) continue;
     first = worked(ledger.sites[breach.site], breach.k, breach.sides);
-    lines = breach.sides.lines_of_working;
+    lines = breach.sides->lines_of_working;
   }
   if (const Peak* const peak = ledger.tightest(); peak != nullptr && ledger.breaches.empty()) {
     example.statement = worked(ledger.sites[peak->site], peak->k, peak->sides);
-    lines = peak->sides.lines_of_working;
+    lines = peak->sides->lines_of_working;
   }
   const std::span<const std::string> working = transcribed.transcript.working;
   example.working = abridged(fresh(working.first(lines.value_or(working.size())), example.given));

@@ -12,7 +12,7 @@ struct Trial {
   Instance instance;
   Ledger ledger;
   Transcript transcript;
-  std::vector<std::span<const Instance>> suggestions;
+  std::vector<std::span<const Family>> suggestions;
   bool hypotheses_met = true;
   std::string error;  ///< What the body threw.
 

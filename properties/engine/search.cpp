@@ -1,6 +1,7 @@
 #include "properties/engine/search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "properties/engine/maximise.hpp"
@@ -12,14 +13,16 @@ namespace {
 /// Below any ratio: the instance says nothing at this k.
 constexpr double no_ratio = -1e6;
 
-/// Instances tried for each start, and then for the best of them, at effort 1.
-constexpr int opening_budget = 60;
-constexpr int closing_budget = 150;
+/// Instances tried for each start, and then for the best of them, per unit of effort.
+constexpr int opening_budget = 12;
+constexpr int closing_budget = 30;
 
 /// The real-valued data of an instance as a point of a box, with scales as their logarithms.
 class Coordinates {
  public:
-  explicit Coordinates(Instance instance) : instance_(std::move(instance)) {
+  /// All but the fields that `fixed` has.
+  Coordinates(Instance instance, const Instance& fixed)
+      : instance_(std::move(instance)), fixed_(fixed) {
     for_each_free([&](double value, const Range& range) {
       const auto coordinate = [&](double v) { return range.is_logarithmic() ? std::log2(v) : v; };
       box.push_back({coordinate(range.lowest), coordinate(range.highest), coordinate(value),
@@ -48,11 +51,13 @@ class Coordinates {
   void for_each_free(const auto& visit) {
     for (Field& field : instance_.fields) {
       if (field.range.is_whole() || field.range.kind == Range::Kind::unit) continue;
+      if (fixed_.find(field.name) != nullptr) continue;
       for (double& value : field.values) visit(value, field.range);
     }
   }
 
   Instance instance_;
+  const Instance& fixed_;
 };
 
 bool lower(const Champion& a, const Champion& b) { return a.ratio < b.ratio; }
@@ -76,7 +81,7 @@ void Search::consider(const Trial& trial) {
       champions_.insert_or_assign(peak.k, Champion{peak.ratio, trial.instance});
     }
   }
-  for (const std::span<const Instance> starts : trial.suggestions) {
+  for (const std::span<const Family> starts : trial.suggestions) {
     if (std::none_of(suggestions_.begin(), suggestions_.end(),
                      [&](const auto& known) { return known.data() == starts.data(); })) {
       suggestions_.push_back(starts);
@@ -101,33 +106,44 @@ void Search::run() {
   std::erase_if(champions_, [](const auto& entry) { return entry.second.ratio == no_ratio; });
 }
 
-/// A short climb from every start, and then a long one from the best.
+/// A short climb in every suggested family, from the winner at the k before, and from the closest
+/// random case; then a long one from the best of them.
 void Search::search_at(std::optional<int> k, const Instance* neighbour) {
   target_ = k;
   Champion& champion = champions_.at(k);
-  std::vector<Instance> starts;
-  for (const std::span<const Instance> suggested : suggestions_) {
-    starts.insert(starts.end(), suggested.begin(), suggested.end());
-  }
-  if (neighbour != nullptr) starts.push_back(*neighbour);
-  starts.push_back(champion.instance);
+  // A claim about one step has a single target and can spend more on it, and long runs are dear.
+  const int effort = runner_.settings().search_effort * (!k ? 24 : *k <= 10 ? 4 : 2);
 
-  // A claim about one step has a single target, and can spend more on it.
-  const int effort = runner_.settings().search_effort * (k ? 1 : 6);
   Champion best{no_ratio, {}};
   std::vector<Instance> tried;
-  for (const Instance& start : starts) {
-    Champion climbed = score(cut_to(start, k));
-    // Suggestions that the claim has no use for all come out the same.
-    if (std::count(tried.begin(), tried.end(), climbed.instance) > 0) continue;
-    tried.push_back(climbed.instance);
-    if (climbed.ratio == no_ratio) climbed = redraw_fields(climbed, opening_budget / 3);
-    if (climbed.ratio == no_ratio) continue;
-    best = std::max(best, tune_numbers(std::move(climbed), effort * opening_budget), lower);
+  const auto climb_from = [&](const Instance& start, const Instance& fixed) {
+    Champion climber = score(cut_to(start, k));
+    // Families that the claim has no use for all come out the same.
+    if (std::count(tried.begin(), tried.end(), climber.instance) > 0) return;
+    tried.push_back(climber.instance);
+    if (climber.ratio == no_ratio) climber = redraw_fields(std::move(climber), opening_budget);
+    if (climber.ratio == no_ratio) return;
+    if (!fixed.fields.empty()) {
+      const Champion scattered = scatter(climber, fixed, effort * opening_budget / 2);
+      if (scattered.ratio > climber.ratio) {
+        best = std::max(best, tune_numbers(scattered, fixed, effort * opening_budget), lower);
+      }
+    }
+    best = std::max(best, tune_numbers(std::move(climber), fixed, effort * opening_budget), lower);
+  };
+  for (const std::span<const Family> families : suggestions_) {
+    for (const Family& family : families) {
+      Instance start = family.fixed;
+      for (const Field& field : family.start.fields) start.set(field);
+      climb_from(start, family.fixed);
+    }
   }
+  if (neighbour != nullptr) climb_from(*neighbour, {});
+  climb_from(champion.instance, {});
+
   if (best.ratio == no_ratio) return;
-  best = redraw_fields(std::move(best), effort * closing_budget / 3);
-  best = tune_numbers(std::move(best), effort * closing_budget);
+  best = redraw_fields(std::move(best), effort * closing_budget / 4);
+  best = tune_numbers(std::move(best), {}, effort * closing_budget);
   if (best.ratio >= champion.ratio) champion = std::move(best);
 }
 
@@ -162,8 +178,28 @@ Champion Search::redraw_fields(Champion best, int budget) {
   return best;
 }
 
-Champion Search::tune_numbers(Champion best, int budget) {
-  Coordinates coordinates(best.instance);
+/// Tries points spread evenly around the start, since a family may have several peaks. Each
+/// coordinate goes round at its own irrational speed, which is Richtmyer's sequence.
+Champion Search::scatter(Champion best, const Instance& fixed, int budget) {
+  constexpr double reach = 3;
+  constexpr std::array<double, 12> primes{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
+  Coordinates coordinates(best.instance, fixed);
+  std::vector<double> point(coordinates.box.size());
+  const double enough = 4 * std::pow(4, point.size());
+  for (int i = 1; i <= budget && i <= enough && !ended_; ++i) {
+    for (std::size_t j = 0; j < point.size(); ++j) {
+      const auto [lowest, highest, start, step] = coordinates.box[j];
+      point[j] =
+          std::lerp(std::max(lowest, start - reach * step), std::min(highest, start + reach * step),
+                    std::fmod(i * std::sqrt(primes[j % primes.size()]), 1));
+    }
+    best = std::max(best, score(coordinates.at(point)), lower);
+  }
+  return best;
+}
+
+Champion Search::tune_numbers(Champion best, const Instance& fixed, int budget) {
+  Coordinates coordinates(best.instance, fixed);
   maximise(coordinates.box, budget, [&](std::span<const double> point) -> std::optional<double> {
     if (ended_) return std::nullopt;
     Champion other = score(coordinates.at(point));

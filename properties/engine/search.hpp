@@ -35,12 +35,13 @@ class Search {
   Champion score(Trial trial);
   Champion score(const Instance& instance) { return score(runner_.run(instance, in_double)); }
   Champion redraw_fields(Champion best, int budget);
-  Champion tune_numbers(Champion best, int budget);
+  Champion scatter(Champion best, const Instance& fixed, int budget);
+  Champion tune_numbers(Champion best, const Instance& fixed, int budget);
 
   const Runner& runner_;
   Alarm alarm_;
   std::map<std::optional<int>, Champion> champions_;
-  std::vector<std::span<const Instance>> suggestions_;
+  std::vector<std::span<const Family>> suggestions_;
   std::optional<int> target_;
   int evaluations_ = 0;
   bool ended_ = false;

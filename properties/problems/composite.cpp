@@ -8,20 +8,33 @@ namespace {
 
 /// The one-dimensional families on which first-order methods are known to do worst. Their numbers
 /// are only where the search starts.
-std::span<const Instance> hard_composite_problems() {
-  const auto with = [](std::vector<Field> fields) {
-    fields.push_back({"x0", {1}});
-    return Instance{std::move(fields)};
+std::span<const Family> hard_composite_problems() {
+  const auto family = [](std::vector<Field> fixed, std::vector<Field> start) {
+    // Only the shape of the problem matters, and not where it lies.
+    fixed.insert(fixed.end(), {{"x0", {1}},
+                               {"x0.reach", {1}},
+                               {"x*", {0}},
+                               {"x*.normal", {1}},
+                               {"f.value", {0}},
+                               {"f.left", {0}},
+                               {"f.singular values", {1}}});
+    return Family{{std::move(fixed)}, {std::move(start)}};
   };
-  static const std::vector<Instance> starts{
+  const Field huber{.name = "f", .option = "huber"};
+  const Field unturned{"f.right", {0}};
+  const Field l1{.name = "r", .option = "l1"};
+  static const std::vector<Family> families{
       // A linear function, or one of curvature μ, on a half-line.
-      with({{.name = "r", .option = "orthant"}, {"x*.push", {0.125}}}),
-      with({{.name = "f", .option = "huber"}, {"f.bend", {0.125}}}),
-      // Quadratics with the eigenvalue μ, and L.
-      with({{"f.eigenvalues", {0}}}),
-      with({{"f.eigenvalues", {1}}}),
+      family({{.name = "r", .option = "orthant"}, {"f.eigenvalues", {0}}}, {{"x*.push", {0.125}}}),
+      family({huber, unturned, {"f.b", {0}}}, {{"f.bend", {0.125}}}),
+      // Quadratics with the eigenvalue μ, or L.
+      family({}, {{"f.eigenvalues", {0}}}),
+      family({}, {{"f.eigenvalues", {1}}}),
+      // Momentum overshoots most where a kink ends a slope, with a stretch of curvature L nearby.
+      family({huber, unturned, l1},
+             {{"r.lambda", {0.03125}}, {"x*.slope", {-0.5}}, {"f.bend", {0.03125}}}),
   };
-  return starts;
+  return families;
 }
 
 }  // namespace

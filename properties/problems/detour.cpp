@@ -234,19 +234,19 @@ ConstrainedProblem<T> detour(Given<T>& given, int K, const Number<T>& mu_over_L,
           C};
 }
 
-std::span<const Instance> hard_frank_wolfe_problems() {
+std::span<const Family> hard_frank_wolfe_problems() {
   const auto with = [](double spring, double anchor, double recoil, double drift,
                        std::vector<double> mix) {
-    return Instance{{{.name = "C", .option = "detour"},
-                     {"f.spring", {spring}},
-                     {"f.anchor", {anchor}},
-                     {"f.recoil", {recoil}},
-                     {"f.drift", {drift}},
-                     {"x*", std::move(mix)}}};
+    return Family{{{{.name = "C", .option = "detour"}}},
+                  {{{"f.spring", {spring}},
+                    {"f.anchor", {anchor}},
+                    {"f.recoil", {recoil}},
+                    {"f.drift", {drift}},
+                    {"x*", std::move(mix)}}}};
   };
-  static const std::vector<Instance> starts{with(1, 1.5, 1, 0.5, {0.875, -0.25, 0.125, 0}),
-                                            with(0.5, 2, 0.5, 0.25, {0.25, 0.25, 0.5, 0.25}),
-                                            with(0.125, 4, 0.25, 2, {0.25, -0.75, 0, 0})};
+  static const std::vector<Family> starts{with(1, 1.5, 1, 0.5, {0.875, -0.25, 0.125, 0}),
+                                          with(0.5, 2, 0.5, 0.25, {0.25, 0.25, 0.5, 0.25}),
+                                          with(0.125, 4, 0.25, 2, {0.25, -0.75, 0, 0})};
   return starts;
 }
 

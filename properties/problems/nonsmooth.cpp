@@ -106,11 +106,20 @@ class Bowls {
   }
 
   Convex<T> resisting(const std::string& name) {
-    const Number<T> first = space_.length * given_.scale(name + ".first value", -10, 0);
-    const Number<T> cap = space_.length * given_.scale(name + ".cap", -10, 4);
-    const Number<T> resolve = given_.fraction(name + ".resolve");
-    const auto pieces = std::make_shared<detail::ResistingMaximum<T>>(space_.n, first.value(),
-                                                                      cap.value(), resolve.value());
+    const Number<T> cap = space_.length * given_.scale(name + ".cap", -10, 2);
+    const Number<T> first = cap * given_.usually_one(name + ".first value");
+    // The resistance is `early` with many steps to go, and rises to early·late at the end.
+    const T early = given_.scale(name + ".early", -4, 2).value();
+    const T late = log(given_.scale(name + ".late", -2, 8)).value();
+    const T onset = given_.scale(name + ".onset", -3, 2).value();
+    const int unplayed = given_.integer(name + ".unplayed", 0, 1);
+    const auto resistance = [=](Index to_come) -> T {
+      using std::exp;
+      return early * exp(late / (1 + onset * std::max<Index>(to_come - unplayed, 0)));
+    };
+    const auto pieces = std::make_shared<detail::ResistingMaximum<T>>(
+        space_.n,
+        typename detail::ResistingMaximum<T>::Tactics{first.value(), cap.value(), resistance});
     given_.describe_afterwards([name, pieces] {
       return name + "(d) = max(0, ⟨a, d⟩ for a in " + text(pieces->slopes()) + ")";
     });
@@ -121,16 +130,21 @@ class Bowls {
   const Space<T>& space_;
 };
 
-std::span<const Instance> hard_nonsmooth_problems() {
-  const auto resisting = [](double first, double cap, double resolve) {
-    return Instance{{{.name = "h", .option = "resisting"},
-                     {"h.first value", {first}},
-                     {"h.cap", {cap}},
-                     {"h.resolve", {resolve}}}};
+std::span<const Family> hard_nonsmooth_problems() {
+  const auto resisting = [](double unplayed, double cap, double early, double late) {
+    return Family{{{{.name = "h", .option = "resisting"}, {"h.unplayed", {unplayed}}, {"f*", {0}}}},
+                  {{{"h.cap", {cap}},
+                    {"h.first value", {1}},
+                    {"h.early", {early}},
+                    {"h.late", {late}},
+                    {"h.onset", {1}}}}};
   };
-  static const std::vector<Instance> starts{resisting(0.25, 0.25, 1), resisting(0.5, 0.5, 0.5),
-                                            resisting(0.5, 1, 0), Instance{{{"x0", {1}}}}};
-  return starts;
+  // For long steps and for short ones, by the best iterate; by the last iterate; and |x|.
+  static const std::vector<Family> families{resisting(1, 0.375, 1, 1),
+                                            resisting(1, 0.5, 0.75, 8),
+                                            resisting(0, 0.5, 0.75, 8),
+                                            {{{{"x0", {1}}, {"x*", {0}}, {"f*", {0}}}}, {}}};
+  return families;
 }
 
 /// f(x) = slope·h(d) + ⟨at.g, d⟩ + (μ/2)‖d‖² + f*, with d = x − x*.

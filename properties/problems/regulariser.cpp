@@ -161,6 +161,19 @@ int rows_for(Given<T>& given, const std::string& name, int n) {
   return divisors[given.integer(name + ".shape", 0, static_cast<int>(divisors.size()) - 1)];
 }
 
+/// A norm on the first coordinates, and a box on the others.
+template <class T>
+Regulariser<T> blocks(Given<T>& given, const Space<T>& space, const std::string& name) {
+  const int head = (space.n + 1) / 2;
+  const int tail = space.n - head;
+  Regulariser<T> first =
+      regulariser_of_kind<T>(given, {head, space.length, space.slope}, "l2", name + ".head");
+  if (tail == 0) return first;
+  const auto second =
+      regulariser_of_kind<T>(given, {tail, space.length, space.slope}, "box", name + ".tail");
+  return block_sum(first, head, second, tail);
+}
+
 }  // namespace
 
 template <class T>
@@ -238,6 +251,10 @@ Regulariser<T> indicator(Given<T>& given, const Space<T>& space, const Set<T>& s
 
 template <class T>
 Regulariser<T> block_sum(const Regulariser<T>& first, int n, const Regulariser<T>& second, int m) {
+  first.given().describe([&] {
+    return "and r is the sum of those two, on the first " + std::to_string(n) +
+           " coordinates and on the other " + std::to_string(m);
+  });
   return {
       first.given(),
       [first, n, second, m](const T& a) {
@@ -247,8 +264,8 @@ Regulariser<T> block_sum(const Regulariser<T>& first, int n, const Regulariser<T
       },
       first.sizes + second.sizes,
       [first, second](const std::string& name) {
-        const Tangent<T> head = first.tangent(name + "1");
-        const Tangent<T> tail = second.tangent(name + "2");
+        const Tangent<T> head = first.tangent(name + ".head");
+        const Tangent<T> tail = second.tangent(name + ".tail");
         return LazyTangent<T>{joined(head.x, tail.x), [g = joined(head.g, tail.g)] { return g; }};
       }};
 }
@@ -273,6 +290,7 @@ Regulariser<T> regulariser_of_kind(Given<T>& given, const Space<T>& space, std::
     const auto group_of = given.integers(name + ".groups", space.n, 0, space.n / 2);
     return group_l2(given, space, lambda(), group_of);
   }
+  if (kind == "blocks") return blocks(given, space, name);
   if (kind == "nuclear") {
     const int rows = rows_for(given, name, space.n);
     return nuclear_regulariser(given, space, lambda(), rows);
@@ -285,7 +303,7 @@ template <class T>
 Regulariser<T> any_regulariser(Given<T>& given, const Space<T>& space, const std::string& name) {
   const std::string_view kind =
       given.choice(name, {"zero", "l1", "squared l2", "orthant", "box", "l2", "elastic net",
-                          "l2 ball", "l1 ball", "simplex", "max", "group l2", "nuclear"});
+                          "l2 ball", "l1 ball", "simplex", "max", "group l2", "nuclear", "blocks"});
   return regulariser_of_kind(given, space, kind, name);
 }
 

@@ -49,8 +49,8 @@ template <class T>
 Regulariser<T> any_regulariser(Given<T>& given, const Space<T>& space,
                                const std::string& name = "r");
 
-/// One of "zero", "l1", "squared l2", "l2", "elastic net", "group l2", "max" and "nuclear", with a
-/// drawn λ; or the indicator of a set, by the set's kind.
+/// One of "zero", "l1", "squared l2", "l2", "elastic net", "group l2", "max", "nuclear" and
+/// "blocks", with a drawn λ; or the indicator of a set, by the set's kind.
 template <class T>
 Regulariser<T> regulariser_of_kind(Given<T>& given, const Space<T>& space, std::string_view kind,
                                    const std::string& name = "r");

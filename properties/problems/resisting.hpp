@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optcheck/detail/products.hpp>
 #include <optcheck/nonsmooth/convex_function.hpp>
 #include <vector>
 
@@ -10,19 +11,22 @@ namespace optcheck::properties::detail {
 /// A 1-Lipschitz maximum of linear functions and 0, whose pieces are chosen as a method asks about
 /// points. It needs a dimension for each of them, and is the worst case for subgradient methods.
 ///
-/// At a new point it adds a unit piece that aims for a set value there, `first` and afterwards
-/// `cap`, and spends the rest of its slope on an unused axis, which leads the method astray. The
-/// piece is kept below the function at earlier points, so every answer stays true of the final
-/// function. `resolve`, from 0 to 1, is how much slope it gives up to hold the value when those get
-/// in the way.
+/// A step leads to a point with a coordinate that no earlier point had. The new piece is the last
+/// one with a new slope in that coordinate, which takes back part of the step's progress and
+/// changes nothing at earlier points: so every answer stays true of the final function. What is
+/// left of its unit slope goes to an unused axis, and leads the next step astray.
 template <class T>
 class ResistingMaximum final : public ConvexFunction<T> {
  public:
-  ResistingMaximum(Index n, T first, T cap, T resolve)
-      : ConvexFunction<T>("ResistingMaximum", n),
-        first_(std::move(first)),
-        cap_(std::move(cap)),
-        resolve_(std::move(resolve)) {}
+  struct Tactics {
+    T first;  ///< The value at the first point.
+    T cap;    ///< The value that it never tries to exceed after that.
+    /// How hard it takes back progress, with j pieces still to come after this one.
+    std::function<T(Index j)> resistance;
+  };
+
+  ResistingMaximum(Index n, Tactics tactics)
+      : ConvexFunction<T>("ResistingMaximum", n), tactics_(std::move(tactics)) {}
 
   /// The pieces so far, as rows.
   Matrix<T> slopes() const {
@@ -46,62 +50,50 @@ class ResistingMaximum final : public ConvexFunction<T> {
   }
 
   const Answer& answer(const Vector<T>& x) const {
+    using optcheck::detail::dot;
+    Index axes = x.size();
+    while (axes > 0 && x[axes - 1] == 0) --axes;
     for (const Answer& known : answers_) {
-      if (known.x == x) return known;
-    }
-    for (Index i = used_axes_; i < x.size(); ++i) {
-      if (x[i] != 0) used_axes_ = i + 1;
+      if (axes <= seen_axes_ && known.x == x) return known;
     }
     Answer best{x, Vector<T>::Zero(x.size()), T(0)};
-    for (const Answer& known : answers_) {
-      if (T value = optcheck::detail::dot(known.g, x); value > best.value) {
-        best.g = known.g;
+    const auto offer = [&](const Vector<T>& g) {
+      if (T value = dot(g, x); value > best.value) {
+        best.g = g;
         best.value = std::move(value);
       }
-    }
-    improve_with_new_piece(best);
+    };
+    if (axes > seen_axes_) offer(new_piece(x, axes - 1));
+    for (const Answer& known : answers_) offer(known.g);
+    seen_axes_ = std::max(seen_axes_, axes);
     return answers_.emplace_back(std::move(best));
   }
 
-  void improve_with_new_piece(Answer& best) const {
+  /// For a point whose last non-zero coordinate, `axis`, is 0 at all earlier points.
+  Vector<T> new_piece(const Vector<T>& x, Index axis) const {
     using optcheck::detail::dot;
-    using std::sqrt;
-    if (dot(best.x, best.x) == 0) return;
-    Vector<T> g = wanted_slope(best.x);
-    T scale = 1 / std::max<T>(sqrt(dot(g, g)), 1);
-    for (const Answer& known : answers_) {
-      if (const T there = dot(g, known.x); scale * there > known.value) scale = known.value / there;
+    using std::abs, std::sqrt;
+    Vector<T> g = Vector<T>::Zero(x.size());
+    T slope = tactics_.first / abs(x[axis]);
+    if (!answers_.empty()) {
+      const Answer& last = answers_.back();
+      slope = tactics_.resistance(x.size() - 1 - axis) * std::min(last.value, tactics_.cap) *
+              abs(x[axis]) / dot(x, x);
+      g.head(axis) = last.g.head(axis);
+      const T inherited = dot(g, x);
+      const T room = tactics_.cap - slope * abs(x[axis]);
+      if (inherited > room) g *= room > 0 ? T(room / inherited) : T(0);
     }
-    g *= scale;
-    T value = dot(g, best.x);
-    if (value <= best.value) return;
-    if (used_axes_ < g.size()) g[used_axes_++] = sqrt(std::max<T>(1 - dot(g, g), 0));
-    best.value = std::move(value);
-    best.g = std::move(g);
+    const T spare = std::max<T>(1 - dot(g, g), 0);
+    const bool takes_all = slope * slope >= spare;
+    g[axis] = (takes_all ? T(sqrt(spare)) : slope) * (x[axis] < 0 ? -1 : 1);
+    if (!takes_all && axis + 1 < g.size()) g[axis + 1] = sqrt(spare - slope * slope);
+    return g;
   }
 
-  /// The shortest g with the wanted value at x that stays below the function at the last point.
-  Vector<T> wanted_slope(const Vector<T>& x) const {
-    using optcheck::detail::dot;
-    const T squares = dot(x, x);
-    Vector<T> g = T((answers_.empty() ? first_ : cap_) / squares) * x;
-    if (answers_.empty()) return g;
-    const Answer& last = answers_.back();
-    const T there = dot(g, last.x);
-    const Vector<T> across = last.x - T(dot(x, last.x) / squares) * x;
-    const T width = dot(across, across);
-    // Along a line there is no room to turn, and rounding must not decide that there is.
-    if (there <= last.value || width <= squares * T(0x1p-30)) return g;
-    const T reachable = last.value / there;
-    g *= T(reachable + resolve_ * (1 - reachable));
-    return g - T(resolve_ * (there - last.value) / width) * across;
-  }
-
-  T first_;
-  T cap_;
-  T resolve_;
+  Tactics tactics_;
   mutable std::vector<Answer> answers_;
-  mutable Index used_axes_ = 0;
+  mutable Index seen_axes_ = 0;
 };
 
 }  // namespace optcheck::properties::detail

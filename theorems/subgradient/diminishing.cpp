@@ -21,7 +21,8 @@ OPTCHECK_CLAIM(
   const auto p = problem_for_run(given, K);
   const auto x = with_diminishing_steps(given, p, K);
   const auto best = best_gaps(p, x);
-  Scalar reciprocals, reciprocal_roots;
+  Scalar reciprocals = 0;
+  Scalar reciprocal_roots = 0;
   for (const auto k : check.each(1, K)) {
     reciprocals += 1 / k;
     reciprocal_roots += 1 / sqrt(k);

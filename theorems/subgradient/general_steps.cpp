@@ -35,7 +35,11 @@ void general_bound(Given<T>& given, Check<T>& check, const NonsmoothProblem<T>& 
                    const Count<T>& K) {
   const auto alpha = any_subgradient_steps(given, p, K);
   const auto x = run::subgradient(p, alpha);
-  Number<T> best = p.gap(p.x0), weighted_gaps, steps, squares, moves;
+  Number<T> best = p.gap(p.x0);
+  Number<T> weighted_gaps = 0;
+  Number<T> steps = 0;
+  Number<T> squares = 0;
+  Number<T> moves = 0;
   for (const auto k : check.each(1, K)) {
     const auto i = k - 1;
     const Number<T> gap = p.gap(x[i]);
@@ -45,6 +49,7 @@ void general_bound(Given<T>& given, Check<T>& check, const NonsmoothProblem<T>& 
     squares += square(alpha[i]);
     moves += square(alpha[i]) * squared_norm(p.subgradient(x[i]));
 
+    if (p.C) check.step("the iterates are in C").at_most(p.C->distance_outside(x[k]), 0);
     check.step("the telescoped sum")
         .at_most(weighted_gaps + squared_distance(x[k], p.x_star), square(p.R) + moves);
     check.step("the last distance dropped").at_most(weighted_gaps, square(p.R) + moves);
@@ -77,11 +82,7 @@ OPTCHECK_CLAIM(
   const auto K = given.horizon();
   const Space<T> space = lipschitz_space(given, given.dimension());
   const Set<T> C = closed_set(given, space);
-  const auto p = nonsmooth_problem(given, space, C);
-  const auto first =
-      run::subgradient(p, given.code().constant_step((space.length / p.G).value()), 1);
-  check.step("the iterates are in C").at_most(C.distance_outside(first[1]), 0);
-  general_bound(given, check, p, K);
+  general_bound(given, check, nonsmooth_problem(given, space, C), K);
 }
 
 OPTCHECK_CLAIM(
@@ -99,7 +100,8 @@ OPTCHECK_CLAIM(
       run::subgradient(problem, given.code().square_summable_step(c.value(), p.value()), K);
   const auto best = best_gaps(problem, x);
   const Scalar all_squares = square(c) * 2 * p / (2 * p - 1);
-  Scalar steps, squares;
+  Scalar steps = 0;
+  Scalar squares = 0;
   for (const auto k : check.each(1, K)) {
     const Scalar alpha = c / pow(k, p);
     steps += alpha;

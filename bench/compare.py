@@ -1,0 +1,60 @@
+"""Runs optcheck and the Python baseline side by side on one core, and prints the figures."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from statistics import median
+from typing import Callable
+
+ROUNDS = 3
+
+
+def output_of(*command: str | Path) -> str:
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def measured(build: Path, what: str) -> list[float]:
+    return [float(word) for word in output_of(build / "optcheck_bench", what).split()]
+
+
+def compare_throughput(build: Path, what: str, label: str, baseline: Callable[[], float]) -> None:
+    rounds = [(baseline(), *measured(build, what)) for _ in range(ROUNDS)]
+    python, same, every = (median(column) for column in zip(*rounds))
+    print(f"  {label:<10}{python:>9.1f}{same:>11.0f}{same / python:>7.1f}x"
+          f"{every:>15.0f}{every / python:>7.1f}x")
+
+
+def time_and_memory(build: Path, cases: int) -> tuple[float, float]:
+    """Seconds, and the largest resident set of any process in megabytes."""
+    report = build / "bench-time.txt"
+    output_of("/usr/bin/time", "-f", "%e %M", "-o", report, build / "optcheck", "check",
+              "pg.sublinear", "--effort", "0", "--cases", str(cases))
+    seconds, kilobytes = report.read_text().split()
+    return float(seconds), int(kilobytes) / 1024
+
+
+def main(build: Path) -> None:
+    # Before NumPy is loaded, so that its threads and every child share the one core.
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    sys.dont_write_bytecode = True
+    os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = str(build / "hypothesis")
+    import baseline
+
+    print("pg.sublinear, n = 8, 100 iterations: instances a second")
+    print(f"  {'':<10}{'Python':>9}{'optcheck':>11}{'':>8}{'all families':>15}")
+    compare_throughput(build, "double", "double", baseline.in_double)
+    compare_throughput(build, "precise", "50 digits", baseline.at_fifty_digits)
+
+    library, bare = measured(build, "fista")
+    print("FISTA on a 1000 x 100 Lasso: microseconds an iteration")
+    print(f"  library {library:.1f}, bare Eigen loop {bare:.1f}: {library / bare:.2f}x")
+
+    print("check pg.sublinear --effort 0")
+    for cases in (30_000, 300_000):
+        seconds, megabytes = time_and_memory(build, cases)
+        print(f"  --cases {cases:<7}{seconds:>7.2f} s{megabytes:>7.1f} MB")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve())
