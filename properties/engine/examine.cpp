@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "properties/data/shrink.hpp"
 #include "properties/engine/examples.hpp"
 #include "properties/engine/search.hpp"
 #include "properties/engine/shortlist.hpp"
@@ -139,12 +140,21 @@ class Examination {
       worst_ = judgement.finding;
       culprit_ = judgement.trial.instance;
     }
-    const std::optional<double> before = result_.tightness;
     record_tightness(judgement.trial.ledger, settings_, result_);
-    if (result_.tightness && (!before || *result_.tightness > *before + 1e-6 * std::abs(*before))) {
-      tightest_ = instance;
-    }
+    keep_if_tightest(judgement.trial);
     return true;
+  }
+
+  /// Of those that are equally tight to six digits, the simplest.
+  void keep_if_tightest(const Trial& trial) {
+    const Peak* const peak = trial.ledger.tightest();
+    if (peak == nullptr) return;
+    const double margin = tightest_ ? 1e-6 * std::abs(tightest_->ratio) : 0;
+    if (!tightest_ || peak->ratio > tightest_->ratio + margin ||
+        (peak->ratio >= tightest_->ratio - margin &&
+         complexity(trial.instance) < complexity(tightest_->instance))) {
+      tightest_ = {peak->ratio, trial.instance};
+    }
   }
 
   void report(Finding finding, const Instance& instance) {
@@ -161,7 +171,8 @@ class Examination {
     }
     if (!result_.reason.empty()) return;
     result_.verdict = Verdict::holds;
-    if (tightest_) result_.tightest = write_up(runner_, judge(runner_, *tightest_, true).trial);
+    if (tightest_)
+      result_.tightest = write_up(runner_, judge(runner_, tightest_->instance, true).trial);
   }
 
   const Runner& runner_;
@@ -177,7 +188,7 @@ class Examination {
   int doubts_ = 0;
   Instance doubted_;
   bool unconfirmed_ = false;
-  std::optional<Instance> tightest_;
+  std::optional<Champion> tightest_;
 };
 
 }  // namespace

@@ -155,9 +155,9 @@ Instance simplest_witness(const Runner& runner, const Instance& instance) {
     return std::all_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
                        [](const Breach& breach) { return breach.kind == Breach::Kind::tied; });
   };
-  return shrink_with(runner, instance, {seems_to_hold, [&](const Instance& candidate) {
-                                          return is_witness(runner, candidate);
-                                        }});
+  return simplest(runner, instance, {seems_to_hold, [&](const Instance& candidate) {
+                                       return is_witness(runner, candidate);
+                                     }});
 }
 
 Instance simplest_as_tight(const Runner& runner, const Instance& instance, std::optional<int> k) {

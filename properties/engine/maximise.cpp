@@ -38,8 +38,11 @@ std::vector<double> column(std::span<const Variable> box, double Variable::*memb
 
 void maximise(std::span<const Variable> box, int budget, const Objective& objective) {
   if (box.empty() || budget < 1) return;
+  constexpr std::size_t most_for_one_simplex = 12;
+  const nlopt_algorithm algorithm =
+      box.size() <= most_for_one_simplex ? NLOPT_LN_NELDERMEAD : NLOPT_LN_SBPLX;
   const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(
-      nlopt_create(NLOPT_LN_SBPLX, box.size()), nlopt_destroy);
+      nlopt_create(algorithm, box.size()), nlopt_destroy);
   Session session{objective, optimiser.get()};
   nlopt_set_max_objective(optimiser.get(), evaluate, &session);
   nlopt_set_lower_bounds(optimiser.get(), column(box, &Variable::lowest).data());

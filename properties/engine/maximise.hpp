@@ -16,8 +16,9 @@ struct Variable {
 /// Returns nothing to stop.
 using Objective = std::function<std::optional<double>(std::span<const double>)>;
 
-/// Calls the objective at most `budget` times, looking for its maximum over the box with NLopt's
-/// Subplex, which needs no derivatives and copes with kinks. The objective keeps the best point.
+/// Calls the objective at most `budget` times, looking for its maximum over the box. NLopt's
+/// Nelder–Mead follows the ridges of a few variables, and its Subplex copes with many. The
+/// objective keeps the best point.
 void maximise(std::span<const Variable> box, int budget, const Objective& objective);
 
 }  // namespace optcheck::properties::detail

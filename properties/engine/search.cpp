@@ -112,7 +112,7 @@ void Search::search_at(std::optional<int> k, const Instance* neighbour) {
   target_ = k;
   Champion& champion = champions_.at(k);
   // A claim about one step has a single target and can spend more on it, and long runs are dear.
-  const int effort = runner_.settings().search_effort * (!k ? 24 : *k <= 10 ? 4 : 2);
+  const int effort = runner_.settings().search_effort * (!k ? 24 : *k <= 10 ? 4 : *k <= 20 ? 2 : 1);
 
   Champion best{no_ratio, {}};
   std::vector<Instance> tried;

@@ -88,15 +88,15 @@ Example read_essentials(const Json& json) {
   if (json.contains("claims") || json.contains("counterexample")) {
     throw InputError("this is a whole result: save one \"counterexample\" object by itself");
   }
-  const Json& format = member(json, "format", &Json::is_number_unsigned, "a whole number");
+  const Json& format = member(json, "format", &Json::is_number, "a number");
   if (format != json_format) {
     throw InputError(fmt::format("it has format {}, and this version of optcheck reads format {}",
                                  format.dump(), json_format));
   }
   Example example{.claim = member(json, "claim", &Json::is_string, "an id").get<std::string>()};
   if (json.contains("digits")) {
-    example.digits = static_cast<int>(std::min(
-        member(json, "digits", &Json::is_number_unsigned, "a whole number").get<double>(), 1e9));
+    const auto digits = member(json, "digits", &Json::is_number, "a number").get<double>();
+    example.digits = static_cast<int>(std::clamp(digits, 1.0, 1e9));
   }
   if (json.contains("recipe")) {
     for (const auto& [key, value] : member(json, "recipe", &Json::is_object, "an object").items()) {

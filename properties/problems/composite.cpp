@@ -6,7 +6,7 @@ namespace optcheck::properties {
 
 namespace {
 
-/// The one-dimensional families on which first-order methods are known to do worst. Their numbers
+/// The small families on which first-order methods are known to do worst. Their numbers
 /// are only where the search starts.
 std::span<const Family> hard_composite_problems() {
   const auto family = [](std::vector<Field> fixed, std::vector<Field> start) {
@@ -18,7 +18,10 @@ std::span<const Family> hard_composite_problems() {
                                {"f.value", {0}},
                                {"f.left", {0}},
                                {"f.singular values", {1}}});
-    return Family{{std::move(fixed)}, {std::move(start)}};
+    Family both{{std::move(fixed)}, {std::move(start)}};
+    std::erase_if(both.fixed.fields,
+                  [&](const Field& field) { return both.start.find(field.name) != nullptr; });
+    return both;
   };
   const Field huber{.name = "f", .option = "huber"};
   const Field unturned{"f.right", {0}};
@@ -33,6 +36,13 @@ std::span<const Family> hard_composite_problems() {
       // Momentum overshoots most where a kink ends a slope, with a stretch of curvature L nearby.
       family({huber, unturned, l1},
              {{"r.lambda", {0.03125}}, {"x*.slope", {-0.5}}, {"f.bend", {0.03125}}}),
+      // And a little more with a second dimension to swerve in.
+      family({huber, l1, {"n", {2}}}, {{"x0", {1, 0}},
+                                       {"r.lambda", {0.015625}},
+                                       {"x*.slope", {-0.5, 0}},
+                                       {"f.bend", {0.03125}},
+                                       {"f.b", {0.75}},
+                                       {"f.right", {1, -0.5}}}),
   };
   return families;
 }

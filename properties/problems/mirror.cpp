@@ -28,6 +28,20 @@ Mirror<T> Mirror<T>::entropy(Given<T>& given) {
 
 template <class T>
 Mirror<T> Mirror<T>::any(Given<T>& given) {
+  // From next to the wrong vertex, entropy gains almost nothing for a long time.
+  static const std::vector<Family> far_corner{{{{{.name = "psi", .option = "entropy"},
+                                                 {"n", {2}},
+                                                 {"x*", {1, 0}},
+                                                 {"x*.normal", {1, 1}},
+                                                 {"x*.level", {0}},
+                                                 {"x0", {0, 1}},
+                                                 {"x0.reach", {1}},
+                                                 {"x0.inward", {0x1p-1000}},
+                                                 {"f.direction", {0, 0}},
+                                                 {"f.eigenvalues", {0, 0}},
+                                                 {"f.value", {0}}}},
+                                               {{{"x*.push", {4}}}}}};
+  given.suggest(far_corner);
   const bool entropic = given.choice("psi", {"euclidean", "entropy"}) == "entropy";
   return entropic ? entropy(given) : euclidean(given);
 }
@@ -72,7 +86,7 @@ template <class T>
 Point<T> Mirror<T>::inside(const std::string& name, const Point<T>& x) const {
   if (!entropic_) return given_->let(name, x);
   const Point<T> centre = Point<T>::ones(space.n) / space.n;
-  const Point<T> moved = between(x, centre, given_->scale(name + ".inward", -100, 0));
+  const Point<T> moved = between(x, centre, given_->scale(name + ".inward", -1000, 0));
   return given_->let(name + ", moved inside,", moved);
 }
 

@@ -131,19 +131,27 @@ class Bowls {
 };
 
 std::span<const Family> hard_nonsmooth_problems() {
-  const auto resisting = [](double unplayed, double cap, double early, double late) {
-    return Family{{{{.name = "h", .option = "resisting"}, {"h.unplayed", {unplayed}}, {"f*", {0}}}},
-                  {{{"h.cap", {cap}},
-                    {"h.first value", {1}},
-                    {"h.early", {early}},
-                    {"h.late", {late}},
-                    {"h.onset", {1}}}}};
+  const Field resisting{.name = "h", .option = "resisting"};
+  const Field level{"f*", {0}};
+  const auto for_short_steps = [&](double unplayed) {
+    return Family{{{resisting, level, {"h.unplayed", {unplayed}}}},
+                  {{{"h.cap", {0.5}}, {"h.early", {0.75}}, {"h.late", {8}}}}};
   };
-  // For long steps and for short ones, by the best iterate; by the last iterate; and |x|.
-  static const std::vector<Family> families{resisting(1, 0.375, 1, 1),
-                                            resisting(1, 0.5, 0.75, 8),
-                                            resisting(0, 0.5, 0.75, 8),
-                                            {{{{"x0", {1}}, {"x*", {0}}, {"f*", {0}}}}, {}}};
+  static const std::vector<Family> families{
+      // Against long steps it is enough to hold one value throughout.
+      {{{resisting,
+         level,
+         {"h.first value", {1}},
+         {"h.early", {1}},
+         {"h.late", {1}},
+         {"h.onset", {1}}}},
+       {{{"h.cap", {0.375}}}}},
+      // Against short ones, by the best iterate and by the last.
+      for_short_steps(1),
+      for_short_steps(0),
+      // |x|.
+      {{{level, {"x0", {1}}, {"x*", {0}}}}, {}},
+  };
   return families;
 }
 

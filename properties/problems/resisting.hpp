@@ -82,13 +82,31 @@ class ResistingMaximum final : public ConvexFunction<T> {
       g.head(axis) = last.g.head(axis);
       const T inherited = dot(g, x);
       const T room = tactics_.cap - slope * abs(x[axis]);
-      if (inherited > room) g *= room > 0 ? T(room / inherited) : T(0);
+      if (room <= 0) {
+        g.setZero();
+      } else if (inherited > room) {
+        g *= T(room / inherited);
+      } else if (inherited < 0) {
+        g *= T(-reversal(g, room / -inherited));  // The step overshot.
+      }
     }
     const T spare = std::max<T>(1 - dot(g, g), 0);
     const bool takes_all = slope * slope >= spare;
     g[axis] = (takes_all ? T(sqrt(spare)) : slope) * (x[axis] < 0 ? -1 : 1);
     if (!takes_all && axis + 1 < g.size()) g[axis + 1] = sqrt(spare - slope * slope);
     return g;
+  }
+
+  /// The largest t ≤ wanted for which −t·g is short enough, and below the function at earlier
+  /// points.
+  T reversal(const Vector<T>& g, const T& wanted) const {
+    using optcheck::detail::dot;
+    using std::sqrt;
+    T t = std::min<T>(wanted, 1 / sqrt(dot(g, g)));
+    for (const Answer& known : answers_) {
+      if (const T there = -dot(g, known.x); t * there > known.value) t = known.value / there;
+    }
+    return t;
   }
 
   Tactics tactics_;

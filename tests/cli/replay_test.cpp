@@ -15,7 +15,8 @@ TEST_CASE("a counterexample replays from a file in any usual encoding") {
   const auto saved = saved_counterexample(desk);
   desk.write("saved.json", saved.dump(2));
   for (const std::string recode :
-       {"cat", R"(printf '\357\273\277'; cat)", R"(sed 's/$/\r/')", "iconv -f UTF-8 -t UTF-16",
+       {"cat", R"(printf '\357\273\277'; cat)", R"(sed 's/$/\r/')",
+        R"(sed -E 's/: ([0-9]+),/: \1.0,/')", "iconv -f UTF-8 -t UTF-16",
         "iconv -f UTF-8 -t UTF-16BE", "iconv -f UTF-8 -t UTF-32",
         R"(printf '// \317\360\350\354\345\360\n'; iconv -c -f UTF-8 -t CP1251)"}) {
     INFO(recode);

@@ -63,7 +63,7 @@ TEST_CASE("each rate claim is refuted when its bound is cut to just below the tr
                          {"subgradient.strongly-convex", 1, 0.25},
                          {"lower.convex", 7, 1},
                          {"lower.strongly-convex", 7, 1},
-                         {"lower.smooth-convex", 1, 14.0 / 16},
+                         {"lower.smooth-convex", 1, 21.0 / 32},
                          {"lower.smooth-strongly-convex", 3, 1},
                          {"fw.rate", 2, 0.312617},
                          {"fw.rate-sharp", 2, 2 * 0.312617},

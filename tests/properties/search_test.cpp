@@ -32,6 +32,10 @@ std::vector<WorstCase> known_worst_cases() {
        0.9},
       // With a short constant step the worst function is no longer a maximum of coordinates.
       {{"subgradient", best, "0.15*R/G"}, {{4, 0.5771035}, {8, 0.3785438}}, 0.99},
+      // With a long one it is √(S² + 1 + (k − 1)α²) − S, where S = (k − 1)α.
+      {{"subgradient", best, "1.5*R/G"},
+       {{3, std::sqrt(14.5) - 3}, {9, std::sqrt(163) - 12}},
+       0.99},
       // For gradient descent with the step h/L it is max(1/(4kh + 2), (1 − h)^{2k}/2).
       {{"gradient", smooth, "1.5/L"}, {{1, 1.0 / 8}, {4, 1.0 / 26}, {7, 1.0 / 44}}, 0.99},
       {{"gradient", smooth, "1.9/L"}, {{4, 0.2152336}, {7, 0.114384}}, 0.99},
