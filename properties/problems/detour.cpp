@@ -1,5 +1,6 @@
 #include "properties/problems/detour.hpp"
 
+#include <array>
 #include <optcheck/detail/numerics.hpp>
 
 #include "properties/problems/hull.hpp"
@@ -14,8 +15,11 @@ namespace {
 
 using optcheck::detail::dot;
 
-/// Costs grow as K³, so a longer run is planned for this many steps.
-constexpr int longest_plan = 30;
+/// A case costs up to K⁵, so longer runs get the other sets only.
+constexpr int longest_plan = 24;
+
+constexpr std::array<std::string_view, 5> set_kinds{"box", "l1 ball", "l2 ball", "simplex",
+                                                    "detour"};
 
 /// The hull of the basis vectors and an apex whose coordinates sum to less than 1.
 template <class T>
@@ -258,9 +262,8 @@ ConstrainedProblem<T> frank_wolfe_problem(Given<T>& given, const Count<T>& K,
                                           const As<FrankWolfeSteps<T>>& gamma) {
   given.suggest(hard_frank_wolfe_problems());
   const std::string_view kind =
-      given.choice("C", {"box", "l1 ball", "l2 ball", "simplex", "detour"});
-  if (kind == "detour")
-    return detour(given, std::clamp(K.index(), 1, longest_plan), mu_over_L, gamma);
+      given.choice("C", std::span(set_kinds).first(set_kinds.size() - (K <= longest_plan ? 0 : 1)));
+  if (kind == "detour") return detour(given, std::max(K.index(), 1), mu_over_L, gamma);
   return compact_problem(given, kind, mu_over_L);
 }
 
