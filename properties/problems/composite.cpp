@@ -1,7 +1,5 @@
 #include "properties/problems/composite.hpp"
 
-#include "properties/problems/runs.hpp"
-
 namespace optcheck::properties {
 
 namespace {
