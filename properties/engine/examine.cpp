@@ -64,6 +64,7 @@ class Examination {
     sample();
     if (!is_settled()) recheck_closest_calls();
     if (!is_settled()) search();
+    if (runner_.claim().expected == Verdict::refuted) persist();
     conclude();
     return std::move(result_);
   }
@@ -81,6 +82,15 @@ class Examination {
       if (!trial.is_clean()) follow_up(trial);
       shortlist_.consider(drawn_, trial.ledger);
       search_.consider(trial);
+    }
+  }
+
+  /// A claim that is known to be false gets many more of the same draws before it is let off, so
+  /// that a rare counterexample does not make its test depend on the seed.
+  void persist() {
+    for (const std::uint64_t last = drawn_ + 20'000; drawn_ < last && !is_settled(); ++drawn_) {
+      const Trial trial = runner_.draw(drawn_);
+      if (tally_.count(trial) && !trial.is_clean()) follow_up(trial);
     }
   }
 

@@ -148,6 +148,16 @@ TEST_CASE("a broken proof refutes a theorem, and does not confirm an erratum") {
   CHECK_FALSE(examine_law(law, {}, {.expected = Verdict::refuted}).as_expected());
 }
 
+TEST_CASE("a rare counterexample to an erratum is found on every seed") {
+  const auto law = [](auto& given, auto& check) {
+    check.exactly(given.integer("ticket", 1, 1500) != 777);
+  };
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    require_verdict(examine_law(law, {.seed = seed}, {.expected = Verdict::refuted}),
+                    Verdict::refuted);
+  }
+}
+
 TEST_CASE("an iteration number is exact in a formula") {
   const WorkingPrecision precision(60);
   const Count<Real> k = 1;
