@@ -132,12 +132,7 @@ class Examination {
 
   /// A run in double that was not clean. Once a step is known to break, only the statement matters.
   void follow_up(const Trial& trial) {
-    const Ledger& ledger = trial.ledger;
-    if (worst_ < Finding::step_broken ||
-        std::any_of(ledger.breaches.begin(), ledger.breaches.end(),
-                    [&](const Breach& breach) { return ledger.in_statement(breach); })) {
-      recheck(trial.instance);
-    }
+    if (worst_ < Finding::step_broken || trial.breaches_statement()) recheck(trial.instance);
   }
 
   /// Returns whether the instance is a case of the claim in high precision too.

@@ -90,10 +90,8 @@ Instance simplest(const Runner& runner, const Instance& instance, const Property
 
 bool shows_in_double(const Trial& trial, Finding finding) {
   if (finding == Finding::undecided) return !trial.is_clean();
-  return std::any_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
-                     [&](const Breach& breach) {
-                       return finding == Finding::step_broken || trial.ledger.in_statement(breach);
-                     });
+  return finding == Finding::step_broken ? !trial.ledger.breaches.empty()
+                                         : trial.breaches_statement();
 }
 
 Worked worked(const Site& site, std::optional<int> k, const SharedSides& written) {
@@ -151,13 +149,8 @@ Instance simplest_with(const Runner& runner, Finding finding, const Instance& in
 }
 
 Instance simplest_witness(const Runner& runner, const Instance& instance) {
-  const auto seems_to_hold = [](const Trial& trial) {
-    return std::all_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
-                       [](const Breach& breach) { return breach.kind == Breach::Kind::tied; });
-  };
-  return simplest(runner, instance, {seems_to_hold, [&](const Instance& candidate) {
-                                       return is_witness(runner, candidate);
-                                     }});
+  const auto holds = [&](const Instance& candidate) { return is_witness(runner, candidate); };
+  return simplest(runner, instance, {&Trial::has_only_ties, holds});
 }
 
 Instance simplest_as_tight(const Runner& runner, const Instance& instance, std::optional<int> k) {

@@ -22,18 +22,16 @@ bool refutes(const Breach& breach) {
   return breach.kind == Breach::Kind::exceeded || breach.kind == Breach::Kind::not_finite;
 }
 
-/// The finding, if any of the ledger's breaches that pass `test` refutes. Drops all the others.
+/// The finding, if any of the trial's breaches that pass `test` refutes. Drops all the others.
 template <class Test>
-std::optional<Finding> refutation(Ledger& ledger, const Test& test) {
+std::optional<Finding> refutation(Trial& trial, const Test& test) {
+  Ledger& ledger = trial.ledger;
   std::vector<Breach> kept;
   std::copy_if(ledger.breaches.begin(), ledger.breaches.end(), std::back_inserter(kept),
                [&](const Breach& breach) { return refutes(breach) && test(breach); });
   if (kept.empty()) return std::nullopt;
   ledger.breaches = std::move(kept);
-  return std::any_of(ledger.breaches.begin(), ledger.breaches.end(),
-                     [&](const Breach& breach) { return ledger.in_statement(breach); })
-             ? Finding::statement_broken
-             : Finding::step_broken;
+  return trial.breaches_statement() ? Finding::statement_broken : Finding::step_broken;
 }
 
 std::string doubt_about(const Trial& trial) {
@@ -54,9 +52,8 @@ std::string doubt_about(const Trial& trial) {
 Judgement judge(const Runner& runner, const Instance& instance, bool transcribe) {
   // An overflow exists only in double, so that is where it is looked for.
   Trial screen = runner.run(instance, in_double, transcribe);
-  if (const auto finding = refutation(screen.ledger, [](const Breach& breach) {
-        return breach.kind == Breach::Kind::not_finite;
-      })) {
+  if (const auto finding = refutation(
+          screen, [](const Breach& breach) { return breach.kind == Breach::Kind::not_finite; })) {
     return {*finding, std::move(screen)};
   }
 
@@ -68,7 +65,7 @@ Judgement judge(const Runner& runner, const Instance& instance, bool transcribe)
     const auto is_standing = [&](const Breach& breach) {
       return stands(breach, trial.ledger, earlier.ledger);
     };
-    if (const auto finding = refutation(trial.ledger, is_standing)) {
+    if (const auto finding = refutation(trial, is_standing)) {
       return {*finding, std::move(trial)};
     }
   }

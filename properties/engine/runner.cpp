@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "properties/claims/body.hpp"
 #include "properties/data/dice.hpp"
 
@@ -39,6 +41,16 @@ void run_body(const Body::In<T>& body, const Implementation<T>& code, Source& so
 }
 
 }  // namespace
+
+bool Trial::breaches_statement() const {
+  return std::any_of(ledger.breaches.begin(), ledger.breaches.end(),
+                     [&](const Breach& breach) { return ledger.in_statement(breach); });
+}
+
+bool Trial::has_only_ties() const {
+  return std::all_of(ledger.breaches.begin(), ledger.breaches.end(),
+                     [](const Breach& breach) { return breach.kind == Breach::Kind::tied; });
+}
 
 Runner::Runner(const Claim& claim, const Settings& settings)
     : claim_(claim),

@@ -19,6 +19,12 @@ struct Trial {
   /// It is a case of the claim, whatever came of it.
   bool counts() const { return hypotheses_met && (ledger.compared_statement() || !error.empty()); }
   bool is_clean() const { return ledger.breaches.empty() && error.empty(); }
+
+  /// Some breach is in the statement, and not just in its proof.
+  bool breaches_statement() const;
+
+  /// No comparison is false, though strict ones may be too fine for this precision.
+  bool has_only_ties() const;
 };
 
 /// In place of a number of digits.

@@ -9,17 +9,6 @@
 
 namespace optcheck::properties::detail {
 
-namespace {
-
-/// No comparison is false in double, though strict ones may be too fine for it.
-bool is_candidate(const Trial& trial) {
-  return trial.error.empty() &&
-         std::all_of(trial.ledger.breaches.begin(), trial.ledger.breaches.end(),
-                     [](const Breach& breach) { return breach.kind == Breach::Kind::tied; });
-}
-
-}  // namespace
-
 Result find_witness(const Runner& runner) {
   const Settings& settings = runner.settings();
   const long patience = 20L * std::max(settings.cases, 100);
@@ -35,7 +24,7 @@ Result find_witness(const Runner& runner) {
     // As for any claim, a share of the cases is seen in high precision whatever double made of
     // them.
     const bool is_due = result.high_precision_cases < settings.high_precision_cases;
-    if (witness ? !is_due : !is_due && !is_candidate(trial)) continue;
+    if (witness ? !is_due : !is_due && !(trial.error.empty() && trial.has_only_ties())) continue;
     ++result.high_precision_cases;
     if (is_witness(runner, trial.instance) && !witness) witness = trial.instance;
   }
