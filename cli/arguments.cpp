@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <charconv>
 #include <iostream>
 
 #include "cli/commands.hpp"
 #include "cli/output/terminal.hpp"
 #include "properties/io/spelling.hpp"
+#include "properties/io/words.hpp"
 
 namespace optcheck::cli {
 
@@ -19,14 +19,12 @@ template <class Target, class Whole>
 void add_whole(CLI::App& command, const std::string& flag, Target& target, Whole lowest,
                Whole highest, const std::string& help) {
   const auto read = [&target, flag, lowest, highest](const std::string& text) {
-    Whole value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size() || value < lowest ||
-        value > highest) {
+    const auto value = properties::detail::number_in<Whole>(text);
+    if (!value || *value < lowest || *value > highest) {
       throw InputError(fmt::format("{} is '{}', but it must be a whole number from {} to {}", flag,
                                    text, lowest, highest));
     }
-    target = value;
+    target = *value;
   };
   command.add_option_function<std::string>(flag, read, help)->type_name("N");
 }

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <sched.h>
 
 #include <algorithm>
 
@@ -8,6 +7,7 @@
 #include "cli/output/findings.hpp"
 #include "cli/output/table.hpp"
 #include "properties/engine/isolate.hpp"
+#include "properties/engine/processes.hpp"
 
 namespace optcheck::cli {
 
@@ -15,11 +15,6 @@ namespace {
 
 using properties::Result;
 using properties::Verdict;
-
-int processors() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
 
 std::string result_row(const Terminal& terminal, const Result& result) {
   const bool is_surprise = style_of(result) == Style::bad;
@@ -59,13 +54,13 @@ ExitCode check(const CheckOptions& options) {
   const properties::Settings settings = options.sampling.over();
   std::size_t done = 0;
   terminal.progress(done, claims.size(), "");
-  const std::vector<Result> results =
-      properties::examine_isolated(claims, settings,
-                                   {.jobs = options.jobs > 0 ? options.jobs : processors(),
-                                    .patience = std::chrono::seconds(options.timeout),
-                                    .on_result = [&](const Result& result) {
-                                      terminal.progress(++done, claims.size(), result.id);
-                                    }});
+  const std::vector<Result> results = properties::examine_isolated(
+      claims, settings,
+      {.jobs = options.jobs > 0 ? options.jobs : properties::detail::processors(),
+       .patience = std::chrono::seconds(options.timeout),
+       .on_result = [&](const Result& result) {
+         terminal.progress(++done, claims.size(), result.id);
+       }});
 
   terminal.print(table_by_topic(
       terminal, claims, [&](std::size_t i) { return result_row(terminal, results[i]); },

@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "properties/io/words.hpp"
+
 namespace optcheck::cli {
 
 std::string table_by_topic(const Terminal& terminal, Claims claims,

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "properties/io/words.hpp"
+
 namespace optcheck::cli {
 
 namespace {
@@ -46,9 +48,7 @@ void Terminal::progress(std::size_t done, std::size_t total, std::string_view la
                     total, printable(latest)));
 }
 
-std::size_t width_of(std::string_view text) {
-  return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
-}
+std::size_t width_of(std::string_view text) { return properties::detail::characters_in(text); }
 
 std::string padded(std::string_view text, std::size_t width) {
   return std::string(text) + std::string(width - std::min(width, width_of(text)), ' ');

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <optcheck/methods/frank_wolfe.hpp>
-
 #include "properties/bounds/evaluate.hpp"
 #include "properties/bounds/parsed_bound.hpp"
+#include "properties/problems/interpolated.hpp"
 #include "properties/theorem.hpp"
 
 namespace optcheck::properties {
@@ -70,7 +69,8 @@ template <class T>
 
 template <class T>
 void require_valid_step(const ParsedBound& bound, const Values<T>& values, const Number<T>& step) {
-  const bool is_fraction = bound.method == Method::frank_wolfe;
+  const bool is_fraction =
+      bound.method.problems == Problems::constrained && !bound.method.is_mirror();
   if (step.is_finite() && step > 0 && !(is_fraction && clearly_less(1, step))) return;
   reject_input<T>(fmt::format("the step {} is {}{}, but it must be {}", bound.step_text, text(step),
                               values.where(bound.step),
@@ -104,11 +104,10 @@ class BoundCase {
   }
 
   void run() {
-    switch (bound_.method) {
-      case Method::subgradient: return subgradient();
-      case Method::frank_wolfe: return frank_wolfe();
-      case Method::mirror: return mirror();
-      case Method::mirror_nonsmooth: return mirror_nonsmooth();
+    const bool is_mirror = bound_.method.is_mirror();
+    switch (bound_.method.problems) {
+      case Problems::lipschitz: return is_mirror ? mirror_nonsmooth() : lipschitz();
+      case Problems::constrained: return is_mirror ? mirror() : constrained();
       default: return composite();
     }
   }
@@ -116,7 +115,7 @@ class BoundCase {
  private:
   Number<T> mu_over_L() {
     if (bound_.mu) return values_.of(*bound_.mu);
-    const bool is_needed = bound_.method == Method::fista_strong || bound_.mentions("mu");
+    const bool is_needed = bound_.method.is_fista_strong() || bound_.mentions("mu");
     return is_needed ? positive_mu(given_) : any_mu(given_);
   }
 
@@ -150,45 +149,49 @@ class BoundCase {
     return alpha;
   }
 
+  Setup<T> setup_at(const Point<T>& x0, const Sequence<Number<T>>& alpha) const {
+    return {&given_.code(), x0.value(), [alpha](int i) { return alpha[i].value(); }};
+  }
+
+  Setup<T> setup_for(const CompositeProblem<T>& p, const Sequence<Number<T>>& alpha) const {
+    Setup<T> setup = setup_at(p.x0, alpha);
+    setup.L = p.L.value();
+    setup.mu = p.mu.value();
+    setup.f = p.f.oracle;
+    return setup;
+  }
+
   void composite() {
     const Number<T> ratio = mu_over_L();
-    const Space<T> space = any_space(given_);
-    const Regulariser<T> r = bound_.method == Method::gradient
-                                 ? regulariser_of_kind(given_, space, "zero")
-                                 : any_regulariser(given_, space);
-    const auto p = composite_problem(given_, space, r, ratio);
+    const bool has_r = bound_.method.problems == Problems::composite;
+    const auto p =
+        has_r || is_interpolated(given_) ? composite_problem(given_, ratio) : smooth_problem(ratio);
     know(p);
-    compare(p, composite_run(p, steps()), 1);
+    const auto alpha = steps();
+    if (bound_.method.is_fista_strong() && clearly_less(1 / alpha[0], p.mu)) {
+      given_.assume(bound_.mu.has_value());
+      reject_input<T>("fista-strong needs a step of at most 1/mu");
+    }
+    Setup<T> setup = setup_for(p, alpha);
+    if (has_r) setup.r = p.r.oracle;
+    const Number<T> longest = *std::max_element(alpha.begin(), alpha.end());
+    compare(p, run::iterates(p, bound_.method.start(setup), longest, K_));
   }
 
-  Run<T> composite_run(CompositeProblem<T> p, const Sequence<Number<T>>& alpha) {
-    if (bound_.step.mentions("i")) {
-      const Iterates<T> method(p.x0.value(), [&](int i, const Vector<T>& x) {
-        return p.step(Point<T>::of(x), alpha[i]).value();
-      });
-      return run::iterates(p, method, *std::max_element(alpha.begin(), alpha.end()), K_);
-    }
-    // The accelerated methods take their step as the L that they are told.
-    p.L = 1 / alpha[0];
-    switch (bound_.method) {
-      case Method::fista: return run::fista(p, K_);
-      case Method::fista_simple: return run::fista_simple(p, K_);
-      case Method::fista_strong:
-        given_.assume(bound_.mu || !clearly_less(p.L, p.mu));
-        if (clearly_less(p.L, p.mu)) reject_input<T>("fista-strong needs a step of at most 1/mu");
-        p.mu = min(p.mu, p.L);
-        return run::fista_strong(p, K_);
-      default: return run::proximal_gradient(p, alpha[0], K_);
-    }
+  CompositeProblem<T> smooth_problem(const Number<T>& ratio) {
+    const Space<T> space = any_space(given_);
+    return composite_problem(given_, space, regulariser_of_kind(given_, space, "zero"), ratio);
   }
 
-  void subgradient() {
+  void lipschitz() {
     const auto p = problem_for_run(given_, K_);
     know(p);
-    compare(p, run::subgradient(p, steps()), 0);
+    Setup<T> setup = setup_at(p.x0, steps());
+    setup.nonsmooth = p.oracle;
+    compare(p, run::iterates(given_, bound_.method.start(setup), K_, p.x_star.size()));
   }
 
-  void frank_wolfe() {
+  void constrained() {
     const Number<T> ratio = mu_over_L();
     Values<T> plain = plain_constants(ratio);
     plain.set("k", K_);
@@ -198,34 +201,31 @@ class BoundCase {
     });
     know(p);
     values_.set("D", p.C.D);
-    const auto gamma = steps();
-    const auto step = [&](int i) { return min(gamma[i], 1).value(); };
-    compare(p,
-            run::iterates(given_, optcheck::frank_wolfe(p.f.oracle, p.C.oracle, p.x0.value(), step),
-                          K_, p.C.extent),
-            1);
+    Setup<T> setup = setup_for(p, steps());
+    setup.set = p.C.oracle;
+    compare(p, run::iterates(given_, bound_.method.start(setup), K_, p.C.extent));
   }
 
   template <class Problem>
-  void descend(const Problem& p, const Mirror<T>& map, int first_in_mean) {
+  void descend(const Problem& p, const Mirror<T>& map) {
     know(p);
     values_.set("V0", map.V(p.x_star, p.x0));
-    compare(p, run::mirror_descent(p, map, steps()[0], K_), first_in_mean);
+    compare(p, run::mirror_descent(p, map, steps()[0], K_));
   }
 
   void mirror() {
     const auto map = Mirror<T>::any(given_);
-    descend(mirror_problem(given_, map, mu_over_L()), map, 1);
+    descend(mirror_problem(given_, map, mu_over_L()), map);
   }
 
   void mirror_nonsmooth() {
     const auto map = Mirror<T>::any(given_);
-    descend(nonsmooth_mirror_problem(given_, map), map, 0);
+    descend(nonsmooth_mirror_problem(given_, map), map);
   }
 
-  /// avg_gap is taken at the mean of k iterates, from x_{first_in_mean} on.
   template <class Problem>
-  void compare(const Problem& p, const Run<T>& x, int first_in_mean) {
+  void compare(const Problem& p, const Run<T>& x) {
+    const int first_in_mean = bound_.method.first_in_mean();
     const Inequality& inequality = bound_.inequality;
     const auto best = inequality.mentions("best_gap") ? best_gaps(p, x) : Sequence<Number<T>>();
     if (inequality.mentions("gap0")) values_.set("gap0", p.gap(x[0]));
@@ -264,10 +264,9 @@ class BoundCase {
 Number<Real> valid_mu(const ParsedBound& bound) {
   if (!bound.mu) return Number<Real>(1) / 2;
   Number<Real> ratio = Values<Real>().of(*bound.mu);
-  const bool has_no_L =
-      bound.method == Method::subgradient || bound.method == Method::mirror_nonsmooth;
+  const bool has_no_L = bound.method.problems == Problems::lipschitz;
   if (has_no_L && ratio != 0) throw InputError("--mu sets mu/L, and this method has no L");
-  const bool is_strong = bound.method == Method::fista_strong;
+  const bool is_strong = bound.method.is_fista_strong();
   if (!(ratio >= 0 && ratio <= 1) || (is_strong && ratio == 0)) {
     throw InputError(fmt::format("--mu is {}, but mu/L must be {} and at most 1", text(ratio),
                                  is_strong ? "positive" : "at least 0"));

@@ -11,15 +11,6 @@ namespace optcheck::properties {
 inline constexpr int largest_k = 100;
 inline constexpr int effort_for_bounds = 4;
 
-/// A bound on a method, as typed: `optcheck try METHOD 'INEQUALITY' --step … --k … --mu …`.
-struct Bound {
-  std::string method;
-  std::string inequality;
-  std::optional<std::string> step{};  ///< The lecture's, if there is none.
-  std::string k = "1..20";
-  std::optional<std::string> mu{};  ///< μ/L. Without it, every ratio is tried.
-};
-
 /// The id of every claim that is made from a Bound.
 inline constexpr const char* bound_id = "try";
 

@@ -9,6 +9,7 @@
 
 #include "properties/data/instance.hpp"
 #include "properties/io/spelling.hpp"
+#include "properties/io/words.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -94,10 +95,6 @@ struct WholeInequality
     : seq<Blanks, Sum, Required<sor<AtMost, AtLeast>, Wanted::relation>, Sum, End> {};
 
 }  // namespace grammar
-
-std::size_t characters_in(std::string_view text) {
-  return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
-}
 
 struct Parse {
   std::string_view text;

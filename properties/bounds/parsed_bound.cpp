@@ -5,9 +5,8 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
-#include "properties/io/spelling.hpp"
+#include "properties/io/words.hpp"
 
 namespace optcheck::properties {
 
@@ -16,48 +15,25 @@ namespace {
 
 constexpr std::array<const char*, 5> measures{"gap", "gap0", "dist2", "best_gap", "avg_gap"};
 
-struct MethodEntry {
-  std::string name;
-  Method method;
-  std::vector<std::string> constants;
-  std::string lecture_step;
-  bool takes_varying_steps;
-};
-
-const MethodEntry& method_named(const std::string& name) {
-  const std::vector<std::string> smooth{"k", "L", "mu", "R"};
-  static const std::vector<MethodEntry> entries{
-      {"gradient", Method::gradient, smooth, "1/L", true},
-      {"prox-gradient", Method::prox_gradient, smooth, "1/L", true},
-      {"fista", Method::fista, smooth, "1/L", false},
-      {"fista-simple", Method::fista_simple, smooth, "1/L", false},
-      {"fista-strong", Method::fista_strong, smooth, "1/L", false},
-      {"subgradient", Method::subgradient, {"k", "G", "R"}, "R/(G*sqrt(k))", true},
-      {"frank-wolfe", Method::frank_wolfe, {"k", "L", "mu", "R", "D"}, "2/(i+2)", true},
-      {"mirror", Method::mirror, {"k", "L", "R", "V0"}, "1/L", false}};
-  std::vector<std::string> names;
-  for (const MethodEntry& entry : entries) {
-    if (entry.name == name) return entry;
-    names.push_back(entry.name);
+/// Mirror descent runs on non-smooth functions when its step is written with G.
+Method method_of(const Bound& bound) {
+  Method method = method_named(bound.method);
+  if (method.is_mirror() && bound.step.value_or("").find('G') != std::string::npos) {
+    method.problems = Problems::lipschitz;
   }
-  throw InputError(fmt::format("there is no method '{}', only {}{}", name, fmt::join(names, ", "),
-                               did_you_mean(name, names)));
+  return method;
 }
 
-/// Mirror descent runs on non-smooth functions when its step is written with G.
-const MethodEntry& method_of(const Bound& bound) {
-  static const MethodEntry nonsmooth_mirror{
-      "mirror", Method::mirror_nonsmooth, {"k", "G", "R", "V0"}, "", false};
-  const bool step_has_G = bound.step.value_or("").find('G') != std::string::npos;
-  return bound.method == "mirror" && step_has_G ? nonsmooth_mirror : method_named(bound.method);
+std::vector<std::string> constants_of(const Method& method) {
+  const bool is_smooth = method.problems != Problems::lipschitz;
+  if (method.is_mirror()) return {"k", is_smooth ? "L" : "G", "R", "V0"};
+  if (method.problems == Problems::constrained) return {"k", "L", "mu", "R", "D"};
+  if (is_smooth) return {"k", "L", "mu", "R"};
+  return {"k", "G", "R"};
 }
 
 std::pair<int, int> read_range(std::string_view text) {
-  const auto whole = [](std::string_view digits) {
-    int value = -1;
-    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    return error == std::errc() && end == digits.data() + digits.size() ? value : -1;
-  };
+  const auto whole = [](std::string_view digits) { return number_in<int>(digits).value_or(-1); };
   const std::size_t dots = text.find("..");
   const int first = whole(text.substr(0, dots));
   const int last = dots == std::string_view::npos ? first : whole(text.substr(dots + 2));
@@ -80,19 +56,19 @@ bool has_measure(const Expression& expression) {
                      [&](const char* measure) { return expression.mentions(measure); });
 }
 
-ParsedBound::ParsedBound(const Bound& bound) : method(method_of(bound).method) {
-  const MethodEntry& entry = method_of(bound);
+ParsedBound::ParsedBound(const Bound& bound) : method(method_of(bound)) {
+  const std::vector<std::string> constants = constants_of(method);
   std::tie(first_k, last_k) = read_range(bound.k);
   if (bound.mu) mu = parse_expression(*bound.mu, {"--mu", {}});
 
-  Scope scope{"the step of " + entry.name, entry.constants};
-  if (entry.takes_varying_steps) scope.names.emplace_back("i");
-  step_text = bound.step.value_or(entry.lecture_step);
+  Scope scope{"the step of " + method.name, constants};
+  if (method.takes_varying_steps) scope.names.emplace_back("i");
+  step_text = bound.step.value_or(method.step);
   step = parse_expression(step_text, scope);
 
   // A step that changes with i is no constant.
-  scope = {"the bound on " + entry.name, {measures.begin(), measures.end()}};
-  scope.names.insert(scope.names.end(), entry.constants.begin(), entry.constants.end());
+  scope = {"the bound on " + method.name, {measures.begin(), measures.end()}};
+  scope.names.insert(scope.names.end(), constants.begin(), constants.end());
   if (!step.mentions("i")) scope.names.emplace_back("alpha");
   inequality = parse_inequality(bound.inequality, scope);
 

@@ -2,20 +2,9 @@
 
 #include "properties/bounds/bound.hpp"
 #include "properties/bounds/expression.hpp"
+#include "properties/bounds/methods.hpp"
 
 namespace optcheck::properties::detail {
-
-enum class Method {
-  gradient,
-  prox_gradient,
-  fista,
-  fista_simple,
-  fista_strong,
-  subgradient,
-  frank_wolfe,
-  mirror,
-  mirror_nonsmooth
-};
 
 /// A Bound that has been read, and found to use only what its method has.
 struct ParsedBound {

@@ -41,11 +41,11 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
   using detail::approximate;
   const bool is_equation = relation == detail::Relation::equal;
   const Number<T> excess = is_equation ? abs(left - right) : left - right;
-  const auto entry =
-      ledger_.compare(ledger_.site(location, name_, is_step_),
-                      {relation, approximate(left.value()),
-                       is_equation ? right.magnitude() : approximate(right.value()),
-                       approximate(excess.value()), excess.allowance(), excess.size()});
+  const auto entry = ledger_.compare(
+      ledger_.site(location, name_, is_step_),
+      {relation, approximate(left.value()),
+       is_equation ? right.magnitude() : approximate(right.value()), approximate(excess.value()),
+       ledger_.allowance(excess.allowance(), excess.size()), excess.size()});
   if (transcript_ == nullptr) return;
   for (detail::SharedSides* const sides : {entry.breach, entry.peak}) {
     if (sides != nullptr) *sides = write_sides(left, symbol(relation), right, excess, *transcript_);
@@ -64,6 +64,7 @@ void Line<T>::at_most(const Number<T>& measured, const Number<T>& bound, Locatio
 
 template <class T>
 void Line<T>::at_least(const Number<T>& measured, const Number<T>& bound, Location location) {
+  ledger_.sites[ledger_.site(location, name_, is_step_)].is_lower_bound = true;
   at_most(bound, measured, location);  // NOLINT(readability-suspicious-call-argument)
 }
 
@@ -80,9 +81,10 @@ void Line<T>::equal(const Number<T>& left, const Number<T>& right, Location loca
 template <class T>
 void Line<T>::equal(const Point<T>& left, const Point<T>& right, Location location) {
   const Number<T> excess = max_norm(left - right);
-  const auto entry = ledger_.compare(ledger_.site(location, name_, is_step_),
-                                     {detail::Relation::equal, left.magnitude(), right.magnitude(),
-                                      detail::approximate(excess.value()), excess.allowance()});
+  const auto entry = ledger_.compare(
+      ledger_.site(location, name_, is_step_),
+      {detail::Relation::equal, left.magnitude(), right.magnitude(),
+       detail::approximate(excess.value()), ledger_.allowance(excess.allowance(), excess.size())});
   if (transcript_ != nullptr && entry.breach != nullptr) {
     *entry.breach = write_sides(left, "=", right, excess, *transcript_);
   }

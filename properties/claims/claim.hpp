@@ -21,6 +21,15 @@ enum class Kind {
 std::string_view name(Verdict verdict);
 std::string_view name(Kind kind);
 
+/// A bound on a method, as typed: `optcheck try METHOD 'INEQUALITY' --step … --k … --mu …`.
+struct Bound {
+  std::string method;
+  std::string inequality;
+  std::optional<std::string> step{};  ///< The lecture's, if there is none.
+  std::string k = "1..20";
+  std::optional<std::string> mu{};  ///< μ/L. Without it, every ratio is tried.
+};
+
 /// What a claim says. The three texts are prose with LaTeX between dollar signs.
 struct Statement {
   std::string title{};
@@ -33,6 +42,9 @@ struct Statement {
   std::string related{};
   /// Where it comes from, if not from the slides.
   std::string origin{};
+
+  /// For a rate: the case of it that `prove` certifies, in the words of `try`.
+  std::optional<Bound> bound{};
 };
 
 /// The code of a claim, in both scalar types. See body.hpp.

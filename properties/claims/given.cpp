@@ -78,7 +78,17 @@ Point<T> Given<T>::vector(std::string_view name, int n) {
 
 template <class T>
 Matrix<T> Given<T>::matrix(std::string_view name, int rows, int columns) {
-  const std::span<const double> values = source_.numbers(name, rows, columns, reals);
+  return table(name, rows, columns, reals);
+}
+
+template <class T>
+Matrix<T> Given<T>::stored(std::string_view name, int rows, int columns) {
+  return table(name, rows, columns, {Range::Kind::real, -1e100, 1e100, 0});
+}
+
+template <class T>
+Matrix<T> Given<T>::table(std::string_view name, int rows, int columns, const Range& range) {
+  const std::span<const double> values = source_.numbers(name, rows, columns, range);
   return Eigen::Map<const Matrix<double>>(values.data(), columns, rows).transpose().cast<T>();
 }
 

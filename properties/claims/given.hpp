@@ -49,6 +49,10 @@ class Given {
   /// A unit of measurement, from below 1e-6 to above 1e6.
   Number<T> unit(std::string_view name);
 
+  /// Data that is only ever given, as in a counterexample that a solver made, and of any size.
+  bool has(std::string_view name) const { return source_.has_preset(name); }
+  Matrix<T> stored(std::string_view name, int rows, int columns);
+
   /// Drops the case unless the hypothesis holds. A claim that drops too many is inconclusive.
   void assume(bool hypothesis) const;
 
@@ -78,6 +82,7 @@ class Given {
 
  private:
   Number<T> number(std::string_view name, const Range& range);
+  Matrix<T> table(std::string_view name, int rows, int columns, const Range& range);
   Point<T> numbers(std::string_view name, int n, const Range& range);
 
   detail::Source& source_;

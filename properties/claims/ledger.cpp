@@ -76,15 +76,16 @@ SharedSides* Ledger::add_ratio(int site, const Comparison& comparison) {
     record.blurred = record.blurred || tied;
     const bool has_margin = -excess * resolution > allowance;
     return has_margin && !record.is_step
-               ? add_peak(site, static_cast<double>(excess / size - 1), false)
+               ? add_peak(site, static_cast<double>(excess / size - 1), std::nullopt)
                : nullptr;
   }
   const auto ratio = tied ? 1 : static_cast<double>((mirrored ? -right : left) / bound);
   if (k != 0) record.closeness = std::max(record.closeness.value_or(ratio), ratio);
-  return record.is_step ? nullptr : add_peak(site, ratio, true);
+  return record.is_step ? nullptr : add_peak(site, ratio, bound);
 }
 
-SharedSides* Ledger::add_peak(int site, double ratio, bool is_true_ratio) {
+SharedSides* Ledger::add_peak(int site, double ratio, std::optional<long double> denominator) {
+  const Peak reached{k, ratio, site, denominator.has_value(), denominator.value_or(0)};
   if (k && peaks.empty()) peaks.reserve(32);
   // Loops run upward in k, so the peak is nearly always new or the last.
   auto peak = peaks.end();
@@ -92,10 +93,9 @@ SharedSides* Ledger::add_peak(int site, double ratio, bool is_true_ratio) {
     peak = std::lower_bound(peaks.begin(), peaks.end(), k,
                             [](const Peak& known, auto wanted) { return known.k < wanted; });
   }
-  if (peak == peaks.end() || peak->k != k)
-    return &peaks.insert(peak, {k, ratio, site, is_true_ratio})->sides;
+  if (peak == peaks.end() || peak->k != k) return &peaks.insert(peak, reached)->sides;
   if (ratio <= peak->ratio) return nullptr;
-  *peak = {k, ratio, site, is_true_ratio};
+  *peak = reached;
   return &peak->sides;
 }
 

@@ -51,6 +51,9 @@ struct Site {
   /// Both sides were lost in rounding at least once, so only more digits can tell.
   bool blurred = false;
 
+  /// It is written as measured ≥ bound, so its ratios are bound/measured.
+  bool is_lower_bound = false;
+
   bool same_as(const Site& other) const;
 };
 
@@ -79,6 +82,9 @@ struct Peak {
   /// Otherwise a side was 0, and `ratio` only gives the search a slope: it is −1 less the margin,
   /// as a part of the terms compared.
   bool is_true_ratio;
+
+  /// What a true ratio was divided by.
+  long double denominator = 0;
   SharedSides sides{};
 
   /// At k = 0 a method has done nothing, so a bound that is met there is not thereby tight.
@@ -114,7 +120,13 @@ class Ledger {
   bool compared_statement() const;
   bool in_statement(const Breach& breach) const { return !sites[breach.site].is_step; }
 
+  /// What rounding, or else the inaccuracy of the code under test, may explain.
+  long double allowance(long double for_rounding, long double size) const {
+    return accuracy == 0 ? for_rounding : std::max(for_rounding, accuracy * (1 + size));
+  }
+
   Cut cut;
+  double accuracy = 0;  ///< See Settings::accuracy.
   std::optional<int> k;
   std::vector<Site> sites;
   std::vector<Breach> breaches;
@@ -124,7 +136,7 @@ class Ledger {
  private:
   SharedSides* add_breach(int site, Breach::Kind kind, long double excess);
   SharedSides* add_ratio(int site, const Comparison& comparison);
-  SharedSides* add_peak(int site, double ratio, bool is_true_ratio);
+  SharedSides* add_peak(int site, double ratio, std::optional<long double> denominator);
 };
 
 }  // namespace detail

@@ -21,6 +21,8 @@ class Source {
   std::span<const double> numbers(std::string_view name, int rows, int columns, const Range& range);
   int choice(std::string_view name, std::span<const std::string_view> options);
 
+  bool has_preset(std::string_view name) const { return preset_.find(name) != nullptr; }
+
   /// Offers the search families to start from. They must outlive the run.
   void suggest(std::span<const Family> starts) { suggestions_.push_back(starts); }
   std::vector<std::span<const Family>> take_suggestions() { return std::move(suggestions_); }

@@ -6,17 +6,11 @@
 
 #include "properties/claims/body.hpp"
 #include "properties/data/dice.hpp"
+#include "properties/io/words.hpp"
 
 namespace optcheck::properties::detail {
 
 namespace {
-
-/// FNV-1a, since std::hash differs between platforms and seeds must not.
-std::uint64_t stable_hash(std::string_view text) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char c : text) hash = (hash ^ c) * 0x100000001b3;
-  return hash;
-}
 
 template <class T>
 void run_body(const Body::In<T>& body, const Implementation<T>& code, Source& source, Trial& trial,
@@ -87,6 +81,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
 
   Trial trial;
   trial.ledger.cut = settings_.cut;
+  trial.ledger.accuracy = settings_.accuracy;
   Transcript* const transcript = transcribe ? &trial.transcript : nullptr;
   const Subject* const subject = settings_.subject.get();
   if (digits == in_double) {

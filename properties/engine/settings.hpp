@@ -35,6 +35,10 @@ struct Settings {
   Cut cut{};
   /// Called before each run of the claim's body.
   std::function<void()> heartbeat{};
+
+  /// For grading code that iterates to a tolerance: its answers may be off by this part of the
+  /// terms compared, and by this much absolutely. Theorems are checked at 0.
+  double accuracy = 0;
 };
 
 }  // namespace optcheck::properties

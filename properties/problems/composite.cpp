@@ -1,5 +1,7 @@
 #include "properties/problems/composite.hpp"
 
+#include "properties/problems/interpolated.hpp"
+
 namespace optcheck::properties {
 
 namespace {
@@ -90,6 +92,15 @@ CompositeProblem<T> composite_problem(Given<T>& given, const Space<T>& space,
           optimum.x};
 }
 
+template <class T>
+CompositeProblem<T> composite_problem(Given<T>& given, const As<Number<T>>& mu_over_L) {
+  if (detail::is_interpolated(given)) return detail::interpolated_composite(given, mu_over_L);
+  const Space<T> space = any_space(given);
+  return composite_problem(given, space, any_regulariser(given, space), mu_over_L);
+}
+
+template CompositeProblem<double> composite_problem(Given<double>&, const Number<double>&);
+template CompositeProblem<Real> composite_problem(Given<Real>&, const Number<Real>&);
 template struct CompositeProblem<double>;
 template struct CompositeProblem<Real>;
 template CompositeProblem<double> composite_problem(Given<double>&, const Space<double>&,

@@ -37,10 +37,7 @@ CompositeProblem<T> composite_problem(Given<T>& given, const Space<T>& space,
 
 /// For any operator of the library.
 template <class T>
-CompositeProblem<T> composite_problem(Given<T>& given, const As<Number<T>>& mu_over_L) {
-  const Space<T> space = any_space(given);
-  return composite_problem(given, space, any_regulariser(given, space), mu_over_L);
-}
+CompositeProblem<T> composite_problem(Given<T>& given, const As<Number<T>>& mu_over_L);
 
 template <class T>
 CompositeProblem<T> composite_problem(Given<T>& given) {

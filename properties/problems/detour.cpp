@@ -4,6 +4,7 @@
 #include <optcheck/detail/numerics.hpp>
 
 #include "properties/problems/hull.hpp"
+#include "properties/problems/interpolated.hpp"
 
 // The set is the simplex with the vertices x₀ = e₀, e₁ … e_K and x*. The function is a smooth
 // convex h that is least at x*, plus a linear toll on each eⱼ. h pulls each iterate toward the next
@@ -260,6 +261,7 @@ template <class T>
 ConstrainedProblem<T> frank_wolfe_problem(Given<T>& given, const Count<T>& K,
                                           const As<Number<T>>& mu_over_L,
                                           const As<FrankWolfeSteps<T>>& gamma) {
+  if (detail::is_interpolated(given)) return detail::interpolated_constrained(given, mu_over_L);
   given.suggest(hard_frank_wolfe_problems());
   const std::string_view kind =
       given.choice("C", std::span(set_kinds).first(set_kinds.size() - (K <= longest_plan ? 0 : 1)));

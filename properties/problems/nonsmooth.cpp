@@ -3,6 +3,7 @@
 #include <array>
 
 #include "properties/problems/frames.hpp"
+#include "properties/problems/interpolated.hpp"
 #include "properties/problems/kinked.hpp"
 #include "properties/problems/resisting.hpp"
 
@@ -213,6 +214,8 @@ Point<T> NonsmoothProblem<T>::subgradient(const Point<T>& x) const {
 template <class T>
 NonsmoothProblem<T> problem_for_run(Given<T>& given, const Count<T>& K,
                                     const As<Number<T>>& curvature) {
+  if (detail::is_interpolated(given) && curvature == 0)
+    return detail::interpolated_nonsmooth(given);
   given.suggest(hard_nonsmooth_problems());
   const std::string_view kind = given.choice("h", bowl_kinds);
   if (kind != "resisting") return unconstrained(given, kind, curvature);

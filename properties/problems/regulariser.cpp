@@ -1,6 +1,7 @@
 #include "properties/problems/regulariser.hpp"
 
 #include "properties/problems/frames.hpp"
+#include "properties/problems/operators.hpp"
 
 namespace optcheck::properties {
 
@@ -295,16 +296,15 @@ Regulariser<T> regulariser_of_kind(Given<T>& given, const Space<T>& space, std::
     const int rows = rows_for(given, name, space.n);
     return nuclear_regulariser(given, space, lambda(), rows);
   }
+  if (auto registered = detail::registered_regulariser(given, space, kind, name))
+    return *registered;
   given.describe([] { return "r(x) = 0 on C, and ∞ off it"; });
   return indicator(given, space, set_of_kind(given, space, kind, name == "r" ? "C" : name + ".C"));
 }
 
 template <class T>
 Regulariser<T> any_regulariser(Given<T>& given, const Space<T>& space, const std::string& name) {
-  const std::string_view kind =
-      given.choice(name, {"zero", "l1", "squared l2", "orthant", "box", "l2", "elastic net",
-                          "l2 ball", "l1 ball", "simplex", "max", "group l2", "nuclear", "blocks"});
-  return regulariser_of_kind(given, space, kind, name);
+  return regulariser_of_kind(given, space, given.choice(name, detail::regulariser_kinds()), name);
 }
 
 #define OPTCHECK_INSTANTIATE(T)                                                                   \

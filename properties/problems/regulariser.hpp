@@ -44,7 +44,7 @@ class Regulariser {
   Draw draw_;
 };
 
-/// Any operator of the library.
+/// Any operator of the library, or one that OPTCHECK_OPERATOR has added.
 template <class T>
 Regulariser<T> any_regulariser(Given<T>& given, const Space<T>& space,
                                const std::string& name = "r");

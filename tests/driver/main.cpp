@@ -7,13 +7,13 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <iostream>
 
 #include "cli/output/findings.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/io/text_file.hpp"
+#include "properties/io/words.hpp"
 #include "tests/catch.hpp"
 
 namespace {
@@ -25,12 +25,12 @@ template <class Whole>
 void read_from_environment(const char* variable, Whole& value) {
   const char* const text = std::getenv(variable);
   if (text == nullptr) return;
-  const std::string_view digits = text;
-  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
-  if (error != std::errc() || end != digits.end()) {
+  const auto number = optcheck::properties::detail::number_in<Whole>(text);
+  if (!number) {
     throw std::invalid_argument(
         fmt::format("{} is '{}', but it must be a whole number", variable, text));
   }
+  value = *number;
 }
 
 void check_current_claim() {

@@ -17,6 +17,17 @@ void follows_recurrence(Check<T>& check, const CompositeProblem<T>& p, const Run
 inline constexpr int steps_to_follow = 6;
 
 template <class T>
+Number<T> fista_bound(const Number<T>& L, const Number<T>& R, const As<Number<T>>& k) {
+  return 2 * L * square(R) / square(k + 1);
+}
+
+/// What the accelerated linear rate is a part of.
+template <class T>
+Number<T> initial_energy(const CompositeProblem<T>& p) {
+  return p.gap(p.x0) + p.mu / 2 * square(p.R);
+}
+
+template <class T>
 void fista_rate(Check<T>& check, const CompositeProblem<T>& p, const Count<T>& K) {
   const auto x = run::fista(p, K);
   Number<T> t = 1;
@@ -25,7 +36,7 @@ void fista_rate(Check<T>& check, const CompositeProblem<T>& p, const Count<T>& K
     if (k <= steps_to_follow) follows_recurrence(check, p, x, k, beta);
     const Number<T> previous_t = std::exchange(t, (1 + sqrt(1 + 4 * square(t))) / 2);
     beta = (previous_t - 1) / t;
-    check.at_most(p.gap(x[k]), 2 * p.L * square(p.R) / square(k + 1));
+    check.at_most(p.gap(x[k]), fista_bound(p.L, p.R, k));
   }
 }
 

@@ -1,4 +1,5 @@
 #include "theorems/course.hpp"
+#include "theorems/fw/laws.hpp"
 
 namespace optcheck::theorems {
 
@@ -24,7 +25,8 @@ OPTCHECK_CLAIM(
     {.title = "Frank–Wolfe converges as 1/k",
      .statement = R"($e_k \le 4 L D^2/(k+2)$ for $k \ge 1$.)",
      .hypotheses =
-         R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)"}) {
+         R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)",
+     .bound = Bound{"frank-wolfe", "gap <= 4*L*D^2/(k+2)"}}) {
   const auto K = given.horizon();
   frank_wolfe_rate(check, frank_wolfe_problem(given, K), K);
 }
@@ -35,12 +37,13 @@ OPTCHECK_CLAIM(
      .statement = R"($e_k \le 2 L D^2/(k+2)$ for $k \ge 1$.)",
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $C$ is convex and compact, of diameter $D$; $\gamma_k = 2/(k+2)$.)",
-     .origin = added}) {
+     .origin = added,
+     .bound = Bound{"frank-wolfe", "gap <= 2*L*D^2/(k+2)"}}) {
   const auto K = given.horizon();
   const auto p = frank_wolfe_problem(given, K);
   const auto x = run::frank_wolfe(p, K);
   for (const auto k : check.each(1, K))
-    check.at_most(p.gap(x[k]), 2 * p.L * square(p.C.D) / (k + 2));
+    check.at_most(p.gap(x[k]), frank_wolfe_bound(p.L, p.C.D, k));
 }
 
 OPTCHECK_CLAIM(

@@ -1,4 +1,5 @@
 #include "theorems/course.hpp"
+#include "theorems/mirror/laws.hpp"
 
 namespace optcheck::theorems {
 
@@ -78,7 +79,7 @@ OPTCHECK_CLAIM(
   Vec sum = Vec::zero(run.p.space.n);
   for (const auto k : check.each(1, run.K)) {
     sum += run.x[k];
-    check.at_most(run.p.gap(sum / k), V0 / (run.gamma * k));
+    check.at_most(run.p.gap(sum / k), mirror_bound(V0, run.gamma, k));
   }
 }
 

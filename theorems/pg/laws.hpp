@@ -4,7 +4,12 @@
 
 namespace optcheck::theorems {
 
-// The laws that the applications share with the general theorems.
+// The laws that the applications and the assignments share with the general theorems.
+
+template <class T>
+Number<T> sublinear_bound(const Number<T>& R, const Number<T>& alpha, const As<Number<T>>& k) {
+  return square(R) / (2 * alpha * k);
+}
 
 template <class T>
 void monotone(Check<T>& check, const CompositeProblem<T>& p, const Number<T>& alpha,
@@ -30,7 +35,7 @@ void sublinear(Check<T>& check, const CompositeProblem<T>& p, const Number<T>& a
     check.step("the telescoped sum")
         .at_most(gaps, (R2 - squared_distance(x[k], p.x_star)) / twice_alpha);
     check.step("the last iterate is the best").at_most(k * gap, gaps);
-    check.at_most(gap, R2 / (twice_alpha * k));
+    check.at_most(gap, sublinear_bound(p.R, alpha, k));
   }
 }
 

@@ -73,7 +73,9 @@ OPTCHECK_CLAIM(
     {.title = "Proximal gradient converges linearly",
      .statement = R"($\|x_k - x^*\|^2 \le (1 - \alpha\mu)^k R^2$.)",
      .hypotheses =
-         R"($f$ is $\mu$-strongly convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)"}) {
+         R"($f$ is $\mu$-strongly convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)",
+     .bound = Bound{
+         .method = "prox-gradient", .inequality = "dist2 <= (1 - alpha*mu)^k*R^2", .mu = "0.1"}}) {
   const auto p = composite_problem(given);
   linear_rate(given, check, p, p.mu);
 }

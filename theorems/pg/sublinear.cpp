@@ -31,7 +31,8 @@ OPTCHECK_CLAIM(
      .statement =
          R"($\varphi(x_k) - \varphi^* \le R^2/(2\alpha k)$ for $k \ge 1$, which is $L R^2/(2k)$ at $\alpha = 1/L$.)",
      .hypotheses =
-         R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)"}) {
+         R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)",
+     .bound = Bound{"prox-gradient", "gap <= R^2/(2*alpha*k)"}}) {
   const auto p = composite_problem(given);
   const Scalar alpha = short_step(given, p.L);
   sublinear(check, p, alpha, run::proximal_gradient(p, alpha, given.horizon()));

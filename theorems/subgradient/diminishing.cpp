@@ -16,7 +16,9 @@ OPTCHECK_CLAIM(
     "subgradient.diminishing",
     {.title = "Diminishing steps lose only a logarithm",
      .statement = R"($\mathrm{best}_k \le G R (2 + \ln k) / (4 (\sqrt{k+1} - 1))$.)",
-     .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{i+1}) > 0$.)"}) {
+     .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{i+1}) > 0$.)",
+     .bound = Bound{"subgradient", "best_gap <= G*R*(2 + ln(k))/(4*(sqrt(k+1) - 1))",
+                    "R/(G*sqrt(i+1))"}}) {
   const auto K = given.horizon();
   const auto p = problem_for_run(given, K);
   const auto x = with_diminishing_steps(given, p, K);
@@ -41,7 +43,9 @@ OPTCHECK_CLAIM(
      .statement = R"($\mathrm{best}_k \le G R (2 + \ln k) / (4 \sqrt{k+1})$.)",
      .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{i+1}) > 0$.)",
      .expected = Verdict::refuted,
-     .related = "subgradient.diminishing"}) {
+     .related = "subgradient.diminishing",
+     .bound = Bound{"subgradient", "best_gap <= G*R*(2 + ln(k))/(4*sqrt(k+1))",
+                    "R/(G*sqrt(i+1))"}}) {
   const auto K = given.horizon();
   const auto p = problem_for_run(given, K);
   const auto best = best_gaps(p, with_diminishing_steps(given, p, K));

@@ -13,11 +13,11 @@ Run<T> with_optimal_step(Given<T>& given, const NonsmoothProblem<T>& p, const Co
 
 }  // namespace
 
-OPTCHECK_CLAIM(
-    "subgradient.optimal-step",
-    {.title = "The best constant step gives 1/√k",
-     .statement = R"($\mathrm{best}_k \le G R / \sqrt{k}$.)",
-     .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{k}) > 0$.)"}) {
+OPTCHECK_CLAIM("subgradient.optimal-step",
+               {.title = "The best constant step gives 1/√k",
+                .statement = R"($\mathrm{best}_k \le G R / \sqrt{k}$.)",
+                .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{k}) > 0$.)",
+                .bound = Bound{"subgradient", "best_gap <= G*R/sqrt(k)"}}) {
   const auto k = given.horizon();
   const auto p = problem_for_run(given, k);
   const auto x = with_optimal_step(given, p, k);
@@ -31,7 +31,8 @@ OPTCHECK_CLAIM(
     {.title = "The mean of the iterates does as well",
      .statement =
          R"($f(\bar{x}) - f^* \le G R / \sqrt{k}$ for the mean $\bar{x}$ of $x_0, \dots, x_{k-1}$.)",
-     .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{k}) > 0$.)"}) {
+     .hypotheses = R"($f$ is convex; $\|g_i\| \le G$; $\alpha_i = R/(G\sqrt{k}) > 0$.)",
+     .bound = Bound{"subgradient", "avg_gap <= G*R/sqrt(k)"}}) {
   const auto k = given.horizon();
   const auto p = problem_for_run(given, k);
   const auto x = with_optimal_step(given, p, k);

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "properties/theorem.hpp"
+
+namespace optcheck::theorems {
+
+/// For the gap at the mean of x₁ … x_k.
+template <class T>
+Number<T> mirror_bound(const Number<T>& V0, const Number<T>& gamma, const As<Number<T>>& k) {
+  return V0 / (gamma * k);
+}
+
+}  // namespace optcheck::theorems
