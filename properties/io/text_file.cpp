@@ -20,22 +20,6 @@ namespace {
 namespace fs = std::filesystem;
 using namespace std::string_view_literals;
 
-std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string input(bytes);
-  std::string output(3 * bytes.size(), '\0');
-  char* from = input.data();
-  char* to = output.data();
-  std::size_t from_left = input.size();
-  std::size_t to_left = output.size();
-  iconv(converter, &from, &from_left, &to, &to_left);
-  iconv_close(converter);
-  if (from_left != 0) return std::nullopt;
-  output.resize(output.size() - to_left);
-  return output;
-}
-
 /// By the byte-order mark, or by the zero bytes of a first character that is ASCII.
 const char* encoding_of(std::string_view bytes) {
   if (bytes.size() < 2) return "UTF-8";
@@ -58,6 +42,22 @@ bool write_directly(const fs::path& path, std::string_view contents) {
 }
 
 }  // namespace
+
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string input(bytes);
+  std::string output(3 * bytes.size(), '\0');
+  char* from = input.data();
+  char* to = output.data();
+  std::size_t from_left = input.size();
+  std::size_t to_left = output.size();
+  iconv(converter, &from, &from_left, &to, &to_left);
+  iconv_close(converter);
+  if (from_left != 0) return std::nullopt;
+  output.resize(output.size() - to_left);
+  return output;
+}
 
 std::string decode_text(std::string_view bytes) {
   std::optional<std::string> decoded = to_utf8(bytes, encoding_of(bytes));

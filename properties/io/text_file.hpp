@@ -1,10 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
 namespace optcheck::properties::detail {
+
+/// Nothing if the bytes are not in that encoding, which is named as for iconv.
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding);
 
 /// UTF-8 with \n line ends, from UTF-8, UTF-16 or UTF-32 with or without a byte-order mark. Bytes
 /// that are none of these are taken as Windows-1251.

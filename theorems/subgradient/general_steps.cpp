@@ -55,7 +55,7 @@ void general_bound(Given<T>& given, Check<T>& check, const NonsmoothProblem<T>& 
     check.step("the last distance dropped").at_most(weighted_gaps, square(p.R) + moves);
     check.step("‖gᵢ‖ ≤ G").at_most(moves, square(p.G) * squares);
     check.step("the best is below the mean").at_most(best * 2 * steps, weighted_gaps);
-    check.at_most(best, (square(p.R) + square(p.G) * squares) / (2 * steps));
+    check.at_most(best, subgradient_bound(p.R, p.G, steps, squares));
   }
 }
 

@@ -4,6 +4,13 @@
 
 namespace optcheck::theorems {
 
+/// For the best gap, from the sum of the steps and the sum of their squares.
+template <class T>
+Number<T> subgradient_bound(const Number<T>& R, const As<Number<T>>& G, const Number<T>& steps,
+                            const Number<T>& squares) {
+  return (square(R) + square(G) * squares) / (2 * steps);
+}
+
 /// A step from far below to far above length/G, which is about the step that reaches x* at once.
 template <class T>
 Number<T> any_subgradient_step(Given<T>& given, const NonsmoothProblem<T>& p,

@@ -1,0 +1,126 @@
+#include "grading/grader.hpp"
+
+#include "grading/laws/marking.hpp"
+#include "grading/running/compiler.hpp"
+#include "grading/running/python.hpp"
+#include "properties/engine/processes.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+Marks all_lost(const Assignment& assignment, Status status, const std::string& feedback) {
+  Marks marks;
+  for (const Task& task : assignment.tasks) marks.tasks.push_back(lost(task, status, feedback));
+  return marks;
+}
+
+class Grader {
+ public:
+  Grader(const Assignment& assignment, const Sandbox& sandbox, const Grading& grading,
+         bool may_need_python)
+      : assignment_(assignment), sandbox_(sandbox), grading_(grading) {
+    try {
+      if (may_need_python || grading.python) python_.emplace(grading.python, assignment, sandbox);
+    } catch (const InputError& error) {
+      if (grading.python) throw;
+      no_python_ = error.what();  // A class that writes C++ has no use for it.
+    }
+  }
+
+  /// The fingerprint on a line, and then the stored marks.
+  std::string grade(const Submission& submission, std::size_t position,
+                    const fs::path& scratch) const {
+    const ScratchFolder folder(scratch);
+    std::string fingerprint;
+    Marks marks;
+    try {
+      const Sources sources(submission.uploads, assignment_, folder.path());
+      fingerprint = fingerprint_of(sources);
+      const auto known = grading_.folder != nullptr && grading_.resumes
+                             ? grading_.folder->recall(position, fingerprint)
+                             : std::nullopt;
+      marks = known ? *known : mark(sources, folder.path());
+    } catch (const Fault& fault) {
+      marks = all_lost(assignment_, fault.status, fault.what());
+    }
+    return fingerprint + '\n' + stored_marks(marks, fingerprint);
+  }
+
+ private:
+  std::string fingerprint_of(const Sources& sources) const {
+    std::string all = fmt::format("{} {} {} {} {} {}", OPTCHECK_VERSION, grading_.seed,
+                                  grading_.python.value_or(""), assignment_.toml,
+                                  assignment_.adapter.value_or(""), fmt::join(sources.unread, " "));
+    for (const SourceFile& file : sources.files)
+      all += fmt::format("\n{} {}", file.name, stable_hash(file.text));
+    return fmt::format("{:016x}", stable_hash(all));
+  }
+
+  Marks mark(const Sources& sources, const fs::path& folder) const {
+    const std::string unread = shortened(fmt::format("{}", fmt::join(sources.unread, "\n")), 2000);
+    if (sources.files.empty()) {
+      if (!unread.empty()) throw Fault(Status::error, unread);
+      throw Fault(Status::missing, "The submission holds no .py, .ipynb or .cpp file.");
+    }
+    const bool is_python = sources.files[0].language == Language::python;
+    if (is_python && !python_) throw InputError(no_python_);
+    Program program(sandbox_,
+                    is_python ? python_->prepare(sources, folder)
+                              : compile(sources, assignment_, sandbox_, folder),
+                    assignment_.limits);
+    Marks marks;
+    for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
+      const std::string& file = sources.file_for(assignment_.tasks[i]).name;
+      if (!contains(marks.files, file)) marks.files.push_back(file);
+      Mark& mark = marks.tasks.emplace_back(mark_task(assignment_, i, program, grading_.seed));
+      mark.feedback = replaced(mark.feedback, folder.string() + '/', "");
+      if (mark.status == Status::missing && !unread.empty()) mark.feedback += '\n' + unread;
+    }
+    return marks;
+  }
+
+  const Assignment& assignment_;
+  const Sandbox& sandbox_;
+  const Grading& grading_;
+  std::optional<Python> python_;
+  std::string no_python_;
+};
+
+bool is_plainly_cpp(const Submission& submission) {
+  return std::all_of(submission.uploads.begin(), submission.uploads.end(),
+                     [](const Upload& upload) { return upload.name.extension() == ".cpp"; });
+}
+
+}  // namespace
+
+GradedClass grade_class(const Assignment& assignment, const std::vector<Submission>& submissions,
+                        const Sandbox& sandbox, const Grading& grading, const fs::path& scratch) {
+  const Grader grader(assignment, sandbox, grading,
+                      !std::all_of(submissions.begin(), submissions.end(), is_plainly_cpp));
+  std::map<std::size_t, Grade> grades;
+  GradedClass graded;
+  in_processes(
+      submissions.size(), grading.jobs,
+      [&](std::size_t i) { return grader.grade(submissions[i], i, scratch); },
+      [&](std::size_t i, const Ending& ending) {
+        grading.on_done(submissions[i]);
+        try {
+          const std::string_view output = ending.value();
+          const std::size_t end = output.find('\n');
+          const Grade grade{
+              &submissions[i],
+              restored_marks(output.substr(end), std::string(output.substr(0, end))).value()};
+          if (grading.folder != nullptr)
+            grading.folder->keep(i, output.substr(end + 1), feedback_text(assignment, grade));
+          grades.emplace(i, grade);
+        } catch (const InputError& error) {
+          if (ending.returned() || ending.threw()) throw;
+          graded.breakdowns.push_back(submissions[i].path + ": " + error.what());
+        }
+      });
+  for (auto& [position, grade] : grades) graded.grades.push_back(std::move(grade));
+  return graded;
+}
+
+}  // namespace optcheck::grading::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "grading/results/folder.hpp"
+#include "grading/running/sandbox.hpp"
+
+namespace optcheck::grading::detail {
+
+struct Grading {
+  std::uint64_t seed;
+  int jobs;
+  std::optional<std::string> python;
+  const ResultsFolder* folder;  ///< May be null.
+  bool resumes;                 ///< Takes the marks that the folder has for unchanged submissions.
+
+  /// Called as each submission ends. It may throw to stop the run.
+  std::function<void(const Submission&)> on_done;
+};
+
+struct GradedClass {
+  std::vector<Grade> grades;  ///< In the order of the submissions.
+
+  /// Submissions on which the grader itself broke down, with the cause. They have no grade.
+  std::vector<std::string> breakdowns;
+};
+
+/// Throws InputError for a fault of the set-up, such as a missing compiler.
+GradedClass grade_class(const Assignment& assignment, const std::vector<Submission>& submissions,
+                        const Sandbox& sandbox, const Grading& grading, const fs::path& scratch);
+
+}  // namespace optcheck::grading::detail

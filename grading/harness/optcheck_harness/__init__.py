@@ -1,0 +1,1 @@
+"""The side of the grader that lives in a student's process. Nothing here is trusted."""

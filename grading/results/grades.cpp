@@ -1,0 +1,132 @@
+#include "grading/results/grades.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "properties/io/json.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+constexpr std::array<std::string_view, 5> status_names{"passed", "failed", "missing", "error",
+                                                       "timeout"};
+
+/// So that 0.1 + 0.2 is 0.3.
+double rounded(double points) { return std::round(points * 1e6) / 1e6; }
+
+Json tasks_json(const Marks& marks) {
+  Json tasks = Json::array();
+  for (const Mark& mark : marks.tasks) {
+    tasks.push_back({{"name", mark.name},
+                     {"score", mark.score},
+                     {"max_score", mark.max_score},
+                     {"status", name(mark.status)},
+                     {"feedback", mark.feedback},
+                     {"law", mark.law.empty() ? Json() : Json(mark.law)}});
+  }
+  return tasks;
+}
+
+}  // namespace
+
+double Marks::score() const {
+  double total = 0;
+  for (const Mark& mark : tasks) total += mark.score;
+  return rounded(total);
+}
+
+std::string_view name(Status status) { return status_names.at(static_cast<std::size_t>(status)); }
+
+std::string points_text(double points) { return fmt::format("{:.12g}", rounded(points)); }
+
+std::string stored_marks(const Marks& marks, const std::string& fingerprint) {
+  return dump({{"format", grading_format},
+               {"fingerprint", fingerprint},
+               {"files", marks.files},
+               {"tasks", tasks_json(marks)}},
+              2) +
+         '\n';
+}
+
+std::optional<Marks> restored_marks(std::string_view text, const std::string& fingerprint) try {
+  const Json json = parse_json(text, 8);
+  if (json.at("format") != grading_format || json.at("fingerprint") != fingerprint)
+    return std::nullopt;
+  Marks marks{json.at("files").get<std::vector<std::string>>()};
+  for (const Json& task : json.at("tasks")) {
+    const auto* const status =
+        std::find(status_names.begin(), status_names.end(), task.at("status").get<std::string>());
+    if (status == status_names.end()) return std::nullopt;
+    marks.tasks.push_back({task.at("name"), task.at("score"), task.at("max_score"),
+                           static_cast<Status>(status - status_names.begin()), task.at("feedback"),
+                           task.at("law").is_null() ? "" : task.at("law").get<std::string>()});
+  }
+  return marks;
+} catch (const std::exception&) {
+  return std::nullopt;
+}
+
+std::string grades_json(const Assignment& assignment, std::uint64_t seed,
+                        std::span<const Grade> grades) {
+  Json submissions = Json::array();
+  for (const auto& [submission, marks] : grades) {
+    Json people = Json::array();
+    for (const Person& person : submission->people)
+      people.push_back({{"name", person.name}, {"id", person.id}, {"email", person.email}});
+    submissions.push_back({{"student", submission->student()},
+                           {"path", submission->path},
+                           {"score", marks.score()},
+                           {"max_score", rounded(assignment.max_score())},
+                           {"late", submission->is_late},
+                           {"people", people},
+                           {"files", marks.files},
+                           {"tasks", tasks_json(marks)}});
+  }
+  return dump({{"format", grading_format},
+               {"assignment", assignment.name},
+               {"seed", seed},
+               {"submissions", std::move(submissions)}},
+              2) +
+         '\n';
+}
+
+std::string gradescope_json(const Assignment& assignment, const Grade& grade) {
+  Json tests = Json::array();
+  for (std::size_t i = 0; i < assignment.tasks.size(); ++i) {
+    const Mark& mark = grade.marks.tasks[i];
+    tests.push_back({{"name", mark.name},
+                     {"score", mark.score},
+                     {"max_score", mark.max_score},
+                     {"status", mark.status == Status::passed ? "passed" : "failed"},
+                     {"output", mark.feedback},
+                     {"output_format", "text"},
+                     {"visibility", assignment.tasks[i].visibility}});
+  }
+  return dump({{"score", grade.marks.score()},
+               {"stdout_visibility", "hidden"},
+               {"tests", tests},
+               {"extra_data", {{"format", grading_format}}}},
+              2) +
+         '\n';
+}
+
+std::string feedback_text(const Assignment& assignment, const Grade& grade) {
+  std::string text =
+      fmt::format("{}\n{}: {} of {}\n", assignment.title, grade.submission->student(),
+                  points_text(grade.marks.score()), points_text(assignment.max_score()));
+  if (!grade.marks.files.empty())
+    text += fmt::format("Graded from {}\n", fmt::join(grade.marks.files, ", "));
+  bool is_spaced = true;
+  for (std::size_t i = 0; i < assignment.tasks.size(); ++i) {
+    const Mark& mark = grade.marks.tasks[i];
+    const bool has_details =
+        mark.status != Status::passed && assignment.tasks[i].visibility != "hidden";
+    if (std::exchange(is_spaced, has_details) || has_details) text += '\n';
+    text += fmt::format("{}: {} of {}, {}\n", mark.name, points_text(mark.score),
+                        points_text(mark.max_score), name(mark.status));
+    if (has_details) text += "  " + replaced(mark.feedback, "\n", "\n  ") + '\n';
+  }
+  return text;
+}
+
+}  // namespace optcheck::grading::detail

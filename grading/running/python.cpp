@@ -1,0 +1,128 @@
+#include "grading/running/python.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "properties/io/json.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+constexpr const char* python_survey = R"(
+import sys
+sys.path[:] = [entry for entry in sys.path if entry]
+import importlib.util, json, os
+assert sys.version_info >= (3, 8), "Python 3.8 or later is needed"
+import numpy
+print(json.dumps({
+    "executable": sys.executable,
+    "path": [entry for entry in sys.path if os.path.isabs(entry)],
+    "prefixes": [sys.prefix, sys.base_prefix],
+    "absent": [name for name in sys.argv[1:] if importlib.util.find_spec(name) is None]}))
+)";
+
+std::string last_line(std::string_view output) {
+  return std::string(split(trimmed(output), '\n').back());
+}
+
+}  // namespace
+
+std::optional<std::string> Python::adopt(const std::string& candidate) {
+  Command survey{{candidate, "-c", python_survey}};
+  survey.arguments.insert(survey.arguments.end(), assignment_.packages.begin(),
+                          assignment_.packages.end());
+  const Completed completed = Sandbox::none().run(survey);
+  const Json facts = Json::parse(last_line(completed.output), nullptr, false);
+  if (completed.status != 0 || !facts.contains("absent")) {
+    return fmt::format("{}: {}", candidate,
+                       completed.output.empty() ? "it is not Python" : last_line(completed.output));
+  }
+  const std::vector<std::string> path = facts["path"];
+  command_ = {
+      {facts["executable"].get<std::string>(), "-B", "-X", "utf8", "-X", "faulthandler"},
+      {fmt::format("PYTHONPATH={}", fmt::join(path, ":")), "PYTHONHASHSEED=0",
+       "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1", "MALLOC_ARENA_MAX=1"},
+      {path.begin(), path.end()}};
+  for (const std::string prefix : facts["prefixes"]) {
+    for (const char* const part : {"bin", "lib", "lib64", "pyvenv.cfg"})
+      command_.readable.push_back(fs::path(prefix) / part);
+  }
+  command_.memory_mb = assignment_.limits.memory_mb;
+  absent_packages_ = facts["absent"];
+  return std::nullopt;
+}
+
+Python::Python(const std::optional<std::string>& given, const Assignment& assignment,
+               const Sandbox& sandbox)
+    : assignment_(assignment) {
+  std::vector<std::string> candidates;
+  if (given) {
+    candidates = given->find('/') == std::string::npos ? programs_named(*given)
+                                                       : std::vector{fs::absolute(*given).string()};
+    if (candidates.empty())
+      throw InputError(fmt::format("--python: there is no program '{}'", *given));
+    candidates.resize(1);
+  } else {
+    for (const char* const name : {"python3", "python"}) {
+      for (const std::string& program : programs_named(name)) candidates.push_back(program);
+    }
+    candidates.emplace_back("/usr/bin/python3");
+  }
+  std::string causes;
+  if (std::none_of(candidates.begin(), candidates.end(), [&](const std::string& candidate) {
+        const auto cause = adopt(candidate);
+        causes += "\n  " + cause.value_or("");
+        return !cause;
+      })) {
+    throw InputError("no Python imports NumPy. Install python3-numpy, or name one with --python" +
+                     causes);
+  }
+
+  const ScratchFolder folder;
+  Command trial = prepare({}, folder.path()).command;
+  trial.arguments.emplace_back("--self-test");
+  if (const Completed completed = sandbox.run(trial); completed.status != 0) {
+    throw InputError(fmt::format(
+        "{} cannot run the harness{} under the sandbox's limits:\n{}", command_.arguments[0],
+        assignment.adapter ? " and the adapter" : "", trimmed(completed.output)));
+  }
+}
+
+Executable Python::prepare(const Sources& sources, const fs::path& folder) const {
+  for (const auto& [name, contents] : embedded_files()) {
+    if (name.starts_with("harness/") && name.ends_with(".py"))
+      write_new_file(folder / name, contents);
+  }
+  for (const SourceFile& file : sources.files) {
+    if (file.language == Language::python)
+      write_new_file(folder / "submission" / file.name, file.text);
+  }
+  if (assignment_.adapter) write_new_file(folder / "adapter.py", *assignment_.adapter);
+  Json plan = Json::array();
+  for (const Task& task : assignment_.tasks) {
+    plan.push_back({{"file", sources.files.empty() ? "" : sources.file_for(task).name},
+                    {"names", task.names()},
+                    {"adapter", task.is_adapted ? task.kind->name : ""}});
+  }
+  write_new_file(folder / "plan.json", dump(plan));
+
+  Executable executable{Language::python, command_};
+  executable.command.folder = folder;
+  executable.command.arguments.insert(executable.command.arguments.end(),
+                                      {folder / "harness/main.py", folder});
+  executable.explain = [this](const Message& error) { return explain(error); };
+  return executable;
+}
+
+/// The message holds a text, and the name of the module if one was not found.
+std::string Python::explain(const Message& error) const {
+  if (error.values.size() > 1 && contains(absent_packages_, error.values[1].text)) {
+    throw InputError(
+        fmt::format("a submission imports {0}, which the assignment allows and {1} lacks. "
+                    "Install python3-{0}, or name another Python with --python",
+                    error.values[1].text, command_.arguments[0]));
+  }
+  return error.values.empty() ? "" : shortened(error.values[0].text, 2000);
+}
+
+}  // namespace optcheck::grading::detail
