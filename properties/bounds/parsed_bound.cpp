@@ -32,20 +32,20 @@ std::vector<std::string> constants_of(const Method& method) {
   return {"k", "G", "R"};
 }
 
-std::pair<int, int> read_range(std::string_view text) {
+}  // namespace
+
+std::pair<int, int> read_range(std::string_view text, int lowest, int highest) {
   const auto whole = [](std::string_view digits) { return number_in<int>(digits).value_or(-1); };
   const std::size_t dots = text.find("..");
   const int first = whole(text.substr(0, dots));
   const int last = dots == std::string_view::npos ? first : whole(text.substr(dots + 2));
-  if (first < 0 || last < first || last > largest_k) {
+  if (first < lowest || last < first || last > highest) {
     throw InputError(
-        fmt::format("--k is '{:.40}', but it must be A..B or one number, with 0 <= A <= B <= {}",
-                    text, largest_k));
+        fmt::format("--k is '{:.40}', but it must be A..B or one number, with {} <= A <= B <= {}",
+                    text, lowest, highest));
   }
   return {first, last};
 }
-
-}  // namespace
 
 bool is_measure(std::string_view name) {
   return std::find(measures.begin(), measures.end(), name) != measures.end();
@@ -58,7 +58,7 @@ bool has_measure(const Expression& expression) {
 
 ParsedBound::ParsedBound(const Bound& bound) : method(method_of(bound)) {
   const std::vector<std::string> constants = constants_of(method);
-  std::tie(first_k, last_k) = read_range(bound.k);
+  std::tie(first_k, last_k) = read_range(bound.k, 0, largest_k);
   if (bound.mu) mu = parse_expression(*bound.mu, {"--mu", {}});
 
   Scope scope{"the step of " + method.name, constants};

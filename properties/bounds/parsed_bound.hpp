@@ -24,6 +24,9 @@ struct ParsedBound {
   }
 };
 
+/// "A..B" or one number. Throws InputError.
+std::pair<int, int> read_range(std::string_view text, int lowest, int highest);
+
 bool is_measure(std::string_view name);
 bool has_measure(const Expression& expression);
 

@@ -175,7 +175,10 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
   std::optional<std::size_t> lines;
   for (const Breach& breach : ledger.breaches) {
     std::optional<Worked>& first = ledger.in_statement(breach) ? example.statement : example.step;
-    if (first) continue;
+    // Asked about one k alone, it shows the statement at that k.
+    const bool is_asked_for = ledger.in_statement(breach) && breach.k &&
+                              runner.settings().search_at == std::vector{*breach.k};
+    if (first && (!is_asked_for || first->k == breach.k)) continue;
     first = worked(ledger.sites[breach.site], breach.k, breach.sides);
     lines = breach.sides->lines_of_working;
   }

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "properties/claims/claim.hpp"
+#include "properties/proofs/guarantee.hpp"
+
+namespace optcheck::properties::detail {
+
+/// The version that certificates carry under the key "format".
+inline constexpr int certificate_format = 1;
+
+struct Certificate {
+  /// The method whose steps the guarantee is said to have, with its step and μ/L as they were
+  /// typed.
+  std::string method;
+  std::string step;
+  std::optional<std::string> mu;
+
+  Guarantee guarantee;
+  Multipliers multipliers;
+};
+
+std::string write_certificate(const Certificate& certificate);
+
+/// Throws InputError with the cause.
+Certificate read_certificate(std::string_view text);
+
+struct Verification {
+  std::optional<std::string> flaw;
+  std::string statement;  ///< In words, if there is no flaw.
+};
+
+/// Checks the multipliers; and, if this program has the method, that the steps are its own.
+Verification verify(const Certificate& certificate);
+
+/// "gap <= 0.025*L*R^2".
+std::string inequality_text(const Guarantee& guarantee);
+
+}  // namespace optcheck::properties::detail

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "properties/claims/claim.hpp"
+#include "properties/engine/result.hpp"
+
+namespace optcheck::properties::detail {
+
+/// How far a proved bound may be from a tight one, which no rounded solution can reach.
+inline constexpr double proof_tolerance = 1e-5;
+
+enum class ProofStatus {
+  proved,   ///< A verified certificate gives the bound.
+  tight,    ///< One gives the bound times at most 1 + proof_tolerance, and nothing breaks it.
+  refuted,  ///< A concrete problem breaks the claim in high precision.
+  undecided,
+};
+
+std::string_view name(ProofStatus status);
+
+/// What the worst-case program makes of a claim at one k. The numbers are multiples of the scale.
+struct Proof {
+  int k = 0;
+  ProofStatus status = ProofStatus::undecided;
+  double allowed = 0;
+  std::optional<double> upper{};     ///< Of the verified certificate.
+  std::optional<double> attained{};  ///< By the claim's own code, on a concrete problem.
+  bool is_rounded = false;
+  std::string inequality{};   ///< That the certificate proves.
+  std::string certificate{};  ///< As a file.
+  Result run{};               ///< On the concrete problem.
+};
+
+/// A claim, and the bound that stands for it, over the k of its range.
+struct Goal {
+  const Claim* claim;
+  Bound bound;
+};
+
+/// Throws InputError now for whatever would keep `prove_all` from starting.
+void require_provable(const Bound& bound);
+
+/// For each goal, the proofs in order of k. `on_done` gets the counts of done and all.
+std::vector<std::vector<Proof>> prove_all(
+    const std::vector<Goal>& goals, int jobs,
+    const std::function<void(std::size_t, std::size_t)>& on_done = {});
+
+/// Against the method's usual scale, with L = R = G = D = 1 in the step.
+Proof worst_case(const std::string& method, const std::string& measure, int k,
+                 const std::optional<std::string>& step, const std::optional<std::string>& mu);
+
+/// The worst of them, in the order refuted, undecided, tight, proved.
+ProofStatus overall(const std::vector<Proof>& proofs);
+
+}  // namespace optcheck::properties::detail

@@ -1,0 +1,240 @@
+#include "properties/proofs/question.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/bounds/evaluate.hpp"
+#include "properties/bounds/parsed_bound.hpp"
+#include "properties/io/spelling.hpp"
+#include "properties/proofs/rounding.hpp"
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// Exponents by name.
+using Monomial = std::map<std::string, double>;
+
+/// A sum of multiples of monomials, which is enough algebra to see how a bound depends on L and R.
+using Terms = std::map<Monomial, Real>;
+
+[[noreturn]] void refuse_shape() {
+  throw InputError(
+      "a proof needs a bound of the form MEASURE <= a*L*R^2 + b*gap0 + c*L*D^2, or MEASURE <= "
+      "a*G*R (for dist2, "
+      "divided by L, or a*R^2), where a, b and c are not negative and depend on k and mu/L alone");
+}
+
+Monomial monomial_product(Monomial left, const Monomial& right, double power = 1) {
+  for (const auto& [name, exponent] : right) {
+    if ((left[name] += power * exponent) == 0) left.erase(name);
+  }
+  return left;
+}
+
+Terms terms_sum(Terms left, const Terms& right, int sign) {
+  for (const auto& [monomial, factor] : right) {
+    if ((left.try_emplace(monomial, 0).first->second += sign * factor) == 0) left.erase(monomial);
+  }
+  return left;
+}
+
+Terms terms_product(const Terms& left, const Terms& right) {
+  if (left.size() * right.size() > 100) refuse_shape();
+  Terms product;
+  for (const auto& [one, a] : left) {
+    for (const auto& [other, b] : right)
+      product = terms_sum(std::move(product), {{monomial_product(one, other), a * b}}, 1);
+  }
+  return product;
+}
+
+std::pair<Monomial, Real> single_term(const Terms& terms) {
+  if (terms.size() > 1) refuse_shape();
+  return terms.empty() ? std::pair(Monomial(), Real(0)) : std::pair<Monomial, Real>(*terms.begin());
+}
+
+Real constant_in(const Terms& terms) {
+  const auto [monomial, factor] = single_term(terms);
+  if (!monomial.empty()) refuse_shape();
+  return factor;
+}
+
+Terms term(Monomial monomial, Real factor) {
+  return terms_sum({}, {{std::move(monomial), std::move(factor)}}, 1);
+}
+
+Terms terms_power(const Terms& base, const Real& exponent) {
+  const auto [monomial, factor] = single_term(base);
+  return term(monomial_product({}, monomial, static_cast<double>(exponent)), pow(factor, exponent));
+}
+
+Terms expand(const Expression& expression, const std::map<std::string, Terms>& known) {
+  using Code = Operation::Code;
+  std::vector<Terms> stack;
+  const auto pop = [&] {
+    Terms top = std::move(stack.back());
+    stack.pop_back();
+    return top;
+  };
+  const auto result_of = [&](const Operation& operation) -> Terms {
+    if (operation.code == Code::number)
+      return term({}, Number<Real>::decimal(operation.text).value());
+    if (operation.code == Code::name)
+      return known.contains(operation.text) ? known.at(operation.text)
+                                            : term({{operation.text, 1}}, 1);
+    const Terms last = pop();
+    switch (operation.code) {
+      case Code::negate: return terms_sum({}, last, -1);
+      case Code::add: return terms_sum(pop(), last, 1);
+      case Code::subtract: return terms_sum(pop(), last, -1);
+      case Code::multiply: return terms_product(pop(), last);
+      case Code::divide: return terms_product(pop(), terms_power(last, -1));
+      case Code::power: return terms_power(pop(), constant_in(last));
+      case Code::sqrt: return terms_power(last, 0.5);
+      case Code::ln: return term({}, log(constant_in(last)));
+      case Code::exp: return term({}, exp(constant_in(last)));
+      case Code::abs: return term(single_term(last).first, abs(single_term(last).second));
+      default: {
+        const Terms first = pop();
+        return (single_term(terms_sum(first, last, -1)).second < 0) == (operation.code == Code::min)
+                   ? first
+                   : last;
+      }
+    }
+  };
+  for (const Operation& operation : expression.operations) stack.push_back(result_of(operation));
+  return pop();
+}
+
+class Reader {
+ public:
+  Reader(const ParsedBound& bound, int k) : bound_(bound), k_(k), problems_(bound.method.problems) {
+    if (!bound.mu && (bound.mentions("mu") || bound.method.is_fista_strong())) {
+      throw InputError("a proof is for one ratio mu/L at a time: give it with --mu");
+    }
+    mu = bound.mu ? constant_in(expand(*bound.mu, {})) : Real(0);
+    if (mu >= 1) throw InputError("for a proof, mu/L must be below 1");
+    known_ = {{"k", term({}, k)}, {"mu", term({{"L", 1}}, mu)}};
+  }
+
+  std::vector<Real> steps(Units units) {
+    const Monomial scaling = problems_ == Problems::lipschitz     ? Monomial{{"R", 1}, {"G", -1}}
+                             : problems_ == Problems::constrained ? Monomial()
+                                                                  : Monomial{{"L", -1}};
+    std::vector<Real> values;
+    for (int i = 0; i < k_; ++i) {
+      values.push_back(evaluate<Real>(bound_.step, [&](const std::string& name) {
+                         return name == "mu" ? Number<Real>::of(mu)
+                                             : Number<Real>(name == "k"   ? k_
+                                                            : name == "i" ? i
+                                                                          : 1);
+                       }).value());
+      known_["i"] = term({}, i);
+      if (units == Units::all_one || scales_as(scaling)) continue;
+      throw InputError(fmt::format(
+          "a proof needs a step that scales with the problem, and {} is no multiple of {}",
+          bound_.step_text,
+          problems_ == Problems::lipschitz     ? "R/G"
+          : problems_ == Problems::constrained ? "1"
+                                               : "1/L"));
+    }
+    known_["alpha"] = term(scaling, values[0]);
+    return values;
+  }
+
+  /// Fills in the measure and the scale, and returns the multiple of it that is allowed.
+  Real read_inequality(Guarantee& guarantee) const {
+    Terms slack = terms_sum(expand(bound_.inequality.larger, known_),
+                            expand(bound_.inequality.smaller, known_), -1);
+    const auto measured = std::find_if(slack.begin(), slack.end(), [&](const auto& entry) {
+      for (const char* const name : {"gap", "dist2", "best_gap", "avg_gap"}) {
+        if (entry.first.contains(name) && entry.first.at(name) == 1) guarantee.measure = name;
+      }
+      return !guarantee.measure.empty();
+    });
+    if (measured == slack.end() || !(measured->second < 0)) refuse_shape();
+    const Terms divisor =
+        term(monomial_product(measured->first, {{guarantee.measure, -1}}), -measured->second);
+    slack.erase(measured);
+
+    // In the units of a gap.
+    const Monomial curvature =
+        problems_ == Problems::lipschitz ? Monomial{{"G", 1}, {"R", -1}} : Monomial{{"L", 1}};
+    Terms allowed = terms_product(terms_product(slack, terms_power(divisor, -1)),
+                                  term(guarantee.measure == "dist2" ? curvature : Monomial(), 1));
+    std::vector<std::pair<Monomial, Rational*>> parts{
+        {monomial_product(curvature, {{"R", 2}}), &guarantee.per_R2}};
+    if (problems_ != Problems::lipschitz)
+      parts.insert(parts.begin(), {{{"gap0", 1}}, &guarantee.per_gap0});
+    if (problems_ == Problems::constrained)
+      parts.insert(parts.begin(), {{{"L", 1}, {"D", 2}}, &guarantee.per_D2});
+    std::optional<Real> leading;
+    for (const auto& [monomial, weight] : parts) {
+      const auto part = allowed.extract(monomial);
+      if (part.empty()) continue;
+      if (!(part.mapped() > 0 && isfinite(part.mapped()))) refuse_shape();
+      if (!leading) leading = part.mapped();
+      *weight = rational_near(part.mapped() / *leading);
+    }
+    if (!allowed.empty() || !leading) refuse_shape();
+    return *leading;
+  }
+
+  Real mu;
+
+ private:
+  bool scales_as(const Monomial& scaling) const try {
+    return single_term(expand(bound_.step, known_)).first == scaling;
+  } catch (const InputError&) {
+    return false;
+  }
+
+  const ParsedBound& bound_;
+  int k_;
+  Problems problems_;
+  std::map<std::string, Terms> known_;
+};
+
+}  // namespace
+
+Question question_of(const Bound& bound, int k, Units units) {
+  Question question{bound, {}, false, 0};
+  question.bound.k = std::to_string(k);
+  range_to_prove(question.bound);
+  claim_of(question.bound);  // Refuses what means nothing, such as a negative step.
+  const ParsedBound parsed(question.bound);
+  question.bound.step = parsed.step_text;
+
+  const WorkingPrecision precision(proof_digits);
+  Reader reader(parsed, k);
+  const std::vector<Real> steps = reader.steps(parsed.method.is_mirror() ? Units::all_one : units);
+  if (parsed.method.is_fista_strong() && steps[0] * reader.mu > 1)
+    throw InputError("fista-strong needs a step of at most 1/mu");
+  Trace traced = trace(parsed.method, steps, reader.mu);
+  question.guarantee = {parsed.method.problems, rational_near(reader.mu), std::move(traced.scheme)};
+  question.is_rounded = traced.is_rounded;
+  question.allowed = exact_value(reader.read_inequality(question.guarantee) * (1 - Real(1e-80)));
+  return question;
+}
+
+Bound plain_bound(const std::string& method, const std::string& measure) {
+  const std::vector<std::string> measures{"gap", "dist2", "best_gap", "avg_gap"};
+  if (std::count(measures.begin(), measures.end(), measure) == 0) {
+    throw InputError(fmt::format("the measure is '{:.40}', but it must be one of {}{}", measure,
+                                 fmt::join(measures, ", "), did_you_mean(measure, measures)));
+  }
+  const Method& entry = method_named(method);
+  const bool is_distance = measure == "dist2";
+  std::string scale = is_distance ? "R^2" : "L*R^2";
+  if (entry.problems == Problems::lipschitz && !is_distance) scale = "G*R";
+  if (entry.problems == Problems::constrained && !entry.is_mirror())
+    scale = is_distance ? "D^2" : "L*D^2";
+  if (entry.is_fista_strong()) scale = is_distance ? "(gap0 + mu/2*R^2)/L" : "gap0 + mu/2*R^2";
+  return {method, measure + " <= " + scale};
+}
+
+std::pair<int, int> range_to_prove(const Bound& bound) {
+  return read_range(bound.k, 1, largest_proved_k);
+}
+
+}  // namespace optcheck::properties::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "properties/bounds/bound.hpp"
+#include "properties/proofs/trace.hpp"
+
+namespace optcheck::properties::detail {
+
+inline constexpr int largest_proved_k = 30;
+
+/// A bound at one k, with every constant at 1.
+struct Question {
+  Bound bound;          ///< With its step filled in, and that one k.
+  Guarantee guarantee;  ///< Without its bound.
+  bool is_rounded;
+
+  /// What the bound allows, as a multiple of the scale. It errs low, by 1e-80 at most.
+  Rational allowed;
+};
+
+/// How the step is read. A proof is for L = G = R = D = 1, and holds for other values only if the
+/// step scales with them.
+enum class Units { must_scale, all_one };
+
+/// Throws InputError, with the reason, for a bound that no program can settle.
+Question question_of(const Bound& bound, int k, Units units);
+
+/// `measure <= scale`, for the scale that the method's theorems use.
+Bound plain_bound(const std::string& method, const std::string& measure);
+
+/// Its first and last k. Throws InputError if they are not from 1 to the limit.
+std::pair<int, int> range_to_prove(const Bound& bound);
+
+}  // namespace optcheck::properties::detail
