@@ -1,11 +1,19 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp output/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(optcheck_cli STATIC ${sources})
-set_target_properties(optcheck_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_link_libraries(optcheck_cli PUBLIC optcheck::properties PRIVATE CLI11::CLI11 pugixml::pugixml)
+# With main(), so that a checker is this library and some claims.
+add_library(optcheck_cli STATIC)
+add_library(optcheck::cli ALIAS optcheck_cli)
+optcheck_group(optcheck_cli arguments arguments/*.cpp)
+optcheck_group(optcheck_cli commands *.cpp output/*.cpp report/*.cpp)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(report/experiments.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_link_libraries(optcheck_cli PUBLIC optcheck::properties
+  PRIVATE optcheck_grading $<BUILD_INTERFACE:CLI11::CLI11> pugixml::pugixml)
 target_compile_definitions(optcheck_cli PRIVATE OPTCHECK_VERSION="${PROJECT_VERSION}")
-# Nothing here runs for long, and CLI11 is slow to optimise.
+# Nothing else here runs for long, and CLI11 is slow to optimise.
 target_compile_options(optcheck_cli PRIVATE -O0)
+
+file(GLOB assets CONFIGURE_DEPENDS assets/*)
+optcheck_embed(optcheck_cli optcheck::cli::detail "${CMAKE_CURRENT_SOURCE_DIR}/assets" ${assets})
 
 add_executable(optcheck main.cpp)
 target_link_libraries(optcheck PRIVATE optcheck_theorems optcheck_cli)

@@ -6,6 +6,8 @@
 #include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/table.hpp"
+#include "cli/report/markup.hpp"
+#include "cli/report/report.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/engine/processes.hpp"
 
@@ -49,18 +51,20 @@ std::string summary(const Terminal& terminal, Results results,
 ExitCode check(const CheckOptions& options) {
   const auto& catalogue = properties::Catalogue::registered();
   const auto claims = catalogue.matching(options.patterns);
-  const Terminal terminal = Destinations({options.json, options.junit}).terminal();
+  const Terminal terminal = Destinations({options.json, options.junit, options.html}).terminal();
+  const std::string head = options.html ? detail::html_head() : "";
+  const int jobs = options.jobs > 0 ? options.jobs : properties::detail::processors();
 
   const properties::Settings settings = options.sampling.over();
   std::size_t done = 0;
   terminal.progress(done, claims.size(), "");
-  const std::vector<Result> results = properties::examine_isolated(
-      claims, settings,
-      {.jobs = options.jobs > 0 ? options.jobs : properties::detail::processors(),
-       .patience = std::chrono::seconds(options.timeout),
-       .on_result = [&](const Result& result) {
-         terminal.progress(++done, claims.size(), result.id);
-       }});
+  const std::vector<Result> results =
+      properties::examine_isolated(claims, settings,
+                                   {.jobs = jobs,
+                                    .patience = std::chrono::seconds(options.timeout),
+                                    .on_result = [&](const Result& result) {
+                                      terminal.progress(++done, claims.size(), result.id);
+                                    }});
 
   terminal.print(table_by_topic(
       terminal, claims, [&](std::size_t i) { return result_row(terminal, results[i]); },
@@ -76,6 +80,12 @@ ExitCode check(const CheckOptions& options) {
   Destinations::write(options.json,
                       [&] { return check_json(catalogue, claims, results, settings); });
   Destinations::write(options.junit, [&] { return check_junit(claims, results, settings); });
+  Destinations::write(options.html, [&] {
+    return detail::html_report({claims, results, settings, head, !options.no_proofs, jobs},
+                               terminal);
+  });
+  if (options.html && *options.html != "-")
+    terminal.print(printable("The report is " + *options.html + '\n'));
   return exit_code(results);
 }
 

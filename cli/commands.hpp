@@ -35,6 +35,7 @@ struct ListOptions {
   std::optional<std::string> json;
   std::optional<std::string> markdown;
   std::optional<std::string> errata;
+  std::optional<std::string> ctest{};
 };
 
 struct CheckOptions {
@@ -44,6 +45,8 @@ struct CheckOptions {
   int timeout = 60;
   std::optional<std::string> json;
   std::optional<std::string> junit;
+  std::optional<std::string> html{};
+  bool no_proofs = false;
 };
 
 struct ExplainOptions {
@@ -62,6 +65,7 @@ struct TryOptions {
   properties::Bound bound;
   Sampling sampling;
   std::optional<std::string> json;
+  bool prove = false;
 };
 
 ExitCode list(const ListOptions& options);

@@ -1,11 +1,16 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <utility>
+
 #include "cli/commands.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/plain_math.hpp"
+#include "cli/output/proofs.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
+#include "properties/engine/processes.hpp"
+#include "properties/proofs/sdp.hpp"
 
 namespace optcheck::cli {
 
@@ -59,6 +64,12 @@ ExitCode explain(const ExplainOptions& options) {
   const auto results = properties::examine_isolated(
       {&claim, 1}, options.sampling.over(), {.patience = std::chrono::seconds(options.timeout)});
   terminal.print(result_lines(terminal, results[0]));
+  if (claim->bound && properties::detail::has_sdp_solver()) {
+    const properties::detail::Goal goal = detail::goal_of(*claim);
+    const auto proofs = properties::detail::prove_all({goal}, properties::detail::processors())[0];
+    terminal.print('\n' + entry("Proof", detail::proof_sentence(goal.bound, proofs)));
+  }
+
   if (!claim->related.empty()) {
     const properties::Claim& other = catalogue.at(claim->related);
     terminal.print(

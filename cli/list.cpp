@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/output/ctest.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/table.hpp"
 
@@ -8,11 +9,13 @@ ExitCode list(const ListOptions& options) {
   const auto& catalogue = properties::Catalogue::registered();
   const auto claims = catalogue.matching(options.patterns);
   const Terminal terminal =
-      Destinations({options.json, options.markdown, options.errata}).terminal();
+      Destinations({options.json, options.markdown, options.errata, options.ctest}).terminal();
+  Destinations::write(options.ctest, [&] { return detail::ctest_script(claims); });
   Destinations::write(options.json, [&] { return list_json(catalogue, claims); });
   Destinations::write(options.markdown, [&] { return claims_markdown(catalogue, claims); });
   Destinations::write(options.errata, [&] { return errata_markdown(catalogue, claims); });
-  if (options.json || options.markdown || options.errata) return ExitCode::as_expected;
+  if (options.json || options.markdown || options.errata || options.ctest)
+    return ExitCode::as_expected;
 
   terminal.print(
       table_by_topic(terminal, claims, [&](std::size_t i) { return printable(claims[i]->title); }));

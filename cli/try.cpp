@@ -7,7 +7,9 @@
 #include "cli/output/destinations.hpp"
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
+#include "cli/output/proofs.hpp"
 #include "properties/engine/examine.hpp"
+#include "properties/engine/processes.hpp"
 
 namespace optcheck::cli {
 
@@ -28,6 +30,7 @@ std::string tightness_table(const properties::Result& result) {
 
 ExitCode try_bound(const TryOptions& options) {
   const properties::Claim claim = properties::claim_of(options.bound);
+  if (options.prove) properties::detail::require_provable(options.bound);
   const properties::Settings settings =
       options.sampling.over(properties::settings_for(options.bound));
   const Terminal terminal = Destinations({options.json}).terminal();
@@ -35,7 +38,21 @@ ExitCode try_bound(const TryOptions& options) {
                              terminal.styled(Style::bold, claim.title + ": " + claim.statement),
                              printable(claim.hypotheses)));
 
-  const properties::Result result = properties::examine(claim, settings);
+  properties::Result result = properties::examine(claim, settings);
+  std::vector<properties::detail::Proof> proofs;
+  if (options.prove && result.verdict != properties::Verdict::refuted) {
+    proofs = properties::detail::prove_all(
+        {{&claim, options.bound}}, properties::detail::processors(),
+        [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proving"); })[0];
+    if (const properties::Result* const broken = detail::first_refutation(proofs)) {
+      result.verdict = broken->verdict;
+      result.counterexample = broken->counterexample;
+      result.tightness = broken->tightness;
+      result.tightest.reset();
+      result.undecided.reset();
+      result.reason.clear();
+    }
+  }
   terminal.print(terminal.styled(style_of(result), verdict_sentence(result) + '.') + '\n');
   if (result.tightest) {
     terminal.print(tightness_table(result) + '\n' +
@@ -43,8 +60,15 @@ ExitCode try_bound(const TryOptions& options) {
   } else if (const std::string shown = evidence(result); !shown.empty()) {
     terminal.print('\n' + shown);
   }
-  Destinations::write(options.json, [&] { return result_json(claim, result, settings); });
-  return exit_code({&result, 1});
+  if (!proofs.empty())
+    terminal.print(fmt::format("\n{}\n{}\n", detail::proof_table(proofs),
+                               printable(detail::proof_sentence(options.bound, proofs))));
+  Destinations::write(options.json, [&] {
+    const std::string json = result_json(claim, result, settings);
+    return options.prove ? detail::with_proofs(json, options.bound, proofs) : json;
+  });
+  const bool is_open = overall(proofs) == properties::detail::ProofStatus::undecided;
+  return is_open ? ExitCode::inconclusive : exit_code({&result, 1});
 }
 
 }  // namespace optcheck::cli

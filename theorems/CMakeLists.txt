@@ -5,3 +5,8 @@ target_link_libraries(optcheck_theorems PUBLIC optcheck::properties)
 target_precompile_headers(optcheck_theorems PRIVATE "${PROJECT_SOURCE_DIR}/properties/theorem.hpp")
 # A claim only calls compiled code, so optimising it further buys nothing but build time.
 target_compile_options(optcheck_theorems PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+
+# The same, for a course's own checker.
+add_library(optcheck_lectures STATIC $<TARGET_OBJECTS:optcheck_theorems>)
+add_library(optcheck::lectures ALIAS optcheck_lectures)
+set_target_properties(optcheck_lectures PROPERTIES LINKER_LANGUAGE CXX)

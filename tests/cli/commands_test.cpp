@@ -1,6 +1,7 @@
 #include <pugixml.hpp>
 
 #include "cli/output/plain_math.hpp"
+#include "properties/io/words.hpp"
 #include "tests/cli/support.hpp"
 
 namespace optcheck::tests {
@@ -27,8 +28,14 @@ TEST_CASE("the pages on the claims and the errata are not stale") {
         properties::detail::read_bytes(SOURCE_DIR "/docs/" + name, 1 << 24));
   };
   INFO("To renew them: ./run list --markdown docs/claims.md --errata docs/errata.md");
-  CHECK((desk.optcheck("list --markdown -").out == page("claims.md")));
-  CHECK((desk.optcheck("list --errata -").out == page("errata.md")));
+  // A lecturer's own theorem need not be on the pages. CI sees to it that all of ours are.
+  std::string ids;
+  const std::string claims = page("claims.md");
+  for (const std::string_view line : properties::detail::split(claims, '\n')) {
+    if (line.starts_with("### `")) ids += ' ' + std::string(line.substr(5, line.size() - 6));
+  }
+  CHECK((desk.optcheck("list --markdown -" + ids).out == claims));
+  CHECK((desk.optcheck("list --errata -" + ids).out == page("errata.md")));
 }
 
 TEST_CASE("the same seed gives the same results for any number of jobs") {

@@ -9,6 +9,7 @@
 
 #include <iostream>
 
+#include "cli/output/ctest.hpp"
 #include "cli/output/findings.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
@@ -60,8 +61,11 @@ std::string ctest_script(std::string_view program) {
 }
 
 int run_tests(int argc, char** argv) {
-  if (argc == 3 && std::string_view(argv[1]) == "--write-ctest") {
-    optcheck::properties::detail::write_file(argv[2], ctest_script(argv[0]));
+  if (argc >= 3 && std::string_view(argv[1]) == "--write-ctest") {
+    const std::string proofs = argc > 3 ? optcheck::cli::detail::ctest_proofs(
+                                              Catalogue::registered().matching({}), argv[3])
+                                        : "";
+    optcheck::properties::detail::write_file(argv[2], ctest_script(argv[0]) + proofs);
     return 0;
   }
   Catch::Session session;

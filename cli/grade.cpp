@@ -1,0 +1,189 @@
+#include <csignal>
+
+#include "cli/output/destinations.hpp"
+#include "cli/output/junit.hpp"
+#include "cli/teaching.hpp"
+#include "grading/grader.hpp"
+#include "grading/results/gradebooks.hpp"
+#include "properties/engine/processes.hpp"
+
+namespace optcheck::cli::detail {
+
+namespace {
+
+namespace gr = grading::detail;
+using properties::InputError;
+
+volatile std::sig_atomic_t interruption = 0;
+
+/// Puts a signal off until what is unpacked has been removed, and then ends the program with it.
+struct DeferredSignals {
+  DeferredSignals() {
+    for (const int signal : {SIGINT, SIGTERM})
+      std::signal(signal, [](int which) { interruption = which; });
+  }
+  ~DeferredSignals() {
+    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
+    if (interruption == 0) return;
+    Terminal(true).print("\nInterrupted. The same command goes on from here.\n");
+    std::raise(interruption);
+  }
+};
+
+gr::Layout layout_named(const std::string& name) {
+  if (name.empty()) return gr::Layout::guess;
+  if (name != "class" && name != "submission")
+    throw InputError(fmt::format("--as is '{}', but it must be submission or class", name));
+  return name == "class" ? gr::Layout::whole_class : gr::Layout::one_submission;
+}
+
+/// Through the environment it is not in the list of processes, which students' code may see.
+std::optional<std::uint64_t> given_seed(const GradeOptions& options) {
+  const char* const text = std::getenv("OPTCHECK_SEED");
+  if (options.seed || text == nullptr) return options.seed;
+  const auto seed = gr::number_in<std::uint64_t>(text);
+  if (!seed)
+    throw InputError(fmt::format("OPTCHECK_SEED is '{}', but it must be a whole number", text));
+  return seed;
+}
+
+gr::Sandbox sandbox_for(const GradeOptions& options, const gr::Assignment& assignment,
+                        const gr::fs::path& out) {
+  if (options.no_sandbox) return gr::Sandbox::without_bubblewrap();
+  std::vector<gr::fs::path> secrets{out};
+  if (assignment.folder) secrets.push_back(*assignment.folder);
+  for (const gr::fs::path path : options.paths) {
+    const gr::fs::path folder =
+        gr::fs::is_directory(path) ? path : gr::fs::absolute(path).parent_path();
+    if (!gr::contains(secrets, folder)) secrets.push_back(folder);
+  }
+  return gr::Sandbox(secrets);
+}
+
+std::string grades_junit(std::span<const gr::Grade> grades, std::uint64_t seed) {
+  std::vector<TestCase> tests;
+  for (const auto& [submission, marks] : grades) {
+    const std::string& id = submission->people[0].id;
+    for (const gr::Mark& mark : marks.tasks) {
+      const Style outcome = mark.status == gr::Status::passed   ? Style::good
+                            : mark.status == gr::Status::failed ? Style::bad
+                                                                : Style::doubtful;
+      tests.push_back({submission->student() + (id.empty() ? "" : " (" + id + ')'), mark.name,
+                       outcome, std::string(name(mark.status)), mark.feedback});
+    }
+  }
+  return junit(tests, {{"seed", seed}});
+}
+
+std::string class_table(const Terminal& terminal, const gr::Assignment& assignment,
+                        std::span<const gr::Grade> grades) {
+  std::size_t width = 0;
+  for (const gr::Grade& grade : grades)
+    width = std::max(width, width_of(grade.submission->student()) + 2);
+  std::string table;
+  double total = 0;
+  for (const auto& [submission, marks] : grades) {
+    std::vector<std::string> losses;
+    for (const gr::Mark& mark : marks.tasks) {
+      if (mark.status != gr::Status::passed)
+        losses.push_back(fmt::format("  {} {}", mark.name, name(mark.status)));
+    }
+    table += padded(printable(submission->student()), width) +
+             terminal.styled(losses.empty() ? Style::good : Style::bad,
+                             fmt::format("{:>5} of {}", gr::points_text(marks.score()),
+                                         gr::points_text(assignment.max_score()))) +
+             gr::shortened(fmt::format("{}", fmt::join(losses, ",")), 80) + '\n';
+    total += marks.score();
+  }
+  return table + fmt::format("\n{} submissions, with a mean of {:.3g}.\n", grades.size(),
+                             total / std::max<double>(grades.size(), 1));
+}
+
+/// Returns what the lecturer should know about them.
+std::string write_gradebooks(const gr::fs::path& folder, const gr::Assignment& assignment,
+                             std::span<const gr::Grade> grades,
+                             const std::optional<gr::Roster>& roster, std::uint64_t seed) {
+  gr::write_file(folder / "grades.json", gr::grades_json(assignment, seed, grades));
+  gr::write_file(folder / "grades.csv", gr::grades_csv(assignment, grades));
+  gr::write_file(folder / "junit.xml", grades_junit(grades, seed));
+  std::string files = "grades.json, grades.csv, junit.xml, ";
+  std::string warnings;
+  for (const auto& [name, import] :
+       {std::pair("canvas.csv", gr::canvas_import(assignment, grades, roster)),
+        std::pair("moodle.csv", gr::moodle_import(assignment, grades, roster))}) {
+    if (!import) {
+      gr::fs::remove(folder / name);  // That of an earlier run would hold old marks.
+      continue;
+    }
+    gr::write_file(folder / name, import->csv);
+    files += fmt::format("{}, ", name);
+    if (import->left_out.empty()) continue;
+    warnings += fmt::format("Not in {}, for want of exactly one match in the roster: {}\n", name,
+                            fmt::join(import->left_out, "; "));
+  }
+  if (!roster && !grades.empty() && grades[0].submission->platform == gr::Platform::moodle) {
+    warnings +=
+        "Moodle matches on email, username or id number, so its import file needs --roster.\n";
+  }
+  return fmt::format("In {}: {}feedback/\n{}", folder.string(), files, warnings);
+}
+
+}  // namespace
+
+ExitCode grade(const GradeOptions& options) {
+  const gr::Assignment assignment = gr::load_assignment(options.assignment);
+  const auto roster = options.roster ? std::optional(gr::Roster(*options.roster)) : std::nullopt;
+  const std::optional<std::uint64_t> asked_seed = given_seed(options);
+  const gr::fs::path out =
+      options.out.value_or("grades-" + gr::replaced(assignment.name, "/", "-"));
+  const gr::Sandbox sandbox = sandbox_for(options, assignment, out);
+
+  const DeferredSignals deferred;
+  const gr::ScratchFolder scratch;
+  const gr::ScratchFolder downloads(scratch.path());
+  gr::fs::permissions(downloads.path(), gr::fs::perms::owner_all);
+  const auto submissions = gr::find_submissions(
+      options.paths, assignment, layout_named(options.layout), downloads.path(), out);
+  if (options.gradescope && submissions.size() > 1) {
+    throw InputError(
+        fmt::format("--gradescope is for one submission, and there are {}", submissions.size()));
+  }
+  std::optional<gr::ResultsFolder> folder;
+  if (options.out || roster || submissions.size() > 1) folder.emplace(out, submissions);
+  const Terminal terminal =
+      Destinations({options.json, options.junit, options.gradescope}).terminal();
+  const std::uint64_t seed =
+      folder ? folder->settle_seed(asked_seed) : asked_seed.value_or(gr::random_seed());
+
+  std::size_t done = 0;
+  terminal.progress(done, submissions.size(), "");
+  const auto on_done = [&](const gr::Submission& submission) {
+    if (interruption != 0) throw InputError("interrupted");
+    terminal.progress(++done, submissions.size(), submission.student());
+  };
+  const gr::GradedClass graded =
+      gr::grade_class(assignment, submissions, sandbox,
+                      {seed, options.jobs > 0 ? options.jobs : gr::processors(), options.python,
+                       folder ? &*folder : nullptr, !options.fresh, on_done},
+                      scratch.path());
+
+  const bool is_single = submissions.size() == 1 && graded.grades.size() == 1;
+  terminal.print(is_single ? printable(feedback_text(assignment, graded.grades[0])) + '\n'
+                           : class_table(terminal, assignment, graded.grades));
+  terminal.print(fmt::format("The seed was {}.\n", seed));
+  if (folder)
+    terminal.print(
+        printable(write_gradebooks(folder->path(), assignment, graded.grades, roster, seed)));
+  Destinations::write(options.json,
+                      [&] { return gr::grades_json(assignment, seed, graded.grades); });
+  Destinations::write(options.junit, [&] { return grades_junit(graded.grades, seed); });
+  if (!graded.breakdowns.empty()) {
+    throw InputError(fmt::format("the grader broke down on these, which have no mark:\n  {}",
+                                 fmt::join(graded.breakdowns, "\n  ")));
+  }
+  Destinations::write(options.gradescope,
+                      [&] { return gr::gradescope_json(assignment, graded.grades[0]); });
+  return ExitCode::as_expected;
+}
+
+}  // namespace optcheck::cli::detail

@@ -1,0 +1,85 @@
+#include "cli/embedded.hpp"
+#include "cli/output/terminal.hpp"
+#include "cli/teaching.hpp"
+#include "grading/bundle.hpp"
+#include "grading/results/folder.hpp"
+#include "grading/starter.hpp"
+#include "properties/claims/registry.hpp"
+
+namespace optcheck::cli::detail {
+
+namespace {
+
+namespace gr = grading::detail;
+using properties::InputError;
+
+/// Writes all of them, or none if one is there already with other contents.
+void write_files(const gr::fs::path& folder, const gr::Files& files) {
+  for (const auto& [name, contents] : files) {
+    if (gr::fs::exists(folder / name) &&
+        gr::read_bytes(folder / name, 1024 * gr::megabyte) != contents) {
+      throw InputError(
+          fmt::format("'{}' is there already, and was not overwritten", (folder / name).string()));
+    }
+  }
+  for (const auto& [name, contents] : files) {
+    gr::write_new_file(folder / name, contents);
+    Terminal().print(printable(fmt::format("Wrote {}\n", (folder / name).string())));
+  }
+}
+
+void new_theorem(const std::string& id) {
+  std::vector<properties::Claim> claims = properties::Catalogue::registered().claims();
+  claims.push_back({{}, id, nullptr, {"the new theorem", 1}});
+  const properties::Catalogue with_it(claims);  // Refuses an id that is malformed or taken.
+  const bool has_folder = gr::fs::is_directory("theorems");
+  write_files(has_folder ? "theorems" : "",
+              {{id + ".cpp", gr::replaced(asset("theorem.cpp"), "course.new-theorem", id)}});
+  Terminal().print(fmt::format(
+      "{} and run: {} check {}\n",
+      has_folder ? "Build,"
+                 : "Move it into theorems/, or add it to your checker's sources. Then build,",
+      shell_quoted(program_name()), id));
+}
+
+void require_one_of(const char* what, const std::string& given,
+                    const std::vector<std::string>& names) {
+  if (gr::contains(names, given)) return;
+  throw InputError(fmt::format("{} is '{}', but it must be {}{}", what, given,
+                               fmt::join(names, " or "), gr::did_you_mean(given, names)));
+}
+
+}  // namespace
+
+ExitCode starter(const StarterOptions& options) {
+  require_one_of("--language", options.language, {"python", "cpp"});
+  const auto language = options.language == "cpp" ? gr::Language::cpp : gr::Language::python;
+  write_files(options.out, gr::starter_files(gr::load_assignment(options.assignment), language));
+  return ExitCode::as_expected;
+}
+
+ExitCode bundle(const BundleOptions& options) {
+  const gr::Assignment assignment = gr::load_assignment(options.assignment);
+  gr::require_writable(options.out);
+  const std::uint64_t seed = options.seed.value_or(gr::random_seed());
+  gr::write_file(options.out, gr::gradescope_bundle(assignment, seed));
+  Terminal(options.out == "-")
+      .print(printable(fmt::format("Wrote {}, with the seed {}. Upload it as the autograder.\n",
+                                   options.out, seed)));
+  return ExitCode::as_expected;
+}
+
+ExitCode make_new(const NewOptions& options) {
+  require_one_of("WHAT", options.what, {"theorem", "assignment"});
+  if (options.what == "theorem") {
+    new_theorem(options.name);
+  } else {
+    write_files(options.name, gr::new_assignment_files());
+    Terminal().print(printable(fmt::format(
+        "Try it: {} grade {} {}\n", shell_quoted(program_name()), shell_quoted(options.name),
+        shell_quoted((gr::fs::path(options.name) / "reference.py").string()))));
+  }
+  return ExitCode::as_expected;
+}
+
+}  // namespace optcheck::cli::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "properties/io/json.hpp"
+#include "properties/proofs/prove.hpp"
+
+namespace optcheck::cli::detail {
+
+using Proofs = std::vector<properties::detail::Proof>;
+
+inline constexpr const char* usual_proof_range = "1..10";
+
+/// For a claim that has a bound.
+properties::detail::Goal goal_of(const properties::Claim& claim,
+                                 const std::string& k = usual_proof_range);
+
+/// Null if there is none.
+const properties::Result* first_refutation(const Proofs& proofs);
+
+/// "proved for k = 1 … 10, with the step 1/L.", and whatever qualifies that.
+std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs);
+
+/// A line for each k.
+std::string proof_table(const Proofs& proofs);
+
+properties::Json proofs_json(const properties::Bound& bound, const Proofs& proofs);
+
+/// The JSON of a result, with the key "proof" added.
+std::string with_proofs(const std::string& result, const properties::Bound& bound,
+                        const Proofs& proofs);
+
+}  // namespace optcheck::cli::detail

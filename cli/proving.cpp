@@ -1,0 +1,168 @@
+#include "cli/proving.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "cli/output/destinations.hpp"
+#include "cli/output/findings.hpp"
+#include "properties/claims/registry.hpp"
+#include "properties/engine/processes.hpp"
+#include "properties/io/text_file.hpp"
+#include "properties/proofs/certificate.hpp"
+#include "properties/proofs/question.hpp"
+
+namespace optcheck::cli::detail {
+
+namespace {
+
+namespace pd = properties::detail;
+using properties::InputError;
+using properties::Json;
+
+constexpr std::size_t largest_certificate = 8 << 20;
+
+std::vector<pd::Goal> goals_for(const ProveOptions& options) {
+  const auto& catalogue = properties::Catalogue::registered();
+  const auto goals_matching = [&](std::span<const std::string> patterns) {
+    std::vector<pd::Goal> goals;
+    for (const properties::Claim* const claim : catalogue.matching(patterns)) {
+      if (claim->bound) goals.push_back(goal_of(*claim, options.k));
+    }
+    if (goals.empty()) {
+      throw InputError(fmt::format("no claim{} has a .bound, which is what prove certifies",
+                                   patterns.empty() ? "" : " that matches '" + patterns[0] + '\''));
+    }
+    return goals;
+  };
+  for (const std::string& pattern : options.patterns) goals_matching({&pattern, 1});
+  return goals_matching(options.patterns);
+}
+
+Style outcome_of(const properties::Claim& claim, const Proofs& proofs) {
+  const pd::ProofStatus status = overall(proofs);
+  if (status == pd::ProofStatus::undecided) return Style::doubtful;
+  return (status == pd::ProofStatus::refuted) == (claim.expected == properties::Verdict::refuted)
+             ? Style::good
+             : Style::bad;
+}
+
+}  // namespace
+
+ExitCode worst_case(const WorstCaseOptions& options) {
+  const Terminal terminal = Destinations({options.certificate, options.json}).terminal();
+  const pd::Proof proof =
+      pd::worst_case(options.method, options.measure, options.k, options.step, options.mu);
+  const std::string step = options.step.value_or(pd::method_named(options.method).step);
+  terminal.print(terminal.styled(
+      Style::bold, fmt::format("{}, step {}{}, k = {}\n", options.method, step,
+                               options.mu ? ", mu/L = " + *options.mu : "", options.k)));
+  if (proof.upper) {
+    terminal.print(fmt::format(
+        "worst case  {:.7g}\nproved      {}{}\nattained    {}\n", *proof.upper, proof.inequality,
+        proof.is_rounded ? ", for the method's coefficients rounded to fractions" : "",
+        proof.attained
+            ? fmt::format("{:.10g}, by a concrete function in high precision", *proof.attained)
+            : "no concrete function was found"));
+    Destinations::write(options.certificate, [&] { return proof.certificate; });
+  } else {
+    terminal.print(
+        "No bound was found. The worst case is infinite, or too large for the solver.\n");
+  }
+  Destinations::write(options.json, [&] {
+    const auto example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
+    const Json upper = proof.upper ? Json(*proof.upper) : Json();
+    return pd::dump({{"format", properties::json_format},
+                     {"method", options.method},
+                     {"measure", options.measure},
+                     {"k", options.k},
+                     {"step", step},
+                     {"mu", options.mu.value_or("0")},
+                     {"value", upper},
+                     {"proved_upper_bound", upper},
+                     {"attained", proof.attained ? Json(*proof.attained) : Json()},
+                     {"statement", proof.inequality},
+                     {"rounded_coefficients", proof.is_rounded},
+                     {"instance", example ? to_json(*example) : Json()}},
+                    2) +
+           '\n';
+  });
+  return proof.upper ? ExitCode::as_expected : ExitCode::inconclusive;
+}
+
+ExitCode prove(const ProveOptions& options) {
+  const std::vector<pd::Goal> goals = goals_for(options);
+  for (const pd::Goal& goal : goals) pd::require_provable(goal.bound);
+  if (options.out) {
+    std::error_code ignored;
+    std::filesystem::create_directories(*options.out, ignored);
+    pd::require_writable(*options.out + "/certificate.json");
+  }
+  const Terminal terminal = Destinations({options.json}).terminal();
+  const auto proofs =
+      pd::prove_all(goals, options.jobs > 0 ? options.jobs : pd::processors(),
+                    [&](std::size_t done, std::size_t all) { terminal.progress(done, all, ""); });
+
+  Json claims = Json::array();
+  std::set<Style> outcomes;
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    const auto& [claim, bound] = goals[i];
+    const Style outcome = *outcomes.insert(outcome_of(*claim, proofs[i])).first;
+    terminal.print(fmt::format("{}: {}\n", terminal.styled(outcome, claim->id),
+                               printable(proof_sentence(bound, proofs[i]))));
+    const properties::Result* const refutation = first_refutation(proofs[i]);
+    if (goals.size() == 1 || outcome != Style::good)
+      terminal.print('\n' + proof_table(proofs[i]) +
+                     (refutation != nullptr ? '\n' + evidence(*refutation) : ""));
+
+    Json json{
+        {"id", claim->id},
+        {"expected", name(claim->expected)},
+        {"verdict", refutation != nullptr        ? "refuted"
+                    : outcome == Style::doubtful ? "inconclusive"
+                                                 : "proved"},
+        {"counterexample", refutation != nullptr ? to_json(*refutation->counterexample) : Json()}};
+    json.update(proofs_json(bound, proofs[i]));
+    for (std::size_t j = 0; j < proofs[i].size() && options.out; ++j) {
+      const pd::Proof& proof = proofs[i][j];
+      if (proof.status != pd::ProofStatus::proved && proof.status != pd::ProofStatus::tight)
+        continue;
+      const std::string file = fmt::format("{}/{}-k{:02}.json", *options.out, claim->id, proof.k);
+      pd::write_file(file, proof.certificate);
+      json["by_k"][j]["certificate"] = file;
+    }
+    claims.push_back(json);
+  }
+  terminal.print(
+      "\nEach proof is a certificate that was checked in exact arithmetic, for every function of "
+      "the class in every dimension.\n");
+  Destinations::write(options.json, [&] {
+    return pd::dump({{"format", properties::json_format}, {"claims", claims}}, 2) + '\n';
+  });
+  return outcomes.contains(Style::bad)        ? ExitCode::unexpected
+         : outcomes.contains(Style::doubtful) ? ExitCode::inconclusive
+                                              : ExitCode::as_expected;
+}
+
+ExitCode verify(const VerifyOptions& options) {
+  const Terminal terminal;
+  ExitCode worst = ExitCode::as_expected;
+  for (const std::string& file : options.files) {
+    try {
+      const auto [flaw, statement] = pd::verify(
+          pd::read_certificate(pd::decode_text(pd::read_bytes(file, largest_certificate))));
+      terminal.print(
+          flaw
+              ? terminal.styled(Style::bad, fmt::format("{}: rejected: {}.\n", file, *flaw))
+              : terminal.styled(Style::good, file + ": verified.\n") + printable(statement) + '\n');
+      if (flaw) worst = std::max(worst, ExitCode::unexpected);
+    } catch (const InputError& error) {
+      Terminal(true).print(printable(fmt::format("optcheck: {}: {}\n", file, error.what())));
+      worst = ExitCode::bad_input;
+    }
+  }
+  return worst;
+}
+
+}  // namespace optcheck::cli::detail

@@ -1,0 +1,320 @@
+#include "cli/report/report.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "cli/output/findings.hpp"
+#include "cli/report/curves.hpp"
+#include "cli/report/experiments.hpp"
+#include "cli/report/markup.hpp"
+#include "properties/engine/processes.hpp"
+
+namespace optcheck::cli::detail {
+
+namespace {
+
+using properties::Catalogue;
+using properties::Claim;
+using properties::Result;
+using properties::Verdict;
+
+std::string row(std::string_view label, const std::string& html) {
+  return html.empty() ? "" : fmt::format("<dt>{}</dt><dd>{}</dd>", label, html);
+}
+
+std::string preformatted(std::string_view text) {
+  return text.empty() ? "" : "<pre>" + html_escaped(text) + "</pre>";
+}
+
+std::string folded(std::string_view summary, const std::string& html) {
+  return html.empty() ? ""
+                      : fmt::format("<details><summary>{}</summary>{}</details>", summary, html);
+}
+
+std::string statement_html(const Claim& claim) {
+  return fmt::format("<p class=statement>{}</p><p class=hypotheses>{}</p>",
+                     html_prose(claim.statement), html_prose(claim.hypotheses));
+}
+
+const char* class_of(const Result& result) {
+  if (result.as_expected()) return result.verdict == Verdict::holds ? "holds" : "refuted";
+  return result.verdict == Verdict::inconclusive ? "inconclusive" : "unexpected";
+}
+
+class Report {
+ public:
+  Report(const ReportInput& input, const Terminal& terminal)
+      : claims_(input.claims),
+        results_(input.results),
+        settings_(input.settings),
+        proofs_(claims_.size()),
+        proof_notes_(claims_.size()),
+        plots_(claims_.size()) {
+    if (input.with_proofs) prove(input.jobs, terminal);
+    draw(input.jobs, terminal);
+  }
+
+  std::string body() const {
+    return fmt::format(
+        "{}<main>{}{}{}{}</main><footer>Written by optcheck {}. It includes KaTeX and Chart.js, "
+        "both under the MIT licence.</footer>",
+        header(), lectures(), errata(), experiments_, notes(), OPTCHECK_VERSION);
+  }
+
+ private:
+  void prove(int jobs, const Terminal& terminal) {
+    std::vector<properties::detail::Goal> goals;
+    std::vector<std::size_t> positions;
+    for (std::size_t i = 0; i < claims_.size(); ++i) {
+      if (!claims_[i]->bound) continue;
+      try {
+        properties::detail::require_provable(goal_of(*claims_[i]).bound);
+        goals.push_back(goal_of(*claims_[i]));
+        positions.push_back(i);
+      } catch (const properties::InputError& error) {
+        proof_notes_[i] = fmt::format("none was attempted: {}.", error.what());
+      }
+    }
+    const auto proofs = properties::detail::prove_all(
+        goals, jobs,
+        [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proofs"); });
+    for (std::size_t j = 0; j < goals.size(); ++j) {
+      proofs_[positions[j]] = proofs[j];
+      proof_notes_[positions[j]] = proof_sentence(goals[j].bound, proofs[j]);
+    }
+  }
+
+  /// Each in a process of its own: a claim that breaks on a long run costs only its plot.
+  void draw(int jobs, const Terminal& terminal) {
+    const auto& all = catalogue_.claims();
+    const bool has_lectures = std::any_of(
+        all.begin(), all.end(), [](const Claim& claim) { return claim.id == "app.lasso"; });
+    const auto figures =
+        has_lectures ? experiments(settings_.seed) : std::vector<std::function<Figure()>>();
+    plots_.resize(claims_.size() + figures.size());
+    std::size_t done = 0;
+    properties::detail::in_processes(
+        plots_.size(), jobs,
+        [&](std::size_t i) {
+          alarm(120);
+          return '\n' +
+                 (i < claims_.size()
+                      ? html_plots(rate_plots(*claims_[i], results_[i], proofs_[i], settings_))
+                      : html_figure(figures[i - claims_.size()]()));
+        },
+        [&](std::size_t i, const properties::detail::Ending& ending) {
+          plots_[i] = ending.returned() ? ending.output : "<p>The plot could not be computed.</p>";
+          terminal.progress(++done, plots_.size(), "plots");
+        });
+    if (figures.empty()) return;
+    experiments_ = fmt::format(
+        "<section id=experiments><h2>The lectures' experiments</h2><p>Recomputed in double on "
+        "Gaussian data from the seed. The gap is "
+        "measured from the least value of a run of FISTA that is eight times as "
+        "long.</p>{}</section>",
+        fmt::join(std::span(plots_).subspan(claims_.size()), ""));
+  }
+
+  bool is_proved(std::size_t i) const {
+    return !proofs_[i].empty() && overall(proofs_[i]) <= properties::detail::ProofStatus::tight;
+  }
+
+  std::string links(const std::function<bool(std::size_t)>& is_wanted) const {
+    std::string list;
+    for (std::size_t i = 0; i < claims_.size(); ++i) {
+      if (is_wanted(i))
+        list += fmt::format("<li><a href=\"#{0}\">{1} <span class=id>{0}</span></a></li>",
+                            claims_[i]->id, html_escaped(claims_[i]->title));
+    }
+    return list;
+  }
+
+  std::string header() const {
+    std::map<std::string, int> counts;
+    for (std::size_t i = 0; i < claims_.size(); ++i) {
+      ++counts[class_of(results_[i])];
+      counts["proved"] += is_proved(i) ? 1 : 0;
+    }
+    std::string html = fmt::format(
+        "<header><h1>The claims of the course, checked</h1><p>{} claims, each on {} random cases "
+        "and a search for its worst. Seed {}, {} digits.</p><ul class=counts>",
+        claims_.size(), settings_.cases, settings_.seed, settings_.digits);
+    for (const auto& [key, label] :
+         {std::pair("holds", "hold"), std::pair("proved", "proved for k ≤ 10"),
+          std::pair("refuted", "refuted, as expected"), std::pair("unexpected", "unexpected"),
+          std::pair("inconclusive", "inconclusive")}) {
+      html += fmt::format("<li class=\"{}\"><b>{}</b> {}</li>", counts[key] == 0 ? "none" : key,
+                          counts[key], label);
+    }
+    html +=
+        "</ul><p><b>Holds</b> is evidence: no instance broke the claim. <b>Proved</b> means a "
+        "certificate that was checked in exact arithmetic. "
+        "<b>Refuted</b> means an instance that breaks it at two high precisions.</p>";
+    for (const auto& [heading, list] :
+         {std::pair("Not as expected",
+                    links([&](std::size_t i) { return !results_[i].as_expected(); })),
+          std::pair("Errata: false as written in the source text",
+                    links([&](std::size_t i) { return claims_[i]->is_erratum(); }))}) {
+      if (!list.empty()) html += fmt::format("<h2>{}</h2><ul class=index>{}</ul>", heading, list);
+    }
+    return html + fmt::format(
+                      "</header><nav><input id=filter type=search placeholder=\"Filter the "
+                      "claims\" aria-label=\"Filter the claims\">"
+                      "<select id=verdict aria-label=Verdict><option value=\"\">any "
+                      "verdict<option>holds<option>proved<option>refuted<option>unexpected<option>"
+                      "inconclusive</select>"
+                      "<output id=shown></output>{}</nav>",
+                      experiments_.empty() ? "" : "<a href=\"#experiments\">Experiments</a>");
+  }
+
+  std::string facts(std::size_t i) const {
+    const Result& result = results_[i];
+    std::string steps;
+    for (const std::string& step : result.steps) steps += "<li>" + html_escaped(step) + "</li>";
+    const bool has_tightness = result.tightness && result.verdict == Verdict::holds;
+    const std::string command =
+        fmt::format("{} explain {} --seed {} --digits {}", shell_quoted(program_name()), result.id,
+                    settings_.seed, settings_.digits);
+    const auto example = result.counterexample ? result.counterexample
+                         : result.witness      ? result.witness
+                         : result.undecided    ? result.undecided
+                                               : result.tightest;
+    return "<dl>" + row("Verdict", html_escaped(verdict_sentence(result) + '.')) +
+           row("Proof", html_escaped(proof_notes_[i])) +
+           row("Tightness",
+               has_tightness ? "measured/bound reaches " + tightness_text(*result.tightness) : "") +
+           row("Steps", steps.empty() ? "" : "<ol>" + steps + "</ol>") +
+           row("Origin", html_escaped(claims_[i]->origin)) +
+           row("Replay", "<code>" + html_escaped(command) + "</code>" +
+                             folded("The very instance",
+                                    example ? preformatted(replay_command(*example)) : "")) +
+           "</dl>";
+  }
+
+  /// The evidence without its replay command, which has a row of its own.
+  std::string instance_html(std::size_t i) const {
+    const std::string text =
+        results_[i].tightest ? worked_example("", *results_[i].tightest) : evidence(results_[i]);
+    const std::string lines = text.substr(0, text.rfind("\n  replay "));
+    return preformatted(lines.substr(std::min(lines.find('\n') + 1, lines.size())));
+  }
+
+  std::string article(std::size_t i, const std::string& content) const {
+    const Result& result = results_[i];
+    return fmt::format(
+        "<article id=\"{0}\" class=\"claim {1}{2}\"><h4><span class=title>{3}</span> <a class=id "
+        "href=\"#{0}\">{0}</a> <span class=badge>{4}</span>{5}</h4>{6}</article>\n",
+        result.id, class_of(result), is_proved(i) ? " proved" : "", html_escaped(claims_[i]->title),
+        name(result.verdict),
+        is_proved(i) ? fmt::format(" <span class=\"badge proved\">proved, k ≤ {}</span>",
+                                   proofs_[i].back().k)
+                     : "",
+        content);
+  }
+
+  std::string claim_html(std::size_t i) const {
+    const Result& result = results_[i];
+    const char* const label = result.counterexample ? "Counterexample"
+                              : result.witness      ? "Witness"
+                              : result.undecided    ? "Undecided instance"
+                                                    : "Tightest instance found";
+    return article(
+        i, statement_html(*claims_[i]) + facts(i) + plots_[i] + folded(label, instance_html(i)));
+  }
+
+  std::string lectures() const {
+    std::vector<std::string> names;
+    for (const Claim* const claim : claims_) {
+      const std::string lecture = catalogue_.lecture_of(*claim);
+      if (!claim->is_erratum() && std::count(names.begin(), names.end(), lecture) == 0)
+        names.push_back(lecture);
+    }
+    std::string html;
+    for (const std::string& lecture : names) {
+      html += fmt::format("<section class=group><h2>{}</h2>",
+                          lecture.empty() ? "Other claims" : html_escaped(lecture));
+      std::string topic;
+      for (std::size_t i = 0; i < claims_.size(); ++i) {
+        if (claims_[i]->is_erratum() || catalogue_.lecture_of(*claims_[i]) != lecture) continue;
+        if (topic != claims_[i]->topic()) {
+          html +=
+              fmt::format("{}<section class=group><h3>{}</h3>", topic.empty() ? "" : "</section>",
+                          html_escaped(Catalogue::topic_of(*claims_[i]).title));
+          topic = claims_[i]->topic();
+        }
+        html += claim_html(i);
+      }
+      html += "</section></section>";
+    }
+    return html;
+  }
+
+  std::string errata() const {
+    std::string html;
+    for (std::size_t i = 0; i < claims_.size(); ++i) {
+      if (!claims_[i]->is_erratum()) continue;
+      const std::string& related = claims_[i]->related;
+      const std::string repair = related.empty()
+                                     ? ""
+                                     : fmt::format("<h5>Repaired: <a href=\"#{0}\">{0}</a></h5>{1}",
+                                                   related, statement_html(catalogue_.at(related)));
+      html += article(
+          i, fmt::format(
+                 "<div class=three><div><h5>As "
+                 "written</h5>{}</div><div><h5>Counterexample</h5>{}</div><div>{}</div></div>{}",
+                 statement_html(*claims_[i]),
+                 results_[i].counterexample ? instance_html(i) : "<p>None was found.</p>", repair,
+                 facts(i)));
+    }
+    if (html.empty()) return html;
+    return "<section class=group id=errata><h2>Errata</h2><p>These are false as written in the "
+           "source text. That text is a machine transcription, so a slip may be the "
+           "transcription's and no author's.</p>" +
+           html + "</section>";
+  }
+
+  static std::string notes() {
+    std::string html;
+    for (const properties::Note& note : Catalogue::notes()) {
+      html += "<section><h2>" + html_escaped(note.heading) + "</h2><ul>";
+      for (const std::string& point : note.points) html += "<li>" + html_prose(point) + "</li>";
+      html += "</ul></section>";
+    }
+    return html +
+           "<section><h2>Reading the plots</h2><p>Each run is scaled so that its own bound falls "
+           "on the one drawn, which is that of one instance. "
+           "The spread is over the runs whose measure double can still tell from 0. The exact "
+           "worst case is over every function of the class, in every dimension.</p></section>";
+  }
+
+  const Catalogue& catalogue_ = Catalogue::registered();
+  Claims claims_;
+  Results results_;
+  const properties::Settings& settings_;
+  std::vector<Proofs> proofs_;
+  std::vector<std::string> proof_notes_;
+  std::vector<std::string> plots_;
+  std::string experiments_;
+};
+
+}  // namespace
+
+std::string html_report(const ReportInput& input, const Terminal& terminal) {
+  // The page is for other machines, so its commands do not say where this program lies.
+  const std::string called_as = program_name();
+  set_program_name(std::filesystem::path(called_as).filename());
+  const std::string body = Report(input, terminal).body();
+  set_program_name(called_as);
+  return fmt::format(
+      "<!doctype html>\n<html lang=en><head><meta charset=utf-8><meta name=viewport "
+      "content=\"width=device-width, initial-scale=1\">\n"
+      "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; script-src "
+      "'unsafe-inline'; style-src 'unsafe-inline'; font-src data:; img-src data:\">\n"
+      "<title>optcheck: the claims of the course</title><link rel=icon "
+      "href=\"data:,\">\n{}</head><body>{}</body></html>\n",
+      input.head, body);
+}
+
+}  // namespace optcheck::cli::detail

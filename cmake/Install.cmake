@@ -1,0 +1,41 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/optcheck")
+set(engine_headers "${CMAKE_INSTALL_INCLUDEDIR}/optcheck-engine")
+set(engine optcheck_properties optcheck_lectures optcheck_grading optcheck_cli)
+foreach(target optcheck_lib ${engine})
+  string(REPLACE optcheck_ "" name ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
+endforeach()
+
+install(TARGETS optcheck)
+install(TARGETS optcheck_lib EXPORT optcheck-lib INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(TARGETS ${engine} EXPORT optcheck-engine
+  ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/optcheck" INCLUDES DESTINATION "${engine_headers}")
+install(DIRECTORY lib/optcheck TYPE INCLUDE)
+install(DIRECTORY properties theorems DESTINATION "${engine_headers}" FILES_MATCHING PATTERN *.hpp)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+foreach(part lib engine)
+  install(EXPORT optcheck-${part} NAMESPACE optcheck:: DESTINATION "${package_folder}")
+endforeach()
+# Every later release keeps what this one offers.
+write_basic_package_version_file(optcheckConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/optcheckConfig.cmake cmake/Checker.cmake cmake/Dependencies.cmake
+  "${PROJECT_BINARY_DIR}/optcheckConfigVersion.cmake" DESTINATION "${package_folder}")
+
+# The commands need the first list. Building a course's own checker needs the rest.
+set(needed bubblewrap g++ libeigen3-dev libjs-chart.js libjs-katex python3-numpy python3-scipy)
+file(STRINGS cmake/packages.txt recommended)
+list(REMOVE_ITEM recommended ${needed} catch2 libcli11-dev tao-pegtl-dev)
+list(JOIN needed ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The optcheck authors")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_STRIP_FILES ON)
+include(CPack)
