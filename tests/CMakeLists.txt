@@ -11,7 +11,8 @@ target_link_libraries(claim_tests PRIVATE optcheck_test_main)
 set_target_properties(claim_tests PROPERTIES LINKER_LANGUAGE CXX)
 set(claim_list "${CMAKE_CURRENT_BINARY_DIR}/claims.cmake")
 add_custom_command(TARGET claim_tests POST_BUILD
-  COMMAND claim_tests --write-ctest "${claim_list}" BYPRODUCTS "${claim_list}" VERBATIM)
+  COMMAND claim_tests --write-ctest "${claim_list}" "${PROJECT_BINARY_DIR}/optcheck"
+  BYPRODUCTS "${claim_list}" VERBATIM)
 set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${claim_list}")
 
 # The same commands over claims that are false, crash or hang, to see what is made of them.
@@ -33,3 +34,21 @@ target_compile_definitions(unit_tests PRIVATE
   FAULTY_CHECKER="$<TARGET_FILE:faulty_checker>")
 add_dependencies(unit_tests optcheck faulty_checker)
 catch_discover_tests(unit_tests TEST_SPEC "~[claim]" TEST_PREFIX "unit: " PROPERTIES LABELS unit)
+
+# End to end, in Python. The longest start first.
+find_program(OPTCHECK_PYTHON python3 HINTS /usr/bin REQUIRED)
+function(optcheck_end_to_end label module seconds)
+  add_test(NAME "${label}: ${module}" COMMAND "${OPTCHECK_PYTHON}" -B -m unittest tests.${module}
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties("${label}: ${module}" PROPERTIES
+    LABELS ${label} COST ${seconds} ENVIRONMENT "OPTCHECK_BUILD=${PROJECT_BINARY_DIR}")
+endfunction()
+foreach(module correct cpp faults gradebook intake sandbox)
+  optcheck_end_to_end(grading grading.test_${module} 60)
+endforeach()
+optcheck_end_to_end(package package.test_outside_project.Fetched 200)
+if(OPTCHECK_DSDP AND TARGET optcheck::dsdp)
+  optcheck_end_to_end(package package.test_outside_project.Installed 100)
+  optcheck_end_to_end(proof proofs.test_commands 60)
+  optcheck_end_to_end(report report.test_report 60)
+endif()
