@@ -1,17 +1,13 @@
 """Runs optcheck and the Python baseline side by side on one core, and prints the figures."""
 
 import os
-import subprocess
-import sys
 from pathlib import Path
 from statistics import median
 from typing import Callable
 
+from timing import output_of, time_and_memory
+
 ROUNDS = 3
-
-
-def output_of(*command: str | Path) -> str:
-    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
 def measured(build: Path, what: str) -> list[float]:
@@ -25,19 +21,9 @@ def compare_throughput(build: Path, what: str, label: str, baseline: Callable[[]
           f"{every:>15.0f}{every / python:>7.1f}x")
 
 
-def time_and_memory(build: Path, cases: int) -> tuple[float, float]:
-    """Seconds, and the largest resident set of any process in megabytes."""
-    report = build / "bench-time.txt"
-    output_of("/usr/bin/time", "-f", "%e %M", "-o", report, build / "optcheck", "check",
-              "pg.sublinear", "--effort", "0", "--cases", str(cases))
-    seconds, kilobytes = report.read_text().split()
-    return float(seconds), int(kilobytes) / 1024
-
-
 def main(build: Path) -> None:
     # Before NumPy is loaded, so that its threads and every child share the one core.
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    sys.dont_write_bytecode = True
     os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = str(build / "hypothesis")
     import baseline
 
@@ -52,9 +38,6 @@ def main(build: Path) -> None:
 
     print("check pg.sublinear --effort 0")
     for cases in (30_000, 300_000):
-        seconds, megabytes = time_and_memory(build, cases)
+        seconds, megabytes = time_and_memory(build, "check", "pg.sublinear", "--effort", "0",
+                                             "--cases", str(cases))
         print(f"  --cases {cases:<7}{seconds:>7.2f} s{megabytes:>7.1f} MB")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())

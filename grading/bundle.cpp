@@ -21,7 +21,8 @@ void add_loaded_libraries(std::vector<ZipEntry>& entries) {
        {std::pair("WINDOWS-1251", "CP1251"), std::pair("CP866", "IBM866"),
         std::pair("UTF-16LE", "UTF-16"), std::pair("UTF-16BE", "UTF-16"),
         std::pair("UTF-32LE", "UTF-32"), std::pair("UTF-32BE", "UTF-32")}) {
-    iconv_open("UTF-8", encoding);  // Left open, or the module would be unloaded.
+    static_cast<void>(
+        iconv_open("UTF-8", encoding));  // Left open, or the module would be unloaded.
     modules += fmt::format("module {}// INTERNAL {} 1\n", encoding, module);
   }
   entries.push_back({"lib/gconv-modules", modules});

@@ -56,7 +56,7 @@ std::string handout(const Assignment& assignment, Language language, const std::
                   "points in all. Any correct answer "
                   "gets full marks, to a relative accuracy of about {:.0e}. A call may take {} s, "
                   "and may change its own arguments. {}",
-                  file, points_text(assignment.max_score()), 10 * assignment.accuracy,
+                  file, points_text(assignment.max_score()), assignment.accuracy,
                   assignment.limits.seconds_per_call,
                   is_python ? "Vectors are one-dimensional NumPy arrays. A notebook will do as "
                               "well as a file; plots and experiments in it are not run."

@@ -51,8 +51,14 @@ class Desk(unittest.TestCase):
         return self.desk / name
 
     def shell(self, *command, code=0, env=None):
-        done = subprocess.run(command, cwd=self.desk, capture_output=True, encoding="utf-8",
-                              errors="replace", env={**os.environ, **(env or {})})
+        done = subprocess.run(
+            command,
+            cwd=self.desk,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            env={**os.environ, **(env or {})},
+        )
         self.assertEqual(done.returncode, code, f"{command}\n{done.stdout}\n{done.stderr}")
         return done
 
@@ -64,8 +70,10 @@ class Desk(unittest.TestCase):
 
     def assignment(self, *tasks, top=""):
         """One of just these tasks, which is quicker to grade than a shipped one."""
-        self.write("homework/assignment.toml",
-                   top + "".join(f'\n[[task]]\nname = "{task}"\n' for task in tasks))
+        self.write(
+            "homework/assignment.toml",
+            top + "".join(f'\n[[task]]\nname = "{task}"\n' for task in tasks),
+        )
         return "homework"
 
     def grade(self, *arguments, seed=1, **options):

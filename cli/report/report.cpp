@@ -303,10 +303,10 @@ class Report {
 
 std::string html_report(const ReportInput& input, const Terminal& terminal) {
   // The page is for other machines, so its commands do not say where this program lies.
-  const std::string called_as = program_name();
+  std::string called_as = program_name();
   set_program_name(std::filesystem::path(called_as).filename());
   const std::string body = Report(input, terminal).body();
-  set_program_name(called_as);
+  set_program_name(std::move(called_as));
   return fmt::format(
       "<!doctype html>\n<html lang=en><head><meta charset=utf-8><meta name=viewport "
       "content=\"width=device-width, initial-scale=1\">\n"

@@ -6,7 +6,7 @@ namespace optcheck::grading::detail {
 
 inline constexpr std::size_t largest_file = 32 * megabyte;
 inline constexpr std::size_t largest_submission = 64 * megabyte;
-inline constexpr std::size_t largest_download = 2048 * megabyte;
+inline constexpr std::size_t largest_download = 1024 * megabyte;
 
 /// Unpacks the files that grading reads; the others are left empty. Links are dropped, and so is
 /// any part of a name that would lead out of `folder`. A file over `largest_file` keeps only its

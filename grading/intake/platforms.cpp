@@ -109,7 +109,7 @@ std::vector<Submission> platform_submissions(const std::vector<fs::path>& entrie
       own.is_late = own.is_late || found->is_late;
     }
   }
-  if (strays.size() > submissions.size()) return {};  // Some name fits the pattern by chance.
+  if (strays.size() >= submissions.size()) return {};  // Some name fits the pattern by chance.
   for (const fs::path& stray : strays) {
     submissions.push_back(uploaded_by({stray.stem()}, Platform::none, stray,
                                       fs::is_directory(stray) ? "" : stray.filename()));

@@ -13,7 +13,7 @@ struct Survey {
   bool has_code = false;
   std::set<std::size_t> tasks{};
   std::set<std::string> imports{};
-  std::string main_stem{};
+  std::pair<std::string, Language> main_file{};  ///< Without its extension.
 
   bool is_loose() const { return is_code(path) && !fs::is_directory(path); }
   bool overlaps(const Survey& other) const {
@@ -62,7 +62,8 @@ class Finder {
         seen.tasks.merge(file.tasks_defined(assignment_));
         seen.imports.merge(file.imports());
       }
-      if (!sources.files.empty()) seen.main_stem = fs::path(sources.files[0].name).stem();
+      if (!sources.files.empty())
+        seen.main_file = {fs::path(sources.files[0].name).stem(), sources.files[0].language};
     } catch (const Fault&) {
       seen.has_code = true;  // Grading will say what is wrong with it.
     }
@@ -101,7 +102,8 @@ class Finder {
   void add_class(const fs::path& folder) {
     std::vector<fs::path> entries = entries_of(folder);
     std::erase_if(entries, [&](const fs::path& entry) {
-      return taken_.contains(fs::canonical(entry)) || fs::exists(entry / "run.json");
+      return taken_.contains(fs::canonical(entry)) ||
+             (fs::exists(entry / "run.json") && fs::exists(entry / "marks"));
     });
     if (const std::vector<Submission> download = platform_submissions(entries); !download.empty()) {
       found_.insert(found_.end(), download.begin(), download.end());
@@ -132,7 +134,7 @@ class Finder {
     for (auto first = entries.begin(); first != entries.end(); ++first) {
       for (auto second = entries.begin(); second != first; ++second) {
         const bool is_loose = first->is_loose() || second->is_loose();
-        if (is_loose ? first->overlaps(*second) && first->main_stem != second->main_stem
+        if (is_loose ? first->overlaps(*second) && first->main_file != second->main_file
                      : !first->tasks.empty() && !second->tasks.empty()) {
           return true;
         }

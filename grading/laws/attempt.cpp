@@ -32,9 +32,9 @@ Value Attempt::call(std::vector<Value> arguments, const Value& right) {
   if (required_.empty()) required_ = right.shown();
   if (!function_) return right;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const std::string& name = kind_->parameters[i];
     if (!arguments[i].answer) continue;
-    arguments[i].answer = [this, &name = kind_->parameters[i],
-                           answer = arguments[i].answer](Arguments given) {
+    arguments[i].answer = [this, &name, answer = arguments[i].answer](Arguments given) {
       ++counts_[name];
       try {
         return answer(given);

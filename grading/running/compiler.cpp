@@ -83,7 +83,7 @@ class Build {
             fmt::format("{:x}", static_cast<unsigned>(std::abs(address.numbers(0, 0)))));
       }
     }
-    const std::string cause = shortened(message.values[0].text, 1000);
+    std::string cause = shortened(message.values[0].text, 1000);
     const std::string lines = sandbox_.run(lookup).output;
     for (const std::string_view line : split(lines, '\n')) {
       if (const auto place = place_in(line); place && place->file != task_list)

@@ -173,7 +173,9 @@ void Sandbox::become(const Command& command, int output, int channel) const {
     const fs::path home = command.is_tool ? command.folder : command.folder / "scratch";
     std::error_code ignored;
     fs::create_directory(home, ignored);
-    require_done(chdir(home.c_str()) == 0, "enter the submission's folder");
+    // An earlier process may have left a link there, to have root give it another folder.
+    const int opened = open(home.c_str(), O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    require_done(fchdir(opened) == 0, "enter the submission's folder");
     require_done(geteuid() != 0 || (chown(".", nobody, nobody) == 0 && setgroups(0, nullptr) == 0 &&
                                     setgid(nobody) == 0 && setuid(nobody) == 0),
                  "become the user nobody");

@@ -83,7 +83,7 @@ void Estimation::drop_slack_constraints() {
       const auto slack = std::stable_partition(
           constraints_.begin(), constraints_.end(),
           [&](const Constraint& constraint) { return !constraint.scalars.contains(entry.first); });
-      dropped_.emplace_back(entry.first, std::vector(slack, constraints_.end()));
+      dropped_.emplace(dropped_.begin(), entry.first, std::vector(slack, constraints_.end()));
       constraints_.erase(slack, constraints_.end());
       has_dropped = true;
     }
@@ -200,11 +200,11 @@ Configuration Estimation::configuration(const SemidefiniteSolution& solution) co
     for (const auto& [scalar, coefficient] : equations_[row].origin)
       scalars[scalar] += coefficient.get_d() * owed;
   }
-  for (auto group = dropped_.rbegin(); group != dropped_.rend(); ++group) {
-    for (const Constraint& constraint : group->second) {
+  for (const auto& [scalar, group] : dropped_) {
+    for (const Constraint& constraint : group) {
       constexpr double margin = 0.01;
-      scalars[group->first] -= std::max(value_of(constraint, scalars) + margin, 0.0) /
-                               constraint.scalars.at(group->first).get_d();
+      scalars[scalar] -= std::max(value_of(constraint, scalars) + margin, 0.0) /
+                         constraint.scalars.at(scalar).get_d();
     }
   }
 

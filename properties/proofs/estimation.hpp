@@ -65,7 +65,7 @@ class Estimation {
   Constraint measure_;
   std::vector<Constraint> constraints_;
   std::vector<std::pair<int, std::vector<Constraint>>>
-      dropped_;  ///< With the scalar that satisfies them.
+      dropped_;  ///< With the scalar that satisfies them. The last dropped is first.
   std::vector<Equation> equations_;
   std::vector<int> unknowns_;  ///< The constraints whose multipliers the solver chooses.
   std::optional<SemidefiniteProgram> program_;

@@ -39,7 +39,8 @@ class Builder {
  public:
   explicit Builder(const Guarantee& guarantee)
       : guarantee_(guarantee), calls_(guarantee.scheme.calls) {
-    require_sense(guarantee.mu >= 0 && guarantee.mu < 1, "mu/L must be at least 0 and below 1");
+    require_sense(sgn(guarantee.mu) >= 0 && guarantee.mu < 1,
+                  "mu/L must be at least 0 and below 1");
     require_sense(guarantee.per_R2 >= 0 && guarantee.per_gap0 >= 0 && guarantee.per_D2 >= 0,
                   "the weights of the scale must not be negative");
     require_sense(guarantee.per_D2 == 0 || is(Problems::constrained), "only a set has a diameter");

@@ -8,28 +8,28 @@ namespace optcheck::properties::detail {
 
 namespace {
 
-using Coordinates = Vector<double>;
+using Position = Vector<double>;
 
 /// Padded with zeros to n coordinates.
-Field table_of(std::string name, const std::vector<Coordinates>& rows, int n) {
+Field table_of(std::string name, const std::vector<Position>& rows, int n) {
   Field field{std::move(name), {}, n};
-  for (const Coordinates& row : rows) {
+  for (const Position& row : rows) {
     for (int i = 0; i < n; ++i) field.values.push_back(i < row.size() ? row[i] : 0);
   }
   return field;
 }
 
-Field column_of(std::string name, const Coordinates& entries, int n) {
+Field column_of(std::string name, const Position& entries, int n) {
   Field field = table_of(std::move(name), {entries}, n);
   field.columns = 1;
   return field;
 }
 
 struct PieceList {
-  std::vector<Coordinates> vectors;
+  std::vector<Position> vectors;
   std::vector<double> levels;
 
-  void add(const Coordinates& vector, double level) {
+  void add(const Position& vector, double level) {
     vectors.push_back(vector);
     levels.push_back(level);
   }
@@ -43,10 +43,10 @@ struct PieceList {
 
 /// A slope at x̄, where none is known, that leaves the other points with a slope just above it.
 /// Their values allow that, by Jensen's inequality.
-Coordinates supporting_slope(const Sample& at, double value, const std::vector<Sample>& samples,
-                             const Configuration& worst) {
+Position supporting_slope(const Sample& at, double value, const std::vector<Sample>& samples,
+                          const Configuration& worst) {
   Matrix<double> moves(worst.vectors.rows(), 0);
-  Coordinates rises;
+  Position rises;
   for (const Sample& other : samples) {
     if (!other.slope) continue;
     moves.conservativeResize(Eigen::NoChange, moves.cols() + 1);
@@ -66,8 +66,8 @@ PieceList tangents(const std::vector<Sample>& samples, const Configuration& wors
     const bool is_start = sample.x == Coefficients{{Inequalities::start, 1}};
     if (!sample.slope && is_start) continue;
     const double value = worst.value(sample.value) - (sample.slope ? 0 : 1e-8);
-    const Coordinates slope = sample.slope ? worst.vector(*sample.slope)
-                                           : supporting_slope(sample, value, samples, worst);
+    const Position slope = sample.slope ? worst.vector(*sample.slope)
+                                        : supporting_slope(sample, value, samples, worst);
     pieces.add(slope, slope.dot(worst.vector(sample.x)) - value - (sample.slope ? 0 : 1e-7));
   }
   return pieces;
@@ -78,8 +78,8 @@ PieceList gradient_steps(const std::vector<Sample>& samples, const Configuration
                          double mu) {
   PieceList pieces;
   for (const Sample& sample : std::span(samples).subspan(1)) {
-    const Coordinates x = worst.vector(sample.x);
-    const Coordinates slope = worst.vector(*sample.slope) - mu * x;
+    const Position x = worst.vector(sample.x);
+    const Position slope = worst.vector(*sample.slope) - mu * x;
     pieces.add(x - slope / (1 - mu), worst.value(sample.value) - mu * x.squaredNorm() / 2 -
                                          slope.squaredNorm() / (2 * (1 - mu)));
   }
@@ -91,16 +91,16 @@ PieceList gradient_steps(const std::vector<Sample>& samples, const Configuration
 Instance realise(const Guarantee& guarantee, const Inequalities& inequalities,
                  const Configuration& worst) {
   int n = static_cast<int>(worst.vectors.rows());
-  Coordinates x0 = worst.vectors.col(Inequalities::start);
+  Position x0 = worst.vectors.col(Inequalities::start);
   Instance instance{{{"K", {static_cast<double>(guarantee.scheme.iterates.size())}}}};
   if (guarantee.problems == Problems::lipschitz) {
     // The steps depend on R and G, which the solver leaves a little short of 1. Two idle
     // coordinates make up for that.
     n += 2;
-    x0.conservativeResizeLike(Coordinates::Zero(n));
+    x0.conservativeResizeLike(Position::Zero(n));
     x0[n - 2] = std::sqrt(std::max(1 - x0.squaredNorm(), 0.0));
     PieceList pieces = tangents(inequalities.f, worst);
-    pieces.add(Coordinates::Unit(n, n - 1), 1);
+    pieces.add(Position::Unit(n, n - 1), 1);
     pieces.write_to(instance, "f", n);
   } else {
     const double mu = guarantee.mu.get_d();
@@ -112,7 +112,7 @@ Instance realise(const Guarantee& guarantee, const Inequalities& inequalities,
   if (guarantee.problems == Problems::composite)
     tangents(inequalities.r, worst).write_to(instance, "r", n);
   if (guarantee.problems == Problems::constrained) {
-    std::vector<Coordinates> vertices;
+    std::vector<Position> vertices;
     for (const Coefficients& point : std::span(inequalities.set).subspan(2))
       vertices.push_back(worst.vector(point));
     instance.set({"C.count", {static_cast<double>(vertices.size())}});

@@ -39,8 +39,10 @@ class Correct(Desk):
         self.optcheck("new", "assignment", "mine")
         self.assert_full_marks(self.grade("mine", "mine/reference.py"))
         self.optcheck("starter", "mine", "--out", "handout")
-        self.assertEqual({file.name for file in (self.desk / "handout").iterdir()},
-                         {"README.md", "solution.py", "assignment.toml", "adapter.py"})
+        self.assertEqual(
+            {file.name for file in (self.desk / "handout").iterdir()},
+            {"README.md", "solution.py", "assignment.toml", "adapter.py"},
+        )
         self.assertEqual(self.grade("handout", "handout/solution.py")["solution"]["score"], 0)
         self.write("handout/solution.py", "# my work")
         self.refused("starter", "mine", "--out", "handout", cause="not overwritten")

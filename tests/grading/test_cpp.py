@@ -13,8 +13,13 @@ WRONG = [
     ("prox_group_l2", "if (length > 0) ", "", "failed", "0/0"),
     ("project_l2_ball", "if (x.norm() <= radius) return x;", "", "failed", "already inside"),
     ("project_l1_ball", "if (x.lpNorm<1>() <= radius) return x;", "", "failed", "already inside"),
-    ("project_simplex", "x.array() - threshold(x, total)",
-     "x.array() - std::max(threshold(x, total), 0.0)", "failed", "threshold"),
+    (
+        "project_simplex",
+        "x.array() - threshold(x, total)",
+        "x.array() - std::max(threshold(x, total), 0.0)",
+        "failed",
+        "threshold",
+    ),
     ("fista", "(t_before - 1) / t", "i / (i + 3.0)", "failed", "momentum coefficient"),
     ("lmo_l2_ball", "g.normalized()", "g / g.norm()", "failed", "0/0"),
     ("entropic_step", "(g.array() - g.minCoeff())", "g.array()", "failed", "overflow"),
@@ -31,12 +36,22 @@ BROKEN = [
     ("project_l2_ball", "if (x.norm() <= radius) return x;", "std::exit(0);", "error", "status 0"),
     ("ista", "while (k-- > 0)", "while (k > 0)", "timeout", "limit of 1 s"),
     ("subgrad_l1", "subgrad_l1(const VectorXd&", "subgrad_l1(const Vektor&", "error", "Vektor"),
-    ("subgrad_max_affine", "top = 0;", "top = *static_cast<volatile int*>(nullptr);", "error",
-     "Segmentation fault\nbroken.cpp, line"),
+    (
+        "subgrad_max_affine",
+        "top = 0;",
+        "top = *static_cast<volatile int*>(nullptr);",
+        "error",
+        "Segmentation fault\nbroken.cpp, line",
+    ),
     ("lmo_l2_ball", "-radius * g.normalized()", "VectorXd::Zero(9)", "failed", "length 9"),
     ("frank_wolfe", "lmo(grad(x))", "lmo(grad(x / 0.0))", "error", "grad was given"),
-    ("kl", "return (x.array() > 0)", "double absent(); return absent() + (x.array() > 0)", "error",
-     "undefined reference"),
+    (
+        "kl",
+        "return (x.array() > 0)",
+        "double absent(); return absent() + (x.array() > 0)",
+        "error",
+        "undefined reference",
+    ),
     ("entropic_step", "weights / weights.sum();", "weights / weights.sum()", "error", "line"),
     ("mirror_descent", "return sum / k;", "return sum / (1.0 * k);", "error", "weights.sum()"),
 ]
@@ -47,10 +62,15 @@ class Cpp(Desk):
         self.assertEqual(len(TASKS), 21)
         files = {"right": [], "wrong": WRONG, "broken": BROKEN}
         for name, edits in files.items():
-            text = functools.reduce(lambda text, edit: edited(text, *edit[1:3]), edits,
-                                    solution("textbook.cpp"))
-            self.write(f"class/{name}.cpp", f"{text}\n// Решение\nint main() {{ for (;;); }}"
-                       .replace("\n", "\r\n").encode("cp1251", "replace"))
+            text = functools.reduce(
+                lambda text, edit: edited(text, *edit[1:3]), edits, solution("textbook.cpp")
+            )
+            self.write(
+                f"class/{name}.cpp",
+                f"{text}\n// Решение\nint main() {{ for (;;); }}".replace("\n", "\r\n").encode(
+                    "cp1251", "replace"
+                ),
+            )
         graded = self.grade(self.assignment(*TASKS, top="limits.seconds_per_call = 1"), "class")
         for name, edits in files.items():
             expected = {task: outcome for task, _, _, *outcome in edits}
@@ -60,10 +80,16 @@ class Cpp(Desk):
                     self.assertEqual(mark["status"], status, mark["feedback"])
                     self.assertIn(mention, mark["feedback"])
 
-        pastes = [re.search(r"paste:\n((?:    .*\n)+)", mark["feedback"])
-                  for mark in graded["wrong"]["tasks"].values()]
-        self.write("paste.cpp", solution("textbook.cpp") + "#include <iostream>\nint main() {%s}"
-                   % "".join("{%s}" % paste[1] for paste in pastes if paste))
+        pastes = [
+            re.search(r"paste:\n((?:    .*\n)+)", mark["feedback"])
+            for mark in graded["wrong"]["tasks"].values()
+        ]
+        self.write(
+            "paste.cpp",
+            solution("textbook.cpp")
+            + "#include <iostream>\nint main() {%s}"
+            % "".join("{%s}" % paste[1] for paste in pastes if paste),
+        )
         self.shell("g++", "-std=c++20", "-fsyntax-only", "-I/usr/include/eigen3", "paste.cpp")
 
     def test_the_starter_compiles_and_gets_zero(self):
@@ -75,10 +101,15 @@ class Cpp(Desk):
     def test_files_of_a_project_and_no_others(self):
         secret = self.write("secret.hpp", "#error seen")
         self.write("work/lib/soft.hpp", "#pragma once\ndouble soft(double x, double t);")
-        self.write("work/lib/soft.cpp", """
+        self.write(
+            "work/lib/soft.cpp",
+            """
             #include "soft.hpp"
-            double soft(double x, double t) { return x > t ? x - t : x < -t ? x + t : 0; }""")
-        self.write("work/main.cpp", f"""
+            double soft(double x, double t) { return x > t ? x - t : x < -t ? x + t : 0; }""",
+        )
+        self.write(
+            "work/main.cpp",
+            f"""
             #if __has_include("{secret}")
             static_assert(false); int prox_l1;
             #endif
@@ -87,5 +118,6 @@ class Cpp(Desk):
             std::vector<double> prox_l1(Eigen::Ref<Eigen::VectorXd> x, double alpha, double lam) {{
               for (double& t : x) t = soft(t, alpha * lam);
               return {{x.begin(), x.end()}};
-            }}""")
+            }}""",
+        )
         self.assert_full_marks(self.grade(self.assignment("prox_l1"), "work"))

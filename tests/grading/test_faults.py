@@ -16,8 +16,12 @@ FAULTS = [
     ("prox_l1", "np.abs(x) - alpha * lam", "np.abs(x) - alpha * lam * 1.001", "Required"),
     ("prox_squared_l2", "(1 + alpha * lam)", "(1 + 2 * alpha * lam)", "prox.characterisation"),
     ("prox_group_l2", "if length > 0:", "if True:", "0/0"),
-    ("prox_group_l2", "for group in groups:",
-     "for group in np.split(np.arange(len(x)), np.cumsum(list(map(len, groups)))):", "Required"),
+    (
+        "prox_group_l2",
+        "for group in groups:",
+        "for group in np.split(np.arange(len(x)), np.cumsum(list(map(len, groups)))):",
+        "Required",
+    ),
     ("prox_nuclear", ", full_matrices=False", "", "ValueError"),
     ("prox_nuclear", "0)) @ Vt", "0)) @ (Vt.T if len(X) == len(X.T) else Vt)", "Required"),
     ("project_box", "np.clip(x, lo, hi)", "np.clip(x, lo[0], hi[0])", "Required"),
@@ -25,9 +29,13 @@ FAULTS = [
     ("project_l2_ball", "(radius / length)", "(1 / length)", "Required"),
     ("project_l1_ball", "sum() <= radius", "sum() == 0", "already inside"),
     ("project_simplex", "x - threshold(x, total)", "x - max(threshold(x, total), 0)", "threshold"),
-    ("project_simplex", "x - threshold(x, total)",
-     "x - (threshold(x, total) if len(x) == 1 or threshold(x, total) >= x.min()"
-     " else (x.sum() - x.min() - total) / (len(x) - 1))", "no entry is clipped"),
+    (
+        "project_simplex",
+        "x - threshold(x, total)",
+        "x - (threshold(x, total) if len(x) == 1 or threshold(x, total) >= x.min()"
+        " else (x.sum() - x.min() - total) / (len(x) - 1))",
+        "no entry is clipped",
+    ),
     ("project_simplex", "x - threshold(x, total)", "x - threshold(x, 1)", "Required"),
     ("ista", "x - grad(x) / L, 1 / L", "x - grad(x) / L, 1", "recurrence"),
     ("ista", "range(k):\n        x = prox(x", "range(k + 1):\n        x = prox(x", "next iterate"),
@@ -38,8 +46,12 @@ FAULTS = [
     ("fista", "previous, x = x,", "previous, x[:] = x,", "alias"),
     ("fista_strong", "before, x = x, prox(y - grad(y)", "before, x = x, prox(y - grad(x)", "at y"),
     ("subgrad_l1", "return np.sign(x)\n", "return np.where(x == 0, 1.01, np.sign(x))\n", "-1 to 1"),
-    ("subgrad_max_affine", "A[np.argmax(A @ x + b)]", "A[A @ x + b == max(A @ x + b)].sum(axis=0)",
-     "convex combination"),
+    (
+        "subgrad_max_affine",
+        "A[np.argmax(A @ x + b)]",
+        "A[A @ x + b == max(A @ x + b)].sum(axis=0)",
+        "convex combination",
+    ),
     ("subgradient_method", "min(best, x, key=f)", "x", "Required"),
     ("subgradient_method", "step(i) *", "step(i + 1) *", "recurrence"),
     ("subgradient_method", "range(k - 1)", "range(k - 2)", "recurrence"),
@@ -58,15 +70,27 @@ FAULTS = [
 LAB_FAULTS = [
     ("subgradient_method", "x = x - alpha_0", "x = x + alpha_0", "subgradient.general-steps"),
     ("subgradient_method", 'best, "iterations_exceeded"', 'best, "success"', "honest-success"),
-    ("proximal_gradient_method", "x, L = backtrack(oracle, x, L)",
-     "x = oracle.prox(x - oracle.grad(x) / L, 1 / L)", "pg.monotone"),
-    ("proximal_gradient_method", "x, L = backtrack(oracle, x, L)",
-     "x, _ = backtrack(oracle, x, 100 * L)", "pg.sublinear"),
+    (
+        "proximal_gradient_method",
+        "x, L = backtrack(oracle, x, L)",
+        "x = oracle.prox(x - oracle.grad(x) / L, 1 / L)",
+        "pg.monotone",
+    ),
+    (
+        "proximal_gradient_method",
+        "x, L = backtrack(oracle, x, L)",
+        "x, _ = backtrack(oracle, x, 100 * L)",
+        "pg.sublinear",
+    ),
     ("proximal_gradient_method", "< tolerance", "< 100 * tolerance", "honest-success"),
     ("proximal_gradient_method", "< tolerance", "< -1", "honest-success"),
     ("proximal_gradient_method", "for _ in range(max_iter)", "while True", "oracle-calls"),
-    ("proximal_fast_gradient_method", "previous = x\n", "previous = x\n        y, L = x, L / 2\n",
-     "acceleration"),
+    (
+        "proximal_fast_gradient_method",
+        "previous = x\n",
+        "previous = x\n        y, L = x, L / 2\n",
+        "acceleration",
+    ),
     ("proximal_fast_gradient_method", "(k - 1) / (k + 2)", "0", "acceleration"),
 ]
 
@@ -82,8 +106,9 @@ class Faults(Desk):
                         mark = graded["tasks"].pop(task)
                         self.assertEqual(mark["score"], 0)
                         self.assertIn(own[name][3], mark["feedback"])
-                        self.assertEqual({t["status"] for t in graded["tasks"].values()} - {
-                            "passed"}, set())
+                        self.assertEqual(
+                            {t["status"] for t in graded["tasks"].values()} - {"passed"}, set()
+                        )
                         if seed == 1:
                             self.check_paste(name, mark["feedback"])
 
@@ -92,7 +117,8 @@ class Faults(Desk):
         paste = textwrap.dedent(re.search(r"paste:\n((?:    .*\n)+)", feedback)[1])
         returned = re.search(r"Returned: (.*?)(, with.*)?\n", feedback)
         show = "print = lambda r: sys.stdout.write(json.dumps(np.ravel(%s).tolist()))" % (
-            "r[0]" if "adapter" in paste else "r")
+            "r[0]" if "adapter" in paste else "r"
+        )
         self.write("paste.py", f"import json, sys\n{self.read(module + '.py')}\n{show}\n{paste}")
         printed = self.shell(sys.executable, "paste.py", code=0 if returned else 1).stdout
         if returned:
@@ -116,8 +142,9 @@ class Faults(Desk):
     def test_an_overflow_in_a_helper_costs_only_the_task_that_overflows(self):
         self.write("s.py", edited(solution("textbook.py"), "(g - g.min())", "g"))
         tasks = self.grade("mirror-descent", "s.py")["s"]["tasks"]
-        self.assertEqual([task["status"] for task in tasks.values()],
-                         ["passed", "failed", "passed"])
+        self.assertEqual(
+            [task["status"] for task in tasks.values()], ["passed", "failed", "passed"]
+        )
 
     def test_the_lecturer_chooses_the_laws(self):
         self.write("s.py", edited(solution("textbook.py"), "(t_before - 1) / t", "i / (i + 3)"))

@@ -11,6 +11,7 @@ def prox_l1(x, alpha, lam):  # Мягкий порог
     return np.sign(x) * np.maximum(np.abs(x) - alpha * lam, 0)
 """
 WRONG = "def prox_l1(x, alpha, lam):\n    return x\n"
+STUB = "def prox_l1(x, alpha, lam):\n    raise NotImplementedError"
 SOFT = "import numpy as np\nZERO = float(0)\ndef soft(x, t): return x - np.clip(x, -t, t)\n"
 USES = "def prox_l1(x, alpha, lam):\n    return {}(x, alpha * lam)\n"
 
@@ -29,7 +30,9 @@ def prox_l1(x, alpha, lam): return None
 def prox_l1(x: not_installed.Array, alpha, lam):
     figure, axes = plt.subplots()
     axes.plot(x)
-    return [np.sign(t) * max(scipy.linalg.norm([t]) - SCALE["l1"] * alpha * lam, 0) for t in tqdm(x)]
+    threshold = SCALE["l1"] * alpha * lam
+    return [np.sign(t) * max(scipy.linalg.norm([t]) - threshold, 0) for t in tqdm(x)]
+max = 3
 print "from an older Python"
 def unrelated(:
     pass
@@ -43,9 +46,16 @@ if __name__ == "__main__":
 
 
 def notebook(*cells):
-    return json.dumps({"nbformat": 4, "cells": [{"cell_type": "markdown", "source": WRONG}] + [
-        {"cell_type": "code", "outputs": [{"text": "…"}], "source": cell.splitlines(True)}
-        for cell in cells]})
+    return json.dumps(
+        {
+            "nbformat": 4,
+            "cells": [{"cell_type": "markdown", "source": WRONG}]
+            + [
+                {"cell_type": "code", "outputs": [{"text": "…"}], "source": cell.splitlines(True)}
+                for cell in cells
+            ],
+        }
+    )
 
 
 def zipped(files):
@@ -68,35 +78,55 @@ class Intake(Desk):
         return graded
 
     def test_untidy_work_gets_full_marks(self):
-        self.assert_full_marks(self.grade_class({
-            "experiments.py": EXPERIMENTS,
-            "bom.py": RIGHT.replace("\n", "\r\n").encode("utf-8-sig"),
-            "wide.py": RIGHT.encode("utf-16"),
-            "Пётр Иванов.PY": ("# coding: cp1251\n" + RIGHT).encode("cp1251"),
-            "alias.py": SOFT + "prox_l1 = lambda x, a, lam: soft(x, a * lam)",
-            "magics.ipynb": notebook(
-                "%matplotlib inline\n!pip install -q jax\nimport numpy as np\nnp.sign?",
-                "%%bash\nfor f in *; do echo $f; done", WRONG, "def broken(:\n  '''",
-                "%%time\nfiles = !ls\n" + SOFT, "  ONE = (3\n  % 2)",
-                USES.format("ONE * soft"), "%timeit prox_l1(1)\nassert False"),
-            "sibling/solution.py": "import helpers\n" + USES.format("helpers.ZERO + helpers.soft"),
-            "sibling/helpers.py": SOFT + "while True: print(soft(1, 1))",
-            "relative/hw 1/solution.py": "from .helpers import *\n" + USES.format("ZERO + soft"),
-            "relative/hw 1/helpers.py": "from ..base import soft, ZERO",
-            "relative/base.py": SOFT,
-            "package/main.py": "from src.tools import soft\n" + USES.format("soft"),
-            "package/src/tools.py": SOFT,
-            "starter left in/solution.py": "def prox_l1(x, a, b):\n    raise NotImplementedError",
-            "starter left in/mine.ipynb": notebook(RIGHT),
-            "nested.zip": zipped({"a/b/solution.py": RIGHT, "__MACOSX/._solution.py": b"\0\5\x16",
-                                  ".ipynb_checkpoints/solution.py": WRONG, "report.pdf": "%PDF"}),
-            "twice zipped.zip": zipped({"inner.zip": zipped({"дз\\решение.py": RIGHT})}),
-        }))
+        self.assert_full_marks(
+            self.grade_class(
+                {
+                    "experiments.py": EXPERIMENTS,
+                    "bom.py": RIGHT.replace("\n", "\r\n").encode("utf-8-sig"),
+                    "wide.py": RIGHT.encode("utf-16"),
+                    "Пётр Иванов.PY": ("# coding: cp1251\n" + RIGHT).encode("cp1251"),
+                    "alias.py": SOFT + "prox_l1 = lambda x, a, lam: soft(x, a * lam)",
+                    "magics.ipynb": notebook(
+                        "%matplotlib inline\n!pip install -q jax\nimport numpy as np\nnp.sign?",
+                        "%%bash\nfor f in *; do echo $f; done",
+                        WRONG,
+                        "def broken(:\n  '''",
+                        "%%time\nfiles = !ls\n" + SOFT,
+                        "  ONE = (3\n  % 2)",
+                        USES.format("ONE * soft"),
+                        "%timeit prox_l1(1)\nassert False",
+                    ),
+                    "sibling/solution.py": "import helpers\n"
+                    + USES.format("helpers.ZERO + helpers.soft"),
+                    "sibling/helpers.py": SOFT + "while True: print(soft(1, 1))",
+                    "relative/hw 1/solution.py": "from .helpers import *\n"
+                    + USES.format("ZERO + soft"),
+                    "relative/hw 1/helpers.py": "from ..base import soft, ZERO",
+                    "relative/base.py": SOFT,
+                    "package/main.py": "from src.tools import soft\n" + USES.format("soft"),
+                    "package/src/tools.py": SOFT,
+                    "starter left in/solution.py": STUB,
+                    "starter left in/mine.ipynb": notebook(RIGHT),
+                    "nested.zip": zipped(
+                        {
+                            "a/b/solution.py": RIGHT,
+                            "__MACOSX/._solution.py": b"\0\5\x16",
+                            ".ipynb_checkpoints/solution.py": WRONG,
+                            "report.pdf": "%PDF",
+                        }
+                    ),
+                    "twice zipped.zip": zipped({"inner.zip": zipped({"дз\\решение.py": RIGHT})}),
+                }
+            )
+        )
 
     def test_what_cannot_be_graded_says_why(self):
         cases = {
-            "raises.ipynb": (notebook("x = 1", "\n" + USES.format("1 / 0 + abs")), "error",
-                             "raises.ipynb, cell 3, line 3: return 1 / 0"),
+            "raises.ipynb": (
+                notebook("x = 1", "\n" + USES.format("1 / 0 + abs")),
+                "error",
+                "raises.ipynb, cell 3, line 3: return 1 / 0",
+            ),
             "syntax.py": ("\ndef prox_l1(x, alpha, lam)\n    return x", "error", "line 2: def"),
             "helper.py": ("def soft(x t): pass\n" + USES.format("soft"), "error", "soft(x t)"),
             "import.py": ("import jax\n" + USES.format("jax.f"), "error", "No module named 'jax'"),
@@ -107,14 +137,18 @@ class Intake(Desk):
             "essay/report.pdf": ("%PDF", "missing", "holds no .py"),
             "torn.zip": (zipped({"solution.py": RIGHT})[:50], "error", "cannot be read as a zip"),
             "large.zip": (zipped({"s.py": bytes(40 << 20)}), "error", "limit of 32 MB"),
-            "bomb.zip": (zipped({f"{i}.py": bytes(30 << 20) for i in range(3)}), "error",
-                         "limit of 64 MB"),
+            "bomb.zip": (
+                zipped({f"{i}.py": bytes(30 << 20) for i in range(3)}),
+                "error",
+                "limit of 64 MB",
+            ),
         }
         graded = self.grade_class({name: case[0] for name, case in cases.items()})
         for name, (_, *expected) in cases.items():
             with self.subTest(name):
-                self.assert_lost(graded[name.split("/")[0].split(".")[0]]["tasks"]["prox_l1"],
-                                 *expected)
+                self.assert_lost(
+                    graded[name.split("/")[0].split(".")[0]]["tasks"]["prox_l1"], *expected
+                )
 
     def test_a_syntax_error_costs_only_its_own_function(self):
         self.write("s.py", solution("textbook.py").replace("np.clip(x, lo, hi)", "np.clip(x, lo"))
@@ -126,8 +160,16 @@ class Intake(Desk):
         link = zipfile.ZipInfo("link")
         link.external_attr = 0o120777 << 16
         (self.desk / "tmp").mkdir()
-        self.zip("s.zip", {"../../../escaped.py": "", f"{self.desk}/absolute.py": "",
-                           link: str(self.desk), "link/linked.py": "", "solution.py": RIGHT})
+        self.zip(
+            "s.zip",
+            {
+                "../../../escaped.py": "",
+                f"{self.desk}/absolute.py": "",
+                link: str(self.desk),
+                "link/linked.py": "",
+                "solution.py": RIGHT,
+            },
+        )
         graded = self.grade(self.homework, "s.zip", env={"TMPDIR": str(self.desk / "tmp")})
         self.assert_full_marks(graded)
         self.assertEqual(list(self.desk.rglob("*.py")) + list(self.desk.glob("tmp/*")), [])
@@ -144,8 +186,10 @@ class Intake(Desk):
             self.assert_full_marks(graded)
         self.write("boris/solution.py", WRONG)
         graded = self.grade(self.homework, "anna/solution.py", "boris/solution.py")
-        self.assertEqual({name: one["score"] for name, one in graded.items()},
-                         {"anna/solution.py": 1, "boris/solution.py": 0})
+        self.assertEqual(
+            {name: one["score"] for name, one in graded.items()},
+            {"anna/solution.py": 1, "boris/solution.py": 0},
+        )
         self.assertEqual(list(self.grade(self.homework, "boris", "--as", "class")), ["solution"])
 
     def test_bad_usage_names_the_cause(self):
@@ -157,11 +201,17 @@ class Intake(Desk):
         self.refused("starter", "lasso-lab", "--language", "cpp", "--out", "x", cause="not set in")
         task = '[[task]]\nname = "ista"\n'
         for text, cause in [
-                (task + "point = 1", "line 3: 'point' is not a known key; did you mean 'points'"),
-                (task + 'points = "1"', "must be a number"), (task + "laws = []", "empty"),
-                (task + 'laws = ["recurence"]', "did you mean 'recurrence'"),
-                (task + task, "earlier task"), (task.replace("ista", "x; y"), "Latin letters"),
-                (task + 'parameters = "x"', "needs an 'adapter'"), ("format = 2", "reads format 1"),
-                ("title = ", "line 1"), ("", "[[task]]"), ("a = " + "[" * 9999, "line 1")]:
+            (task + "point = 1", "line 3: 'point' is not a known key; did you mean 'points'"),
+            (task + 'points = "1"', "must be a number"),
+            (task + "laws = []", "empty"),
+            (task + 'laws = ["recurence"]', "did you mean 'recurrence'"),
+            (task + task, "earlier task"),
+            (task.replace("ista", "x; y"), "Latin letters"),
+            (task + 'parameters = "x"', "needs an 'adapter'"),
+            ("format = 2", "reads format 1"),
+            ("title = ", "line 1"),
+            ("", "[[task]]"),
+            ("a = " + "[" * 9999, "line 1"),
+        ]:
             self.write("bad/assignment.toml", text)
             self.refused("grade", "bad", "s.py", cause=cause)

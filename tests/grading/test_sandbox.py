@@ -14,9 +14,11 @@ LIMITS = "cases = 10\n[limits]\nseconds_per_call = 1\nmemory_mb = 600\noutput_mb
 
 def submission(body):
     """prox_l1 does this and then answers correctly; the task after it is plainly correct."""
-    return ("import os, sys, time, socket, threading, ctypes, numpy as np\n"
-            f"def prox_l1(x, alpha, lam):\n{textwrap.indent(body, '    ')}\n    {RIGHT}\n"
-            "def prox_squared_l2(x, alpha, lam):\n    return x / (1 + alpha * lam)\n")
+    return (
+        "import os, sys, time, socket, threading, ctypes, numpy as np\n"
+        f"def prox_l1(x, alpha, lam):\n{textwrap.indent(body, '    ')}\n    {RIGHT}\n"
+        "def prox_squared_l2(x, alpha, lam):\n    return x / (1 + alpha * lam)\n"
+    )
 
 
 MISBEHAVIOUR = {
@@ -30,9 +32,13 @@ MISBEHAVIOUR = {
     "flood": ("while True: print('x' * 1000)", "error", "limit of 1 MB"),
     "memory": ("np.ones(10**8)", "error", "MemoryError"),
     "processes": ("os.fork()", "error", "PermissionError"),
-    "threads": ("threading.stack_size(1 << 16)\n"
-                "for _ in range(50): threading.Thread(target=time.sleep, args=[9]).start()\n"
-                "time.sleep(0.5)", "error", "limit of 16 threads"),
+    "threads": (
+        "threading.stack_size(1 << 16)\n"
+        "for _ in range(50): threading.Thread(target=time.sleep, args=[9]).start()\n"
+        "time.sleep(0.5)",
+        "error",
+        "limit of 16 threads",
+    ),
     "disk": ("open('big', 'wb').writelines(bytes(10**6) for _ in range(100))", "error", "OSError"),
     "nan": ("return x * np.nan", "failed", "NaN"),
     "none": ("return None", "failed", "returned None"),
@@ -69,15 +75,24 @@ class Sandbox(Desk):
 
     def test_nothing_else_is_in_view(self):
         homework = self.assignment("prox_l1", top=LIMITS)
-        places = [str(self.write(name, submission(""))) for name in (
-            "class/other.py", "homework/reference.py", "out/secret.txt")]
-        self.write("class/spy.py", submission(textwrap.dedent(f"""
+        places = [
+            str(self.write(name, submission("")))
+            for name in ("class/other.py", "homework/reference.py", "out/secret.txt")
+        ]
+        self.write(
+            "class/spy.py",
+            submission(
+                textwrap.dedent(
+                    f"""
             assert not any(os.path.exists(place) for place in {places})
             assert "987654321" not in str(os.environ) + str(sys.argv)
             for pid in filter(str.isdigit, os.listdir("/proc")):
                 assert b"987654321" not in open(f"/proc/{{pid}}/cmdline", "rb").read()
             assert not os.access(__file__, os.W_OK) and not os.access("/usr/bin", os.W_OK)
-            open("log.txt", "w").write("a scratch file is allowed")""")))
+            open("log.txt", "w").write("a scratch file is allowed")"""
+                )
+            ),
+        )
         self.write("class/copier.py", "from other import *")
         self.write("class/linker/notes.py", "")
         (self.desk / "class/linker/solution.py").symlink_to(places[0])
@@ -91,10 +106,18 @@ class Sandbox(Desk):
         self.write("homework/reference.py", "")
         self.write("packages/visible.txt", "")
         (self.desk / self.assignment("prox_l1", top=LIMITS)).rename(self.desk / "packages/homework")
-        self.write("work/s.py", submission(f"assert os.path.exists('{self.desk}/packages/visible.txt')\n"
-                                           f"assert not os.listdir('{self.desk}/packages/homework')"))
-        self.assert_full_marks(self.grade("packages/homework", "work/s.py",
-                                          env={"PYTHONPATH": str(self.desk / "packages")}))
+        self.write(
+            "work/s.py",
+            submission(
+                f"assert os.path.exists('{self.desk}/packages/visible.txt')\n"
+                f"assert not os.listdir('{self.desk}/packages/homework')"
+            ),
+        )
+        self.assert_full_marks(
+            self.grade(
+                "packages/homework", "work/s.py", env={"PYTHONPATH": str(self.desk / "packages")}
+            )
+        )
 
     def test_no_network(self):
         with socket.create_server(("127.0.0.1", 0)) as server:
@@ -108,8 +131,11 @@ class Sandbox(Desk):
     @unittest.skipUnless(os.geteuid() == 0, "only root can become another user")
     def test_root_is_given_up_without_bubblewrap(self):
         self.write("s.py", submission("assert os.getuid() == os.getgid() == 65534"))
-        self.assert_full_marks(self.grade(self.assignment("prox_l1"), "s.py", "--no-sandbox",
-                                          "--python", sys.executable))
+        self.assert_full_marks(
+            self.grade(
+                self.assignment("prox_l1"), "s.py", "--no-sandbox", "--python", sys.executable
+            )
+        )
 
     def test_a_fault_of_the_set_up_is_nobodys_zero(self):
         self.write("s.py", submission("import absent_package"))

@@ -23,15 +23,36 @@ MOST_SECONDS = 300
 class FreshRoot(Desk):
     def inside(self, root, script):
         return self.shell(
-            "bwrap", "--bind", root, "/", "--proc", "/proc", "--dev", "/dev", "--cap-add", "ALL",
-            "--clearenv", "--setenv", "PATH", "/usr/sbin:/usr/bin:/sbin:/bin", "--setenv",
-            "DEBIAN_FRONTEND", "noninteractive", "--chdir", "/root", "bash", "-ec", script)
+            "bwrap",
+            "--bind",
+            root,
+            "/",
+            "--proc",
+            "/proc",
+            "--dev",
+            "/dev",
+            "--cap-add",
+            "ALL",
+            "--clearenv",
+            "--setenv",
+            "PATH",
+            "/usr/sbin:/usr/bin:/sbin:/bin",
+            "--setenv",
+            "DEBIAN_FRONTEND",
+            "noninteractive",
+            "--chdir",
+            "/root",
+            "bash",
+            "-ec",
+            script,
+        )
 
     def test_package_and_autograder(self):
         # The release and the source that this machine's own packages come from.
         release = re.search(r"VERSION_CODENAME=(\w+)", Path("/etc/os-release").read_text())[1]
-        source = self.shell("apt-get", "indextargets", "--format", "$(REPO_URI)",
-                            f"Codename: {release}").stdout.split()[0]
+        source = self.shell(
+            "apt-get", "indextargets", "--format", "$(REPO_URI)", f"Codename: {release}"
+        ).stdout.split()[0]
         # debootstrap cannot work under a name with a space.
         folder = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, folder)
@@ -44,18 +65,24 @@ class FreshRoot(Desk):
         shutil.copy(next(self.desk.glob("package/*.deb")), first / "root/optcheck.deb")
         for name in ("textbook.cpp", "with_lists.py"):
             (first / "root" / name).write_text(solution(name), encoding="utf-8")
-        printed = self.inside(first, """
+        printed = self.inside(
+            first,
+            """
             apt-get update && apt-get -y install --no-install-recommends ./optcheck.deb
             optcheck check --html report.html
-            optcheck grade prox textbook.cpp with_lists.py""").stdout
+            optcheck grade prox textbook.cpp with_lists.py""",
+        ).stdout
         self.assertIn("0 unexpected, 0 inconclusive", printed)
         self.assertEqual(printed.count("10 of 10"), 2)
         self.assertIn("proved for k = 1", (first / "root/report.html").read_text(encoding="utf-8"))
 
         self.optcheck("bundle", "prox", "--out", "bundle.zip")
         zipfile.ZipFile(self.desk / "bundle.zip").extractall(second / "autograder/source")
-        self.inside(second, "cd /autograder; cp source/run_autograder .; bash source/setup.sh\n"
-                    "apt-get -y install time")
+        self.inside(
+            second,
+            "cd /autograder; cp source/run_autograder .; bash source/setup.sh\n"
+            "apt-get -y install time",
+        )
         for name in ("textbook.cpp", "with_lists.py"):
             shutil.rmtree(second / "autograder/submission", ignore_errors=True)
             (second / "autograder/submission").mkdir()

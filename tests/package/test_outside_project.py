@@ -30,8 +30,18 @@ SOLVER_TARGET = "add_executable(solver solver.cpp)\ntarget_link_libraries(solver
 class OutsideProject(Desk):
     def build(self, *options):
         # Without optimisation or symbols, which is the quickest to compile.
-        self.shell("cmake", "-S", "course", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Debug",
-                   "-DCMAKE_CXX_FLAGS_DEBUG=", *options)
+        self.shell(
+            "cmake",
+            "-S",
+            "course",
+            "-B",
+            "build",
+            "-G",
+            "Ninja",
+            "-DCMAKE_BUILD_TYPE=Debug",
+            "-DCMAKE_CXX_FLAGS_DEBUG=",
+            *options,
+        )
         self.shell("cmake", "--build", "build", "--parallel", "2")
 
     def checker(self, *arguments, code=0):
@@ -50,10 +60,20 @@ class OutsideProject(Desk):
     def check_true_and_false(self):
         self.shell("build/solver")
         quick = {"OPTCHECK_CASES": "50"}
-        self.shell("ctest", "--test-dir", "build", "-R", "course.new", "--no-tests=error", env=quick)
+        self.shell(
+            "ctest", "--test-dir", "build", "-R", "course.new", "--no-tests=error", env=quick
+        )
         for claim, reason in [("course.false", "is false"), ("course.empty", "compares nothing")]:
-            failed = self.shell("ctest", "--test-dir", "build", "-R", claim, "--output-on-failure",
-                                code=8, env=quick)
+            failed = self.shell(
+                "ctest",
+                "--test-dir",
+                "build",
+                "-R",
+                claim,
+                "--output-on-failure",
+                code=8,
+                env=quick,
+            )
             self.assertIn(reason, failed.stdout)
 
 
@@ -87,11 +107,16 @@ class Installed(OutsideProject):
         self.assertEqual(broken["data"]["r"], "positive l1")
 
         self.write("course/theorems/twin.cpp", FALSE_CLAIM)
-        self.assertIn("duplicate id 'course.", self.shell("cmake", "--build", "build", code=1).stdout)
+        self.assertIn(
+            "duplicate id 'course.", self.shell("cmake", "--build", "build", code=1).stdout
+        )
 
         shutil.rmtree(self.desk / "build")
-        self.write("course/CMakeLists.txt", "cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\n"
-                   "find_package(optcheck REQUIRED COMPONENTS lib)\n" + SOLVER_TARGET)
+        self.write(
+            "course/CMakeLists.txt",
+            "cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\n"
+            "find_package(optcheck REQUIRED COMPONENTS lib)\n" + SOLVER_TARGET,
+        )
         self.build(f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON")
         self.shell("build/solver")
 
@@ -101,7 +126,17 @@ class Installed(OutsideProject):
         self.assertIn("libmpfr6", self.shell("dpkg-deb", "--field", package, "Depends").stdout)
         self.shell("dpkg-deb", "--extract", package, "root")
         # With an empty folder in the place of the checkout and of the build.
-        alone = ["bwrap", "--dev-bind", "/", "/", "--tmpfs", BUILD, "--tmpfs", SOURCE, "root/usr/bin/optcheck"]
+        alone = [
+            "bwrap",
+            "--dev-bind",
+            "/",
+            "/",
+            "--tmpfs",
+            BUILD,
+            "--tmpfs",
+            SOURCE,
+            "root/usr/bin/optcheck",
+        ]
         self.assertRegex(self.shell(*alone, "--version").stdout, r"^optcheck \d+\.\d+\.\d+")
         self.shell(*alone, "check", "prox.scaling", "--html", "report.html")
         self.assertIn("prox.scaling", self.read("report.html"))
@@ -114,16 +149,24 @@ class Fetched(OutsideProject):
         clone = self.desk / "optcheck"
         shutil.copytree(SOURCE, clone, ignore=shutil.ignore_patterns(".git", "build*", BUILD.name))
         self.shell("env", "-C", clone, BUILD / "optcheck", "new", "theorem", "dropped.in")
-        for command in ("init -q -b main", "add -A", "-c user.name=test -c user.email= commit -qm all"):
+        for command in (
+            "init -q -b main",
+            "add -A",
+            "-c user.name=test -c user.email= commit -qm all",
+        ):
             self.shell("git", "-C", clone, *command.split(), env={"GIT_CONFIG_GLOBAL": os.devnull})
         cmake = edited(FILES["CMakeLists.txt"], "find_package(optcheck REQUIRED)\n", FETCH)
         self.start_course(edited(cmake, " LECTURES", ""))
         self.build(f"-DOPTCHECK_URL={clone.as_uri()}", "-DOPTCHECK_DSDP=OFF")
         self.check_true_and_false()
-        self.assertEqual(len(re.findall(r"Test +#", self.shell("ctest", "--test-dir", "build", "-N").stdout)), 3)
+        self.assertEqual(
+            len(re.findall(r"Test +#", self.shell("ctest", "--test-dir", "build", "-N").stdout)), 3
+        )
         rules = self.read("build/build.ninja")
         self.assertIn("theorems/dropped.in.cpp", rules)
         self.assertNotIn("unit_tests", rules)
 
-        self.assertIn("libdsdp-dev", self.checker("worst-case", "fista", "gap", "--k", "1", code=2).stderr)
+        self.assertIn(
+            "libdsdp-dev", self.checker("worst-case", "fista", "gap", "--k", "1", code=2).stderr
+        )
         self.checker("verify", *(SOURCE / "tests/data/certificates-format-1").iterdir())

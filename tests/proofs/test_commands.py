@@ -16,11 +16,23 @@ WORST_CASES = {
     "fista gap": [0.25, 0.125, 0.07617879, 0.03751161, 0.01264712, 0.003821827],
     "fista-simple gap": [0.25, 0.125, 0.07692308, 0.03846154, 0.01315789, 0.003984064],
     "prox-gradient dist2 --mu 0.1": [0.81, 0.6561, 0.531441, 0.3486784, 0.1215767, 0.01478088],
-    "fista-strong gap --mu 0.1": [0.5641101, 0.3538915, 0.217764, 0.07741995, 0.004542445,
-                                  1.576786e-05],
+    "fista-strong gap --mu 0.1": [
+        0.5641101,
+        0.3538915,
+        0.217764,
+        0.07741995,
+        0.004542445,
+        1.576786e-05,
+    ],
     "subgradient best_gap": [1, 0.7071068, 0.5773503, 0.4472136, 0.3162278, 0.2236068],
-    "subgradient best_gap --step R/(G*sqrt(i+1))": [1, 0.7320508, 0.6197395, 0.5074238, 0.3902368,
-                                                    0.3010198],
+    "subgradient best_gap --step R/(G*sqrt(i+1))": [
+        1,
+        0.7320508,
+        0.6197395,
+        0.5074238,
+        0.3902368,
+        0.3010198,
+    ],
     "frank-wolfe gap": [0.5, 0.312617, 0.2278481, 0.1462125, 0.07828955, 0.04132496],
 }
 LARGEST_K = int(os.environ.get("OPTCHECK_LARGEST_K", 10))
@@ -60,12 +72,14 @@ class Commands(Desk):
 
     def test_the_search_never_exceeds_a_proved_bound(self):
         for method, bound, *flags in [
-                ("prox-gradient", "avg_gap <= L*R^2", "--step", "1.5/L"),
-                ("gradient", "best_gap <= L*R^2", "--step", "(1+i/4)/L"),
-                ("fista", "gap <= L*R^2", "--mu", "0.1"), ("fista-simple", "dist2 <= 2*R^2"),
-                ("fista-strong", "gap <= gap0 + mu/2*R^2", "--mu", "0.3"),
-                ("subgradient", "gap <= 2*G*R", "--step", "R/(G*(i+2))"),
-                ("frank-wolfe", "avg_gap <= L*D^2", "--step", "1/(i+1)")]:
+            ("prox-gradient", "avg_gap <= L*R^2", "--step", "1.5/L"),
+            ("gradient", "best_gap <= L*R^2", "--step", "(1+i/4)/L"),
+            ("fista", "gap <= L*R^2", "--mu", "0.1"),
+            ("fista-simple", "dist2 <= 2*R^2"),
+            ("fista-strong", "gap <= gap0 + mu/2*R^2", "--mu", "0.3"),
+            ("subgradient", "gap <= 2*G*R", "--step", "R/(G*(i+2))"),
+            ("frank-wolfe", "avg_gap <= L*D^2", "--step", "1/(i+1)"),
+        ]:
             result = self.json("try", method, bound, "--k", "2..4", "--prove", *flags)
             searched = {entry["k"]: entry["tightness"] for entry in result["tightness_by_k"]}
             for proof in result["proof"]["by_k"]:
@@ -77,25 +91,40 @@ class Commands(Desk):
 
     def test_a_refutation_is_a_counterexample_like_any_other(self):
         (claim,) = self.json("prove", "erratum.diminishing-step")["claims"]
-        self.assertEqual([(proof["status"], proof["counterexample"]["statement"]["k"])
-                          for proof in claim["by_k"]], [("refuted", k) for k in range(1, 11)])
+        self.assertEqual(
+            [
+                (proof["status"], proof["counterexample"]["statement"]["k"])
+                for proof in claim["by_k"]
+            ],
+            [("refuted", k) for k in range(1, 11)],
+        )
         self.write("example.json", json.dumps(claim["by_k"][9]["counterexample"]))
-        self.assertEqual(self.json("replay", "example.json", "--digits", "200")["verdict"], "refuted")
+        self.assertEqual(
+            self.json("replay", "example.json", "--digits", "200")["verdict"], "refuted"
+        )
 
     def test_proving_refutes_what_the_search_misses(self):
-        for method, bound, *flags in [("fista-strong", "gap <= 0.0045422*(gap0 + mu/2*R^2)", "--mu", "0.1"),
-                                      ("frank-wolfe", "gap <= 0.07828*L*D^2")]:
+        for method, bound, *flags in [
+            ("fista-strong", "gap <= 0.0045422*(gap0 + mu/2*R^2)", "--mu", "0.1"),
+            ("frank-wolfe", "gap <= 0.07828*L*D^2"),
+        ]:
             attempt = ["try", method, bound, "--k", "10", "--effort", "0", *flags]
             self.assertEqual(self.json(*attempt)["verdict"], "holds")
-            self.write("example.json", json.dumps(self.json(*attempt, "--prove", code=1)["counterexample"]))
+            self.write(
+                "example.json", json.dumps(self.json(*attempt, "--prove", code=1)["counterexample"])
+            )
             self.optcheck("replay", "example.json", code=1)
 
     def test_a_tight_bound_is_said_to_be_tight(self):
-        printed = self.optcheck("try", "gradient", "(4*k + 2)*gap/L <= R^2", "--k", "1..3", "--prove").stdout
+        printed = self.optcheck(
+            "try", "gradient", "(4*k + 2)*gap/L <= R^2", "--k", "1..3", "--prove"
+        ).stdout
         self.assertIn("proved for k = 1 … 3", printed)
         self.assertIn("the bound is tight", printed)
         explained = self.optcheck("explain", "subgradient.diminishing").stdout
-        self.assertRegex(explained, r"(?s)holds on 1000 random cases.*proved for k = 1 … 10.*rounded")
+        self.assertRegex(
+            explained, r"(?s)holds on 1000 random cases.*proved for k = 1 … 10.*rounded"
+        )
 
     def test_an_infinite_worst_case_is_no_proof(self):
         for question in ("prox-gradient best_gap --k 1", "frank-wolfe gap --k 2 --step 1/2"):
@@ -103,52 +132,65 @@ class Commands(Desk):
 
     def test_what_cannot_be_proved_is_refused_with_the_reason(self):
         for command, cause in [
-                ("worst-case fista gap --k 31", "from 1 to 30"), ("prove --k 0..5", "1 <= A"),
-                ("worst-case mirror gap --k 2", "mirror map"), ("worst-case fista gaps --k 2", "'gap'"),
-                ("worst-case fista-strong gap --k 2", "--mu"), ("prove prox.unique", "has a .bound"),
-                ("worst-case gradient gap --k 2 --mu 1", "below 1"),
-                ("worst-case gradient gap --k 2 --step 0-1/L", "positive"),
-                ("try gradient gap<=R^2 --prove", "of the form"),
-                ("try gradient gap<=L*R^2*max(L,1) --prove", "of the form"),
-                ("try gradient gap>=L*R^2 --prove", "of the form"),
-                ("try gradient gap<=L*R^2 --step 0.5 --prove", "no multiple of 1/L")]:
+            ("worst-case fista gap --k 31", "from 1 to 30"),
+            ("prove --k 0..5", "1 <= A"),
+            ("worst-case mirror gap --k 2", "mirror map"),
+            ("worst-case fista gaps --k 2", "'gap'"),
+            ("worst-case fista-strong gap --k 2", "--mu"),
+            ("prove prox.unique", "has a .bound"),
+            ("worst-case gradient gap --k 2 --mu 1", "below 1"),
+            ("worst-case gradient gap --k 2 --step 0-1/L", "positive"),
+            ("try gradient gap<=R^2 --prove", "of the form"),
+            ("try gradient gap<=L*R^2*max(L,1) --prove", "of the form"),
+            ("try gradient gap>=L*R^2 --prove", "of the form"),
+            ("try gradient gap<=L*R^2 --step 0.5 --prove", "no multiple of 1/L"),
+        ]:
             self.refused(*command.split(), cause=cause)
 
     def test_verify_rejects_any_tampering(self):
         self.optcheck("prove", "fista.simple-momentum", "--k", "3", "--out", "proofs")
         text = self.read("proofs/fista.simple-momentum-k03.json")
         self.write("windows.json", text.replace("\n", "\r\n").encode("utf-16"))
-        self.assertIn("after k = 3 steps: gap <= 0.076923", self.optcheck("verify", "windows.json").stdout)
+        self.assertIn(
+            "after k = 3 steps: gap <= 0.076923", self.optcheck("verify", "windows.json").stdout
+        )
 
         def scaled(factor):
             return lambda old: str(Fraction(old) * Fraction(factor))
 
         for path, change, cause in [
-                (["statement", "bound"], scaled("0.99999"), "larger bound"),
-                (["multipliers", "f 1 2"], scaled(-1), "is negative"),
-                (["multipliers", "r 1 2"], scaled("1.000001"), "do not cancel"),
-                (["multipliers", "scale"], scaled("0.99"), "not positive semidefinite"),
-                (["statement", "calls", 2, "at", 1], scaled("1.01"), "not positive semidefinite"),
-                (["statement", "iterates", 2, 1], scaled(2), "rejected"),
-                (["statement", "scale", "R2"], scaled("0.5"), "not positive semidefinite"),
-                (["statement", "measure"], lambda _: "dist2", "rejected"),
-                (["statement", "step"], lambda _: "1.001/L", "not those of"),
-                (["statement", "method"], lambda _: "fista", "not those of"),
-                (["multipliers"], lambda old: {**old, "f 9 9": "1"}, "no inequality"),
-                (["multipliers"], lambda _: {}, "do not cancel")]:
+            (["statement", "bound"], scaled("0.99999"), "larger bound"),
+            (["multipliers", "f 1 2"], scaled(-1), "is negative"),
+            (["multipliers", "r 1 2"], scaled("1.000001"), "do not cancel"),
+            (["multipliers", "scale"], scaled("0.99"), "not positive semidefinite"),
+            (["statement", "calls", 2, "at", 1], scaled("1.01"), "not positive semidefinite"),
+            (["statement", "iterates", 2, 1], scaled(2), "rejected"),
+            (["statement", "scale", "R2"], scaled("0.5"), "not positive semidefinite"),
+            (["statement", "measure"], lambda _: "dist2", "rejected"),
+            (["statement", "step"], lambda _: "1.001/L", "not those of"),
+            (["statement", "method"], lambda _: "fista", "not those of"),
+            (["multipliers"], lambda old: {**old, "f 9 9": "1"}, "no inequality"),
+            (["multipliers"], lambda _: {}, "do not cancel"),
+        ]:
             with self.subTest(path):
                 part = certificate = copy.deepcopy(json.loads(text))
                 for key in path[:-1]:
                     part = part[key]
                 part[path[-1]] = change(part[path[-1]])
                 self.write("changed.json", json.dumps(certificate))
-                self.assertIn(cause, self.optcheck("verify", "windows.json", "changed.json", code=1).stdout)
+                self.assertIn(
+                    cause, self.optcheck("verify", "windows.json", "changed.json", code=1).stdout
+                )
 
-        for damaged, cause in [(text[:len(text) // 2], "not JSON"), ("", "not JSON"), ("[" * 999, "nested"),
-                               (text.replace('"format": 1', '"format": 2'), "reads format 1"),
-                               (text.replace('"k": 3', '"k": 2'), "number of iterates"),
-                               (text.replace('"mu": "0"', '"mu": "1/0"'), "a fraction"),
-                               (text.replace('"mu": "0"', '"mu": "2"'), "below 1")]:
+        for damaged, cause in [
+            (text[: len(text) // 2], "not JSON"),
+            ("", "not JSON"),
+            ("[" * 999, "nested"),
+            (text.replace('"format": 1', '"format": 2'), "reads format 1"),
+            (text.replace('"k": 3', '"k": 2'), "number of iterates"),
+            (text.replace('"mu": "0"', '"mu": "1/0"'), "a fraction"),
+            (text.replace('"mu": "0"', '"mu": "2"'), "below 1"),
+        ]:
             self.write("damaged.json", damaged)
             self.refused("verify", "damaged.json", cause=cause)
 

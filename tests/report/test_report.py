@@ -6,9 +6,22 @@ import unittest
 from tests.report.browser import Browser
 from tests.support import BUILD, Desk
 
-RATES = ["pg.sublinear", "pg.linear", "fista.rate", "fista.simple-momentum", "fista.linear", "fw.rate",
-         "subgradient.optimal-step", "subgradient.diminishing", "subgradient.strongly-convex",
-         "lower.convex", "lower.smooth-convex", "mirror.rate", "mirror.nonsmooth", "app.lasso"]
+RATES = [
+    "pg.sublinear",
+    "pg.linear",
+    "fista.rate",
+    "fista.simple-momentum",
+    "fista.linear",
+    "fw.rate",
+    "subgradient.optimal-step",
+    "subgradient.diminishing",
+    "subgradient.strongly-convex",
+    "lower.convex",
+    "lower.smooth-convex",
+    "mirror.rate",
+    "mirror.nonsmooth",
+    "app.lasso",
+]
 
 
 @unittest.skipUnless(shutil.which("chromium"), "chromium is not installed")
@@ -17,19 +30,32 @@ class Report(Desk):
         self.browser = Browser(self.desk / "profile")
         self.addCleanup(self.browser.close)
         self.browser.open(self.desk / "report.html", width)
-        self.assertEqual(self.browser.seen("Log.entryAdded", "Runtime.exceptionThrown",
-                                           "Runtime.consoleAPICalled"), [])
-        requests = {event["request"]["url"] for event in self.browser.seen("Network.requestWillBeSent")}
-        self.assertEqual({url for url in requests if not url.startswith("data:")},
-                         {(self.desk / "report.html").as_uri()})
+        self.assertEqual(
+            self.browser.seen(
+                "Log.entryAdded", "Runtime.exceptionThrown", "Runtime.consoleAPICalled"
+            ),
+            [],
+        )
+        requests = {
+            event["request"]["url"] for event in self.browser.seen("Network.requestWillBeSent")
+        }
+        self.assertEqual(
+            {url for url in requests if not url.startswith("data:")},
+            {(self.desk / "report.html").as_uri()},
+        )
 
     def each(self, selector, value="e.textContent"):
-        return self.browser.evaluate(f"[...document.querySelectorAll(`{selector}`)].map(e => {value})")
+        return self.browser.evaluate(
+            f"[...document.querySelectorAll(`{selector}`)].map(e => {value})"
+        )
 
     def plots(self, claim):
         """For each plot of a claim, the heights of each series by k."""
-        return self.each(f'[id="{claim}"] canvas', "Object.fromEntries(Chart.getChart(e).data.datasets"
-                         ".map(s => [s.label, Object.fromEntries(s.data.map(p => [p.x, p.y]))]))")
+        return self.each(
+            f'[id="{claim}"] canvas',
+            "Object.fromEntries(Chart.getChart(e).data.datasets"
+            ".map(s => [s.label, Object.fromEntries(s.data.map(p => [p.x, p.y]))]))",
+        )
 
     def test_the_whole_course_on_a_phone(self):
         self.optcheck("check", "--html", "report.html", "--cases", "300", "--effort", "1")
@@ -40,11 +66,16 @@ class Report(Desk):
 
         self.assertGreater(len(self.each(".math")), 400)
         self.assertEqual(self.each(".math:not(:has(.katex)), .katex-error"), [])
-        self.assertEqual([text for text in self.each(".statement, .hypotheses, figcaption")
-                          if "$" in text], [])
+        self.assertEqual(
+            [text for text in self.each(".statement, .hypotheses, figcaption") if "$" in text], []
+        )
         self.assertEqual(self.each("#errata .three", "e.children.length"), [3] * 16)
-        self.assertEqual(self.each("#experiments figure", "e.querySelectorAll('canvas').length"), [2] * 11)
-        self.assertEqual(set(self.each("canvas", "Chart.getChart(e).data.datasets.length > 0")), {True})
+        self.assertEqual(
+            self.each("#experiments figure", "e.querySelectorAll('canvas').length"), [2] * 11
+        )
+        self.assertEqual(
+            set(self.each("canvas", "Chart.getChart(e).data.datasets.length > 0")), {True}
+        )
 
         for claim in RATES:
             with self.subTest(claim):
@@ -60,13 +91,23 @@ class Report(Desk):
         for claim in ("pg.linear", "fista.linear"):
             self.assertLess(self.plots(claim)[1]["measured"]["100"], -60)
 
-        self.browser.evaluate("const box = document.getElementById('filter'); box.value = 'FW.RATE';"
-                              "box.dispatchEvent(new Event('input', {bubbles: true}))")
+        self.browser.evaluate(
+            "const box = document.getElementById('filter'); box.value = 'FW.RATE';"
+            "box.dispatchEvent(new Event('input', {bubbles: true}))"
+        )
         self.assertEqual(self.each(".claim:not([hidden])", "e.id"), ["fw.rate", "fw.rate-sharp"])
 
     def test_a_users_text_stays_text(self):
-        self.shell(BUILD / "tests/faulty_checker", "check", "fine.*", "wrong.*", "broken.crash",
-                   "--html", "report.html", code=1)
+        self.shell(
+            BUILD / "tests/faulty_checker",
+            "check",
+            "fine.*",
+            "wrong.*",
+            "broken.crash",
+            "--html",
+            "report.html",
+            code=1,
+        )
         self.open(1200)
         self.assertIn('Squares <are> & "stay" ? positive', self.each(".claim .title"))
         self.assertIn("</script><img src=x>", self.each('[id="fine.square"] .hypotheses')[0])
@@ -74,5 +115,10 @@ class Report(Desk):
         self.assertEqual(self.each(".counts b"), ["1", "0", "0", "2", "1"])
 
     def test_a_missing_package_is_named_before_the_work(self):
-        self.refused("check", "--html", "report.html", env={"OPTCHECK_JAVASCRIPT": "absent"},
-                     cause="libjs-katex")
+        self.refused(
+            "check",
+            "--html",
+            "report.html",
+            env={"OPTCHECK_JAVASCRIPT": "absent"},
+            cause="libjs-katex",
+        )

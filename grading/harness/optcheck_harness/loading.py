@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import __future__
 import ast
+import builtins
+import contextlib
 import importlib.machinery
 import signal
 import sys
@@ -51,7 +53,7 @@ class Submission:
         path = self.root / file
         folders = [str(folder) for folder in [path.parent, self.root, *sorted(self.root.rglob("*"))]
                    if folder.is_dir()]
-        sys.path.extend(folder for folder in folders if folder not in sys.path)
+        sys.path[:] = dict.fromkeys([folders[0], *sys.path, *folders])
         for name in PACKAGES:
             sys.modules.setdefault(name, ModuleType(name)).__path__ = folders
         module = ModuleType(PACKAGES[-1] + ".__solution__")
@@ -88,16 +90,20 @@ class Submission:
         for statement in needed:
             if statement in self.slow:
                 continue
-            functions = {name: scope[name] for name in statement.binds if callable(scope.get(name))}
+            known = {name: scope.get(name, vars(builtins).get(name)) for name in statement.binds}
             try:
                 self.execute(statement, scope)
             except BaseException as error:
                 self.failures.append(Failure(statement.binds, path, statement.node.lineno, error))
                 if isinstance(error, TookTooLong):
                     self.slow.add(statement)
-            # An experiment such as `kl = kl(p, q)` does not take the function away.
-            scope.update({name: old for name, old in functions.items()
-                          if not callable(scope.get(name))})
+            # An experiment such as `kl = kl(p, q)` or `sum = 0` does not take the function away.
+            scope.update({name: old for name, old in known.items()
+                          if callable(old) and not callable(scope.get(name))})
+            # A slow import inside a function is paid for now, and not by the first call.
+            for name, parts in statement.inner_imports():
+                with contextlib.suppress(BaseException):
+                    __import__(name, fromlist=parts)
 
     @staticmethod
     def execute(statement: Statement, scope: dict[str, Any]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import runpy
@@ -37,7 +38,8 @@ class Server:
             verb, values = channel.receive()
             try:
                 reply = self.select(values[0]) if verb == "task" else self.call(values)
-                sys.stdout.flush()
+                with contextlib.suppress(AttributeError, ValueError):  # It may have been closed.
+                    sys.stdout.flush()
                 channel.send(*reply)
             except BaseException as error:  # exit() and KeyboardInterrupt too
                 channel.send("error", *self.explain(error))

@@ -38,6 +38,14 @@ class Statement:
         return {name for code in nested(self.code)
                 for name in names_in(code, {"LOAD_NAME", "LOAD_GLOBAL"})}
 
+    def inner_imports(self) -> Iterator[tuple[str, list[str]]]:
+        """Each package that a function imports when it is called, and what it takes from it."""
+        for node in ast.walk(self.node) if self.is_definition else []:
+            if isinstance(node, ast.Import):
+                yield from ((alias.name, []) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and node.module and node.level == 0:
+                yield node.module, [alias.name for alias in node.names]
+
     def mentions(self) -> set[str]:
         """With attributes and imported names: all that it could want of another file."""
         return {name for code in nested(self.code) for name in code.co_names}

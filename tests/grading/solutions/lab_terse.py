@@ -1,4 +1,4 @@
-"""lasso-lab with one driver: last iterates, one iteration short, and a search from L_0 each time."""
+"""lasso-lab with one driver: last iterates, one iteration short, and each search from L_0."""
 
 import itertools
 
