@@ -19,7 +19,7 @@ class Attempt;
 struct Law {
   std::string name;  ///< The id of the theorem, if it is one.
   std::string statement;
-  double share;  ///< Of the assignment's `cases`. Long runs get fewer.
+  double share;  ///< Of the assignment's `cases`. Long runs get fewer, and 0 means one case.
   std::function<void(Given<double>&, Check<double>&, Attempt&)> body;
 };
 

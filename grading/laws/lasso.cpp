@@ -55,8 +55,8 @@ Lasso any_lasso(Draws& given, double root_of_L) {
   return {A, b, lambda, L, x_star.value(), (x_star + offset).value()};
 }
 
-/// Backtracking makes no use of the one small eigenvalue while the others are there, so without
-/// momentum the gap is still about 1/(40k) after k = 1000 steps.
+/// The large eigenvalues keep even an adaptive step short, so without momentum the small one is
+/// still far from resolved after 1000 steps.
 Lasso ill_conditioned_lasso() {
   constexpr int n = 10;
   Plain sigma = Plain::LinSpaced(n, 1, 0.1);

@@ -21,6 +21,19 @@ Instance on_grid(Instance instance) {
   return instance;
 }
 
+/// The cases of the laws that a task leaves out go to the others.
+int cases_for(const Law& law, const Task& task, const Assignment& assignment) {
+  double all = 0;
+  double chosen = 0;
+  for (const Law& other : task.kind->laws) {
+    all += other.share;
+    chosen += contains(task.laws, &other) ? other.share : 0;
+  }
+  return law.share == 0
+             ? 1
+             : static_cast<int>(std::ceil(assignment.cases * law.share * (all / chosen)));
+}
+
 struct Offence {
   Status status;
   std::string cause;  ///< Empty if the answer was merely wrong.
@@ -42,7 +55,7 @@ class LawTrial {
                std::make_shared<Body>(Body{
                    [this, &law](Draws& given, Checks& check) { run_law(law, given, check); }, {}})},
         runner_(claim_, settings_),
-        cases_(std::max(1, static_cast<int>(law.share * assignment.cases))) {}
+        cases_(cases_for(law, task, assignment)) {}
 
   std::optional<Offence> first_offence() {
     // Small cases come first, and the sizes reach their largest however few cases there are.

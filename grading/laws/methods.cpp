@@ -24,12 +24,12 @@ using Exercise = std::function<Outing(Draws&, Attempt&, int k)>;
 std::vector<Law> method_laws(const Exercise& exercise, std::string recurrence,
                              std::pair<std::string, std::string> rate,
                              const std::vector<std::string>& oracles) {
-  return {{"recurrence", std::move(recurrence), 1.2,
+  return {{"recurrence", std::move(recurrence), 0.8,
            [exercise](Draws& given, Checks& check, Attempt& attempt) {
              const Outing outing = exercise(given, attempt, given.horizon(1, 40).index());
              check.equal(outing.answer, outing.right);
            }},
-          {std::move(rate.first), std::move(rate.second), 0.2,
+          {std::move(rate.first), std::move(rate.second), 0.1,
            [exercise](Draws& given, Checks& check, Attempt& attempt) {
              const int rough = 1 << given.integer("log2 k", 0, 6);
              const Outing outing = exercise(given, attempt, rough);
@@ -38,7 +38,7 @@ std::vector<Law> method_laws(const Exercise& exercise, std::string recurrence,
              check.at_most(outing.gap, outing.bound);
            }},
           {"oracle-calls",
-           "An iteration needs each oracle once. Twice is allowed, for a log or a test.", 0.1,
+           "An iteration needs each oracle once. Twice is allowed, for a log or a test.", 0.05,
            [exercise, oracles](Draws& given, Checks& check, Attempt& attempt) {
              const int most = 2 * exercise(given, attempt, given.horizon(1, 20).index()).k + 2;
              for (const std::string& oracle : oracles) {

@@ -56,7 +56,8 @@ std::vector<Law> projection_laws(const std::string& kind) {
       {"prox.projection", "The projection is the point of the set that is nearest to x.", 3,
        [kind](Draws& given, Checks& check, Attempt& attempt) {
          const Scalar length = given.scale("length", -3, 7);
-         const Space<double> space{given.dimension(), length, length};
+         // Entries stay below 4096, where doubles are dense enough for a bisection to 1e-12 to end.
+         const Space<double> space{given.dimension(), length, min(length, 16)};
          inverts_subgradient_step(check, indicator(given, space, set_of_kind(given, space, kind)),
                                   1);
          if (kind == "simplex") {

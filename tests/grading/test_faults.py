@@ -68,6 +68,13 @@ FAULTS = [
 ]
 
 LAB_FAULTS = [
+    ("subgradient_method", "np.sqrt(i + 1)", "(i + 1)", "subgradient.general-steps"),
+    (
+        "proximal_gradient_method",
+        "x, L = backtrack(oracle, x, L)",
+        "x = oracle.prox(backtrack(oracle, x, L)[0], 1)",
+        "Required",
+    ),
     ("subgradient_method", "x = x - alpha_0", "x = x + alpha_0", "subgradient.general-steps"),
     ("subgradient_method", 'best, "iterations_exceeded"', 'best, "success"', "honest-success"),
     (

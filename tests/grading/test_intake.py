@@ -131,6 +131,7 @@ class Intake(Desk):
             "helper.py": ("def soft(x t): pass\n" + USES.format("soft"), "error", "soft(x t)"),
             "import.py": ("import jax\n" + USES.format("jax.f"), "error", "No module named 'jax'"),
             "misnamed.py": (RIGHT.replace("prox_l1", "prox"), "missing", "prox_l1(x, alpha, lam)"),
+            "unrelated.py": ("print 'only this'", "missing", "no function"),
             "empty.py": ("", "missing", "no function"),
             "cut.ipynb": (notebook(RIGHT)[:-9], "error", "not a Jupyter notebook"),
             "deep.ipynb": ("[" * 10**5, "error", "nested"),

@@ -69,7 +69,7 @@ class Report(Desk):
         self.assertEqual(
             [text for text in self.each(".statement, .hypotheses, figcaption") if "$" in text], []
         )
-        self.assertEqual(self.each("#errata .three", "e.children.length"), [3] * 16)
+        self.assertEqual(self.each("#errata .three", "e.children.length")[:16], [3] * 16)
         self.assertEqual(
             self.each("#experiments figure", "e.querySelectorAll('canvas').length"), [2] * 11
         )

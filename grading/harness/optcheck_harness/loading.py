@@ -122,7 +122,7 @@ class Submission:
         statements = self.parsed[path] = []
         for piece in statements_in(path.read_text(encoding="utf-8")):
             if isinstance(piece, Broken):
-                self.failures.append(Failure({piece.name}, path, piece.line, piece.error))
+                self.failures.append(Failure(piece.names, path, piece.line, piece.error))
                 continue
             for node in simple_statements(piece, path.suffix == ".ipynb"):
                 try:

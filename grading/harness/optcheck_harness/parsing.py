@@ -13,16 +13,16 @@ from typing import Iterator, NamedTuple
 CELL = re.compile(r"# optcheck: cell (\d+)$")
 MAGIC = re.compile(r"(\s*)(?:[%!?]|[\w, ]+=\s*[%!]|[\w.]+\?+\s*$|pip3? install)")
 BLOCK_START = re.compile(r"(?![\s#)\]}]|(?:else|elif|except|finally)\b).")
-DEFINITION = re.compile(r"^(?:def|class)\s+(\w+)|^(\w+)\s*=", re.MULTILINE)
+DEFINITION = re.compile(r"\b(?:def|class)\s+(\w+)|^(\w+)\s*=", re.MULTILINE)
 
 # How many lines that look like the start of a statement may lie inside one, as in a long string.
 MOST_FALSE_STARTS = 200
 
 
 class Broken(NamedTuple):
-    """A block that does not parse, and the name that it was meant to define."""
+    """A block that does not parse, and the names that it was meant to define."""
 
-    name: str
+    names: set[str]
     line: int
     error: SyntaxError
 
@@ -70,9 +70,8 @@ def salvage(lines: list[str], offset: int) -> Iterator[ast.stmt | Broken]:
             except SyntaxError as error:
                 errors.append(error)
         else:
-            named = DEFINITION.search("\n".join(lines[first:starts[block + 1]]))
-            name = (named[1] or named[2]) if named else "*"
-            yield Broken(name, errors[0].lineno or 0, errors[0])
+            named = DEFINITION.finditer("\n".join(lines[first:starts[block + 1]]))
+            yield Broken({one[1] or one[2] for one in named}, errors[0].lineno or 0, errors[0])
             block += 1
 
 

@@ -39,15 +39,15 @@ def project_l2_ball(x, radius):
     return x
 
 
-def bisect(excess, low, high):
-    while high - low > 1e-9:
+def bisect(excess, low, high, width=1e-9):
+    while high - low > width:
         middle = (low + high) / 2
         low, high = (middle, high) if excess(middle) > 0 else (low, middle)
     return low
 
 
 def project_l1_ball(x, radius):
-    t = bisect(lambda t: np.maximum(np.abs(x) - t, 0).sum() - radius, 0, np.abs(x).max())
+    t = bisect(lambda t: np.maximum(np.abs(x) - t, 0).sum() - radius, 0, np.abs(x).max(), 1e-12)
     return prox_l1(x, 1, t)
 
 
