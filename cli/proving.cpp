@@ -60,7 +60,10 @@ ExitCode worst_case(const WorstCaseOptions& options) {
                                options.mu ? ", mu/L = " + *options.mu : "", options.k)));
   if (proof.upper) {
     terminal.print(fmt::format(
-        "worst case  {:.7g}\nproved      {}{}\nattained    {}\n", *proof.upper, proof.inequality,
+        "worst case  {}\nproved      {}{}\nattained    {}\n",
+        proof.is_exact() ? fmt::format("{:.7g}", *proof.upper)
+                         : "not settled: it lies between these two",
+        proof.inequality,
         proof.is_rounded ? ", for the method's coefficients rounded to fractions" : "",
         proof.attained
             ? fmt::format("{:.10g}, by a concrete function in high precision", *proof.attained)
@@ -79,7 +82,7 @@ ExitCode worst_case(const WorstCaseOptions& options) {
                      {"k", options.k},
                      {"step", step},
                      {"mu", options.mu.value_or("0")},
-                     {"value", upper},
+                     {"value", proof.is_exact() ? upper : Json()},
                      {"proved_upper_bound", upper},
                      {"attained", proof.attained ? Json(*proof.attained) : Json()},
                      {"statement", proof.inequality},
@@ -88,7 +91,7 @@ ExitCode worst_case(const WorstCaseOptions& options) {
                     2) +
            '\n';
   });
-  return proof.upper ? ExitCode::as_expected : ExitCode::inconclusive;
+  return proof.is_exact() ? ExitCode::as_expected : ExitCode::inconclusive;
 }
 
 ExitCode prove(const ProveOptions& options) {

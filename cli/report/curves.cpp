@@ -97,7 +97,7 @@ Plot rate_plot(const Readings& reference, const std::vector<Readings>& runs,
       worst.points.push_back(point(k, is_lower ? 1 / ratio : ratio));
   }
   for (const properties::detail::Proof& proof : proofs) {
-    if (proof.upper && reference.contains(proof.k))
+    if (proof.is_exact() && reference.contains(proof.k))
       exact.points.push_back(point(proof.k, *proof.upper / proof.allowed));
   }
   return {"",

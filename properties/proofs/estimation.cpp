@@ -31,8 +31,13 @@ double Configuration::value(const Form& form) const {
   return sum;
 }
 
-Estimation::Estimation(const Inequalities& inequalities)
+Estimation::Estimation(const Inequalities& inequalities, const Rational& mu)
     : vectors_(inequalities.vectors), scalars_(inequalities.scalars), place_(vectors_, -1) {
+  for (int i = 0; i < vectors_; ++i) basis_.push_back({{i, 1}});
+  for (const Sample& sample : inequalities.f) {
+    if (!sample.slope->empty())
+      subtract_multiple(basis_[sample.slope->begin()->first], -mu, in_own_basis(sample.x));
+  }
   const auto place_squares = [&](const Form& form) {
     for (const Form::Product& product : form.products) {
       for (const auto& [i, coefficient] : product.left) {
@@ -49,12 +54,19 @@ Estimation::Estimation(const Inequalities& inequalities)
   if (eliminate()) assemble();
 }
 
+Coefficients Estimation::in_own_basis(const Coefficients& vector) const {
+  Coefficients sum;
+  for (const auto& [i, coefficient] : vector) subtract_multiple(sum, -coefficient, basis_[i]);
+  return sum;
+}
+
 Estimation::Constraint Estimation::split(const std::string* name, const Form& form) const {
   Constraint constraint{name, form.constant, form.scalars, Matrix<double>::Zero(side_, side_)};
   for (const auto& [factor, left, right] : form.products) {
-    for (const auto& [i, a] : left) {
+    const Coefficients own_right = in_own_basis(right);
+    for (const auto& [i, a] : in_own_basis(left)) {
       const double half = factor.get_d() * a.get_d() / 2;
-      for (const auto& [j, b] : right) {
+      for (const auto& [j, b] : own_right) {
         if (place_[i] >= 0 && place_[j] >= 0) {
           constraint.matrix(place_[i], place_[j]) += half * b.get_d();
           constraint.matrix(place_[j], place_[i]) += half * b.get_d();
@@ -222,6 +234,8 @@ Configuration Estimation::configuration(const SemidefiniteSolution& solution) co
             scalars[scalar_for(i, j)] * U.row(place_[j]).transpose().cwiseQuotient(lengths);
     }
   }
+  const Configuration own = worst;
+  for (int i = 0; i < vectors_; ++i) worst.vectors.col(i) = own.vector(basis_[i]);
   return worst;
 }
 

@@ -27,7 +27,7 @@ struct Estimate {
 /// products of a vector whose square occurs nowhere are free too, and count as scalars.
 class Estimation {
  public:
-  explicit Estimation(const Inequalities& inequalities);
+  Estimation(const Inequalities& inequalities, const Rational& mu);
 
   /// From the nearest to the optimum to the safest. There are none if the solver finds no bound.
   std::vector<Estimate> solve() const;
@@ -48,6 +48,7 @@ class Estimation {
     int pivot = -1;
   };
 
+  Coefficients in_own_basis(const Coefficients& vector) const;
   Constraint split(const std::string* name, const Form& form) const;
   int scalar_for(int free_vector, int other) const {
     return scalars_ + free_vector * vectors_ + other;
@@ -60,6 +61,10 @@ class Estimation {
 
   int vectors_;
   int scalars_;
+  /// The solver works with g − μx for each gradient g. Near a strongly convex minimiser that is
+  /// small, and would otherwise be lost in the difference of two vectors that are not.
+  std::vector<Coefficients> basis_;
+
   std::vector<int> place_;  ///< Of each vector in the matrix, or −1 if it is free.
   int side_ = 0;
   Constraint measure_;

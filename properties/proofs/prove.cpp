@@ -52,7 +52,7 @@ Proof settle(const Claim& claim, const Question& question) {
   const int k = static_cast<int>(question.guarantee.scheme.iterates.size());
   Proof proof{.k = k, .allowed = question.allowed.get_d(), .is_rounded = question.is_rounded};
   const Inequalities inequalities = inequalities_of(question.guarantee);
-  const std::vector<Estimate> estimates = Estimation(inequalities).solve();
+  const std::vector<Estimate> estimates = Estimation(inequalities, question.guarantee.mu).solve();
   const std::optional<Rational> upper = certify(question, estimates, proof);
   std::vector<Instance> problems;
   problems.reserve(estimates.size());

@@ -28,6 +28,10 @@ struct Proof {
   std::string inequality{};   ///< That the certificate proves.
   std::string certificate{};  ///< As a file.
   Result run{};               ///< On the concrete problem.
+
+  /// The concrete problem comes so near the certificate that this is the worst case, and not just
+  /// a bound on it.
+  bool is_exact() const { return upper && attained.value_or(0) >= (1 - 1e-3) * *upper - 1e-7; }
 };
 
 /// A claim, and the bound that stands for it, over the k of its range.

@@ -106,11 +106,8 @@ struct CentralPath {
   }
 };
 
-}  // namespace
-
-bool has_sdp_solver() { return true; }
-
-std::vector<SemidefiniteSolution> solve_sdp(const SemidefiniteProgram& program) {
+std::vector<SemidefiniteSolution> solve_within(const SemidefiniteProgram& program,
+                                               double largest_y) {
   const auto m = static_cast<int>(program.gain.size());
   const auto n = static_cast<int>(program.constant.rows());
   const auto rows = static_cast<int>(program.limits.size());
@@ -150,10 +147,27 @@ std::vector<SemidefiniteSolution> solve_sdp(const SemidefiniteProgram& program) 
   require_success(DSDPSetGapTolerance(dsdp, 1e-12));
   require_success(DSDPSetPotentialParameter(dsdp, 3));
   require_success(DSDPSetMaxIts(dsdp, 200));
+  require_success(DSDPSetYBounds(dsdp, -largest_y, largest_y));
   require_success(DSDPSetup(dsdp));
   require_success(DSDPSolve(dsdp));
   path.keep(dsdp);
   return std::move(path.solutions);
+}
+
+}  // namespace
+
+bool has_sdp_solver() { return true; }
+
+/// Multipliers that cost nothing drift to their limit, and rounding grows with them. So the limit
+/// is raised only for a method whose worst case is large, which may need large multipliers.
+std::vector<SemidefiniteSolution> solve_sdp(const SemidefiniteProgram& program) {
+  std::vector<SemidefiniteSolution> modest = solve_within(program, 1e3);
+  const auto gain = [&](const std::vector<SemidefiniteSolution>& path) {
+    return path.empty() ? -infinity<double>() : program.gain.dot(path[0].y);
+  };
+  if (gain(modest) > -2) return modest;
+  std::vector<SemidefiniteSolution> large = solve_within(program, 1e7);
+  return gain(large) > gain(modest) ? large : modest;
 }
 
 #endif

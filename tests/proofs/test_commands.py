@@ -126,6 +126,10 @@ class Commands(Desk):
             explained, r"(?s)holds on 1000 random cases.*proved for k = 1 … 10.*rounded"
         )
 
+    def test_a_worst_case_that_all_but_vanishes(self):
+        for question in ("prox-gradient dist2 --mu 0.9", "fista-strong gap --mu 0.9"):
+            self.assertLess(self.json("worst-case", *question.split(), "--k", "6")["value"], 1e-8)
+
     def test_an_infinite_worst_case_is_no_proof(self):
         for question in ("prox-gradient best_gap --k 1", "frank-wolfe gap --k 2 --step 1/2"):
             self.assertIsNone(self.json("worst-case", *question.split(), code=3)["value"])
