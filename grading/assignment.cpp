@@ -22,9 +22,8 @@ Assignment load_assignment(const std::string& name_or_folder) {
       given.filename() == "assignment.toml" ? fs::absolute(given).parent_path() : given;
   if (std::error_code ignored; fs::exists(folder / "assignment.toml", ignored)) {
     Assignment assignment = read_assignment(
-        folder / "assignment.toml", fs::canonical(folder).filename(), [&](const std::string& name) {
-          return decode_text(read_bytes(folder / name, longest_definition));
-        });
+        folder / "assignment.toml", fs::canonical(folder).filename(),
+        [&](const std::string& name) { return read_text(folder / name, longest_definition); });
     assignment.folder = folder;
     return assignment;
   }

@@ -11,6 +11,15 @@ std::optional<std::string_view> embedded_file(std::string_view path) {
   return std::nullopt;
 }
 
+std::string read_text(const fs::path& path, std::size_t most_bytes) {
+  const std::string bytes = read_bytes(path, most_bytes);
+  try {
+    return decode_text(bytes);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
+  }
+}
+
 void write_new_file(const fs::path& path, std::string_view contents) {
   std::error_code ignored;  // Writing the file reports the cause.
   fs::create_directories(path.parent_path(), ignored);

@@ -41,6 +41,9 @@ const std::vector<std::pair<std::string_view, std::string_view>>& embedded_files
 /// One of them, by its path from grading/.
 std::optional<std::string_view> embedded_file(std::string_view path);
 
+/// Decoded. Throws InputError, which names the file.
+std::string read_text(const fs::path& path, std::size_t most_bytes);
+
 /// Creates the folders that it needs.
 void write_new_file(const fs::path& path, std::string_view contents);
 

@@ -61,7 +61,7 @@ YAML::Node member_of(const YAML::Node& map, const std::string& key) {
 
 std::vector<Submission> from_gradescope(const fs::path& metadata_file,
                                         const std::vector<fs::path>& entries) try {
-  const YAML::Node metadata = YAML::Load(decode_text(read_bytes(metadata_file, 32 * megabyte)));
+  const YAML::Node metadata = YAML::Load(read_text(metadata_file, 32 * megabyte));
   const auto text_of = [](const YAML::Node& map, const char* key) {
     const YAML::Node node = member_of(map, key);
     return node.IsScalar() ? node.Scalar() : "";

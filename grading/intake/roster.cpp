@@ -83,7 +83,7 @@ std::string cell_of(const Roster::Row& row, Column column) {
 }  // namespace
 
 Roster::Roster(const std::string& path) {
-  const std::string text = decode_text(read_bytes(path, 16 * megabyte));
+  const std::string text = read_text(path, 16 * megabyte);
   // The header is the line near the top, under the delimiter, that has the most known headings.
   Table table;
   std::ptrdiff_t most_known = 1;

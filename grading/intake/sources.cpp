@@ -26,6 +26,13 @@ std::optional<Language> language_of(const fs::path& path) {
   return std::nullopt;
 }
 
+/// A stray byte is nearly always in a comment, and no reason to refuse the file.
+std::string decode_code(const std::string& bytes) try {
+  return decode_text(bytes);
+} catch (const InputError&) {
+  return decode_text(replaced(bytes, "\x98", "?"));  // The one byte that Windows-1251 lacks.
+}
+
 std::string code_cells(std::string_view notebook) {
   using Plain = nlohmann::json;
   const auto without_outputs = [](int depth, Plain::parse_event_t event, const Plain& parsed) {
@@ -96,7 +103,7 @@ class Collector {
       if (fs::file_size(path) > largest_file)
         throw InputError(
             fmt::format("it is larger than the limit of {} MB", largest_file / megabyte));
-      text = decode_text(read_bytes(path, largest_file));
+      text = decode_code(read_bytes(path, largest_file));
       bytes_ += text.size();
       if (name.extension() == ".ipynb") text = code_cells(text);
       if (text.size() > megabyte) throw InputError("it has more than the limit of 1 MB of code");

@@ -84,6 +84,7 @@ class Intake(Desk):
                     "experiments.py": EXPERIMENTS,
                     "bom.py": RIGHT.replace("\n", "\r\n").encode("utf-8-sig"),
                     "wide.py": RIGHT.encode("utf-16"),
+                    "stray.py": "# И ".encode() + b"\xe9\n" + RIGHT.encode(),
                     "Пётр Иванов.PY": ("# coding: cp1251\n" + RIGHT).encode("cp1251"),
                     "alias.py": SOFT + "prox_l1 = lambda x, a, lam: soft(x, a * lam)",
                     "magics.ipynb": notebook(
@@ -131,6 +132,7 @@ class Intake(Desk):
             "helper.py": ("def soft(x t): pass\n" + USES.format("soft"), "error", "soft(x t)"),
             "import.py": ("import jax\n" + USES.format("jax.f"), "error", "No module named 'jax'"),
             "misnamed.py": (RIGHT.replace("prox_l1", "prox"), "missing", "prox_l1(x, alpha, lam)"),
+            "pasted.py": ("import\xa0numpy as np\n" + USES.format("np.f"), "error", "U+00A0"),
             "unrelated.py": ("print 'only this'", "missing", "no function"),
             "empty.py": ("", "missing", "no function"),
             "cut.ipynb": (notebook(RIGHT)[:-9], "error", "not a Jupyter notebook"),

@@ -13,7 +13,7 @@ from typing import Iterator, NamedTuple
 CELL = re.compile(r"# optcheck: cell (\d+)$")
 MAGIC = re.compile(r"(\s*)(?:[%!?]|[\w, ]+=\s*[%!]|[\w.]+\?+\s*$|pip3? install)")
 BLOCK_START = re.compile(r"(?![\s#)\]}]|(?:else|elif|except|finally)\b).")
-DEFINITION = re.compile(r"\b(?:def|class)\s+(\w+)|^(\w+)\s*=", re.MULTILINE)
+DEFINITION = re.compile(r"\b(?:def|class|import|as)\s+(\w+)|^(\w+)\s*=", re.MULTILINE)
 
 # How many lines that look like the start of a statement may lie inside one, as in a long string.
 MOST_FALSE_STARTS = 200

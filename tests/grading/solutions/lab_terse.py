@@ -22,8 +22,8 @@ def subgradient_method(oracle, x_0, tolerance, max_iter, alpha_0, **_):
     return drive(iterates(x_0), oracle, tolerance, max_iter)
 
 
-def step(oracle, y, L):
-    for L in (L * 2**j for j in itertools.count()):
+def step(oracle, y, first):
+    for L in (first * 2**j for j in itertools.count()):
         x = oracle.prox(y - oracle.grad(y) / L, 1 / L)
         model = oracle.func(y) - oracle._h.func(y) + (x - y) @ (oracle.grad(y) + L / 2 * (x - y))
         if oracle.func(x) <= model + oracle._h.func(x):
