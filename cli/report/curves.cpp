@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 
 #include "properties/engine/examine.hpp"
 #include "properties/engine/runner.hpp"
@@ -22,7 +23,7 @@ struct Reading {
   double measured;
   double bound;
   bool is_lower_bound;
-  int site;
+  int line;  ///< Of the comparison.
 };
 using Readings = std::map<int, Reading>;
 
@@ -33,9 +34,9 @@ void read_peaks(const Runner& runner, Instance instance, int K, int digits, Read
     if (!peak.is_evidence() || !peak.k || peak.ratio <= 0) continue;
     const auto larger = static_cast<double>(peak.denominator);
     const double smaller = peak.ratio * larger;
-    readings[*peak.k] = ledger.sites[peak.site].is_lower_bound
-                            ? Reading{larger, smaller, true, peak.site}
-                            : Reading{smaller, larger, false, peak.site};
+    const properties::detail::Site& site = ledger.sites[peak.site];
+    readings[*peak.k] = site.is_lower_bound ? Reading{larger, smaller, true, site.location.line}
+                                            : Reading{smaller, larger, false, site.location.line};
   }
 }
 
@@ -57,9 +58,7 @@ bool shows_a_rate(const Readings& readings, int last_k) {
   double previous = std::numeric_limits<double>::infinity();
   for (const int k : plotted_ks) {
     if (k > last_k) break;
-    if (!readings.contains(k) || readings.at(k).bound > previous ||
-        readings.at(k).site != readings.at(1).site)
-      return false;
+    if (!readings.contains(k) || readings.at(k).bound > previous) return false;
     previous = readings.at(k).bound;
   }
   return previous < 0.7 * readings.at(1).bound;
@@ -157,7 +156,13 @@ std::vector<Plot> rate_plots(const properties::Claim& claim, const properties::R
   for (int index = 0; index < random_runs; ++index)
     runs[index] = readings_on(runner, runner.draw(index).instance);
   int last_k = 0;
-  for (const Readings& run : runs) last_k = std::max(last_k, run.empty() ? 0 : run.rbegin()->first);
+  std::set<int> lines;
+  for (const Readings& run : runs) {
+    for (const auto& [k, reading] : run) {
+      last_k = std::max(last_k, k);
+      lines.insert(reading.line);
+    }
+  }
   if (last_k < 4) return {};
   Readings reference = searched.tightest
                            ? readings_on(runner, searched.tightest->data, settings.digits)
@@ -165,7 +170,7 @@ std::vector<Plot> rate_plots(const properties::Claim& claim, const properties::R
   for (std::size_t i = 0; i < runs.size() && !shows_a_rate(reference, last_k); ++i)
     reference = runs[i];
   // A claim with several bounds, or with one that does not fall, is plotted as a ratio.
-  const bool is_ratio = !shows_a_rate(reference, last_k);
+  const bool is_ratio = lines.size() > 1 || !shows_a_rate(reference, last_k);
   for (int k = 1; k <= last_k && is_ratio; ++k) reference[k].bound = 1;
   if (is_ratio)
     reference[1].is_lower_bound = std::any_of(runs.begin(), runs.end(), [](const Readings& run) {

@@ -233,6 +233,19 @@ void monotone_law(Draws& given, Checks& check, Attempt& attempt) {
       "f. Until then, double L.");
 }
 
+/// Nearly |x|, from 20 first steps away: steps that shrink as 1/i cover a third of that.
+void distant_start_law(Draws& /*given*/, Checks& check, Attempt& attempt) {
+  const Lasso p{Matrix<double>::Constant(1, 1, 0.125),
+                Plain::Zero(1),
+                1,
+                0.125 * 0.125,
+                Plain::Zero(1),
+                Plain::Ones(1)};
+  const Solved solved = by_subgradients(attempt, p, 0.05, 1e-6, 400);
+  require_gap(check, attempt, solved.gap, solved.bound, "");
+  attempt.hint("The steps shrink too fast to get there. They must be alpha0/sqrt(i + 1).");
+}
+
 void acceleration_law(Draws& /*given*/, Checks& check, Attempt& attempt) {
   const Solved solved = by_backtracking<true>(attempt, ill_conditioned_lasso(), 1, 1e-6, 1000);
   require_gap(check, attempt, solved.gap, solved.bound, "");
@@ -266,6 +279,7 @@ std::vector<TaskKind> lasso_kinds() {
       {"lasso_fista", parameters, Returns::point_and_success,
        "Accelerated proximal gradient on a Lasso f + r, backtracking from L0." + outcome,
        guarantees(by_backtracking<true>, "fista.rate", fast_rate)}};
+  kinds[0].laws.push_back({"distant-start", kinds[0].laws[0].statement, 0, distant_start_law});
   kinds[1].laws.insert(kinds[1].laws.begin(),
                        {"pg.monotone", "No iteration raises the objective.", 0.5, monotone_law});
   kinds[2].laws.push_back({"acceleration", fast_rate, 0, acceleration_law});
