@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import unittest
 
 from tests.support import BUILD, SOURCE, Desk, edited
 
@@ -28,7 +29,7 @@ SOLVER_TARGET = "add_executable(solver solver.cpp)\ntarget_link_libraries(solver
 
 
 class OutsideProject(Desk):
-    def build(self, *options):
+    def build(self, *options, target="all"):
         # Without optimisation or symbols, which is the quickest to compile.
         self.shell(
             "cmake",
@@ -42,7 +43,7 @@ class OutsideProject(Desk):
             "-DCMAKE_CXX_FLAGS_DEBUG=",
             *options,
         )
-        self.shell("cmake", "--build", "build", "--parallel", "2")
+        self.shell("cmake", "--build", "build", "--parallel", "2", "--target", target)
 
     def checker(self, *arguments, code=0):
         return self.shell(self.desk / "build/course-check", *arguments, code=code)
@@ -145,7 +146,7 @@ class Installed(OutsideProject):
 
 
 class Fetched(OutsideProject):
-    def test_fetch_content_without_a_solver(self):
+    def fetch_and_build(self, target):
         clone = self.desk / "optcheck"
         shutil.copytree(SOURCE, clone, ignore=shutil.ignore_patterns(".git", "build*", BUILD.name))
         self.shell("env", "-C", clone, BUILD / "optcheck", "new", "theorem", "dropped.in")
@@ -157,14 +158,22 @@ class Fetched(OutsideProject):
             self.shell("git", "-C", clone, *command.split(), env={"GIT_CONFIG_GLOBAL": os.devnull})
         cmake = edited(FILES["CMakeLists.txt"], "find_package(optcheck REQUIRED)\n", FETCH)
         self.start_course(edited(cmake, " LECTURES", ""))
-        self.build(f"-DOPTCHECK_URL={clone.as_uri()}", "-DOPTCHECK_DSDP=OFF")
+        self.build(f"-DOPTCHECK_URL={clone.as_uri()}", "-DOPTCHECK_DSDP=OFF", target=target)
+
+    def test_it_builds_only_what_is_linked(self):
+        self.fetch_and_build("solver")
+        self.shell("build/solver")
+        rules = self.read("build/build.ninja")
+        self.assertIn("theorems/dropped.in.cpp", rules)
+        self.assertNotIn("unit_tests", rules)
+
+    @unittest.skipUnless(os.environ.get("OPTCHECK_LONG"), "it compiles the whole engine again")
+    def test_a_checker_without_a_solver(self):
+        self.fetch_and_build("all")
         self.check_true_and_false()
         self.assertEqual(
             len(re.findall(r"Test +#", self.shell("ctest", "--test-dir", "build", "-N").stdout)), 3
         )
-        rules = self.read("build/build.ninja")
-        self.assertIn("theorems/dropped.in.cpp", rules)
-        self.assertNotIn("unit_tests", rules)
 
         self.assertIn(
             "libdsdp-dev", self.checker("worst-case", "fista", "gap", "--k", "1", code=2).stderr

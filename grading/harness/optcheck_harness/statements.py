@@ -42,7 +42,8 @@ class Statement:
         """Each package that a function imports when it is called, and what it takes from it."""
         for node in ast.walk(self.node) if self.is_definition else []:
             if isinstance(node, ast.Import):
-                yield from ((alias.name, []) for alias in node.names)
+                for alias in node.names:
+                    yield alias.name, []
             elif isinstance(node, ast.ImportFrom) and node.module and node.level == 0:
                 yield node.module, [alias.name for alias in node.names]
 
