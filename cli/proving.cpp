@@ -75,7 +75,7 @@ ExitCode worst_case(const WorstCaseOptions& options) {
   }
   Destinations::write(options.json, [&] {
     const auto example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
-    const Json upper = proof.upper ? Json(*proof.upper) : Json();
+    const Json upper = pd::number_or_null(proof.upper);
     return pd::dump({{"format", properties::json_format},
                      {"method", options.method},
                      {"measure", options.measure},
@@ -84,7 +84,7 @@ ExitCode worst_case(const WorstCaseOptions& options) {
                      {"mu", options.mu.value_or("0")},
                      {"value", proof.is_exact() ? upper : Json()},
                      {"proved_upper_bound", upper},
-                     {"attained", proof.attained ? Json(*proof.attained) : Json()},
+                     {"attained", pd::number_or_null(proof.attained)},
                      {"statement", proof.inequality},
                      {"rounded_coefficients", proof.is_rounded},
                      {"instance", example ? to_json(*example) : Json()}},

@@ -34,8 +34,6 @@ std::vector<int> ks_with(const Proofs& proofs, std::initializer_list<ProofStatus
   return ks;
 }
 
-Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
-
 }  // namespace
 
 properties::detail::Goal goal_of(const properties::Claim& claim, const std::string& k) {
@@ -103,8 +101,8 @@ Json proofs_json(const properties::Bound& bound, const Proofs& proofs) {
         {{"k", proof.k},
          {"status", name(proof.status)},
          {"bound", proof.allowed},
-         {"proved_upper_bound", number_or_null(proof.upper)},
-         {"attained", number_or_null(proof.attained)},
+         {"proved_upper_bound", properties::detail::number_or_null(proof.upper)},
+         {"attained", properties::detail::number_or_null(proof.attained)},
          {"rounded_coefficients", proof.is_rounded},
          {"counterexample",
           proof.status == ProofStatus::refuted ? to_json(*proof.run.counterexample) : Json()}});

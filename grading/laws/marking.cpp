@@ -86,7 +86,7 @@ class LawTrial {
     }
   }
 
-  /// What the law draws from the instance, if that is a case. The library must pass it.
+  /// What the law draws from the instance, if that is a case. The library answers the calls.
   std::optional<Instance> rehearse(const Instance& instance) {
     attempt_ = Attempt(kind_, program_.language());
     Trial trial = runner_.run(instance, in_double);

@@ -212,6 +212,8 @@ std::string dump(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
 std::string pack(const Result& result) { return dump(to_json(result)); }
 
 Result unpack(std::string_view message) {

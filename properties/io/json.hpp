@@ -29,6 +29,8 @@ Json parse_json(std::string_view text, int deepest);
 /// Never fails: bytes that are not UTF-8 are replaced.
 std::string dump(const Json& json, int indent = -1);
 
+Json number_or_null(const std::optional<double>& value);
+
 /// A result, on its way from one process to another.
 std::string pack(const Result& result);
 Result unpack(std::string_view message);

@@ -7,16 +7,6 @@
 
 namespace optcheck::properties::detail {
 
-namespace {
-
-void subtract_multiple(Coefficients& from, const Rational& factor, const Coefficients& row) {
-  for (const auto& [position, coefficient] : row) {
-    if ((from[position] -= factor * coefficient) == 0) from.erase(position);
-  }
-}
-
-}  // namespace
-
 Vector<double> Configuration::vector(const Coefficients& coefficients) const {
   Vector<double> sum = Vector<double>::Zero(vectors.rows());
   for (const auto& [i, coefficient] : coefficients) sum += coefficient.get_d() * vectors.col(i);
@@ -36,7 +26,7 @@ Estimation::Estimation(const Inequalities& inequalities, const Rational& mu)
   for (int i = 0; i < vectors_; ++i) basis_.push_back({{i, 1}});
   for (const Sample& sample : inequalities.f) {
     if (!sample.slope->empty())
-      subtract_multiple(basis_[sample.slope->begin()->first], -mu, in_own_basis(sample.x));
+      add_multiple(basis_[sample.slope->begin()->first], mu, in_own_basis(sample.x));
   }
   const auto place_squares = [&](const Form& form) {
     for (const Form::Product& product : form.products) {
@@ -56,7 +46,7 @@ Estimation::Estimation(const Inequalities& inequalities, const Rational& mu)
 
 Coefficients Estimation::in_own_basis(const Coefficients& vector) const {
   Coefficients sum;
-  for (const auto& [i, coefficient] : vector) subtract_multiple(sum, -coefficient, basis_[i]);
+  for (const auto& [i, coefficient] : vector) add_multiple(sum, coefficient, basis_[i]);
   return sum;
 }
 
@@ -72,8 +62,8 @@ Estimation::Constraint Estimation::split(const std::string* name, const Form& fo
           constraint.matrix(place_[j], place_[i]) += half * b.get_d();
         } else {
           const bool is_first = place_[i] < 0 && (place_[j] >= 0 || i < j);
-          subtract_multiple(constraint.scalars, -factor * a,
-                            {{is_first ? scalar_for(i, j) : scalar_for(j, i), b}});
+          add_multiple(constraint.scalars, factor * a,
+                       {{is_first ? scalar_for(i, j) : scalar_for(j, i), b}});
         }
       }
     }
@@ -132,8 +122,8 @@ bool Estimation::eliminate() {
       const auto entry = other.others.extract(pivot);
       if (entry.empty()) continue;
       other.total -= entry.mapped() * equation.total;
-      subtract_multiple(other.others, entry.mapped(), equation.others);
-      subtract_multiple(other.origin, entry.mapped(), equation.origin);
+      add_multiple(other.others, -entry.mapped(), equation.others);
+      add_multiple(other.origin, -entry.mapped(), equation.origin);
     }
   }
   const auto is_impossible = [](const Equation& equation) {

@@ -54,6 +54,8 @@ struct Guarantee {
 /// By position. Those that are absent are 0.
 using Coefficients = std::map<int, Rational>;
 
+void add_multiple(Coefficients& sum, const Rational& factor, const Coefficients& term);
+
 /// A constant, plus multiples of unknown scalars, plus inner products of unknown vectors.
 struct Form {
   struct Product {

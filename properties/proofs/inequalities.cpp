@@ -9,12 +9,6 @@ namespace {
 
 using Asked = Call::Oracle;
 
-void add_multiple(Coefficients& sum, const Rational& factor, const Coefficients& term) {
-  for (const auto& [position, coefficient] : term) {
-    if ((sum[position] += factor * coefficient) == 0) sum.erase(position);
-  }
-}
-
 Coefficients difference(Coefficients a, const Coefficients& b) {
   add_multiple(a, -1, b);
   return a;
@@ -207,6 +201,12 @@ class Builder {
 };
 
 }  // namespace
+
+void add_multiple(Coefficients& sum, const Rational& factor, const Coefficients& term) {
+  for (const auto& [position, coefficient] : term) {
+    if ((sum[position] += factor * coefficient) == 0) sum.erase(position);
+  }
+}
 
 void Form::add(const Rational& factor, const Form& other) {
   if (factor == 0) return;

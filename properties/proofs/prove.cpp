@@ -72,11 +72,9 @@ Proof settle(const Claim& claim, const Question& question) {
   return proof;
 }
 
-Json optional_json(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
-
 std::string pack_proof(const Proof& proof) {
-  return dump(Json::array({proof.k, proof.status, proof.allowed, optional_json(proof.upper),
-                           optional_json(proof.attained), proof.is_rounded, proof.inequality,
+  return dump(Json::array({proof.k, proof.status, proof.allowed, number_or_null(proof.upper),
+                           number_or_null(proof.attained), proof.is_rounded, proof.inequality,
                            proof.certificate, pack(proof.run)}));
 }
 

@@ -13,7 +13,7 @@ struct Question {
   Guarantee guarantee;  ///< Without its bound.
   bool is_rounded;
 
-  /// What the bound allows, as a multiple of the scale. It errs low, by 1e-80 at most.
+  /// What the bound allows, as a multiple of the scale. It errs low, by a relative 1e-80.
   Rational allowed;
 };
 
