@@ -1,15 +1,18 @@
-"""Times the worst case of proximal gradient: solved and certified, and then verified afresh."""
+"""Times the worst case of FISTA: solved and certified, and then verified afresh."""
 
+import json
+from fractions import Fraction
 from pathlib import Path
 
 from timing import time_and_memory
 
 
 def main(build: Path) -> None:
-    print("worst-case prox-gradient gap, and verify")
+    print("worst-case fista gap, and verify")
     certificate = build / "bench-certificate.json"
-    for k in (10, 20):
-        finding, megabytes = time_and_memory(build, "worst-case", "prox-gradient", "gap", "--k",
+    for k in (10, 20, 30, 50, 100, 200):
+        finding, megabytes = time_and_memory(build, "worst-case", "fista", "gap", "--k",
                                              str(k), "--certificate", certificate)
         verifying, _ = time_and_memory(build, "verify", certificate)
-        print(f"  k = {k}{finding:>8.2f} s + {verifying:.2f} s{megabytes:>7.1f} MB")
+        value = float(Fraction(json.loads(certificate.read_text())["statement"]["bound"]))
+        print(f"  k = {k:<4}{value:<13.6g}{finding:>7.2f} s + {verifying:.2f} s{megabytes:>7.1f} MB")

@@ -22,8 +22,12 @@ std::string result_row(const Terminal& terminal, const Result& result) {
   const bool is_surprise = style_of(result) == Style::bad;
   const std::string verdict = fmt::format("{}{}", name(result.verdict), is_surprise ? " (!)" : "");
   const bool has_tightness = result.tightness && result.verdict == Verdict::holds;
-  return fmt::format("{}{:>7}{:>9}{:>11}", terminal.styled(style_of(result), padded(verdict, 13)),
-                     result.cases, result.high_precision_cases,
+  const auto& [k, dimensions, followed_to] = result.covered;
+  return fmt::format("{}{:>7}{:>9}{:>7}{:>5}{:>11}",
+                     terminal.styled(style_of(result), padded(verdict, 13)), result.cases,
+                     result.high_precision_cases,
+                     k ? std::to_string(std::max(k->second, followed_to.value_or(0))) : "-",
+                     dimensions ? std::to_string(dimensions->second) : "-",
                      has_tightness ? tightness_text(*result.tightness) : "-");
 }
 
@@ -40,7 +44,8 @@ std::string summary(const Terminal& terminal, Results results,
                   count(Style::bad), count(Style::doubtful));
   const bool all_good = count(Style::good) == std::ssize(results);
   return fmt::format(
-      "\n{} (seed {}, {} digits).\nTightness is the largest measured/bound found. 'holds' is "
+      "\n{} (seed {}, {} digits).\nk and n are the longest run and the most dimensions that were "
+      "tried.\nTightness is the largest measured/bound found. 'holds' is "
       "evidence, not a proof.\nFor a claim's worst case or counterexample: {} explain ID\n",
       terminal.styled(all_good ? Style::good : Style::bad, counts), settings.seed, settings.digits,
       shell_quoted(program_name()));
@@ -52,7 +57,7 @@ ExitCode check(const CheckOptions& options) {
   const auto& catalogue = properties::Catalogue::registered();
   const auto claims = catalogue.matching(options.patterns);
   const Terminal terminal = Destinations({options.json, options.junit, options.html}).terminal();
-  const std::string head = options.html ? detail::html_head() : "";
+  const detail::Head head = options.html ? detail::html_head() : detail::Head();
   const int jobs = options.jobs > 0 ? options.jobs : properties::detail::processors();
 
   const properties::Settings settings = options.sampling.over();
@@ -68,12 +73,15 @@ ExitCode check(const CheckOptions& options) {
 
   terminal.print(table_by_topic(
       terminal, claims, [&](std::size_t i) { return result_row(terminal, results[i]); },
-      fmt::format("{:<13}{:>7}{:>9}{:>11}", "verdict", "cases", "precise", "tightness")));
+      fmt::format("{:<13}{:>7}{:>9}{:>7}{:>5}{:>11}", "verdict", "cases", "precise", "k ≤", "n ≤",
+                  "tightness")));
   for (const Result& result : results) {
     // Among many claims, the counterexamples that were expected are left to `explain`.
-    if (result.as_expected() && !(result.counterexample && results.size() == 1)) continue;
-    terminal.print(fmt::format("\n{}: {}.\n{}", terminal.styled(style_of(result), result.id),
-                               verdict_sentence(result), evidence(result)));
+    const bool is_alone = results.size() == 1 && (result.counterexample || result.order);
+    if (result.as_expected() && result.warning.empty() && !is_alone) continue;
+    terminal.print(fmt::format("\n{}: {}.\n{}{}", terminal.styled(style_of(result), result.id),
+                               verdict_sentence(result), detail::long_run_lines(result),
+                               evidence(result)));
   }
   terminal.print(summary(terminal, results, settings));
 
@@ -86,6 +94,8 @@ ExitCode check(const CheckOptions& options) {
   });
   if (options.html && *options.html != "-")
     terminal.print(printable("The report is " + *options.html + '\n'));
+  for (const std::string& part : head.left_out)
+    terminal.print(printable("Left out of the report: " + part + ".\n"));
   return exit_code(results);
 }
 

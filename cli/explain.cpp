@@ -9,8 +9,8 @@
 #include "cli/output/proofs.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
+#include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
-#include "properties/proofs/sdp.hpp"
 
 namespace optcheck::cli {
 
@@ -32,6 +32,10 @@ std::string result_lines(const Terminal& terminal, const properties::Result& res
   }
   lines += fmt::format("{:<13}{}\n", "Verdict",
                        terminal.styled(style_of(result), verdict_sentence(result) + '.'));
+  if (result.order)
+    lines += entry("Order", properties::detail::order_text(*result.order) +
+                                fmt::format(", near k = {}", result.order->k));
+  lines += entry("Warning", result.warning);
   std::string_view label = "Sides";
   for (const auto& [side, cases] : result.sides) {
     lines += entry(std::exchange(label, ""), fmt::format("{}: {} cases", side, cases));
@@ -64,9 +68,10 @@ ExitCode explain(const ExplainOptions& options) {
   const auto results = properties::examine_isolated(
       {&claim, 1}, options.sampling.over(), {.patience = std::chrono::seconds(options.timeout)});
   terminal.print(result_lines(terminal, results[0]));
-  if (claim->bound && properties::detail::has_sdp_solver()) {
+  if (claim->bound) {
     const properties::detail::Goal goal = detail::goal_of(*claim);
-    const auto proofs = properties::detail::prove_all({goal}, properties::detail::processors())[0];
+    auto proofs = properties::detail::prove_all({goal}, properties::detail::processors())[0];
+    hold_against_samples(results[0], proofs);
     terminal.print('\n' + entry("Proof", detail::proof_sentence(goal.bound, proofs)));
   }
 

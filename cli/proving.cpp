@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
 #include "properties/claims/registry.hpp"
+#include "properties/engine/isolate.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/io/text_file.hpp"
 #include "properties/proofs/certificate.hpp"
@@ -21,7 +24,7 @@ namespace pd = properties::detail;
 using properties::InputError;
 using properties::Json;
 
-constexpr std::size_t largest_certificate = 8 << 20;
+constexpr std::size_t largest_certificate = 32 << 20;
 
 std::vector<pd::Goal> goals_for(const ProveOptions& options) {
   const auto& catalogue = properties::Catalogue::registered();
@@ -48,6 +51,28 @@ Style outcome_of(const properties::Claim& claim, const Proofs& proofs) {
              : Style::bad;
 }
 
+/// To the digits on which the two ends agree.
+std::string worst_case_lines(const pd::Proof& proof) {
+  std::string value;
+  if (proof.is_exact()) {
+    const double width = std::max(std::abs(1 - *proof.attained / *proof.upper), 1e-7);
+    value = fmt::format("{:.{}g}", *proof.upper, static_cast<int>(-std::log10(width) + 0.5));
+  } else if (proof.upper) {
+    value = fmt::format("unsettled: it lies between {:.7g} and {:.7g}", proof.attained.value_or(0),
+                        *proof.upper);
+  } else {
+    value = fmt::format("unsettled: it is at least {:.7g}, and may be infinite",
+                        proof.attained.value_or(0));
+  }
+  return fmt::format(
+      "worst case  {}\nproved      {}{}\nattained    {}\n", value,
+      proof.upper ? proof.inequality : "no bound was found",
+      proof.upper && proof.is_rounded ? ", for the method's coefficients rounded to fractions" : "",
+      proof.attained
+          ? fmt::format("{:.10g}, by a concrete function in high precision", *proof.attained)
+          : "no concrete function was found");
+}
+
 }  // namespace
 
 ExitCode worst_case(const WorstCaseOptions& options) {
@@ -58,21 +83,8 @@ ExitCode worst_case(const WorstCaseOptions& options) {
   terminal.print(terminal.styled(
       Style::bold, fmt::format("{}, step {}{}, k = {}\n", options.method, step,
                                options.mu ? ", mu/L = " + *options.mu : "", options.k)));
-  if (proof.upper) {
-    terminal.print(fmt::format(
-        "worst case  {}\nproved      {}{}\nattained    {}\n",
-        proof.is_exact() ? fmt::format("{:.7g}", *proof.upper)
-                         : "not settled: it lies between these two",
-        proof.inequality,
-        proof.is_rounded ? ", for the method's coefficients rounded to fractions" : "",
-        proof.attained
-            ? fmt::format("{:.10g}, by a concrete function in high precision", *proof.attained)
-            : "no concrete function was found"));
-    Destinations::write(options.certificate, [&] { return proof.certificate; });
-  } else {
-    terminal.print(
-        "No bound was found. The worst case is infinite, or too large for the solver.\n");
-  }
+  terminal.print(worst_case_lines(proof));
+  if (proof.upper) Destinations::write(options.certificate, [&] { return proof.certificate; });
   Destinations::write(options.json, [&] {
     const auto example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
     const Json upper = pd::number_or_null(proof.upper);
@@ -83,6 +95,7 @@ ExitCode worst_case(const WorstCaseOptions& options) {
                      {"step", step},
                      {"mu", options.mu.value_or("0")},
                      {"value", proof.is_exact() ? upper : Json()},
+                     {"settled", proof.is_exact()},
                      {"proved_upper_bound", upper},
                      {"attained", pd::number_or_null(proof.attained)},
                      {"statement", proof.inequality},
@@ -103,17 +116,23 @@ ExitCode prove(const ProveOptions& options) {
     pd::require_writable(*options.out + "/certificate.json");
   }
   const Terminal terminal = Destinations({options.json}).terminal();
-  const auto proofs =
-      pd::prove_all(goals, options.jobs > 0 ? options.jobs : pd::processors(),
-                    [&](std::size_t done, std::size_t all) { terminal.progress(done, all, ""); });
+  const int jobs = options.jobs > 0 ? options.jobs : pd::processors();
+  std::vector<const properties::Claim*> chosen;
+  chosen.reserve(goals.size());
+  for (const pd::Goal& goal : goals) chosen.push_back(goal.claim);
+  const auto sampled = properties::examine_isolated(chosen, {}, {.jobs = jobs});
+  auto proofs = pd::prove_all(
+      goals, jobs, [&](std::size_t done, std::size_t all) { terminal.progress(done, all, ""); });
 
   Json claims = Json::array();
   std::set<Style> outcomes;
   for (std::size_t i = 0; i < goals.size(); ++i) {
     const auto& [claim, bound] = goals[i];
+    hold_against_samples(sampled[i], proofs[i]);
     const Style outcome = *outcomes.insert(outcome_of(*claim, proofs[i])).first;
-    terminal.print(fmt::format("{}: {}\n", terminal.styled(outcome, claim->id),
-                               printable(proof_sentence(bound, proofs[i]))));
+    terminal.print(fmt::format("{}: {}\n{}", terminal.styled(outcome, claim->id),
+                               printable(proof_sentence(bound, proofs[i])),
+                               later_k_line(sampled[i])));
     const properties::Result* const refutation = first_refutation(proofs[i]);
     if (goals.size() == 1 || outcome != Style::good)
       terminal.print('\n' + proof_table(proofs[i]) +
@@ -127,10 +146,11 @@ ExitCode prove(const ProveOptions& options) {
                                                  : "proved"},
         {"counterexample", refutation != nullptr ? to_json(*refutation->counterexample) : Json()}};
     json.update(proofs_json(bound, proofs[i]));
+    json["sampled"] = name(sampled[i].verdict);
+    json["warning"] = sampled[i].warning;
     for (std::size_t j = 0; j < proofs[i].size() && options.out; ++j) {
       const pd::Proof& proof = proofs[i][j];
-      if (proof.status != pd::ProofStatus::proved && proof.status != pd::ProofStatus::tight)
-        continue;
+      if (!proof.is_proved()) continue;
       const std::string file = fmt::format("{}/{}-k{:02}.json", *options.out, claim->id, proof.k);
       pd::write_file(file, proof.certificate);
       json["by_k"][j]["certificate"] = file;

@@ -12,7 +12,7 @@ namespace optcheck::cli {
 
 namespace {
 
-constexpr std::size_t largest_counterexample = 1 << 20;
+constexpr std::size_t largest_counterexample = 16 << 20;
 
 ExitCode replay_text(const std::string& text, const ReplayOptions& options,
                      const Terminal& terminal) {

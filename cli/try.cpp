@@ -51,9 +51,12 @@ ExitCode try_bound(const TryOptions& options) {
       result.tightest.reset();
       result.undecided.reset();
       result.reason.clear();
+      result.warning.clear();
+      result.fails_at.reset();
     }
   }
-  terminal.print(terminal.styled(style_of(result), verdict_sentence(result) + '.') + '\n');
+  terminal.print(terminal.styled(style_of(result), verdict_sentence(result) + '.') + '\n' +
+                 detail::long_run_lines(result));
   if (result.tightest) {
     terminal.print(tightness_table(result) + '\n' +
                    worked_example("Tightest instance found", *result.tightest));
@@ -61,8 +64,9 @@ ExitCode try_bound(const TryOptions& options) {
     terminal.print('\n' + shown);
   }
   if (!proofs.empty())
-    terminal.print(fmt::format("\n{}\n{}\n", detail::proof_table(proofs),
-                               printable(detail::proof_sentence(options.bound, proofs))));
+    terminal.print(fmt::format("\n{}\n{}\n{}", detail::proof_table(proofs),
+                               printable(detail::proof_sentence(options.bound, proofs)),
+                               detail::later_k_line(result)));
   Destinations::write(options.json, [&] {
     const std::string json = result_json(claim, result, settings);
     return options.prove ? detail::with_proofs(json, options.bound, proofs) : json;

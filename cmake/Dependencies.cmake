@@ -18,8 +18,10 @@ function(optcheck_find_library name)
     set_target_properties(optcheck::${name} PROPERTIES IMPORTED_LOCATION "${OPTCHECK_${name}_LIBRARY}")
   endif()
 endfunction()
-optcheck_find_library(csv REQUIRED)
+# Debian points blas and lapack at OpenBLAS once that is installed.
+foreach(library blas csv lapack qd)
+  optcheck_find_library(${library} REQUIRED)
+endforeach()
 
-# Without these the rest still builds, and the commands that need them say so.
-optcheck_find_library(dsdp)
+# Without it the rest still builds, and the commands that need it say so.
 pkg_check_modules(OPTCHECK_TOML IMPORTED_TARGET GLOBAL tomlplusplus)

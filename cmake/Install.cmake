@@ -29,7 +29,7 @@ install(FILES cmake/optcheckConfig.cmake cmake/Checker.cmake cmake/Dependencies.
 # The commands need the first list. Building a course's own checker needs the rest.
 set(needed bubblewrap g++ libeigen3-dev libjs-chart.js libjs-katex python3-numpy python3-scipy)
 file(STRINGS cmake/packages.txt recommended)
-list(REMOVE_ITEM recommended ${needed} catch2 libcli11-dev tao-pegtl-dev)
+list(REMOVE_ITEM recommended ${needed} catch2 dpkg-dev file libcli11-dev tao-pegtl-dev)
 list(JOIN needed ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 set(CPACK_GENERATOR DEB)

@@ -9,15 +9,10 @@ optcheck_group(optcheck_properties engine data/*.cpp engine/*.cpp io/*.cpp)
 target_include_directories(optcheck_properties PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT)
+  PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
+    optcheck::qd optcheck::lapack optcheck::blas)
 if(NOT OPTCHECK_UNITY)
   file(GLOB plain_sources data/*.cpp engine/*.cpp io/*.cpp)
   set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
   target_precompile_headers(optcheck_properties PRIVATE arithmetic/real.hpp)
-endif()
-
-if(OPTCHECK_DSDP AND TARGET optcheck::dsdp)
-  target_link_libraries(optcheck_properties PRIVATE optcheck::dsdp)
-  set_source_files_properties(proofs/sdp.cpp PROPERTIES
-    COMPILE_DEFINITIONS OPTCHECK_HAS_DSDP SKIP_UNITY_BUILD_INCLUSION ON)
 endif()

@@ -1,6 +1,21 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
+# ./run builds only some of the tests. ctest is to skip the others, and not to stop at them.
+function(optcheck_list_if_built target list)
+  set(guard "${CMAKE_CURRENT_BINARY_DIR}/${target}-if-built.cmake")
+  file(GENERATE OUTPUT "${guard}" CONTENT "if(EXISTS [==[$<TARGET_FILE:${target}>]==] AND EXISTS [==[${list}]==])
+  include([==[${list}]==])
+else()
+  add_test([==[${target}: not built, which ./run test does]==] [==[${CMAKE_COMMAND}]==] -E false)
+  set_tests_properties([==[${target}: not built, which ./run test does]==] PROPERTIES SKIP_RETURN_CODE 1)
+endif()
+")
+  get_directory_property(lists TEST_INCLUDE_FILES)
+  list(REMOVE_ITEM lists "${list}")
+  set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${lists} "${guard}")
+endfunction()
+
 add_library(optcheck_test_main STATIC driver/main.cpp)
 target_link_libraries(optcheck_test_main PUBLIC optcheck_cli Catch2::Catch2)
 target_compile_options(optcheck_test_main PRIVATE -O0)
@@ -13,10 +28,11 @@ set(claim_list "${CMAKE_CURRENT_BINARY_DIR}/claims.cmake")
 add_custom_command(TARGET claim_tests POST_BUILD
   COMMAND claim_tests --write-ctest "${claim_list}" "${PROJECT_BINARY_DIR}/optcheck"
   BYPRODUCTS "${claim_list}" VERBATIM)
-set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${claim_list}")
+optcheck_list_if_built(claim_tests "${claim_list}")
 
 # The same commands over claims that are false, crash or hang, to see what is made of them.
-add_executable(faulty_checker fixtures/faulty_claims.cpp "${PROJECT_SOURCE_DIR}/cli/main.cpp")
+add_executable(faulty_checker fixtures/faulty_claims.cpp fixtures/faulty_rates.cpp
+  "${PROJECT_SOURCE_DIR}/cli/main.cpp")
 target_link_libraries(faulty_checker PRIVATE optcheck_cli)
 target_compile_options(faulty_checker PRIVATE -O0)
 
@@ -34,6 +50,9 @@ target_compile_definitions(unit_tests PRIVATE
   FAULTY_CHECKER="$<TARGET_FILE:faulty_checker>")
 add_dependencies(unit_tests optcheck faulty_checker)
 catch_discover_tests(unit_tests TEST_SPEC "~[claim]" TEST_PREFIX "unit: " PROPERTIES LABELS unit)
+get_directory_property(lists TEST_INCLUDE_FILES)
+list(GET lists -1 unit_list)
+optcheck_list_if_built(unit_tests "${unit_list}")
 
 # End to end, in Python. The longest start first.
 find_program(OPTCHECK_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -43,12 +62,14 @@ function(optcheck_end_to_end label module seconds)
   set_tests_properties("${label}: ${module}" PROPERTIES
     LABELS ${label} COST ${seconds} ENVIRONMENT "OPTCHECK_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
-foreach(module correct cpp faults gradebook intake sandbox)
-  optcheck_end_to_end(grading grading.test_${module} 60)
-endforeach()
-optcheck_end_to_end(package package.test_outside_project.Fetched 20)
-if(OPTCHECK_DSDP AND TARGET optcheck::dsdp)
+if(OPTCHECK_TOML_FOUND)
+  foreach(module correct cpp faults gradebook intake sandbox)
+    optcheck_end_to_end(grading grading.test_${module} 60)
+  endforeach()
   optcheck_end_to_end(package package.test_outside_project.Installed 100)
-  optcheck_end_to_end(proof proofs.test_commands 60)
-  optcheck_end_to_end(report report.test_report 60)
 endif()
+optcheck_end_to_end(package package.test_outside_project.Fetched 200)
+optcheck_end_to_end(package package.test_run 1)
+optcheck_end_to_end(proof proofs.test_commands 60)
+optcheck_end_to_end(report report.test_report 60)
+optcheck_end_to_end(verdicts verdicts.test_long_runs 60)

@@ -12,6 +12,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("OPTCHECK_BUILD", SOURCE / "build"))
 OPTCHECK = BUILD / "optcheck"
+FAULTY_CHECKER = BUILD / "tests/faulty_checker"
 
 
 def solution(name):
@@ -64,6 +65,9 @@ class Desk(unittest.TestCase):
 
     def optcheck(self, *arguments, **options):
         return self.shell(OPTCHECK, *arguments, **options)
+
+    def json(self, *arguments, code=0, program=OPTCHECK):
+        return json.loads(self.shell(program, *arguments, "--json", "-", code=code).stdout)
 
     def refused(self, *arguments, cause, **options):
         self.assertIn(cause, self.optcheck(*arguments, code=2, **options).stderr)

@@ -37,8 +37,8 @@ constexpr const char* conditional_lecture = "Frank–Wolfe and mirror descent";
       R"(Acceleration: $x_k = y_{k-1}^+$ at $\alpha = 1/L$, $y_k = x_k + \beta_k (x_k - x_{k-1})$, and $y_0 = x_0$.)",
       R"(The subgradient method: $x_{i+1} = x_i - \alpha_i g_i$ for any $g_i \in \partial f(x_i)$, and $\mathrm{best}_k = \min_{0 \le i < k} f(x_i) - f^*$.)",
       R"(A span method has $x_{i+1} \in x_0 + \operatorname{span}\{g_0, \dots, g_i\}$. The hard function is $h(x) = b \max_{j \le k} x^{(j)} + (a/2) \|x\|^2$, whose oracle returns $a x + b e_j$ for the least maximal $j$.)",
-      R"(Frank–Wolfe: $s_k$ minimises $\langle \nabla f(x_k), s \rangle$ over $C$, $x_{k+1} = x_k + \gamma_k (s_k - x_k)$, and $e_k = f(x_k) - f^*$.)",
-      R"(Mirror descent: $\psi$ is 1-strongly convex on $C$ in some norm, $V = D_\psi$, and $x_{k+1}$ minimises $\gamma \langle \nabla f(x_k), x \rangle + V(x, x_k)$ over $C$. Both $\psi = \|x\|^2/2$ and entropy on the simplex, with $\|\cdot\|_1$, are tried.)"}},
+      R"(Frank–Wolfe: $x_0 \in C$, $s_k$ minimises $\langle \nabla f(x_k), s \rangle$ over $C$, $x_{k+1} = x_k + \gamma_k (s_k - x_k)$, and $e_k = f(x_k) - f^*$.)",
+      R"(Mirror descent: $\psi$ is 1-strongly convex on $C$ in some norm, $V = D_\psi$, $\psi$ is differentiable at $x_0 \in C$, and $x_{k+1}$ minimises $\gamma \langle \nabla f(x_k), x \rangle + V(x, x_k)$ over $C$. Both $\psi = \|x\|^2/2$ and entropy on the simplex, with $\|\cdot\|_1$, are tried.)"}},
     {"What cannot be checked",
      {"The lower bound for smooth non-convex problems: the lecture's table cites it and gives no "
       "statement.",

@@ -50,21 +50,26 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
          "try gradient 'dist2 <= (1 - alpha*mu)^(2*k)*R^2' --mu 0.1 --step '1/(2*L)'",
          "try subgradient 'best_gap <= 2*G*R/sqrt(k)' --step 'R/(G*sqrt(i+1))' --k 1..10"});
     command
-        .add_option("METHOD", options.bound.method,
-                    "gradient, prox-gradient, fista, fista-simple, fista-strong, subgradient, "
-                    "frank-wolfe or mirror")
+        .add_option(
+            "METHOD", options.bound.method,
+            "gradient, prox-gradient or ista, fista, fista-simple, fista-strong, subgradient, "
+            "frank-wolfe or mirror")
         ->required();
     command
         .add_option("INEQUALITY", options.bound.inequality,
-                    "In gap, gap0, dist2, best_gap, avg_gap, and k, L, mu, R, G, D, V0, alpha")
+                    "In gap, gap0, dist2, best_gap, avg_gap, grad_norm, grad_norm2, and k, L, mu, "
+                    "R, G, D, V0, alpha")
         ->required();
     add_text(command, "--step", options.bound.step, "EXPR",
-             "In the constants and i, from 0 (the lecture's step)");
-    command.add_option("--k", options.bound.k, "The iterations to try, up to 100 (1..20)")
+             "In the constants and i, from 0; or a list such as '[1.5, 2]/L' (the lecture's step)");
+    command
+        .add_option("--k", options.bound.k,
+                    "Claims it for these k only, up to 200 (every k from 1)")
         ->type_name("A..B");
     add_text(command, "--mu", options.bound.mu, "Q", "Fixes mu/L (every ratio)");
-    command.add_flag("--prove", options.prove,
-                     "If it holds, prove it at each k, up to 30, or refute it there");
+    command.add_flag(
+        "--prove", options.prove,
+        "If it holds, prove it at each k of the range, or else up to 20, or refute it there");
     add_sampling(command, options.sampling, properties::effort_for_bounds);
     add_output(command, "--json", options.json, "the result as JSON");
   }

@@ -12,12 +12,16 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
         {"worst-case fista gap --k 10 --certificate fista-10.json",
          "worst-case gradient dist2 --k 5 --mu 0.1 --step '2/(L+mu)'"});
     command.add_option("METHOD", options.method, "As for try, but not mirror")->required();
-    command.add_option("MEASURE", options.measure, "gap, dist2, best_gap or avg_gap")->required();
+    command
+        .add_option("MEASURE", options.measure,
+                    "gap, dist2, grad_norm, grad_norm2, best_gap or avg_gap")
+        ->required();
     add_whole(command, "--k", options.k, 1, properties::detail::largest_proved_k,
-              "The number of steps, up to 30");
+              "The number of steps, up to 200");
     command.get_option("--k")->required();
     add_text(command, "--step", options.step, "EXPR",
-             "In the constants, which are 1, and i (the lecture's step)");
+             "In the constants, which are 1, and i; or a list such as '[1.5, 2]/L' (the lecture's "
+             "step)");
     add_text(command, "--mu", options.mu, "Q", "mu/L (0)");
     add_output(command, "--certificate", options.certificate, "the certificate");
     add_output(command, "--json", options.json, "the result as JSON");
@@ -28,7 +32,7 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
                     {"prove", "prove 'fista.*' --k 1..15 --out certificates"});
     command.add_option("PATTERN", options.patterns,
                        "Ids or globs; every claim that can be proved if there are none");
-    command.add_option("--k", options.k, "The iterations, up to 30 (1..10)")->type_name("A..B");
+    command.add_option("--k", options.k, "The iterations, up to 200 (1..10)")->type_name("A..B");
     add_text(command, "--out", options.out, "DIR", "Write the certificates there");
     add_jobs(command, options.jobs, "Programs to solve");
     add_output(command, "--json", options.json, "the results as JSON");

@@ -80,7 +80,7 @@ function filter() {
 }
 
 document.addEventListener("DOMContentLoaded", () => {
-  typeset();
+  if (window.katex) typeset();
   document.querySelectorAll("canvas").forEach(draw);
   document.querySelector("nav").addEventListener("input", filter);
   filter();

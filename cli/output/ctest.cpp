@@ -4,14 +4,12 @@
 
 #include <filesystem>
 
-#include "properties/proofs/sdp.hpp"
-
 namespace optcheck::cli::detail {
 
 std::string ctest_proofs(Claims claims, const std::string& checker) {
   std::string script;
   for (const properties::Claim* const claim : claims) {
-    if (!claim->bound || !properties::detail::has_sdp_solver()) continue;
+    if (!claim->bound) continue;
     script += fmt::format(
         "add_test(proof:{0} [==[{1}]==] prove {0} --jobs 1)\nset_tests_properties(proof:{0} "
         "PROPERTIES LABELS proof)\n",

@@ -1,10 +1,12 @@
 #include "cli/output/findings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "properties/engine/order.hpp"
 #include "properties/io/json.hpp"
 
 namespace optcheck::cli {
@@ -45,7 +47,46 @@ std::string replay_lines(const Example& example) {
   return labelled("replay", std::vector{replay_command(example)});
 }
 
+std::string coverage_text(const properties::Coverage& covered) {
+  std::vector<std::string> parts;
+  if (covered.k) parts.push_back("k = " + detail::span_text(*covered.k));
+  if (covered.dimensions) parts.push_back("dimension " + detail::span_text(*covered.dimensions));
+  if (parts.empty()) return "";
+  const bool went_on = covered.k && covered.followed_to > covered.k->second;
+  return fmt::format(
+      ". Covered: {}{}", fmt::join(parts, " in "),
+      went_on ? fmt::format(", and on cheap families up to k = {}", *covered.followed_to) : "");
+}
+
+std::string bare_verdict(const Result& result) {
+  if (result.verdict == Verdict::inconclusive) return printable("inconclusive: " + result.reason);
+  const char* const surprise = result.as_expected() ? "" : " (unexpectedly)";
+  if (result.verdict == Verdict::refuted) {
+    return result.as_expected() ? "refuted, as expected" : "refuted";
+  }
+  if (result.witness) return fmt::format("holds{}: a witness shows it in high precision", surprise);
+  return fmt::format(
+      "holds{} on {} random cases and {} from the search, {} of them in high precision. That is "
+      "evidence, not a proof",
+      surprise, result.cases, result.searched_cases, result.high_precision_cases);
+}
+
 }  // namespace
+
+std::string detail::span_text(const std::pair<int, int>& span) {
+  return span.first == span.second ? std::to_string(span.first)
+                                   : fmt::format("{} … {}", span.first, span.second);
+}
+
+std::string detail::long_run_lines(const Result& result) {
+  std::string lines;
+  if (result.order) {
+    lines += fmt::format("Order: near k = {} {}.\n", result.order->k,
+                         properties::detail::order_text(*result.order));
+  }
+  if (!result.warning.empty()) lines += "Warning: " + result.warning + ".\n";
+  return lines;
+}
 
 std::string replay_command(const Example& example) {
   return fmt::format("printf %s {} | {} replay -", shell_quoted(properties::replay_line(example)),
@@ -74,16 +115,7 @@ std::string evidence(const Result& result) {
 }
 
 std::string verdict_sentence(const Result& result) {
-  if (result.verdict == Verdict::inconclusive) return printable("inconclusive: " + result.reason);
-  const char* const surprise = result.as_expected() ? "" : " (unexpectedly)";
-  if (result.verdict == Verdict::refuted) {
-    return result.as_expected() ? "refuted, as expected" : "refuted";
-  }
-  if (result.witness) return fmt::format("holds{}: a witness shows it in high precision", surprise);
-  return fmt::format(
-      "holds{} on {} random cases and {} from the search, {} of them in high precision. That is "
-      "evidence, not a proof",
-      surprise, result.cases, result.searched_cases, result.high_precision_cases);
+  return bare_verdict(result) + coverage_text(result.covered);
 }
 
 std::string tightness_text(double tightness) {

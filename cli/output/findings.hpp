@@ -15,8 +15,18 @@ std::string replay_command(const properties::Example& example);
 /// The problem, the working and both sides, indented under a heading.
 std::string worked_example(std::string_view heading, const properties::Example& example);
 
-/// The verdict and what it rests on, in a sentence.
+/// The verdict and what it rests on, with the k and the dimensions that it covered.
 std::string verdict_sentence(const properties::Result& result);
+
+namespace detail {
+
+/// "1 … 20", or "3".
+std::string span_text(const std::pair<int, int>& span);
+
+/// The measured order and any warning, a line each.
+std::string long_run_lines(const properties::Result& result);
+
+}  // namespace detail
 
 /// The counterexample with its replay command, or the witness, or the instance that left a doubt.
 std::string evidence(const properties::Result& result);

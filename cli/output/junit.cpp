@@ -81,7 +81,8 @@ std::string check_junit(Claims claims, Results results, const properties::Settin
   for (std::size_t i = 0; i < claims.size(); ++i) {
     const std::string verdict = verdict_sentence(results[i]);
     tests.push_back({claims[i]->topic(), results[i].id, style_of(results[i]), verdict,
-                     fmt::format("{}: {}.\n{}", claims[i]->title, verdict, evidence(results[i])),
+                     fmt::format("{}: {}.\n{}{}", claims[i]->title, verdict,
+                                 detail::long_run_lines(results[i]), evidence(results[i])),
                      results[i].seconds});
   }
   return detail::junit(tests, {{"seed", settings.seed}, {"digits", settings.digits}});

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/output/terminal.hpp"
 #include "properties/bounds/methods.hpp"
 #include "properties/proofs/rounding.hpp"
 
@@ -12,6 +13,7 @@ namespace optcheck::cli::detail {
 namespace {
 
 using properties::Json;
+using properties::detail::Agreement;
 using properties::detail::Proof;
 using properties::detail::ProofStatus;
 
@@ -34,6 +36,28 @@ std::vector<int> ks_with(const Proofs& proofs, std::initializer_list<ProofStatus
   return ks;
 }
 
+bool reads_mu(const Proofs& proofs) {
+  return std::any_of(proofs.begin(), proofs.end(),
+                     [](const Proof& proof) { return proof.reads_mu; });
+}
+
+std::string step_of(const properties::Bound& bound) {
+  return bound.step.value_or(properties::detail::method_named(bound.method).step);
+}
+
+/// A strongly convex function is convex, so a proof at μ = 0 covers it if the steps stay the same.
+std::string mu_of(const properties::Bound& bound, const Proofs& proofs) {
+  return bound.mu.value_or(reads_mu(proofs) ? "0" : "every");
+}
+
+std::string scope_text(const properties::Bound& bound, const Proofs& proofs) {
+  const std::string step = "the step " + step_of(bound);
+  if (bound.mu) return fmt::format("{} and μ/L = {} only", step, *bound.mu);
+  if (reads_mu(proofs)) return step + " and μ = 0 only, since the method reads μ";
+  const auto problems = properties::detail::method_named(bound.method).problems;
+  return problems == properties::Problems::lipschitz ? step + " only" : step + " only, and every μ";
+}
+
 }  // namespace
 
 properties::detail::Goal goal_of(const properties::Claim& claim, const std::string& k) {
@@ -44,9 +68,16 @@ properties::detail::Goal goal_of(const properties::Claim& claim, const std::stri
 
 const properties::Result* first_refutation(const Proofs& proofs) {
   for (const Proof& proof : proofs) {
-    if (proof.status == ProofStatus::refuted) return &proof.run;
+    if (proof.status == ProofStatus::refuted || proof.status == ProofStatus::contradicted)
+      return &proof.run;
   }
   return nullptr;
+}
+
+std::string later_k_line(const properties::Result& sampled) {
+  if (!sampled.warning.empty()) return "Warning: " + sampled.warning + ".\n";
+  if (sampled.verdict != properties::Verdict::inconclusive) return "";
+  return printable("Warning: sampling was inconclusive: " + sampled.reason + ".\n");
 }
 
 std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs) {
@@ -55,13 +86,29 @@ std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs)
   for (const auto& [what, ks] :
        {std::pair("proved", proved),
         std::pair("refuted by a concrete function", ks_with(proofs, {ProofStatus::refuted})),
+        std::pair("refuted by sampling, and so not proved",
+                  ks_with(proofs, {ProofStatus::contradicted})),
         std::pair("neither proved nor refuted", ks_with(proofs, {ProofStatus::undecided}))}) {
     if (!ks.empty()) findings.push_back(fmt::format("{} for k = {}", what, ranges_text(ks)));
   }
   std::string sentence =
-      fmt::format("{}, with the step {}{}.", fmt::join(findings, "; "),
-                  bound.step.value_or(properties::detail::method_named(bound.method).step),
-                  bound.mu ? " and μ/L = " + *bound.mu : "");
+      fmt::format("{}, with {}.", fmt::join(findings, "; "), scope_text(bound, proofs));
+  const auto has = [&](Agreement agreement) {
+    return std::any_of(proofs.begin(), proofs.end(), [&](const Proof& proof) {
+      return proof.agreement == agreement && proof.status != ProofStatus::refuted &&
+             proof.status != ProofStatus::contradicted;
+    });
+  };
+  if (has(Agreement::different)) {
+    sentence += fmt::format(
+        " The claim's code and its .bound, {} for {}, compare different things on the worst case.",
+        bound.inequality, bound.method);
+  } else if (has(Agreement::not_tested)) {
+    sentence += fmt::format(
+        " That is of its .bound, {} for {}. The claim's own code was only sampled, since it could "
+        "not be run on the worst case.",
+        bound.inequality, bound.method);
+  }
   double excess = 0;
   bool is_rounded = false;
   for (const Proof& proof : proofs) {
@@ -109,6 +156,7 @@ Json proofs_json(const properties::Bound& bound, const Proofs& proofs) {
   }
   return {{"status", name(overall(proofs))},
           {"summary", proof_sentence(bound, proofs)},
+          {"covers", {{"step", step_of(bound)}, {"mu", mu_of(bound, proofs)}}},
           {"by_k", by_k}};
 }
 

@@ -16,7 +16,10 @@ properties::detail::Goal goal_of(const properties::Claim& claim,
 /// Null if there is none.
 const properties::Result* first_refutation(const Proofs& proofs);
 
-/// "proved for k = 1 … 10, with the step 1/L.", and whatever qualifies that.
+/// What sampling says against a proved bound at the k that the proofs do not reach. May be empty.
+std::string later_k_line(const properties::Result& sampled);
+
+/// "proved for k = 1 … 10, with the step 1/L and every μ.", and whatever qualifies that.
 std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs);
 
 /// A line for each k.

@@ -115,7 +115,7 @@ std::optional<Plot> deep_plot(const properties::Claim& claim, properties::Settin
   const Runner runner(claim, settings);
   for (int index = 0; index < random_runs; ++index) {
     Readings readings;
-    read_peaks(runner, runner.draw(index).instance, K, digits, readings);
+    read_peaks(runner, runner.draw(index, index).instance, K, digits, readings);
     if (!readings.contains(1) || !readings.contains(K) ||
         readings[K].measured < 1e-250 * readings[1].bound)
       continue;
@@ -154,7 +154,7 @@ std::vector<Plot> rate_plots(const properties::Claim& claim, const properties::R
   const Runner runner(claim, settings);
   std::vector<Readings> runs(random_runs);
   for (int index = 0; index < random_runs; ++index)
-    runs[index] = readings_on(runner, runner.draw(index).instance);
+    runs[index] = readings_on(runner, runner.draw(index, index).instance);
   int last_k = 0;
   std::set<int> lines;
   for (const Readings& run : runs) {

@@ -27,10 +27,7 @@ std::string package_file(std::initializer_list<std::string> names) {
     if (std::filesystem::exists(folder / name))
       return properties::detail::read_bytes(folder / name, 1 << 22);
   }
-  throw properties::InputError(
-      fmt::format("the report needs '{}': install libjs-katex and libjs-chart.js, or set "
-                  "OPTCHECK_JAVASCRIPT to a folder that has them",
-                  (folder / *names.begin()).string()));
+  throw properties::InputError(fmt::format("there is no {}", (folder / *names.begin()).string()));
 }
 
 std::string base64(std::string_view bytes) {
@@ -59,6 +56,15 @@ std::string katex_styles() {
                 "src:url(data:font/woff2;base64," + base64(font) + ')');
   }
   return css;
+}
+
+/// Each major version names its bundle differently, and Debian links some names to others.
+std::string chart_js() {
+  std::string code = package_file({"chart.js/chart.umd.min.js", "chart.js/chart.umd.js",
+                                   "chart.js/chart.min.js", "chart.js/Chart.min.js"});
+  if (code.find("getChart") == std::string::npos)  // New in version 3.
+    throw properties::InputError("the one that is installed is older");
+  return code;
 }
 
 std::string script(std::string_view code) {
@@ -115,14 +121,24 @@ std::string html_figure(const Figure& figure) {
                      html_plots(figure.plots));
 }
 
-std::string html_head() {
-  // Chart.js 4 names its bundle differently from Chart.js 3.
-  return fmt::format("<style>{}</style>\n<style>{}</style>\n", katex_styles(),
-                     asset("report.css")) +
-         script(package_file({"katex/katex.min.js"})) +
-         script(package_file(
-             {"chart.js/chart.umd.min.js", "chart.js/chart.umd.js", "chart.js/chart.min.js"})) +
-         script(asset("report.js"));
+Head html_head() {
+  Head head;
+  try {
+    head.html =
+        "<style>" + katex_styles() + "</style>\n" + script(package_file({"katex/katex.min.js"}));
+  } catch (const properties::InputError& error) {
+    head.left_out.push_back(
+        fmt::format("typeset formulas, which need libjs-katex: {}", error.what()));
+  }
+  try {
+    head.html += script(chart_js());
+    head.has_plots = true;
+  } catch (const properties::InputError& error) {
+    head.left_out.push_back(
+        fmt::format("the plots, which need libjs-chart.js 3 or later: {}", error.what()));
+  }
+  head.html += fmt::format("<style>{}</style>\n", asset("report.css")) + script(asset("report.js"));
+  return head;
 }
 
 }  // namespace optcheck::cli::detail

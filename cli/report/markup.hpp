@@ -16,8 +16,13 @@ std::string html_plots(const std::vector<Plot>& plots);
 
 std::string html_figure(const Figure& figure);
 
-/// The styles and scripts, with Debian's KaTeX, its fonts and Chart.js inlined. Throws InputError
-/// if those are not installed.
-std::string html_head();
+struct Head {
+  std::string html;
+  bool has_plots = false;
+  std::vector<std::string> left_out;  ///< What the page lacks, and why.
+};
+
+/// The styles and scripts, with Debian's KaTeX, its fonts and Chart.js inlined if they are there.
+Head html_head();
 
 }  // namespace optcheck::cli::detail

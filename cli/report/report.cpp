@@ -9,6 +9,7 @@
 #include "cli/report/curves.hpp"
 #include "cli/report/experiments.hpp"
 #include "cli/report/markup.hpp"
+#include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
 
 namespace optcheck::cli::detail {
@@ -53,13 +54,15 @@ class Report {
         proof_notes_(claims_.size()),
         plots_(claims_.size()) {
     if (input.with_proofs) prove(input.jobs, terminal);
-    draw(input.jobs, terminal);
+    if (input.head.has_plots) draw(input.jobs, terminal);
+    for (const std::string& part : input.head.left_out)
+      left_out_ += "<p>Left out of this page: " + html_escaped(part) + ".</p>";
   }
 
   std::string body() const {
     return fmt::format(
-        "{}<main>{}{}{}{}</main><footer>Written by optcheck {}. It includes KaTeX and Chart.js, "
-        "both under the MIT licence.</footer>",
+        "{}<main>{}{}{}{}</main><footer>Written by optcheck {}. Formulas are typeset by KaTeX and "
+        "plots drawn by Chart.js, both under the MIT licence.</footer>",
         header(), lectures(), errata(), experiments_, notes(), OPTCHECK_VERSION);
   }
 
@@ -81,8 +84,9 @@ class Report {
         goals, jobs,
         [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proofs"); });
     for (std::size_t j = 0; j < goals.size(); ++j) {
-      proofs_[positions[j]] = proofs[j];
-      proof_notes_[positions[j]] = proof_sentence(goals[j].bound, proofs[j]);
+      const std::size_t i = positions[j];
+      hold_against_samples(results_[i], proofs_[i] = proofs[j]);
+      proof_notes_[i] = proof_sentence(goals[j].bound, proofs_[i]);
     }
   }
 
@@ -151,7 +155,8 @@ class Report {
     html +=
         "</ul><p><b>Holds</b> is evidence: no instance broke the claim. <b>Proved</b> means a "
         "certificate that was checked in exact arithmetic. "
-        "<b>Refuted</b> means an instance that breaks it at two high precisions.</p>";
+        "<b>Refuted</b> means an instance that breaks it at two high precisions.</p>" +
+        left_out_;
     for (const auto& [heading, list] :
          {std::pair("Not as expected",
                     links([&](std::size_t i) { return !results_[i].as_expected(); })),
@@ -182,6 +187,8 @@ class Report {
                          : result.undecided    ? result.undecided
                                                : result.tightest;
     return "<dl>" + row("Verdict", html_escaped(verdict_sentence(result) + '.')) +
+           row("Order", result.order ? properties::detail::order_text(*result.order) : "") +
+           row("Warning", html_escaped(result.warning)) +
            row("Proof", html_escaped(proof_notes_[i])) +
            row("Tightness",
                has_tightness ? "measured/bound reaches " + tightness_text(*result.tightness) : "") +
@@ -297,6 +304,7 @@ class Report {
   std::vector<std::string> proof_notes_;
   std::vector<std::string> plots_;
   std::string experiments_;
+  std::string left_out_;
 };
 
 }  // namespace
@@ -314,7 +322,7 @@ std::string html_report(const ReportInput& input, const Terminal& terminal) {
       "'unsafe-inline'; style-src 'unsafe-inline'; font-src data:; img-src data:\">\n"
       "<title>optcheck: the claims of the course</title><link rel=icon "
       "href=\"data:,\">\n{}</head><body>{}</body></html>\n",
-      input.head, body);
+      input.head.html, body);
 }
 
 }  // namespace optcheck::cli::detail

@@ -2,6 +2,7 @@
 
 #include "cli/output/documents.hpp"
 #include "cli/output/terminal.hpp"
+#include "cli/report/markup.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -9,7 +10,7 @@ struct ReportInput {
   Claims claims;
   Results results;
   properties::Settings settings;
-  std::string head;  ///< From html_head.
+  Head head;
   bool with_proofs;
   int jobs;
 };

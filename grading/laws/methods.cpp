@@ -16,6 +16,7 @@ struct Outing {
   Vec right;
   Scalar gap;
   Scalar bound;
+  Scalar outside = 0;  ///< Positive if the answer is not in the set, where its gap means nothing.
 };
 
 using Exercise = std::function<Outing(Draws&, Attempt&, int k)>;
@@ -24,31 +25,36 @@ using Exercise = std::function<Outing(Draws&, Attempt&, int k)>;
 std::vector<Law> method_laws(const Exercise& exercise, std::string recurrence,
                              std::pair<std::string, std::string> rate,
                              const std::vector<std::string>& oracles) {
-  return {{"recurrence", std::move(recurrence), 0.8,
-           [exercise](Draws& given, Checks& check, Attempt& attempt) {
-             const Outing outing = exercise(given, attempt, given.horizon(1, 40).index());
-             check.equal(outing.answer, outing.right);
-           }},
-          {std::move(rate.first), std::move(rate.second), 0.1,
-           [exercise](Draws& given, Checks& check, Attempt& attempt) {
-             const int rough = 1 << given.integer("log2 k", 0, 6);
-             const Outing outing = exercise(given, attempt, rough);
-             attempt.require(fmt::format("a gap of at most {}, and that point has {}",
-                                         shown(outing.bound), shown(outing.gap)));
-             check.at_most(outing.gap, outing.bound);
-           }},
-          {"oracle-calls",
-           "An iteration needs each oracle once. Twice is allowed, for a log or a test.", 0.05,
-           [exercise, oracles](Draws& given, Checks& check, Attempt& attempt) {
-             const int most = 2 * exercise(given, attempt, given.horizon(1, 20).index()).k + 2;
-             for (const std::string& oracle : oracles) {
-               const int calls = attempt.calls_to(oracle);
-               if (calls > most)
-                 attempt.require(
-                     fmt::format("at most {} calls of {}, and it made {}", most, oracle, calls));
-               check.exactly(calls <= most);
-             }
-           }}};
+  return {
+      {"recurrence", std::move(recurrence), 0.8,
+       [exercise](Draws& given, Checks& check, Attempt& attempt) {
+         const Outing outing = exercise(given, attempt, given.horizon(1, 40).index());
+         check.equal(outing.answer, outing.right);
+       }},
+      {std::move(rate.first), std::move(rate.second), 0.1,
+       [exercise](Draws& given, Checks& check, Attempt& attempt) {
+         const int rough = 1 << given.integer("log2 k", 0, 6);
+         const Outing outing = exercise(given, attempt, rough);
+         attempt.require(outing.outside > 0 && outing.gap <= outing.bound
+                             ? fmt::format("a point of the set, and that one is outside it by {}",
+                                           shown(outing.outside))
+                             : fmt::format("a gap of at most {}, and that point has {}",
+                                           shown(outing.bound), shown(outing.gap)));
+         check.at_most(outing.outside, 0);
+         check.at_most(outing.gap, outing.bound);
+       }},
+      {"oracle-calls",
+       "An iteration needs each oracle once. Twice is allowed, for a log or a test.", 0.05,
+       [exercise, oracles](Draws& given, Checks& check, Attempt& attempt) {
+         const int most = 2 * exercise(given, attempt, given.horizon(1, 20).index()).k + 2;
+         for (const std::string& oracle : oracles) {
+           const int calls = attempt.calls_to(oracle);
+           if (calls > most)
+             attempt.require(
+                 fmt::format("at most {} calls of {}, and it made {}", most, oracle, calls));
+           check.exactly(calls <= most);
+         }
+       }}};
 }
 
 void hint_if_off_by_one(Attempt& attempt, const Run<double>& x, int k) {
@@ -134,7 +140,12 @@ Outing frank_wolfe_exercise(Draws& given, Attempt& attempt, int k) {
   if (k == 1)
     attempt.hint(
         "i counts from 0, so the first step has gamma = 1 and lands on the oracle's answer.");
-  return {k, answer, x[k], p.f(answer) - p.f(p.x_star), theorems::frank_wolfe_bound(p.L, p.C.D, k)};
+  return {k,
+          answer,
+          x[k],
+          p.f(answer) - p.f(p.x_star),
+          theorems::frank_wolfe_bound(p.L, p.C.D, k),
+          p.C.distance_outside(answer)};
 }
 
 Outing mirror_exercise(Draws& given, Attempt& attempt, int k) {
@@ -154,7 +165,12 @@ Outing mirror_exercise(Draws& given, Attempt& attempt, int k) {
                              "That mean includes x_0. Return the mean of x_1 ... x_k.");
   }
   const Scalar V0 = Scalar::of(entropy->divergence(p.x_star.value(), x0.value()));
-  return {k, answer, right, p.f(answer) - p.f(p.x_star), theorems::mirror_bound(V0, gamma, k)};
+  return {k,
+          answer,
+          right,
+          p.f(answer) - p.f(p.x_star),
+          theorems::mirror_bound(V0, gamma, k),
+          p.C.distance_outside(answer)};
 }
 
 /// f(x) = ‖A(x − c)‖₁, with steps a/(i + 1)^power.

@@ -99,7 +99,9 @@ class BoundCase {
       : bound_(bound),
         given_(given),
         check_(check),
-        K_(given.horizon(bound.first_k, bound.last_k)) {
+        K_(bound.is_open ? given.open_horizon(bound.first_k, bound.last_k)
+                         : given.horizon(bound.first_k, bound.last_k)) {
+    given.assume(K_ <= bound.step.list_length().value_or(K_.index()));
     values_.set("k", K_);
   }
 
@@ -229,6 +231,8 @@ class BoundCase {
     const Inequality& inequality = bound_.inequality;
     const auto best = inequality.mentions("best_gap") ? best_gaps(p, x) : Sequence<Number<T>>();
     if (inequality.mentions("gap0")) values_.set("gap0", p.gap(x[0]));
+    Point<T> sum = x[std::min(first_in_mean, K_.index())];
+    int summed = 1;
     // A step that depends on k makes a different run for each k.
     for (const auto k :
          check_.each(bound_.step.mentions("k") ? K_ : Count<T>(bound_.first_k), K_)) {
@@ -237,12 +241,27 @@ class BoundCase {
       if (inequality.mentions("dist2")) values_.set("dist2", squared_distance(x[k], p.x_star));
       if (inequality.mentions("best_gap")) values_.set("best_gap", best[k]);
       if (inequality.mentions("avg_gap")) {
-        values_.set("avg_gap", p.gap(mean(x, first_in_mean, k + (first_in_mean - 1))));
+        while (summed < k) sum += x[first_in_mean + summed++];
+        values_.set("avg_gap", p.gap(sum / k));
+      }
+      if constexpr (std::is_same_v<Problem, CompositeProblem<T>>) {
+        if (inequality.mentions("grad_norm") || inequality.mentions("grad_norm2")) {
+          const Point<T> mapping = gradient_mapping(p, x[k]);
+          values_.set("grad_norm", norm(mapping));
+          values_.set("grad_norm2", squared_norm(mapping));
+        }
       }
       const auto smaller = side(inequality.smaller);
       const auto larger = side(inequality.larger);
       if (smaller && larger) check_.at_most(*smaller, *larger, {"the bound", 0});
     }
+  }
+
+  /// At the step 1/L. Without r it is the gradient.
+  Point<T> gradient_mapping(const CompositeProblem<T>& p, const Point<T>& x) const {
+    const Point<T> g = p.f.gradient(x);
+    if (bound_.method.problems == Problems::smooth) return g;
+    return p.L * (x - p.r.prox(x - g / p.L, 1 / p.L));
   }
 
   /// Nothing where a degenerate instance leaves it undefined.
@@ -298,15 +317,19 @@ void require_meaning(const ParsedBound& bound, int digits) {
 Claim claim_of(const Bound& bound) {
   const detail::ParsedBound parsed(bound);
   detail::require_meaning(parsed, settings_for(bound).digits);
-  const std::string range = fmt::format("{}..{}", parsed.first_k, parsed.last_k);
-  Claim claim = make_claim(bound_id,
-                           {.title = bound.method,
-                            .statement = bound.inequality,
-                            .hypotheses = fmt::format("step {}, k = {}{}", parsed.step_text, range,
-                                                      bound.mu ? ", mu/L = " + *bound.mu : "")},
-                           [parsed]<class T>(Given<T>& given, Check<T>& check) {
-                             detail::BoundCase<T>(parsed, given, check).run();
-                           });
+  const std::string range =
+      fmt::format("{}..{}", parsed.first_k, parsed.is_open ? "" : std::to_string(parsed.last_k));
+  Claim claim = make_claim(
+      bound_id,
+      {.title = bound.method,
+       .statement = bound.inequality,
+       .hypotheses = fmt::format(
+           "step {}, {}{}", parsed.step_text,
+           parsed.is_open ? fmt::format("every k from {}", parsed.first_k) : "k = " + range,
+           bound.mu ? ", mu/L = " + *bound.mu : "")},
+      [parsed]<class T>(Given<T>& given, Check<T>& check) {
+        detail::BoundCase<T>(parsed, given, check).run();
+      });
   claim.recipe = {{"method", bound.method},
                   {"inequality", bound.inequality},
                   {"step", parsed.step_text},

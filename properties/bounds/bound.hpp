@@ -8,7 +8,7 @@
 
 namespace optcheck::properties {
 
-inline constexpr int largest_k = 100;
+inline constexpr int largest_k = 200;
 inline constexpr int effort_for_bounds = 4;
 
 /// The id of every claim that is made from a Bound.

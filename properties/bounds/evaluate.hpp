@@ -31,6 +31,12 @@ Number<T> evaluate(const Expression& expression, const Lookup& value_of) {
       case Code::multiply: return pop() * last;
       case Code::divide: return pop() / last;
       case Code::power: return pow(pop(), last);
+      case Code::item: {
+        const auto first = stack.end() - operation.count();
+        Number<T> chosen = first[static_cast<int>(approximate(last.value()))];
+        stack.erase(first, stack.end());
+        return chosen;
+      }
       case Code::min: return min(pop(), last);
       default: return max(pop(), last);
     }

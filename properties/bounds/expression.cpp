@@ -18,7 +18,7 @@ namespace {
 using Code = Operation::Code;
 
 /// What the parser says when it cannot go on.
-enum class Wanted { operand, opening, closing, next_argument, relation, end };
+enum class Wanted { operand, opening, closing, next_argument, end_of_list, relation, end };
 
 namespace grammar {
 
@@ -77,9 +77,16 @@ struct Function
           Unary<TAO_PEGTL_STRING("abs"), Code::abs>, Fold<TAO_PEGTL_STRING("min"), Code::min>,
           Fold<TAO_PEGTL_STRING("max"), Code::max>,
           seq<Token<utf8::one<U'√'>>, Atom, Emit<Code::sqrt>>> {};
-struct Atom
-    : Required<sor<Token<Literal>, Function, Token<Name>, seq<Open, Sum, Close>>, Wanted::operand> {
-};
+
+// [a, b, c] stands for its i-th item, so a [i] after it adds nothing.
+struct ListStart : Token<one<'['>> {};
+struct Item : seq<Sum> {};
+struct ListEnd : Required<Token<one<']'>>, Wanted::end_of_list> {};
+struct List : seq<ListStart, list<Item, Token<one<','>>>, ListEnd,
+                  opt<Token<one<'['>>, Token<one<'i'>>, Token<one<']'>>>> {};
+
+struct Atom : Required<sor<Token<Literal>, Function, Token<Name>, seq<Open, Sum, Close>, List>,
+                       Wanted::operand> {};
 
 // −x^2 is −(x²), and 2^−k and 2^3^2 read from the right.
 struct Power : seq<Atom, opt<Token<Superscript>>, opt<Raised, Signed, Emit<Code::power>>> {};
@@ -102,6 +109,7 @@ struct Parse {
   Expression current{};
   Expression left{};
   bool is_reversed = false;
+  std::vector<int> open_lists{};  ///< The items that each has so far.
 
   [[noreturn]] void fail(const char* position, const std::string& message) const {
     const std::size_t before = characters_in({text.data(), position});
@@ -123,19 +131,21 @@ struct Parse {
       case Wanted::closing: return "expected ')' or an operator (+ - * / ^)";
       case Wanted::next_argument:
         return "expected ',' and another argument, or an operator (+ - * / ^)";
+      case Wanted::end_of_list: return "expected ',', ']' or an operator (+ - * / ^)";
       case Wanted::relation: return "expected '<=', '>=' or an operator (+ - * / ^)";
       default: return "expected the end or an operator (+ - * / ^)";
     }
   }
 
   void require_within_limits() const {
-    if (characters_in(text) > longest_expression || text.size() > 4 * longest_expression) {
-      throw InputError(fmt::format("{} is longer than the limit of {} characters", scope.source,
-                                   longest_expression));
+    const std::size_t most = text.find('[') < text.size() ? longest_list : longest_expression;
+    if (text.size() > 4 * most || characters_in(text) > most) {
+      throw InputError(
+          fmt::format("{} is longer than the limit of {} characters", scope.source, most));
     }
     int depth = 0;
     for (const char& c : text) {
-      depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+      depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
       if (depth > deepest_brackets) {
         fail(&c, fmt::format("brackets are nested deeper than the limit of {}", deepest_brackets));
       }
@@ -201,6 +211,30 @@ struct Action<grammar::Name> {
 };
 
 template <>
+struct Action<grammar::ListStart> {
+  static void apply(const auto& input, Parse& parse) {
+    if (std::count(parse.scope.names.begin(), parse.scope.names.end(), "i") == 0) {
+      parse.fail(input.begin(), "a list can only be the step of a method whose steps may vary");
+    }
+    parse.open_lists.push_back(0);
+  }
+};
+
+template <>
+struct Action<grammar::Item> {
+  static void apply0(Parse& parse) { ++parse.open_lists.back(); }
+};
+
+template <>
+struct Action<grammar::List> {
+  static void apply0(Parse& parse) {
+    parse.current.operations.push_back({Code::name, "i"});
+    parse.current.operations.push_back({Code::item, std::to_string(parse.open_lists.back())});
+    parse.open_lists.pop_back();
+  }
+};
+
+template <>
 struct Action<grammar::AtMost> {
   static void apply0(Parse& parse) { std::swap(parse.left, parse.current); }
 };
@@ -228,6 +262,15 @@ bool Expression::mentions(std::string_view name) const {
   return std::any_of(operations.begin(), operations.end(), [&](const Operation& operation) {
     return operation.code == Code::name && operation.text == name;
   });
+}
+
+std::optional<int> Expression::list_length() const {
+  std::optional<int> shortest;
+  for (const Operation& operation : operations) {
+    if (operation.code == Code::item)
+      shortest = std::min(shortest.value_or(operation.count()), operation.count());
+  }
+  return shortest;
 }
 
 Expression parse_expression(std::string_view text, const Scope& scope) {

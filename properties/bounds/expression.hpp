@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 namespace optcheck::properties::detail {
 
 inline constexpr std::size_t longest_expression = 500;
+inline constexpr std::size_t longest_list = 4000;
 inline constexpr int deepest_brackets = 32;
 
 /// One instruction of an expression in postfix order.
@@ -26,17 +28,23 @@ struct Operation {
     exp,
     abs,
     min,
-    max
+    max,
+    item,  ///< Takes a position, and before it the items of a list.
   };
 
   Code code;
-  std::string text{};  ///< The digits of a number, or the name.
+  std::string text{};  ///< The digits of a number, or the name, or the length of a list.
+
+  int count() const { return std::stoi(text); }
 };
 
 struct Expression {
   std::vector<Operation> operations;
 
   bool mentions(std::string_view name) const;
+
+  /// That of its shortest list, if it has any.
+  std::optional<int> list_length() const;
 };
 
 /// smaller ≤ larger.

@@ -89,13 +89,15 @@ const Method* find_method(std::string_view name) {
     if (found != nullptr) throw InputError(fmt::format("duplicate method '{}'", name));
     found = &method;
   }
-  return found;
+  // A course's own method may have taken the name.
+  return found == nullptr && name == "ista" ? find_method("prox-gradient") : found;
 }
 
 const Method& method_named(const std::string& name) {
   if (const Method* const method = find_method(name)) return *method;
   std::vector<std::string> names;
   for (const Method& method : methods()) names.push_back(method.name);
+  if (std::count(names.begin(), names.end(), "ista") == 0) names.emplace_back("ista");
   throw InputError(fmt::format("there is no method '{}', only {}{}", name, fmt::join(names, ", "),
                                did_you_mean(name, names)));
 }

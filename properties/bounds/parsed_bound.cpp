@@ -13,7 +13,22 @@ namespace optcheck::properties {
 namespace detail {
 namespace {
 
-constexpr std::array<const char*, 5> measures{"gap", "gap0", "dist2", "best_gap", "avg_gap"};
+/// The last two need a gradient that vanishes at x*.
+constexpr std::array<const char*, 7> measures{"gap",     "gap0",      "dist2",     "best_gap",
+                                              "avg_gap", "grad_norm", "grad_norm2"};
+
+/// How many k of an open range are sampled.
+constexpr int sampled_ks = 20;
+
+/// "1/L, 2/L" is the list [1/L, 2/L].
+std::string with_list_brackets(const std::string& step) {
+  int depth = 0;
+  for (const char c : step) {
+    depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
+    if (c == ',' && depth == 0) return '[' + step + ']';
+  }
+  return step;
+}
 
 /// Mirror descent runs on non-smooth functions when its step is written with G.
 Method method_of(const Bound& bound) {
@@ -40,9 +55,9 @@ std::pair<int, int> read_range(std::string_view text, int lowest, int highest) {
   const int first = whole(text.substr(0, dots));
   const int last = dots == std::string_view::npos ? first : whole(text.substr(dots + 2));
   if (first < lowest || last < first || last > highest) {
-    throw InputError(
-        fmt::format("--k is '{:.40}', but it must be A..B or one number, with {} <= A <= B <= {}",
-                    text, lowest, highest));
+    throw InputError(fmt::format(
+        "--k is '{:.40}', but it must be A..B, A.. or one number, with {} <= A <= B <= {}", text,
+        lowest, highest));
   }
   return {first, last};
 }
@@ -58,16 +73,28 @@ bool has_measure(const Expression& expression) {
 
 ParsedBound::ParsedBound(const Bound& bound) : method(method_of(bound)) {
   const std::vector<std::string> constants = constants_of(method);
-  std::tie(first_k, last_k) = read_range(bound.k, 0, largest_k);
+  is_open = bound.k.ends_with("..");
+  std::tie(first_k, last_k) =
+      read_range(is_open ? bound.k + std::to_string(largest_k) : bound.k, 0, largest_k);
   if (bound.mu) mu = parse_expression(*bound.mu, {"--mu", {}});
 
   Scope scope{"the step of " + method.name, constants};
   if (method.takes_varying_steps) scope.names.emplace_back("i");
-  step_text = bound.step.value_or(method.step);
+  step_text = with_list_brackets(bound.step.value_or(method.step));
   step = parse_expression(step_text, scope);
+  if (const std::optional<int> length = step.list_length()) {
+    if (std::exchange(is_open, false)) last_k = std::clamp(*length, first_k, largest_k);
+    if (last_k > *length) {
+      throw InputError(
+          fmt::format("the list has {} steps, so a run cannot reach k = {}", *length, last_k));
+    }
+  }
+  if (is_open) last_k = std::min(std::max(first_k, 1) + sampled_ks - 1, largest_k);
 
   // A step that changes with i is no constant.
   scope = {"the bound on " + method.name, {measures.begin(), measures.end()}};
+  if (method.problems != Problems::smooth && method.problems != Problems::composite)
+    scope.names.resize(measures.size() - 2);
   scope.names.insert(scope.names.end(), constants.begin(), constants.end());
   if (!step.mentions("i")) scope.names.emplace_back("alpha");
   inequality = parse_inequality(bound.inequality, scope);

@@ -17,7 +17,8 @@ struct ParsedBound {
   Inequality inequality;
   std::optional<Expression> mu;
   int first_k = 0;
-  int last_k = 0;
+  int last_k = 0;        ///< Of an open range, the last that is sampled.
+  bool is_open = false;  ///< The bound is claimed for every k from the first.
 
   bool mentions(std::string_view name) const {
     return step.mentions(name) || inequality.mentions(name);

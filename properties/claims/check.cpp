@@ -45,7 +45,8 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
       ledger_.site(location, name_, is_step_),
       {relation, approximate(left.value()),
        is_equation ? right.magnitude() : approximate(right.value()), approximate(excess.value()),
-       ledger_.allowance(excess.allowance(), excess.size()), excess.size()});
+       ledger_.allowance(excess.allowance(), excess.size()), excess.size(),
+       left.size() == 0 || right.size() == 0});
   if (transcript_ == nullptr) return;
   for (detail::SharedSides* const sides : {entry.breach, entry.peak}) {
     if (sides != nullptr) *sides = write_sides(left, symbol(relation), right, excess, *transcript_);

@@ -26,8 +26,8 @@ struct Bound {
   std::string method;
   std::string inequality;
   std::optional<std::string> step{};  ///< The lecture's, if there is none.
-  std::string k = "1..20";
-  std::optional<std::string> mu{};  ///< μ/L. Without it, every ratio is tried.
+  std::string k = "1..";              ///< "A..B", one number, or "A.." for every k from A on.
+  std::optional<std::string> mu{};    ///< μ/L. Without it, every ratio is tried.
 };
 
 /// What a claim says. The three texts are prose with LaTeX between dollar signs.

@@ -13,6 +13,10 @@ Range whole(Range::Kind kind, double lowest, double highest) {
   return {kind, lowest, highest, lowest};
 }
 
+Range open_ended(Range::Kind kind, double lowest, double usually, double limit) {
+  return {kind, lowest, std::max(usually, limit), lowest, lowest, std::max(lowest, usually)};
+}
+
 }  // namespace
 
 template <class T>
@@ -38,6 +42,17 @@ int Given<T>::dimension(std::string_view name, int lowest, int highest) {
 }
 
 template <class T>
+int Given<T>::dimension(std::string_view name, int lowest) {
+  return open_dimension(name, lowest, 8);
+}
+
+template <class T>
+int Given<T>::open_dimension(std::string_view name, int lowest, int usually) {
+  const Range range = open_ended(Range::Kind::dimension, lowest, usually, most_dimensions);
+  return static_cast<int>(source_.numbers(name, 1, 1, range)[0]);
+}
+
+template <class T>
 int Given<T>::integer(std::string_view name, int lowest, int highest) {
   return static_cast<int>(integers(name, 1, lowest, highest)[0]);
 }
@@ -49,7 +64,19 @@ std::vector<Index> Given<T>::integers(std::string_view name, int count, int lowe
 }
 
 template <class T>
+Count<T> Given<T>::horizon(int lowest) {
+  return open_horizon(lowest, 100);
+}
+
+template <class T>
+Count<T> Given<T>::open_horizon(int lowest, int usually) {
+  const Range range = open_ended(Range::Kind::horizon, lowest, usually, longest_run);
+  return static_cast<int>(source_.numbers("K", 1, 1, range)[0]);
+}
+
+template <class T>
 Count<T> Given<T>::horizon(int lowest, int highest) {
+  if (source_.is_unbounded) return open_horizon(lowest, highest);
   return static_cast<int>(
       source_.numbers("K", 1, 1, whole(Range::Kind::horizon, lowest, highest))[0]);
 }
@@ -125,6 +152,12 @@ Number<T> Given<T>::up_to_one(std::string_view name) {
 template <class T>
 Number<T> Given<T>::scale(std::string_view name, int lowest, int highest) {
   return number(name, {Range::Kind::scale, std::ldexp(1, lowest), std::ldexp(1, highest), 1});
+}
+
+template <class T>
+Number<T> Given<T>::open_scale(std::string_view name, int usually, int highest) {
+  return number(name,
+                {Range::Kind::scale, 0x1p-60, std::ldexp(1, highest), 1, std::ldexp(1, usually)});
 }
 
 template <class T>

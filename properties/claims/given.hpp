@@ -17,12 +17,20 @@ class Given {
  public:
   Given(detail::Source& source, const Implementation<T>& code, detail::Transcript* transcript);
 
-  int dimension(std::string_view name = "n", int lowest = 1, int highest = 8);
+  /// Any dimension: mostly up to 8, or up to `usually`, and now and then up to 128.
+  int dimension(std::string_view name = "n", int lowest = 1);
+  int open_dimension(std::string_view name, int lowest, int usually);
+  /// For a claim about these dimensions only.
+  int dimension(std::string_view name, int lowest, int highest);
   int integer(std::string_view name, int lowest, int highest);
   std::vector<Index> integers(std::string_view name, int count, int lowest, int highest);
 
-  /// The number K of iterations to run.
-  Count<T> horizon(int lowest = 1, int highest = 100);
+  /// The number K of iterations to run, for a claim about every k. It is drawn up to 100, or up to
+  /// `usually`, and followed up to 10,000.
+  Count<T> horizon(int lowest = 1);
+  Count<T> open_horizon(int lowest, int usually);
+  /// For a claim about these k only. If it is false at a later one, that is just a warning.
+  Count<T> horizon(int lowest, int highest);
 
   /// One of the options. Put the simplest first: shrinking moves toward it.
   std::string_view choice(std::string_view name, std::initializer_list<std::string_view> options);
@@ -46,6 +54,8 @@ class Given {
 
   /// In [2^lowest, 2^highest].
   Number<T> scale(std::string_view name, int lowest = -10, int highest = 10);
+  /// Drawn likewise, for a parameter that a long run needs as small as 2⁻⁶⁰.
+  Number<T> open_scale(std::string_view name, int usually, int highest);
   /// A unit of measurement, from below 1e-6 to above 1e6.
   Number<T> unit(std::string_view name);
 
@@ -58,6 +68,9 @@ class Given {
 
   /// Offers the search families, of static storage, that are known to be hard.
   void suggest(std::span<const Family> starts) { source_.suggest(starts); }
+
+  /// For the dimensions that a verdict states. The library's functions and runs call it themselves.
+  void note_dimension(int n) const { source_.note_dimension(n); }
 
   const Implementation<T>& code() const { return code_; }
 

@@ -33,8 +33,18 @@ int Ledger::site(Location location, std::string_view name, bool is_step) {
   return static_cast<int>(sites.size()) - 1;
 }
 
-Ledger::Entry Ledger::compare(int site, const Comparison& comparison) {
+void Ledger::count(int site) {
   ++sites[site].count;
+  if (k) ks = ks ? std::pair(std::min(ks->first, *k), std::max(ks->second, *k)) : std::pair(*k, *k);
+}
+
+Ledger::Entry Ledger::compare(int site, const Comparison& comparison) {
+  count(site);
+  if (Site& record = sites[site]; k && !record.is_step && comparison.relation != Relation::equal &&
+                                  (!record.last || record.last->k <= *k)) {
+    record.last = {*k, comparison.left, comparison.right, comparison.allowance,
+                   comparison.is_against_zero};
+  }
   const long double excess = comparison.excess;
   if (std::isnan(excess)) return {add_breach(site, Breach::Kind::not_a_number, 0)};
   if (std::isinf(excess)) {
@@ -56,7 +66,7 @@ Ledger::Entry Ledger::compare(int site, const Comparison& comparison) {
 }
 
 Ledger::Entry Ledger::require(int site, bool satisfied, Breach::Kind otherwise) {
-  ++sites[site].count;
+  count(site);
   return {satisfied ? nullptr : add_breach(site, otherwise, 1)};
 }
 
@@ -66,7 +76,7 @@ SharedSides* Ledger::add_breach(int site, Breach::Kind kind, long double excess)
 }
 
 SharedSides* Ledger::add_ratio(int site, const Comparison& comparison) {
-  const auto [relation, left, right, excess, allowance, size] = comparison;
+  const auto [relation, left, right, excess, allowance, size, is_against_zero] = comparison;
   Site& record = sites[site];
   const bool tied = std::abs(excess) <= allowance;
   // −a ≤ −b says b ≤ a.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
@@ -40,6 +42,22 @@ struct Sides {
 /// Empty unless the case is being transcribed.
 using SharedSides = std::shared_ptr<const Sides>;
 
+/// The two sides of an inequality at one k.
+struct Reading {
+  int k;
+  long double left;
+  long double right;
+  long double allowance;
+  bool is_against_zero;  ///< A side is the constant 0, and did not just come out so.
+
+  bool has_ratio() const { return std::min(left, right) > allowance; }
+
+  /// So little is left of both sides that only more digits can tell which is the larger.
+  bool is_blurred() const {
+    return !(std::max(std::abs(left), std::abs(right)) > 1e6L * allowance);
+  }
+};
+
 /// One comparison as written in a claim, over all the times that a case ran it.
 struct Site {
   Location location;
@@ -53,6 +71,9 @@ struct Site {
 
   /// It is written as measured ≥ bound, so its ratios are bound/measured.
   bool is_lower_bound = false;
+
+  /// At the largest k, for an inequality of the statement.
+  std::optional<Reading> last{};
 
   bool same_as(const Site& other) const;
 };
@@ -102,6 +123,7 @@ class Ledger {
     long double excess;
     long double allowance;
     long double size = 0;  ///< Of the terms that were combined.
+    bool is_against_zero = false;
   };
 
   /// What to write the two sides into, if they are wanted.
@@ -132,8 +154,10 @@ class Ledger {
   std::vector<Breach> breaches;
   std::vector<Peak> peaks;
   std::vector<std::string> sides;
+  std::optional<std::pair<int, int>> ks;  ///< The least and the largest that were compared at.
 
  private:
+  void count(int site);
   SharedSides* add_breach(int site, Breach::Kind kind, long double excess);
   SharedSides* add_ratio(int site, const Comparison& comparison);
   SharedSides* add_peak(int site, double ratio, std::optional<long double> denominator);

@@ -23,4 +23,10 @@ void Instance::set(const Field& field) {
   }
 }
 
+Instance Family::whole() const {
+  Instance both = fixed;
+  for (const Field& field : start.fields) both.set(field);
+  return both;
+}
+
 }  // namespace optcheck::properties

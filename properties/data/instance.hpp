@@ -13,6 +13,10 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// How far k is followed, and the most dimensions that are drawn, for a claim that sets no limit.
+inline constexpr int longest_run = 10'000;
+inline constexpr int most_dimensions = 128;
+
 /// The values that a field may take, and how to draw, shrink and search them.
 struct Range {
   enum class Kind {
@@ -31,6 +35,10 @@ struct Range {
   double lowest = 0;
   double highest = 0;
   double simplest = 0;
+
+  /// Where ordinary draws and the search stay, if that is not the whole range.
+  double usual_lowest = lowest;
+  double usual_highest = highest;
 
   bool is_whole() const { return kind <= Kind::choice; }
   bool is_logarithmic() const { return kind >= Kind::scale; }
@@ -71,6 +79,8 @@ struct Instance {
 struct Family {
   Instance fixed;
   Instance start;  ///< Parameters, at the values that a search starts from.
+
+  Instance whole() const;
 };
 
 }  // namespace optcheck::properties

@@ -54,7 +54,8 @@ Field& Source::add(std::string_view name, int rows, int columns, const Range& ra
       {.name = std::string(name),
        .values = std::vector(static_cast<std::size_t>(rows) * columns, simplest),
        .columns = columns,
-       .range = {range.kind, range.lowest, range.highest, simplest}});
+       .range = range});
+  drawn_.fields.back().range.simplest = simplest;
   return drawn_.fields.back();
 }
 
@@ -97,6 +98,19 @@ int Source::choice(std::string_view name, std::span<const std::string_view> opti
   const auto position = static_cast<int>(field.values[0]);
   field.option = options[position];
   return position;
+}
+
+std::optional<int> Source::dimension() const {
+  if (noted_dimension_ > 0) return noted_dimension_;
+  std::optional<int> longest;
+  for (const Field& field : drawn_.fields) {
+    const bool is_dimension = field.range.kind == Range::Kind::dimension;
+    if (is_dimension && field.name == "n") return static_cast<int>(field.values[0]);
+    if (is_dimension || (field.range.kind == Range::Kind::real && field.values.size() > 1))
+      longest = std::max(longest.value_or(1),
+                         is_dimension ? static_cast<int>(field.values[0]) : field.rows());
+  }
+  return longest;
 }
 
 Instance Source::finish(bool complete) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <span>
 
 #include "properties/data/instance.hpp"
@@ -27,6 +29,13 @@ class Source {
   void suggest(std::span<const Family> starts) { suggestions_.push_back(starts); }
   std::vector<std::span<const Family>> take_suggestions() { return std::move(suggestions_); }
 
+  /// That of the points that functions were asked about, or else as far as the draws show it.
+  std::optional<int> dimension() const;
+  void note_dimension(int n) { noted_dimension_ = std::max(noted_dimension_, n); }
+
+  /// A horizon that has a last k may be given a later one.
+  bool is_unbounded = false;
+
   /// What was drawn. Under Misfit::refuse, throws if a preset field was not.
   Instance finish(bool complete);
 
@@ -38,6 +47,7 @@ class Source {
   Dice* dice_;
   Misfit misfit_;
   Instance drawn_;
+  int noted_dimension_ = 0;
   std::vector<std::span<const Family>> suggestions_;
 };
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "properties/data/shrink.hpp"
+#include "properties/engine/beyond.hpp"
 #include "properties/engine/examples.hpp"
 #include "properties/engine/search.hpp"
 #include "properties/engine/shortlist.hpp"
@@ -15,12 +16,6 @@ namespace optcheck::properties {
 
 namespace detail {
 namespace {
-
-/// A claim that is meant to be false must be so in its statement. Its proof is bound to break.
-bool refutes(const Claim& claim, Finding finding) {
-  return finding == Finding::statement_broken ||
-         (finding == Finding::step_broken && claim.expected != Verdict::refuted);
-}
 
 void record_tightness(const Ledger& ledger, const Settings& settings, Result& result) {
   for (const Peak& peak : ledger.peaks) {
@@ -64,6 +59,10 @@ class Examination {
     sample();
     if (!is_settled()) recheck_closest_calls();
     if (!is_settled()) search();
+    if (const std::optional<Violation> violation = follow_long_runs()) {
+      report(*violation);
+      return std::move(result_);
+    }
     if (runner_.claim().expected == Verdict::refuted) persist();
     conclude();
     return std::move(result_);
@@ -82,7 +81,16 @@ class Examination {
       if (!trial.is_clean()) follow_up(trial);
       shortlist_.consider(drawn_, trial.ledger);
       search_.consider(trial);
+      const Field* const K = trial.instance.find("K");
+      if (K != nullptr && K->range.kind == Range::Kind::horizon) horizon_ = K->range;
     }
+  }
+
+  std::optional<Violation> follow_long_runs() {
+    if (!horizon_ || settings_.search_effort == 0 || doubts_ > 0 ||
+        refutes(runner_.claim(), worst_))
+      return std::nullopt;
+    return look_past_the_sample(runner_, *horizon_, search_.families(), result_);
   }
 
   /// A claim that is known to be false gets many more of the same draws before it is let off, so
@@ -140,6 +148,7 @@ class Examination {
     const Judgement judgement = judge(runner_, instance);
     if (judgement.finding == Finding::not_a_case) return false;
     ++result_.high_precision_cases;
+    tally_.cover(judgement.trial);
     if (judgement.finding == Finding::undecided && doubts_++ == 0) doubted_ = instance;
     if (judgement.finding > worst_) {
       worst_ = judgement.finding;
@@ -162,18 +171,29 @@ class Examination {
     }
   }
 
-  void report(Finding finding, const Instance& instance) {
-    record_finding(runner_, judge(runner_, simplest_with(runner_, finding, instance), true),
-                   result_);
+  void report(Finding finding, const Instance& instance, const Runner& runner) {
+    const Judgement judgement = judge(runner, simplest_with(runner, finding, instance), true);
+    tally_.cover(judgement.trial);
+    record_finding(runner, judgement, result_);
+  }
+
+  void report(const Violation& violation) {
+    Settings settings = settings_;
+    settings.digits = violation.digits;
+    const Coverage sampled = result_.covered;
+    report(violation.finding, violation.instance, runner_.with(settings));
+    result_.covered = {sampled.k, sampled.dimensions, result_.covered.k->second};
   }
 
   void conclude() {
-    if (refutes(runner_.claim(), worst_)) return report(worst_, culprit_);
-    if (doubts_ > 0) return report(Finding::undecided, doubted_);
+    if (refutes(runner_.claim(), worst_)) return report(worst_, culprit_, runner_);
+    if (doubts_ > 0) return report(Finding::undecided, doubted_, runner_);
     result_.reason = tally_.shortfall();
     if (result_.reason.empty() && unconfirmed_) {
       result_.reason = "no case met the hypotheses in high precision";
     }
+    if (result_.reason.empty() && horizon_ && horizon_->highest >= longest_run)
+      result_.reason = doubt_about_order(result_);
     if (!result_.reason.empty()) return;
     result_.verdict = Verdict::holds;
     if (tightest_)
@@ -194,9 +214,23 @@ class Examination {
   Instance doubted_;
   bool unconfirmed_ = false;
   std::optional<Champion> tightest_;
+  std::optional<Range> horizon_;
 };
 
 }  // namespace
+
+Result result_of(const Runner& runner, const Judgement& judgement) {
+  Result result{.id = runner.claim().id, .expected = runner.claim().expected};
+  Tally(runner, result).count(judgement.trial);
+  result.high_precision_cases = 1;
+  record_finding(runner, judgement, result);
+  if (!result.counterexample && !result.undecided) {
+    result.verdict = Verdict::holds;
+    result.tightest = write_up(runner, judgement.trial);
+  }
+  return result;
+}
+
 }  // namespace detail
 
 Result examine(const Claim& claim, const Settings& settings) {
@@ -227,13 +261,7 @@ Result replay(const Claim& claim, const Instance& instance, const Settings& sett
     }
     return result;
   }
-  const detail::Judgement judgement = detail::judge(runner, instance, true);
-  detail::record_finding(runner, judgement, result);
-  if (!result.counterexample && !result.undecided) {
-    result.verdict = Verdict::holds;
-    result.tightest = detail::write_up(runner, judgement.trial);
-  }
-  return result;
+  return detail::result_of(runner, detail::judge(runner, instance, true));
 }
 
 }  // namespace optcheck::properties

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "properties/data/shrink.hpp"
+#include "properties/engine/trail.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -20,17 +21,25 @@ struct Property {
 constexpr int most_candidates = 20'000;
 constexpr int most_confirmations = 600;
 
+/// What a run costs, where an ordinary one costs 1.
+double weight_of(const Trial& trial) {
+  const bool is_long = trial.ledger.ks && trial.ledger.ks->second > 100;
+  return is_long ? LongRuns::work_of(trial, in_double) / 30 : 1;
+}
+
 Instance shrink_with(const Runner& runner, Instance instance, const Property& property) {
-  int candidates = 0;
-  int confirmations = 0;
+  double candidates = 0;
+  double confirmations = 0;
   const auto test = [&](const Instance& candidate, Complexity to_beat) -> std::optional<Instance> {
-    if (++candidates > most_candidates || confirmations > most_confirmations) return std::nullopt;
+    if (candidates > most_candidates || confirmations > most_confirmations) return std::nullopt;
     Trial trial = runner.run(candidate, in_double);
+    const double weight = weight_of(trial);
+    candidates += weight;
     if (complexity(trial.instance) >= to_beat || !trial.counts() ||
         !property.seems_to_hold(trial)) {
       return std::nullopt;
     }
-    ++confirmations;
+    confirmations += weight * (weight > 1 ? runner.settings().digits / 50.0 : 1);
     return property.holds(trial.instance) ? std::optional(std::move(trial.instance)) : std::nullopt;
   };
   return shrink(std::move(instance), test);
@@ -75,6 +84,7 @@ Instance simplest(const Runner& runner, const Instance& instance, const Property
     return complexity(a) < complexity(b);
   };
   Instance best = shrink_with(runner, instance, property);
+  if (weight_of(runner.run(best, in_double)) > 1) return best;  // No small case is like it.
   std::vector<Instance> starts = other_starts(runner, best, property);
   std::stable_sort(starts.begin(), starts.end(), simpler);
   starts.erase(std::unique(starts.begin(), starts.end()), starts.end());
@@ -117,9 +127,8 @@ std::vector<std::string> fresh(std::span<const std::string> lines,
 }
 
 /// Without the middle of a long run.
-std::vector<std::string> abridged(std::vector<std::string> kept) {
-  constexpr int kept_at_each_end = 8;
-  if (kept.size() > 2 * kept_at_each_end + 1) {
+std::vector<std::string> abridged(std::vector<std::string> kept, int kept_at_each_end) {
+  if (std::ssize(kept) > 2 * kept_at_each_end + 1) {
     kept.insert(kept.erase(kept.begin() + kept_at_each_end, kept.end() - kept_at_each_end), "…");
   }
   return kept;
@@ -171,7 +180,7 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
                   .recipe = runner.claim().recipe,
                   .data = transcribed.instance,
                   .digits = runner.settings().digits,
-                  .given = fresh(transcribed.transcript.given, {})};
+                  .given = abridged(fresh(transcribed.transcript.given, {}), 20)};
   std::optional<std::size_t> lines;
   for (const Breach& breach : ledger.breaches) {
     std::optional<Worked>& first = ledger.in_statement(breach) ? example.statement : example.step;
@@ -187,7 +196,8 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
     lines = peak->sides->lines_of_working;
   }
   const std::span<const std::string> working = transcribed.transcript.working;
-  example.working = abridged(fresh(working.first(lines.value_or(working.size())), example.given));
+  example.working =
+      abridged(fresh(working.first(lines.value_or(working.size())), example.given), 8);
   return example;
 }
 

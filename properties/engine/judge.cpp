@@ -18,7 +18,7 @@ bool stands(const Breach& later, const Ledger& later_ledger, const Ledger& earli
   return std::any_of(earlier_ledger.breaches.begin(), earlier_ledger.breaches.end(), is_same);
 }
 
-bool refutes(const Breach& breach) {
+bool is_false(const Breach& breach) {
   return breach.kind == Breach::Kind::exceeded || breach.kind == Breach::Kind::not_finite;
 }
 
@@ -28,7 +28,7 @@ std::optional<Finding> refutation(Trial& trial, const Test& test) {
   Ledger& ledger = trial.ledger;
   std::vector<Breach> kept;
   std::copy_if(ledger.breaches.begin(), ledger.breaches.end(), std::back_inserter(kept),
-               [&](const Breach& breach) { return refutes(breach) && test(breach); });
+               [&](const Breach& breach) { return is_false(breach) && test(breach); });
   if (kept.empty()) return std::nullopt;
   ledger.breaches = std::move(kept);
   return trial.breaches_statement() ? Finding::statement_broken : Finding::step_broken;
@@ -37,7 +37,7 @@ std::optional<Finding> refutation(Trial& trial, const Test& test) {
 std::string doubt_about(const Trial& trial) {
   if (!trial.error.empty()) return "the check threw: " + trial.error;
   for (const Breach& breach : trial.ledger.breaches) {
-    if (refutes(breach)) continue;
+    if (is_false(breach)) continue;
     const Location& place = trial.ledger.sites[breach.site].location;
     return fmt::format(
         "{} at {}:{}",

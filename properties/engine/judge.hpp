@@ -7,6 +7,12 @@ namespace optcheck::properties::detail {
 /// What high precision makes of one instance. Ordered from the mildest.
 enum class Finding { not_a_case, sound, undecided, step_broken, statement_broken };
 
+/// A claim that is meant to be false must be so in its statement. Its proof is bound to break.
+inline bool refutes(const Claim& claim, Finding finding) {
+  return finding == Finding::statement_broken ||
+         (finding == Finding::step_broken && claim.expected != Verdict::refuted);
+}
+
 struct Judgement {
   Finding finding;
   /// The run that decided, with only the breaches that stand.

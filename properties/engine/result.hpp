@@ -33,8 +33,27 @@ struct Example {
   std::optional<Worked> step{};  ///< The first line of the proof that breaks.
 };
 
+/// The least and the largest of what a claim was tried at. Each is empty if the claim has none.
+struct Coverage {
+  std::optional<std::pair<int, int>> k{};
+  std::optional<std::pair<int, int>> dimensions{};
+  std::optional<int> followed_to{};  ///< The last k on the cheap families.
+};
+
+/// The powers of k that the two sides go as, between k/2 and k.
+struct Order {
+  int k = 0;
+  double worst_case = 0;
+  double bound = 0;
+  bool is_lower_bound = false;
+  bool is_linear = false;  ///< The bound is geometric, so its power grows with k.
+
+  /// By how much the bound is better than the worst case allows.
+  double excess() const { return is_lower_bound ? bound - worst_case : worst_case - bound; }
+};
+
 struct Result {
-  std::string id;
+  std::string id{};
   Verdict expected = Verdict::holds;
   Verdict verdict = Verdict::inconclusive;
   std::string reason{};  ///< Why it is inconclusive.
@@ -56,6 +75,11 @@ struct Result {
   std::optional<Example> undecided{};  ///< The instance that `reason` speaks of.
 
   double seconds = 0;
+
+  Coverage covered{};
+  std::optional<Order> order{};
+  std::string warning{};          ///< About the k after the claim's last.
+  std::optional<int> fails_at{};  ///< One of those, at which it is false.
 
   bool as_expected() const { return verdict == expected; }
 };

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "properties/claims/body.hpp"
-#include "properties/data/dice.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::properties::detail {
@@ -64,6 +63,26 @@ Trial Runner::draw(std::uint64_t index, int size, const Instance& kept) const {
   return execute(kept, &dice, in_double, false, Source::Misfit::adapt);
 }
 
+Trial Runner::draw(std::uint64_t index) const {
+  const Dice::Reach reach = index % 50 == 49 ? Dice::Reach::many_dimensions
+                            : index % 3 == 2 ? Dice::Reach::whole_ranges
+                                             : Dice::Reach::moderate;
+  Dice dice(settings_.seed, stream_, index, static_cast<int>(index % 101), reach);
+  return execute({}, &dice, in_double, false, Source::Misfit::adapt);
+}
+
+Runner Runner::with(const Settings& settings) const {
+  Runner other(claim_, settings);
+  other.is_unbounded_ = is_unbounded_;
+  return other;
+}
+
+Runner Runner::unbounded() const {
+  Runner other = *this;
+  other.is_unbounded_ = true;
+  return other;
+}
+
 Trial Runner::run(const Instance& instance, int digits, bool transcribe,
                   Source::Misfit misfit) const {
   return execute(instance, nullptr, digits, transcribe, misfit);
@@ -78,6 +97,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
     for (const Field& field : settings_.pinned.fields) with_pins.set(field);
   }
   Source source(with_pins.fields.empty() ? preset : with_pins, dice, misfit);
+  source.is_unbounded = is_unbounded_;
 
   Trial trial;
   trial.ledger.cut = settings_.cut;
@@ -93,6 +113,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
              subject != nullptr ? subject->in_high_precision : library<Real>(), source, trial,
              transcript);
   }
+  trial.dimension = source.dimension();
   trial.suggestions = source.take_suggestions();
   trial.instance = source.finish(trial.hypotheses_met && trial.error.empty());
   return trial;

@@ -2,6 +2,7 @@
 
 #include "properties/claims/claim.hpp"
 #include "properties/claims/transcript.hpp"
+#include "properties/data/dice.hpp"
 #include "properties/data/source.hpp"
 #include "properties/engine/settings.hpp"
 
@@ -15,6 +16,7 @@ struct Trial {
   std::vector<std::span<const Family>> suggestions;
   bool hypotheses_met = true;
   std::string error;  ///< What the body threw.
+  std::optional<int> dimension;
 
   /// It is a case of the claim, whatever came of it.
   bool counts() const { return hypotheses_met && (ledger.compared_statement() || !error.empty()); }
@@ -38,8 +40,15 @@ class Runner {
   /// Random case number `index`, in double. Fields of `kept` are taken instead of drawn.
   Trial draw(std::uint64_t index, int size, const Instance& kept = {}) const;
 
-  /// The same, with sizes that go round from 0 to 100 as the index grows.
-  Trial draw(std::uint64_t index) const { return draw(index, static_cast<int>(index % 101)); }
+  /// The same, with sizes that go round from 0 to 100 as the index grows. One case in three takes
+  /// its numbers from their whole ranges, and one in fifty has many dimensions.
+  Trial draw(std::uint64_t index) const;
+
+  /// The same runner with other settings, which must outlive it.
+  Runner with(const Settings& settings) const;
+
+  /// The same runner, letting K pass the last k of the claim.
+  Runner unbounded() const;
 
   Trial run(const Instance& instance, int digits, bool transcribe = false,
             Source::Misfit misfit = Source::Misfit::adapt) const;
@@ -54,6 +63,7 @@ class Runner {
   const Claim& claim_;
   const Settings& settings_;
   std::uint64_t stream_;
+  bool is_unbounded_ = false;
 };
 
 }  // namespace optcheck::properties::detail

@@ -25,7 +25,8 @@ class Coordinates {
       : instance_(std::move(instance)), fixed_(fixed) {
     for_each_free([&](double value, const Range& range) {
       const auto coordinate = [&](double v) { return range.is_logarithmic() ? std::log2(v) : v; };
-      box.push_back({coordinate(range.lowest), coordinate(range.highest), coordinate(value),
+      box.push_back({coordinate(std::min(range.usual_lowest, value)), coordinate(range.highest),
+                     coordinate(value),
                      range.is_logarithmic()            ? 1
                      : range.kind == Range::Kind::real ? 0.5
                                                        : 0.25});
@@ -73,11 +74,13 @@ Instance cut_to(Instance instance, std::optional<int> k) {
 Search::Search(const Runner& runner, Alarm alarm) : runner_(runner), alarm_(std::move(alarm)) {}
 
 void Search::consider(const Trial& trial) {
+  // A start in many dimensions is dear to climb from, so it must be clearly the better one.
+  const double handicap = trial.dimension > 16 ? 0.01 : 0;
   const std::vector<int>& wanted = runner_.settings().search_at;
   for (const Peak& peak : trial.ledger.peaks) {
     if (peak.k && std::find(wanted.begin(), wanted.end(), *peak.k) == wanted.end()) continue;
     const auto known = champions_.find(peak.k);
-    if (known == champions_.end() || peak.ratio > known->second.ratio) {
+    if (known == champions_.end() || peak.ratio - handicap > known->second.ratio) {
       champions_.insert_or_assign(peak.k, Champion{peak.ratio, trial.instance});
     }
   }
@@ -87,6 +90,15 @@ void Search::consider(const Trial& trial) {
       suggestions_.push_back(starts);
     }
   }
+}
+
+std::vector<Family> Search::families() const {
+  std::vector<Family> all;
+  for (const std::span<const Family> families : suggestions_)
+    for (const Family& family : families)
+      all.push_back({family.fixed, tuned_.contains(&family) ? tuned_.at(&family) : family.start});
+  all.push_back({{}, champions_.empty() ? Instance() : champions_.rbegin()->second.instance});
+  return all;
 }
 
 void Search::run() {
@@ -116,30 +128,31 @@ void Search::search_at(std::optional<int> k, const Instance* neighbour) {
 
   Champion best{no_ratio, {}};
   std::vector<Instance> tried;
-  const auto climb_from = [&](const Instance& start, const Instance& fixed) {
+  const Instance no_fields;
+  const auto climb_from = [&](const Instance& start, const Family* family) {
+    const Instance& fixed = family != nullptr ? family->fixed : no_fields;
     Champion climber = score(cut_to(start, k));
     // Families that the claim has no use for all come out the same.
     if (std::count(tried.begin(), tried.end(), climber.instance) > 0) return;
     tried.push_back(climber.instance);
     if (climber.ratio == no_ratio) climber = redraw_fields(std::move(climber), opening_budget);
     if (climber.ratio == no_ratio) return;
+    Champion peak{no_ratio, {}};
     if (!fixed.fields.empty()) {
       const Champion scattered = scatter(climber, fixed, effort * opening_budget / 2);
       if (scattered.ratio > climber.ratio) {
-        best = std::max(best, tune_numbers(scattered, fixed, effort * opening_budget), lower);
+        peak = tune_numbers(scattered, fixed, effort * opening_budget);
       }
     }
-    best = std::max(best, tune_numbers(std::move(climber), fixed, effort * opening_budget), lower);
+    peak = std::max(peak, tune_numbers(std::move(climber), fixed, effort * opening_budget), lower);
+    if (family != nullptr && peak.ratio > 0) tuned_[family] = peak.instance;
+    best = std::max(best, peak, lower);
   };
   for (const std::span<const Family> families : suggestions_) {
-    for (const Family& family : families) {
-      Instance start = family.fixed;
-      for (const Field& field : family.start.fields) start.set(field);
-      climb_from(start, family.fixed);
-    }
+    for (const Family& family : families) climb_from(family.whole(), &family);
   }
-  if (neighbour != nullptr) climb_from(*neighbour, {});
-  climb_from(champion.instance, {});
+  if (neighbour != nullptr) climb_from(*neighbour, nullptr);
+  climb_from(champion.instance, nullptr);
 
   if (best.ratio == no_ratio) return;
   best = redraw_fields(std::move(best), effort * closing_budget / 4);

@@ -28,6 +28,9 @@ class Search {
 
   /// By k; a comparison outside any loop has no k.
   const std::map<std::optional<int>, Champion>& champions() const { return champions_; }
+  /// The suggested families, each starting from its best at the largest k; and the champion there.
+  std::vector<Family> families() const;
+
   int evaluations() const { return evaluations_; }
 
  private:
@@ -42,6 +45,7 @@ class Search {
   Alarm alarm_;
   std::map<std::optional<int>, Champion> champions_;
   std::vector<std::span<const Family>> suggestions_;
+  std::map<const Family*, Instance> tuned_;  ///< At the largest k so far.
   std::optional<int> target_;
   int evaluations_ = 0;
   bool ended_ = false;

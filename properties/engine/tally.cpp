@@ -11,7 +11,19 @@ namespace {
 /// At least one draw in this many must meet the hypotheses, and one case in this many each side.
 constexpr long rarest = 20;
 
+void widen(std::optional<std::pair<int, int>>& span, int value) {
+  span = {std::min(span ? span->first : value, value),
+          std::max(span ? span->second : value, value)};
+}
+
 }  // namespace
+
+void Tally::cover(const Trial& trial) {
+  if (const auto& ks = trial.ledger.ks) {
+    for (const int k : {ks->first, ks->second}) widen(result_.covered.k, k);
+  }
+  if (trial.dimension) widen(result_.covered.dimensions, *trial.dimension);
+}
 
 bool Tally::count(const Trial& trial) {
   hypotheses_ever_met_ = hypotheses_ever_met_ || trial.hypotheses_met;
@@ -20,6 +32,7 @@ bool Tally::count(const Trial& trial) {
     return false;
   }
   ++result_.cases;
+  cover(trial);
   for (const std::string& side : trial.ledger.sides) ++result_.sides[side];
   // A step that earlier cases skipped goes in after the one that preceded it here.
   auto place = result_.steps.begin();

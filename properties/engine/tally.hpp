@@ -13,6 +13,9 @@ class Tally {
   /// Returns whether the trial is a case of the claim.
   bool count(const Trial& trial);
 
+  /// Widens the k and the dimensions that were covered.
+  void cover(const Trial& trial);
+
   /// Cases are still wanted, and not too many draws have been discarded.
   bool wants_more() const;
 

@@ -18,7 +18,8 @@ Result find_witness(const Runner& runner) {
   std::string error;
 
   for (long index = 0; tally.wants_more() || (!witness && index < patience); ++index) {
-    const Trial trial = runner.draw(index);
+    // One instance settles it, so there is no call for large or extreme ones.
+    const Trial trial = runner.draw(index, static_cast<int>(index % 101));
     if (!tally.count(trial)) continue;
     if (error.empty()) error = trial.error;
     // As for any claim, a share of the cases is seen in high precision whatever double made of

@@ -32,6 +32,8 @@ Json to_json(const Field& field) {
 }
 
 Json to_json(const Worked& worked);
+Json to_json(const std::pair<int, int>& span);
+Json to_json(const Order& order);
 
 template <class X>
 Json or_null(const std::optional<X>& value) {
@@ -42,6 +44,16 @@ Json to_json(const Worked& worked) {
   return {{"name", worked.name},         {"k", or_null(worked.k)}, {"left", worked.left},
           {"relation", worked.relation}, {"right", worked.right},  {"excess", worked.excess},
           {"location", worked.location}};
+}
+
+Json to_json(const std::pair<int, int>& span) { return Json::array({span.first, span.second}); }
+
+Json to_json(const Order& order) {
+  return {{"k", order.k},
+          {"worst_case", order.worst_case},
+          {"bound", order.bound},
+          {"lower_bound", order.is_lower_bound},
+          {"linear", order.is_linear}};
 }
 
 Json essentials(const Example& example) {
@@ -172,6 +184,13 @@ Json to_json(const Result& result) {
           {"witness", or_null(result.witness)},
           {"tightest", or_null(result.tightest)},
           {"undecided", or_null(result.undecided)},
+          {"covered",
+           {{"k", or_null(result.covered.k)},
+            {"dimensions", or_null(result.covered.dimensions)},
+            {"followed_to", or_null(result.covered.followed_to)}}},
+          {"order", or_null(result.order)},
+          {"warning", result.warning},
+          {"fails_at", or_null(result.fails_at)},
           {"seconds", result.seconds}};
 }
 
@@ -233,7 +252,16 @@ Result unpack(std::string_view message) {
                 .witness = unpack_example(json["witness"]),
                 .tightest = unpack_example(json["tightest"]),
                 .undecided = unpack_example(json["undecided"]),
-                .seconds = json["seconds"]};
+                .seconds = json["seconds"],
+                .covered = {optional_value<std::pair<int, int>>(json["covered"]["k"]),
+                            optional_value<std::pair<int, int>>(json["covered"]["dimensions"]),
+                            optional_value<int>(json["covered"]["followed_to"])},
+                .warning = json["warning"],
+                .fails_at = optional_value<int>(json["fails_at"])};
+  if (const Json& order = json["order"]; !order.is_null()) {
+    result.order = {order["k"], order["worst_case"], order["bound"], order["lower_bound"],
+                    order["linear"]};
+  }
   for (const Json& entry : json["tightness_by_k"]) {
     result.tightness_by_k[entry["k"]] = entry["tightness"];
   }

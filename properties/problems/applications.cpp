@@ -73,7 +73,7 @@ CompositeProblem<T> learning_problem(Given<T>& given, const Handle<SmoothFunctio
 template <class T>
 CompositeProblem<T> lasso_problem(Given<T>& given) {
   using std::sqrt;
-  const Space<T> space = any_space(given, 6);
+  const Space<T> space = open_space(given, 6);
   const int n = space.n;
   const Regulariser<T> r = regulariser_of_kind(given, space, "l1");
   const Tangent<T> optimum = r.tangent("x*");
@@ -119,7 +119,7 @@ CompositeProblem<T> lasso_problem(Given<T>& given) {
 
 template <class T>
 CompositeProblem<T> logistic_problem(Given<T>& given) {
-  const int n = given.dimension("n", 1, 4);
+  const int n = given.open_dimension("n", 1, 4);
   const Number<T> length = given.unit("length");
   const Samples<T> data(given, length, n, 2, [](const T& margin, Index label) -> T {
     using std::exp;
@@ -138,7 +138,7 @@ CompositeProblem<T> logistic_problem(Given<T>& given) {
 /// swapped. The gradient at W* is then Aᵀω(e₀ − e₁)ᵀ, as for two classes.
 template <class T>
 CompositeProblem<T> softmax_problem(Given<T>& given) {
-  const int features = given.dimension("n", 1, 3);
+  const int features = given.open_dimension("n", 1, 3);
   const int classes = given.integer("classes", 2, 3);
   const Number<T> length = given.unit("length");
   const Samples<T> data(given, length, features, classes, [&](const T& margin, Index label) -> T {

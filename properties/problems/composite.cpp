@@ -24,6 +24,7 @@ std::span<const Family> hard_composite_problems() {
     return both;
   };
   const Field huber{.name = "f", .option = "huber"};
+  const Field strong{.name = "convexity", .option = "strong"};
   const Field unturned{"f.right", {0}};
   const Field l1{.name = "r", .option = "l1"};
   static const std::vector<Family> families{
@@ -33,6 +34,8 @@ std::span<const Family> hard_composite_problems() {
       // Quadratics with the eigenvalue μ, or L.
       family({}, {{"f.eigenvalues", {0}}}),
       family({}, {{"f.eigenvalues", {1}}}),
+      // The same with μ > 0, for a claim that leaves the choice.
+      family({strong, {"f.eigenvalues", {0}}}, {{"mu/L", {0.0625}}}),
       // Momentum overshoots most where a kink ends a slope, with a stretch of curvature L nearby.
       family({huber, unturned, l1},
              {{"r.lambda", {0.03125}}, {"x*.slope", {-0.5}}, {"f.bend", {0.03125}}}),

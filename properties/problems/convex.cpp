@@ -75,6 +75,7 @@ Convex<T>::Convex(const Given<T>& given, Handle<ConvexFunction<T>> oracle, TermS
 
 template <class T>
 Number<T> Convex<T>::operator()(const Point<T>& x) const {
+  given_->note_dimension(x.dimension());
   Number<T> value(oracle->value(x.value()), sizes.of_value(x));
   given_->note([&] { return "f(" + text(x) + ") = " + text(value); });
   return value;

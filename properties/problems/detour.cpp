@@ -255,6 +255,30 @@ std::span<const Family> hard_frank_wolfe_problems() {
   return starts;
 }
 
+/// The same idea in few dimensions, for runs of any length. x* is the last vertex of a simplex, f
+/// is a toll on leaving it plus a bowl on the opposite face, and the run goes round that face.
+std::span<const Family> round_trips() {
+  const auto with_dimension = [](int n) {
+    const auto vector = [n](double others, double last) {
+      std::vector<double> entries(n, others);
+      entries.back() = last;
+      return entries;
+    };
+    std::vector<double> eigenvalues = vector(1, 0);
+    eigenvalues.front() = 0;
+    return Family{{{{.name = "C", .option = "simplex"},
+                    {"n", {static_cast<double>(n)}},
+                    {"x*", vector(0, 1)},
+                    {"x0", {1}},
+                    {"x0.reach", {1}},
+                    {"f.direction", vector(1, 0)},
+                    {"f.eigenvalues", eigenvalues}}},
+                  {{{"x*.push", {0x1p-7}}}}};
+  };
+  static const std::vector<Family> families{with_dimension(3), with_dimension(9)};
+  return families;
+}
+
 }  // namespace
 
 template <class T>
@@ -263,6 +287,7 @@ ConstrainedProblem<T> frank_wolfe_problem(Given<T>& given, const Count<T>& K,
                                           const As<FrankWolfeSteps<T>>& gamma) {
   if (detail::is_interpolated(given)) return detail::interpolated_constrained(given, mu_over_L);
   given.suggest(hard_frank_wolfe_problems());
+  given.suggest(round_trips());
   const std::string_view kind =
       given.choice("C", std::span(set_kinds).first(set_kinds.size() - (K <= longest_plan ? 0 : 1)));
   if (kind == "detour") return detour(given, std::max(K.index(), 1), mu_over_L, gamma);

@@ -6,7 +6,7 @@ namespace optcheck::properties::detail {
 
 namespace {
 
-constexpr int most_pieces = 200;
+constexpr int most_pieces = 512;
 
 /// Vectors pᵢ with levels cᵢ ≥ 0. The first are p₀ = 0 and c₀ = 0.
 template <class T>

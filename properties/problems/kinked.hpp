@@ -20,7 +20,7 @@ struct Kink {
 
 template <class T>
 Kink<T> any_kink(Given<T>& given) {
-  const Space<T> space = any_space(given, 5);
+  const Space<T> space = open_space(given, 5);
   const Point<T> x = space.point(given, "x");
   return {space, x, kinked_function(given, space, "f", x)};
 }

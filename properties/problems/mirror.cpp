@@ -22,7 +22,7 @@ Mirror<T> Mirror<T>::euclidean(Given<T>& given) {
 
 template <class T>
 Mirror<T> Mirror<T>::entropy(Given<T>& given) {
-  const Space<T> space{given.dimension("n", 1, 6), 1, given.unit("L")};
+  const Space<T> space{given.open_dimension("n", 1, 6), 1, given.unit("L")};
   return {given, space, set_of_kind(given, space, "simplex"), given.code().entropy_map(), true};
 }
 
@@ -41,7 +41,17 @@ Mirror<T> Mirror<T>::any(Given<T>& given) {
                                                  {"f.eigenvalues", {0, 0}},
                                                  {"f.value", {0}}}},
                                                {{{"x*.push", {4}}}}}};
+  // A linear function on a half-line.
+  static const std::vector<Family> half_line{{{{{.name = "C", .option = "orthant"},
+                                                {"x*", {0}},
+                                                {"x*.normal", {1}},
+                                                {"x0", {1}},
+                                                {"x0.reach", {1}},
+                                                {"f.eigenvalues", {0}},
+                                                {"h.eigenvalues", {0}}}},
+                                              {{{"x*.push", {0.03125}}}}}};
   given.suggest(far_corner);
+  given.suggest(half_line);
   const bool entropic = given.choice("psi", {"euclidean", "entropy"}) == "entropy";
   return entropic ? entropy(given) : euclidean(given);
 }
@@ -88,6 +98,22 @@ Point<T> Mirror<T>::inside(const std::string& name, const Point<T>& x) const {
   const Point<T> centre = Point<T>::ones(space.n) / space.n;
   const Point<T> moved = between(x, centre, given_->scale(name + ".inward", -1000, 0));
   return given_->let(name + ", moved inside,", moved);
+}
+
+/// The largest |gᵢ| is the slope far out along an axis. The pieces of f meet within a unit of x*,
+/// so at a distance t that slope is within 1/t of its limit.
+template <class T>
+Number<T> Mirror<T>::lipschitz_constant(const NonsmoothProblem<T>& p) const {
+  if (!entropic_) return p.G;
+  Number<T> steepest = 0;
+  for (int i = 0; i < 2 * space.n; ++i) {
+    const Point<T> axis = (i % 2 == 0 ? 1 : -1) * Point<T>::basis(space.n, i / 2);
+    const Vector<T> far = (p.x_star + 0x1p30 * axis).value();
+    steepest =
+        max(steepest,
+            Number<T>::of(p.f.oracle->extreme_subgradient(far, axis.value()).dot(axis.value())));
+  }
+  return steepest + 0x1p-20 * p.G;
 }
 
 template class Mirror<double>;

@@ -26,6 +26,9 @@ class Mirror {
   Number<T> norm_of(const Point<T>& d) const { return entropic_ ? l1_norm(d) : norm(d); }
   Number<T> smoothness(const Smooth<T>& f) const { return entropic_ ? f.L_in_l1 : f.L; }
 
+  /// The least bound on the dual norms of the subgradients of a Lipschitz f, or a little more.
+  Number<T> lipschitz_constant(const NonsmoothProblem<T>& p) const;
+
   /// x ∈ C, moved by a drawn and often tiny amount to where ψ is differentiable.
   Point<T> inside(const std::string& name, const Point<T>& x) const;
   Point<T> interior_point(const std::string& name) const { return inside(name, C.draw(name).x); }

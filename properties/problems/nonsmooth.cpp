@@ -64,11 +64,13 @@ class Chooser final : public SubgradientOracle<T> {
 template <class T>
 class Bowls {
  public:
-  Bowls(Given<T>& given, const Space<T>& space) : given_(given), space_(space) {}
+  Bowls(Given<T>& given, const Space<T>& space, int K)
+      : given_(given), space_(space), root_of_K_(sqrt(Number<T>(std::max(K, 1)))) {}
 
   Convex<T> of_kind(std::string_view kind, const std::string& name) {
     if (kind == "norm") return norm_of_contraction(name);
     if (kind == "max affine") return pieces(name);
+    if (kind == "valley") return valley(name);
     if (kind == "resisting") return resisting(name);
     const std::vector parts{norm_of_contraction(name + ".1"), pieces(name + ".2")};
     given_.describe([&] {
@@ -106,6 +108,19 @@ class Bowls {
     return f;
   }
 
+  /// A steep valley in the plane, whose floor falls gently along the first axis. A run bounces
+  /// between its walls, and so loses three quarters of what it does on the resisting function.
+  Convex<T> valley(const std::string& name) {
+    const Number<T> fall = min(given_.open_scale(name + ".fall", -4, 4) / root_of_K_, 1);
+    const Number<T> wall = given_.usually_one(name + ".wall") * sqrt(1 - square(fall));
+    Matrix<T> A = Matrix<T>::Zero(2, 2);
+    A.diagonal() << fall.value(), wall.value();
+    given_.describe([&] { return name + "(d) = ‖" + text(A) + "d‖₁"; });
+    Convex<T> f = composed(norm_function(given_, 2, 1), LinearMap<T>(A), Point<T>::zero(2));
+    f.G = 1;
+    return f;
+  }
+
   Convex<T> resisting(const std::string& name) {
     const Number<T> cap = space_.length * given_.scale(name + ".cap", -10, 2);
     const Number<T> first = cap * given_.usually_one(name + ".first value");
@@ -129,10 +144,12 @@ class Bowls {
 
   Given<T>& given_;
   const Space<T>& space_;
+  Number<T> root_of_K_;
 };
 
 std::span<const Family> hard_nonsmooth_problems() {
   const Field resisting{.name = "h", .option = "resisting"};
+  const Field valley{.name = "h", .option = "valley"};
   const Field level{"f*", {0}};
   const auto for_short_steps = [&](double unplayed) {
     return Family{{{resisting, level, {"h.unplayed", {unplayed}}}},
@@ -152,6 +169,10 @@ std::span<const Family> hard_nonsmooth_problems() {
       for_short_steps(0),
       // |x|.
       {{{level, {"x0", {1}}, {"x*", {0}}}}, {}},
+      // For long runs, which cannot afford a dimension for each step.
+      {{{valley, level, {"h.wall", {0}}, {"x0.offset", {0x1p-30}}}}, {{{"h.fall", {0.5}}}}},
+      {{{valley, level, {"h.wall", {1}}, {"x0.offset", {0x1p-30}}}}, {{{"h.fall", {0.5}}}}},
+      {{{valley, level, {"h.wall", {1}}}}, {{{"h.fall", {0.5}}, {"x0.offset", {0.5}}}}},
   };
   return families;
 }
@@ -159,8 +180,9 @@ std::span<const Family> hard_nonsmooth_problems() {
 /// f(x) = slope·h(d) + ⟨at.g, d⟩ + (μ/2)‖d‖² + f*, with d = x − x*.
 template <class T>
 NonsmoothProblem<T> assemble(Given<T>& given, const Space<T>& space, std::string_view kind,
-                             const Tangent<T>& at, const Number<T>& mu, const Point<T>& x0) {
-  const Convex<T> h = Bowls<T>(given, space).of_kind(kind, "h");
+                             const Tangent<T>& at, const Number<T>& mu, const Point<T>& x0,
+                             int K = 1) {
+  const Convex<T> h = Bowls<T>(given, space, K).of_kind(kind, "h");
   const Number<T> f_star = given.real("f*") * space.slope * space.length;
   const Convex<T> f = moved(scaled(space.slope, h), at, mu, f_star);
   const Number<T> R = norm(x0 - at.x);
@@ -188,13 +210,13 @@ NonsmoothProblem<T> unconstrained(Given<T>& given, std::string_view kind,
                      x_star + given.usually_one("x0.reach") * offset);
 }
 
-/// The last one needs to know the length of the run.
-constexpr std::array<std::string_view, 5> bowl_kinds{"norm", "max affine", "sum", "max",
-                                                     "resisting"};
+/// The last two need to know the length of the run.
+constexpr std::array<std::string_view, 6> bowl_kinds{"norm", "max affine", "sum",
+                                                     "max",  "valley",     "resisting"};
 
 template <class T>
 std::string_view any_fixed_kind(Given<T>& given) {
-  return given.choice("h", std::span(bowl_kinds).first(bowl_kinds.size() - 1));
+  return given.choice("h", std::span(bowl_kinds).first(bowl_kinds.size() - 2));
 }
 
 }  // namespace
@@ -218,12 +240,14 @@ NonsmoothProblem<T> problem_for_run(Given<T>& given, const Count<T>& K,
     return detail::interpolated_nonsmooth(given);
   given.suggest(hard_nonsmooth_problems());
   const std::string_view kind = given.choice("h", bowl_kinds);
-  if (kind != "resisting") return unconstrained(given, kind, curvature);
-  const int n = K.index() + 1;
+  if (kind != "resisting" && kind != "valley") return unconstrained(given, kind, curvature);
+  const int n = kind == "valley" ? 2 : K.index() + 1;
   const Space<T> space = lipschitz_space(given, n);
   const Point<T> origin = Point<T>::zero(n);
+  Point<T> x0 = Point<T>::basis(n, 0);
+  if (kind == "valley") x0.set(1, given.open_scale("x0.offset", -4, 6) / sqrt(max(K, 1)));
   return assemble<T>(given, space, kind, {origin, origin}, curvature * space.curvature(),
-                     space.length * Point<T>::basis(n, 0));
+                     space.length / norm(x0) * x0, K.index());
 }
 
 template <class T>

@@ -22,6 +22,7 @@ Number<T> Regulariser<T>::operator()(const Point<T>& x) const {
 
 template <class T>
 Point<T> Regulariser<T>::prox(const Point<T>& v, const Number<T>& alpha) const {
+  given_->note_dimension(v.dimension());
   Vector<T> value = oracle->prox(v.value(), alpha.value());
   const Size<T> size = 2 * v.size() + detail::largest_magnitude(value) + sizes.length;
   Point<T> p(std::move(value), size);
@@ -244,7 +245,7 @@ Regulariser<T> indicator(Given<T>& given, const Space<T>& space, const Set<T>& s
           [&given, space, set](const std::string& name) {
             const LazyTangent<T> drawn = set.draw(name);
             return LazyTangent<T>{drawn.x, [&given, space, name, normal = drawn.g] {
-                                    const Number<T> push = given.scale(name + ".push", -10, 6);
+                                    const Number<T> push = given.open_scale(name + ".push", -10, 6);
                                     return space.slope * push * normal();
                                   }};
           }};
@@ -274,7 +275,7 @@ Regulariser<T> block_sum(const Regulariser<T>& first, int n, const Regulariser<T
 template <class T>
 Regulariser<T> regulariser_of_kind(Given<T>& given, const Space<T>& space, std::string_view kind,
                                    const std::string& name) {
-  const auto weight = [&](const char* part) { return given.scale(name + part, -10, 6); };
+  const auto weight = [&](const char* part) { return given.open_scale(name + part, -10, 6); };
   const auto lambda = [&] { return weight(".lambda") * space.slope; };
   const auto curvature = [&] { return weight(".curvature") * space.curvature(); };
   if (kind == "zero") return zero(given, space);

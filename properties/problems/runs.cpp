@@ -6,6 +6,7 @@ namespace run {
 
 template <class T>
 Run<T> iterates(const Given<T>& given, Iterates<T> method, const As<Count<T>>& K, Size<T> noise) {
+  given.note_dimension(static_cast<int>(method.current().x.size()));
   Run<T> x;
   x.reserve(K.index() + 1);
   Size<T> size = 0;  // The errors of the steps add up.

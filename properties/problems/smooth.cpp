@@ -18,6 +18,7 @@ Smooth<T>::Smooth(const Given<T>& given, Handle<SmoothFunction<T>> oracle, TermS
 
 template <class T>
 Number<T> Smooth<T>::operator()(const Point<T>& x) const {
+  given_->note_dimension(x.dimension());
   Number<T> value(oracle->value(x.value()), sizes.of_value(x));
   given_->note([&] { return "f(" + text(x) + ") = " + text(value); });
   return value;
@@ -150,7 +151,7 @@ struct Design {
   Number<T> bend;
 
   Design(Given<T>& given, const Space<T>& space, int features)
-      : bend(space.length * given.scale("f.bend", -12, 2)) {
+      : bend(space.length * given.open_scale("f.bend", -12, 2)) {
     const Frame<T> frame(given, "f", given.dimension("f.rows", 1, 5), features);
     A = frame.matrix(given.usually_ones("f.singular values", frame.rank()) / bend);
   }

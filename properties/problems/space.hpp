@@ -18,12 +18,28 @@ struct Space {
   }
 };
 
-/// Draws n, a unit of length, and the curvature "L".
+/// Draws a unit of length, and the curvature "L".
 template <class T>
-Space<T> any_space(Given<T>& given, int highest_dimension = 8) {
-  const int n = given.dimension("n", 1, highest_dimension);
+Space<T> space_of_dimension(Given<T>& given, int n) {
   const Number<T> length = given.unit("length");
   return {n, length, given.unit("L") * length};
+}
+
+/// The same in any dimension, mostly up to `usually`.
+template <class T>
+Space<T> open_space(Given<T>& given, int usually) {
+  return space_of_dimension(given, given.open_dimension("n", 1, usually));
+}
+
+template <class T>
+Space<T> any_space(Given<T>& given) {
+  return space_of_dimension(given, given.dimension());
+}
+
+/// For a claim about small dimensions only.
+template <class T>
+Space<T> any_space(Given<T>& given, int highest_dimension) {
+  return space_of_dimension(given, given.dimension("n", 1, highest_dimension));
 }
 
 /// A point, and a subgradient there that is known by construction.

@@ -176,6 +176,18 @@ std::string write_certificate(const Certificate& certificate) {
          '\n';
 }
 
+bool is_within_limits(const Certificate& certificate) try {
+  require_modest_denominators(certificate);
+  const auto is_short = [](const Rational& value) {
+    return value.get_str().size() <= longest_number;
+  };
+  return is_short(certificate.guarantee.bound) &&
+         std::all_of(certificate.multipliers.begin(), certificate.multipliers.end(),
+                     [&](const auto& entry) { return is_short(entry.second); });
+} catch (const InputError&) {
+  return false;
+}
+
 Certificate read_certificate(std::string_view text) {
   const Json json = parse_json(text, 8);
   const Part whole{json, ""};
@@ -226,7 +238,8 @@ Verification verify(const Certificate& certificate) {
     const Question own = question_of(named, k, Units::all_one);
     const auto distance = distance_between(own.guarantee.scheme, guarantee.scheme);
     const std::string whose =
-        fmt::format("{} with the step {}", certificate.method, certificate.step);
+        fmt::format("{} with the step {}{}", certificate.method, certificate.step,
+                    own.reads_mu ? " when it is told mu = 0" : "");
     if (!distance || distance->get_d() > (own.is_rounded ? 1e-18 : 0) ||
         own.guarantee.mu != guarantee.mu) {
       return {"the steps or mu are not those of " + whose, ""};
@@ -246,14 +259,13 @@ Verification verify(const Certificate& certificate) {
 }
 
 std::string inequality_text(const Guarantee& guarantee) {
-  const bool is_distance = guarantee.measure == "dist2";
+  std::array names{"L*D^2", "gap0", guarantee.problems == Problems::lipschitz ? "G*R" : "L*R^2"};
+  if (guarantee.measure == "dist2") names = {"D^2", "gap0/L", "R^2"};
+  if (guarantee.measure == "grad_norm2") names = {"L^2*D^2", "L*gap0", "L^2*R^2"};
   std::vector<std::string> terms;
   for (const auto& [weight, name] :
-       {std::pair(guarantee.per_D2, is_distance ? "D^2" : "L*D^2"),
-        std::pair(guarantee.per_gap0, is_distance ? "gap0/L" : "gap0"),
-        std::pair(guarantee.per_R2, is_distance                                 ? "R^2"
-                                    : guarantee.problems == Problems::lipschitz ? "G*R"
-                                                                                : "L*R^2")}) {
+       {std::pair(guarantee.per_D2, names[0]), std::pair(guarantee.per_gap0, names[1]),
+        std::pair(guarantee.per_R2, names[2])}) {
     if (weight != 0)
       terms.push_back(weight == 1 ? name : fmt::format("{}*{}", rational_text(weight), name));
   }

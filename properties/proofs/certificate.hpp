@@ -21,6 +21,9 @@ struct Certificate {
 
 std::string write_certificate(const Certificate& certificate);
 
+/// Whether its numbers are short enough to be read back.
+bool is_within_limits(const Certificate& certificate);
+
 /// Throws InputError with the cause.
 Certificate read_certificate(std::string_view text);
 

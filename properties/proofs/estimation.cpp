@@ -1,15 +1,16 @@
 #include "properties/proofs/estimation.hpp"
 
+#include <numeric>
 #include <optcheck/detail/products.hpp>
-#include <set>
 
-#include "properties/arithmetic/svd.hpp"
+#include "properties/arithmetic/simplex_qp.hpp"
+#include "properties/proofs/rounding.hpp"
 
 namespace optcheck::properties::detail {
 
 Vector<double> Configuration::vector(const Coefficients& coefficients) const {
   Vector<double> sum = Vector<double>::Zero(vectors.rows());
-  for (const auto& [i, coefficient] : coefficients) sum += coefficient.get_d() * vectors.col(i);
+  for (const auto& [i, factor] : coefficients) sum += factor.get_d() * vectors.col(named + i);
   return sum;
 }
 
@@ -21,49 +22,56 @@ double Configuration::value(const Form& form) const {
   return sum;
 }
 
-Estimation::Estimation(const Inequalities& inequalities, const Rational& mu)
-    : vectors_(inequalities.vectors), scalars_(inequalities.scalars), place_(vectors_, -1) {
-  for (int i = 0; i < vectors_; ++i) basis_.push_back({{i, 1}});
-  for (const Sample& sample : inequalities.f) {
-    if (!sample.slope->empty())
-      add_multiple(basis_[sample.slope->begin()->first], mu, in_own_basis(sample.x));
-  }
-  const auto place_squares = [&](const Form& form) {
-    for (const Form::Product& product : form.products) {
-      for (const auto& [i, coefficient] : product.left) {
-        if (product.right.contains(i) && place_[i] < 0) place_[i] = side_++;
-      }
-    }
-  };
+Estimation::Estimation(const Inequalities& inequalities, const std::set<std::string>& chosen,
+                       Basis basis)
+    : vectors_(inequalities.vectors),
+      named_(static_cast<int>(inequalities.named.size())),
+      scalars_(inequalities.scalars),
+      place_(vectors_, -1),
+      free_(vectors_) {
+  for (int i = -named_; i < vectors_; ++i) meanings_.push_back(inequalities.meaning_of(i));
+  std::iota(free_.begin(), free_.end(), 0);
   place_squares(inequalities.measure);
-  for (const auto& [name, form] : inequalities.at_most_zero) place_squares(form);
+  for (const std::string& name : chosen) place_squares(inequalities.at_most_zero.at(name));
+  for (int i = 0; i < vectors_; ++i) {
+    if (!std::binary_search(free_.begin(), free_.end(), i)) place_[i] = side_++;
+  }
   measure_ = split(nullptr, inequalities.measure);
-  for (const auto& [name, form] : inequalities.at_most_zero)
-    constraints_.push_back(split(&name, form));
+  for (const std::string& name : chosen) {
+    const auto& [stored_name, form] = *inequalities.at_most_zero.find(name);
+    constraints_.push_back(split(&stored_name, form));
+  }
   drop_slack_constraints();
-  if (eliminate()) assemble();
+  if (eliminate()) assemble(basis);
 }
 
-Coefficients Estimation::in_own_basis(const Coefficients& vector) const {
-  Coefficients sum;
-  for (const auto& [i, coefficient] : vector) add_multiple(sum, coefficient, basis_[i]);
-  return sum;
+void Estimation::place_squares(const Form& form) {
+  const auto weights = form.weights();
+  std::erase_if(free_, [&](int i) {
+    Rational square;
+    for (const auto& [pair, weight] : weights) {
+      const Coefficients& left = meanings_[named_ + pair.first];
+      const Coefficients& right = meanings_[named_ + pair.second];
+      if (left.contains(i) && right.contains(i)) square += weight * left.at(i) * right.at(i);
+    }
+    return square != 0;
+  });
 }
 
 Estimation::Constraint Estimation::split(const std::string* name, const Form& form) const {
-  Constraint constraint{name, form.constant, form.scalars, Matrix<double>::Zero(side_, side_)};
-  for (const auto& [factor, left, right] : form.products) {
-    const Coefficients own_right = in_own_basis(right);
-    for (const auto& [i, a] : in_own_basis(left)) {
-      const double half = factor.get_d() * a.get_d() / 2;
-      for (const auto& [j, b] : own_right) {
-        if (place_[i] >= 0 && place_[j] >= 0) {
-          constraint.matrix(place_[i], place_[j]) += half * b.get_d();
-          constraint.matrix(place_[j], place_[i]) += half * b.get_d();
-        } else {
-          const bool is_first = place_[i] < 0 && (place_[j] >= 0 || i < j);
-          add_multiple(constraint.scalars, factor * a,
-                       {{is_first ? scalar_for(i, j) : scalar_for(j, i), b}});
+  Constraint constraint{name, form.scalars, {form.constant, {}}};
+  for (const auto& [pair, weight] : form.weights()) {
+    const int a = named_ + pair.first;
+    const int b = named_ + pair.second;
+    constraint.quadratic.weights[{a, b}] = weight;
+    for (const int i : free_) {
+      for (const auto& [own, other] : {std::pair(a, b), std::pair(b, a)}) {
+        if (!meanings_[own].contains(i)) continue;
+        for (const auto& [j, coefficient] : meanings_[other]) {
+          // A product of two free vectors comes up from both sides.
+          if (place_[j] < 0 && j <= i) continue;
+          add_multiple(constraint.scalars, weight * meanings_[own].at(i),
+                       {{scalar_for(i, j), coefficient}});
         }
       }
     }
@@ -135,97 +143,118 @@ bool Estimation::eliminate() {
   return true;
 }
 
-void Estimation::assemble() {
-  std::vector<int> column(constraints_.size());
-  for (const Equation& equation : equations_) column[equation.pivot] = -1;
-  SemidefiniteProgram& program = program_.emplace();
-  for (int c = 0; c < std::ssize(constraints_); ++c) {
-    if (column[c] < 0) continue;
-    column[c] = static_cast<int>(unknowns_.size());
-    unknowns_.push_back(c);
-    program.matrices.push_back(constraints_[c].matrix);
-  }
-  program.gain.resize(std::ssize(unknowns_));
-  for (const int c : unknowns_) program.gain[column[c]] = constraints_[c].constant.get_d();
-  program.constant = -measure_.matrix;
-  program.rows = Matrix<double>::Zero(std::ssize(equations_), std::ssize(unknowns_));
-  program.limits.resize(std::ssize(equations_));
-  for (Index row = 0; row < program.limits.size(); ++row) {
-    const Equation& equation = equations_[row];
-    const Constraint& pivot = constraints_[equation.pivot];
-    program.constant += equation.total.get_d() * pivot.matrix;
-    program.limits[row] =
-        equation.others.empty() ? 1 : equation.total.get_d();  // A constant needs no watching.
-    for (const auto& [c, coefficient] : equation.others) {
-      program.rows(row, column[c]) = coefficient.get_d();
-      program.matrices[column[c]] -= coefficient.get_d() * pivot.matrix;
-      program.gain[column[c]] -= coefficient.get_d() * pivot.constant.get_d();
+/// Each point in turn takes the place of the last answer that it depends on.
+Matrix<Real> Estimation::coordinates(Basis basis) const {
+  Matrix<Real> columns = Matrix<Real>::Zero(side_, std::ssize(meanings_));
+  for (Index a = 0; a < columns.cols(); ++a) {
+    for (const auto& [i, coefficient] : meanings_[a]) {
+      if (place_[i] >= 0) columns(place_[i], a) = real_value(coefficient);
     }
+  }
+  const Real noise("1e-80");
+  std::vector<bool> is_taken(side_);
+  for (int point = named_; basis == Basis::points && point-- > 0;) {
+    const int last = place_[meanings_[point].rbegin()->first];
+    if (last < 0 || is_taken[last]) continue;
+    is_taken[last] = true;
+    const Vector<Real> own = columns.col(point);
+    for (Index a = 0; a < columns.cols(); ++a) {
+      if (columns(last, a) == 0) continue;
+      const Real share = columns(last, a) / own[last];
+      for (Index i = 0; i < last; ++i) {
+        if (own[i] != 0 && abs(columns(i, a) -= share * own[i]) < noise) columns(i, a) = 0;
+      }
+      columns(last, a) = share;
+    }
+  }
+  return columns;
+}
+
+void Estimation::assemble(Basis basis) {
+  SemidefiniteProgram& program = program_.emplace();
+  program.vectors = coordinates(basis);
+  program.objective = measure_.quadratic;
+  program.multipliers.resize(constraints_.size());
+  std::vector<int> unknown(constraints_.size());
+  for (const Equation& equation : equations_) unknown[equation.pivot] = -1;
+  for (std::size_t c = 0; c < constraints_.size(); ++c) {
+    program.constraints.push_back(constraints_[c].quadratic);
+    if (unknown[c] < 0) continue;
+    unknown[c] = program.unknowns++;
+    program.multipliers[c].slopes[unknown[c]] = 1;
+  }
+  for (const Equation& equation : equations_) {
+    SemidefiniteProgram::Multiplier& multiplier = program.multipliers[equation.pivot];
+    multiplier.offset = equation.total;
+    for (const auto& [c, factor] : equation.others) multiplier.slopes[unknown[c]] = -factor;
   }
 }
 
-std::vector<Estimate> Estimation::solve() const {
+std::vector<Estimate> Estimation::solve(Precision precision) const {
   std::vector<Estimate> estimates;
   if (!program_) return estimates;
-  for (const SemidefiniteSolution& solution : solve_sdp(*program_))
+  for (const SemidefiniteSolution& solution : solve_sdp(*program_, precision))
     estimates.push_back(estimate_from(solution));
   return estimates;
 }
 
 Estimate Estimation::estimate_from(const SemidefiniteSolution& solution) const {
-  std::vector<Rational> multipliers(constraints_.size());
-  for (Index i = 0; i < solution.y.size(); ++i) multipliers[unknowns_[i]] = solution.y[i];
-  for (const Equation& equation : equations_) {
-    Rational& multiplier = multipliers[equation.pivot] = equation.total;
-    for (const auto& [c, coefficient] : equation.others) multiplier -= coefficient * multipliers[c];
-  }
-  Estimate estimate{{}, measure_.constant, configuration(solution)};
-  for (std::size_t c = 0; c < constraints_.size(); ++c) {
-    estimate.multipliers[*constraints_[c].name] = multipliers[c];
-    estimate.bound -= multipliers[c] * constraints_[c].constant;
+  Estimate estimate{{}, measure_.quadratic.constant, solution.gap, configuration(solution)};
+  for (std::size_t c = 0; solution.y && c < constraints_.size(); ++c) {
+    Rational multiplier = program_->multipliers[c].offset;
+    for (const auto& [unknown, slope] : program_->multipliers[c].slopes)
+      multiplier += slope * (*solution.y)[unknown];
+    estimate.bound -= multiplier * constraints_[c].quadratic.constant;
+    estimate.multipliers[*constraints_[c].name] = multiplier;
   }
   return estimate;
 }
 
-/// X is the Gram matrix of the vectors, and x holds the slack of each equation's pivot.
-Configuration Estimation::configuration(const SemidefiniteSolution& solution) const {
+/// The scalars that leave each equation's pivot its slack, and each dropped constraint some.
+Vector<double> Estimation::scalars_at(const SemidefiniteSolution& solution) const {
   Vector<double> scalars = Vector<double>::Zero(scalar_for(vectors_, 0));
-  const auto value_of = [&](const Constraint& constraint, const Vector<double>& at) {
-    double sum = constraint.constant.get_d() + constraint.matrix.cwiseProduct(solution.X).sum();
-    for (const auto& [scalar, coefficient] : constraint.scalars)
-      sum += coefficient.get_d() * at[scalar];
-    return sum;
-  };
-  const Vector<double> none = scalars;
-  for (Index row = 0; row < solution.x.size(); ++row) {
-    const double owed = -solution.x[row] - value_of(constraints_[equations_[row].pivot], none);
-    for (const auto& [scalar, coefficient] : equations_[row].origin)
-      scalars[scalar] += coefficient.get_d() * owed;
+  for (const Equation& equation : equations_) {
+    for (const auto& [scalar, coefficient] : equation.origin)
+      scalars[scalar] -= coefficient.get_d() * solution.excess[equation.pivot];
   }
   for (const auto& [scalar, group] : dropped_) {
     for (const Constraint& constraint : group) {
       constexpr double margin = 0.01;
-      scalars[scalar] -= std::max(value_of(constraint, scalars) + margin, 0.0) /
-                         constraint.scalars.at(scalar).get_d();
+      double value = constraint.quadratic.constant.get_d() + margin;
+      for (const auto& [pair, weight] : constraint.quadratic.weights) {
+        value += weight.get_d() *
+                 solution.vectors.col(pair.first).dot(solution.vectors.col(pair.second));
+      }
+      for (const auto& [other, factor] : constraint.scalars)
+        value += factor.get_d() * scalars[other];
+      scalars[scalar] -= std::max(value, 0.0) / constraint.scalars.at(scalar).get_d();
     }
   }
+  return scalars;
+}
 
-  const auto [U, sigma, V] = optcheck::detail::svd(solution.X, true);
-  const Vector<double> lengths = sigma.cwiseMax(1e-18).cwiseSqrt();
-  Configuration worst{Matrix<double>::Zero(side_, vectors_), scalars.head(scalars_)};
-  for (int i = 0; i < vectors_; ++i) {
-    if (place_[i] >= 0) {
-      worst.vectors.col(i) = U.row(place_[i]).transpose().cwiseProduct(lengths);
-      continue;
-    }
+/// A free vector is the combination of the others that has the inner products that it should.
+Configuration Estimation::configuration(const SemidefiniteSolution& solution) const {
+  const Vector<double> scalars = scalars_at(solution);
+  Configuration worst{solution.vectors, named_, scalars.head(scalars_)};
+  Matrix<double> placed(side_, side_);
+  for (int j = 0; j < vectors_; ++j) {
+    if (place_[j] >= 0) placed.col(place_[j]) = solution.vectors.col(named_ + j);
+  }
+  for (const int i : free_) {
+    Vector<double> products(side_);
     for (int j = 0; j < vectors_; ++j) {
-      if (place_[j] >= 0)
-        worst.vectors.col(i) +=
-            scalars[scalar_for(i, j)] * U.row(place_[j]).transpose().cwiseQuotient(lengths);
+      if (place_[j] >= 0) products[place_[j]] = scalars[scalar_for(i, j)];
+    }
+    if (products.isZero(0)) continue;
+    Matrix<double> gram = placed.transpose().lazyProduct(placed);
+    gram.diagonal() *= 1 + 1e-15;
+    const Vector<double> vector =
+        optcheck::detail::times<double>(placed, solve_definite<double>(gram, products));
+    for (Index a = 0; a < worst.vectors.cols(); ++a) {
+      if (meanings_[a].contains(i)) worst.vectors.col(a) += meanings_[a].at(i).get_d() * vector;
     }
   }
-  const Configuration own = worst;
-  for (int i = 0; i < vectors_; ++i) worst.vectors.col(i) = own.vector(basis_[i]);
   return worst;
 }
 

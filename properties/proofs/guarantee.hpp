@@ -56,7 +56,8 @@ using Coefficients = std::map<int, Rational>;
 
 void add_multiple(Coefficients& sum, const Rational& factor, const Coefficients& term);
 
-/// A constant, plus multiples of unknown scalars, plus inner products of unknown vectors.
+/// A constant, plus multiples of unknown scalars, plus inner products of vectors. In those, a
+/// position i ≥ 0 is an unknown vector, and −1 − j is the j-th of Inequalities::named.
 struct Form {
   struct Product {
     Rational factor;
@@ -69,6 +70,9 @@ struct Form {
   std::vector<Product> products{};
 
   void add(const Rational& factor, const Form& other);
+
+  /// The products multiplied out: the weight of ⟨a, b⟩ for each pair of positions a ≤ b.
+  std::map<std::pair<int, int>, Rational> weights() const;
 };
 
 /// A point, with a function's value there and a subgradient if one is known.
@@ -86,8 +90,15 @@ struct Inequalities {
 
   int vectors = 0;
   int scalars = 0;
+  /// The points and directions, each written out once in the unknown vectors.
+  std::vector<Coefficients> named;
   Form measure;
   std::map<std::string, Form> at_most_zero;
+
+  /// What a position of a Form's product stands for, in the unknown vectors.
+  Coefficients meaning_of(int position) const {
+    return position < 0 ? named[-1 - position] : Coefficients{{position, 1}};
+  }
 
   /// x* comes first in each.
   std::vector<Sample> f;
@@ -102,5 +113,11 @@ using Multipliers = std::map<std::string, Rational>;
 
 /// What is wrong, or nothing if the multipliers prove the guarantee.
 std::optional<std::string> flaw_in(const Guarantee& guarantee, const Multipliers& multipliers);
+
+/// A remainder that is singular needs a much slower test, and no solver gives one.
+enum class Singular { allowed, refused };
+
+std::optional<std::string> flaw_in(const Inequalities& inequalities, const Rational& bound,
+                                   const Multipliers& multipliers, Singular singular);
 
 }  // namespace optcheck::properties::detail

@@ -68,7 +68,18 @@ class Builder {
 
   /// `weight` is 1 for a point and 0 for a direction, so that nothing depends on where the origin
   /// is.
-  Coefficients vector_of(const Row& row, int weight) const {
+  Coefficients vector_of(const Row& row, int weight) { return named(written_out(row, weight)); }
+
+  /// Equal vectors get one name.
+  Coefficients named(const Coefficients& vector) {
+    if (vector.empty() || vector == x0_) return vector;
+    const auto known = std::find(result_.named.begin(), result_.named.end(), vector);
+    const auto place = static_cast<int>(known - result_.named.begin());
+    if (known == result_.named.end()) result_.named.push_back(vector);
+    return {{-1 - place, 1}};
+  }
+
+  Coefficients written_out(const Row& row, int weight) const {
     require_sense(row.size() <= calls_.size() + 1, "a row is longer than there are answers");
     Coefficients sum;
     Rational weight_of_points;
@@ -84,6 +95,12 @@ class Builder {
     require_sense(weight_of_points == weight,
                   "the weights of x0 and of points of the set must sum to 1 in a point, and to 0 "
                   "in a direction");
+    return sum;
+  }
+
+  Coefficients written_out(const Coefficients& vector) const {
+    Coefficients sum;
+    for (const auto& [i, factor] : vector) add_multiple(sum, factor, result_.meaning_of(i));
     return sum;
   }
 
@@ -123,12 +140,26 @@ class Builder {
     return sum;
   }
 
+  /// x − prox(x − ∇f(x)) = ∇f(x) + s, for a subgradient s of r at that prox. Without r it is ∇f(x).
+  Coefficients gradient_mapping(const Coefficients& x) {
+    require_sense(is(Problems::smooth) || is(Problems::composite),
+                  "only a smooth or composite problem has a gradient mapping");
+    Coefficients mapping{{result_.vectors++, 1}};
+    result_.f.push_back({x, mapping, new_scalar()});
+    if (is(Problems::smooth)) return mapping;
+    const Coefficients s{{result_.vectors++, 1}};
+    add_multiple(mapping, 1, s);
+    result_.r.push_back({named(difference(written_out(x), mapping)), s, new_scalar()});
+    return mapping;
+  }
+
   Form measure() {
     std::vector<Coefficients> x{x0_};
     for (const Row& row : guarantee_.scheme.iterates) x.push_back(vector_of(row, 1));
     const int k = static_cast<int>(x.size()) - 1;
     if (guarantee_.measure == "gap") return gap(x[k]);
     if (guarantee_.measure == "dist2") return squared(x[k]);
+    if (guarantee_.measure == "grad_norm2") return squared(gradient_mapping(x[k]));
     if (guarantee_.measure == "best_gap") {
       Form best = new_scalar();
       for (int i = 0; i < k; ++i)
@@ -136,10 +167,11 @@ class Builder {
       return best;
     }
     require_sense(guarantee_.measure == "avg_gap",
-                  "the measure must be gap, dist2, best_gap or avg_gap");
+                  "the measure must be gap, dist2, grad_norm2, best_gap or avg_gap");
     const int first = is(Problems::lipschitz) ? 0 : 1;
     Coefficients mean;
-    for (int i = first; i < first + k; ++i) add_multiple(mean, Rational(1, k), x[i]);
+    for (int i = first; i < first + k; ++i) add_multiple(mean, Rational(1, k), written_out(x[i]));
+    mean = named(mean);
     if (is(Problems::composite) && k > 1) {
       Form& jensen = result_.at_most_zero["jensen"] = value_at(result_.r, mean);
       for (int i = first; i < first + k; ++i)
@@ -214,6 +246,17 @@ void Form::add(const Rational& factor, const Form& other) {
   add_multiple(scalars, factor, other.scalars);
   for (const Product& product : other.products)
     products.push_back({factor * product.factor, product.left, product.right});
+}
+
+std::map<std::pair<int, int>, Rational> Form::weights() const {
+  std::map<std::pair<int, int>, Rational> sums;
+  for (const auto& [factor, left, right] : products) {
+    for (const auto& [i, a] : left) {
+      for (const auto& [j, b] : right) sums[std::minmax(i, j)] += factor * a * b;
+    }
+  }
+  std::erase_if(sums, [](const auto& entry) { return entry.second == 0; });
+  return sums;
 }
 
 Inequalities inequalities_of(const Guarantee& guarantee) { return Builder(guarantee).build(); }

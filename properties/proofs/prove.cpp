@@ -4,70 +4,74 @@
 
 #include "properties/engine/examine.hpp"
 #include "properties/engine/processes.hpp"
-#include "properties/engine/runner.hpp"
 #include "properties/io/json.hpp"
-#include "properties/proofs/certificate.hpp"
-#include "properties/proofs/question.hpp"
-#include "properties/proofs/realise.hpp"
 #include "properties/proofs/rounding.hpp"
+#include "properties/proofs/worst_case.hpp"
 
 namespace optcheck::properties::detail {
 
 namespace {
 
-/// The first estimate that stands the exact check, and its bound.
-std::optional<Rational> certify(const Question& question, const std::vector<Estimate>& estimates,
-                                Proof& proof) {
-  for (const Estimate& estimate : estimates) {
-    Certificate certificate{question.bound.method, *question.bound.step, question.bound.mu,
-                            question.guarantee, estimate.multipliers};
-    certificate.guarantee.bound = rounded_up(estimate.bound);
-    if (flaw_in(certificate.guarantee, certificate.multipliers)) continue;
-    proof.upper = static_cast<double>(real_value(certificate.guarantee.bound));
-    proof.inequality = inequality_text(certificate.guarantee);
-    proof.certificate = write_certificate(certificate);
-    return certificate.guarantee.bound;
-  }
-  return std::nullopt;
-}
+bool are_close(long double a, long double b) { return std::abs(a - b) <= 1e-6L * std::abs(b); }
 
-/// Runs the claim's own code on each problem in double, and on the worst of them in high precision.
-void attain(const Claim& claim, const std::vector<Instance>& problems, Proof& proof) {
-  const Settings settings{.search_at = {proof.k}};
+/// Runs the claim's own code on the problem that is worst for its declared bound.
+void hold_body_against(const Claim& claim, const Question& question, const Trial& worst, int digits,
+                       Proof& proof) {
+  const Settings settings{.digits = digits, .search_at = {proof.k}};
   const Runner runner(claim, settings);
-  std::multimap<double, Instance, std::greater<>> by_ratio;
-  for (const Instance& problem : problems) {
-    Trial trial = runner.run(problem, in_double);  // It keeps only the fields that the claim draws.
-    const Peak* const peak = trial.ledger.peak_at(proof.k);
-    if (trial.counts() && trial.instance.find("interpolated") != nullptr)
-      by_ratio.emplace(peak != nullptr ? peak->ratio : 0, std::move(trial.instance));
+  Instance problem = worst.instance;
+  for (const char* const drawn_step : {"step*L", "step"})
+    problem.set({drawn_step, {question.first_step}});
+  if (question.guarantee.mu > 0) {
+    problem.set({.name = "convexity", .option = "strong"});
+    problem.set({"mu/L", {question.guarantee.mu.get_d()}});
   }
-  if (by_ratio.empty()) return;
-  proof.run = replay(claim, by_ratio.begin()->second, settings);
-  if (proof.run.tightness_by_k.contains(proof.k))
-    proof.attained = proof.run.tightness_by_k[proof.k] * proof.allowed;
+  const Trial adapted = runner.run(problem, in_double);
+  proof.agreement = Agreement::not_tested;
+  if (!adapted.counts() || adapted.instance.find("interpolated") == nullptr) return;
+
+  const Judgement judgement = judge(runner, adapted.instance, true);
+  proof.run = result_of(runner, judgement);
+  const Peak* const own = judgement.trial.ledger.peak_at(proof.k);
+  const Peak* const declared = worst.ledger.peak_at(proof.k);
+  if (own == nullptr || !own->is_true_ratio) return;
+  const bool is_weaker =
+      own->ratio < declared->ratio &&
+      are_close(own->ratio * own->denominator, declared->ratio * declared->denominator);
+  proof.agreement =
+      is_weaker || are_close(own->ratio, declared->ratio) ? Agreement::same : Agreement::different;
 }
 
-Proof settle(const Claim& claim, const Question& question) {
-  const int k = static_cast<int>(question.guarantee.scheme.iterates.size());
-  Proof proof{.k = k, .allowed = question.allowed.get_d(), .is_rounded = question.is_rounded};
-  const Inequalities inequalities = inequalities_of(question.guarantee);
-  const std::vector<Estimate> estimates = Estimation(inequalities, question.guarantee.mu).solve();
-  const std::optional<Rational> upper = certify(question, estimates, proof);
-  std::vector<Instance> problems;
-  problems.reserve(estimates.size());
-  for (const Estimate& estimate : estimates)
-    problems.push_back(realise(question.guarantee, inequalities, estimate.worst));
-  attain(claim, problems, proof);
-
-  if (upper && *upper <= question.allowed) {
-    proof.status = ProofStatus::proved;
-  } else if (upper && *proof.upper <= (1 + proof_tolerance) * proof.allowed) {
-    proof.status = ProofStatus::tight;
+/// `claim` is null if there is only the question.
+Proof settle(const Claim* claim, const Question& question) {
+  Proof proof{.k = question.k(),
+              .allowed = question.allowed.get_d(),
+              .is_rounded = question.is_rounded,
+              .reads_mu = question.reads_mu};
+  const Claim declared = claim_of(question.bound);
+  Settings settings = settings_for(question.bound);
+  const auto [certificate, attained, run, digits] =
+      enclose_worst_case(question, Runner(declared, settings));
+  proof.attained = attained;
+  if (certificate) {
+    proof.upper = static_cast<double>(real_value(certificate->guarantee.bound));
+    proof.inequality = inequality_text(certificate->guarantee);
+    proof.certificate = write_certificate(*certificate);
+    if (*proof.upper <= (1 + proof_tolerance) * proof.allowed) proof.status = ProofStatus::tight;
+    if (certificate->guarantee.bound <= question.allowed) proof.status = ProofStatus::proved;
   }
-  // This outweighs a certificate too: the claim's code may say more than its declared bound.
+  if (claim != nullptr && claim->recipe.empty()) {
+    proof.agreement = Agreement::not_tested;
+    if (run) hold_body_against(*claim, question, run->trial, digits, proof);
+    const bool is_bound_broken = run && run->finding == Finding::statement_broken;
+    if (proof.agreement == Agreement::different || is_bound_broken)
+      proof.status = ProofStatus::undecided;
+  } else if (run) {
+    settings.digits = digits;
+    proof.run = result_of(Runner(declared, settings), *run);
+  }
   const std::optional<Example>& example = proof.run.counterexample;
-  if (example && example->statement && example->statement->k == k)
+  if (example && example->statement && example->statement->k == proof.k)
     proof.status = ProofStatus::refuted;
   return proof;
 }
@@ -75,7 +79,7 @@ Proof settle(const Claim& claim, const Question& question) {
 std::string pack_proof(const Proof& proof) {
   return dump(Json::array({proof.k, proof.status, proof.allowed, number_or_null(proof.upper),
                            number_or_null(proof.attained), proof.is_rounded, proof.inequality,
-                           proof.certificate, pack(proof.run)}));
+                           proof.certificate, pack(proof.run), proof.reads_mu, proof.agreement}));
 }
 
 Proof unpack_proof(const std::string& message) {
@@ -85,18 +89,19 @@ Proof unpack_proof(const std::string& message) {
   };
   return {json[0],         json[1],         json[2],
           number(json[3]), number(json[4]), json[5],
-          json[6],         json[7],         unpack(json[8].get<std::string>())};
+          json[6],         json[7],         unpack(json[8].get<std::string>()),
+          json[9],         json[10]};
 }
 
 }  // namespace
 
 std::string_view name(ProofStatus status) {
-  return std::array{"proved", "tight", "refuted", "undecided"}.at(static_cast<std::size_t>(status));
+  return std::array{"proved", "tight", "refuted", "undecided", "contradicted"}.at(
+      static_cast<std::size_t>(status));
 }
 
 void require_provable(const Bound& bound) {
   question_of(bound, range_to_prove(bound).second, Units::must_scale);
-  require_sdp_solver();
 }
 
 std::vector<std::vector<Proof>> prove_all(
@@ -115,7 +120,7 @@ std::vector<std::vector<Proof>> prove_all(
       [&](std::size_t i) {
         const auto& [k, goal] = work[i];
         return pack_proof(
-            settle(*goals[goal].claim, question_of(goals[goal].bound, k, Units::must_scale)));
+            settle(goals[goal].claim, question_of(goals[goal].bound, k, Units::must_scale)));
       },
       [&](std::size_t i, const Ending& ending) {
         proofs[work[i].second].push_back(unpack_proof(ending.value()));
@@ -126,22 +131,39 @@ std::vector<std::vector<Proof>> prove_all(
   return proofs;
 }
 
+void hold_against_samples(const Result& sampled, std::vector<Proof>& proofs) {
+  if (!sampled.counterexample) return;
+  // A bound that is refuted from some k on stays proved below it.
+  const std::optional<Worked>& broken = sampled.counterexample->statement;
+  const int first = overall(proofs) == ProofStatus::refuted && broken ? broken->k.value_or(0) : 0;
+  for (Proof& proof : proofs) {
+    if (proof.status == ProofStatus::refuted || proof.k < first) continue;
+    proof.status = ProofStatus::contradicted;
+    proof.run = sampled;
+  }
+}
+
 Proof worst_case(const std::string& method, const std::string& measure, int k,
                  const std::optional<std::string>& step, const std::optional<std::string>& mu) {
   Bound bound = plain_bound(method, measure);
   bound.step = step;
   bound.mu = mu;
   const Question question = question_of(bound, k, Units::all_one);
-  require_sdp_solver();
-  return settle(claim_of(question.bound), question);
+  Proof proof = settle(nullptr, question);
+  if (measure == "grad_norm") {
+    for (std::optional<double>* const end : {&proof.upper, &proof.attained}) {
+      if (*end) *end = std::sqrt(**end);
+    }
+  }
+  return proof;
 }
 
 ProofStatus overall(const std::vector<Proof>& proofs) {
-  for (const ProofStatus status :
-       {ProofStatus::refuted, ProofStatus::undecided, ProofStatus::tight}) {
+  for (const ProofStatus status : {ProofStatus::refuted, ProofStatus::contradicted,
+                                   ProofStatus::undecided, ProofStatus::tight}) {
     if (std::any_of(proofs.begin(), proofs.end(),
                     [&](const Proof& proof) { return proof.status == status; }))
-      return status;
+      return status == ProofStatus::contradicted ? ProofStatus::refuted : status;
   }
   return ProofStatus::proved;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "properties/claims/claim.hpp"
 #include "properties/engine/result.hpp"
+#include "properties/proofs/question.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -11,8 +11,16 @@ inline constexpr double proof_tolerance = 1e-5;
 enum class ProofStatus {
   proved,   ///< A verified certificate gives the bound.
   tight,    ///< One gives the bound times at most 1 + proof_tolerance, and nothing breaks it.
-  refuted,  ///< A concrete problem breaks the claim in high precision.
+  refuted,  ///< A concrete problem breaks the claim at this k, in high precision.
   undecided,
+  contradicted,  ///< Sampling refutes the claim, so nothing is proved of it.
+};
+
+/// How the code of a claim stands to its declared bound, on the bound's worst case.
+enum class Agreement {
+  same,        ///< It compares the same, or the same measure with something larger.
+  different,   ///< The certificate says nothing of it.
+  not_tested,  ///< It draws its problem in a way that cannot be given one.
 };
 
 std::string_view name(ProofStatus status);
@@ -23,15 +31,21 @@ struct Proof {
   ProofStatus status = ProofStatus::undecided;
   double allowed = 0;
   std::optional<double> upper{};     ///< Of the verified certificate.
-  std::optional<double> attained{};  ///< By the claim's own code, on a concrete problem.
+  std::optional<double> attained{};  ///< By the method's own code, on a concrete problem.
   bool is_rounded = false;
   std::string inequality{};   ///< That the certificate proves.
   std::string certificate{};  ///< As a file.
   Result run{};               ///< On the concrete problem.
+  bool reads_mu = false;      ///< See Question.
+  Agreement agreement = Agreement::same;
+
+  bool is_proved() const { return status <= ProofStatus::tight; }
 
   /// The concrete problem comes so near the certificate that this is the worst case, and not just
   /// a bound on it.
-  bool is_exact() const { return upper && attained.value_or(0) >= (1 - 1e-3) * *upper - 1e-7; }
+  bool is_exact() const {
+    return upper && attained && std::abs(*attained - *upper) <= settled_within * *attained;
+  }
 };
 
 /// A claim, and the bound that stands for it, over the k of its range.
@@ -48,11 +62,15 @@ std::vector<std::vector<Proof>> prove_all(
     const std::vector<Goal>& goals, int jobs,
     const std::function<void(std::size_t, std::size_t)>& on_done = {});
 
+/// A certificate is for one step, one μ/L and the declared bound, and the claim may say more. So
+/// whatever `check` refutes loses its proofs.
+void hold_against_samples(const Result& sampled, std::vector<Proof>& proofs);
+
 /// Against the method's usual scale, with L = R = G = D = 1 in the step.
 Proof worst_case(const std::string& method, const std::string& measure, int k,
                  const std::optional<std::string>& step, const std::optional<std::string>& mu);
 
-/// The worst of them, in the order refuted, undecided, tight, proved.
+/// The worst of them, in the order refuted or contradicted, undecided, tight, proved.
 ProofStatus overall(const std::vector<Proof>& proofs);
 
 }  // namespace optcheck::properties::detail

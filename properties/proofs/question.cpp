@@ -11,6 +11,13 @@ namespace optcheck::properties::detail {
 
 namespace {
 
+const std::vector<std::string> proved_measures{"gap", "dist2", "grad_norm2", "best_gap", "avg_gap"};
+
+/// A measure has the units of a gap times this power of L.
+int power_of_L_in(const std::string& measure) {
+  return measure == "dist2" ? -1 : measure == "grad_norm2" ? 1 : 0;
+}
+
 /// Exponents by name.
 using Monomial = std::map<std::string, double>;
 
@@ -20,8 +27,8 @@ using Terms = std::map<Monomial, Real>;
 [[noreturn]] void refuse_shape() {
   throw InputError(
       "a proof needs a bound of the form MEASURE <= a*L*R^2 + b*gap0 + c*L*D^2, or MEASURE <= "
-      "a*G*R (for dist2, "
-      "divided by L, or a*R^2), where a, b and c are not negative and depend on k and mu/L alone");
+      "a*G*R (for dist2, divided by L, or a*R^2; for grad_norm2, times L), "
+      "where a, b and c are not negative and depend on k and mu/L alone");
 }
 
 Monomial monomial_product(Monomial left, const Monomial& right, double power = 1) {
@@ -93,6 +100,12 @@ Terms expand(const Expression& expression, const std::map<std::string, Terms>& k
       case Code::sqrt: return terms_power(last, 0.5);
       case Code::ln: return term({}, log(constant_in(last)));
       case Code::exp: return term({}, exp(constant_in(last)));
+      case Code::item: {
+        const auto first = stack.end() - operation.count();
+        Terms chosen = first[static_cast<int>(constant_in(last))];
+        stack.erase(first, stack.end());
+        return chosen;
+      }
       case Code::abs: return term(single_term(last).first, abs(single_term(last).second));
       default: {
         const Terms first = pop();
@@ -114,7 +127,9 @@ class Reader {
     }
     mu = bound.mu ? constant_in(expand(*bound.mu, {})) : Real(0);
     if (mu >= 1) throw InputError("for a proof, mu/L must be below 1");
-    known_ = {{"k", term({}, k)}, {"mu", term({{"L", 1}}, mu)}};
+    known_ = {{"k", term({}, k)},
+              {"mu", term({{"L", 1}}, mu)},
+              {"grad_norm", term({{"grad_norm2", 0.5}}, 1)}};
   }
 
   std::vector<Real> steps(Units units) {
@@ -143,25 +158,32 @@ class Reader {
   }
 
   /// Fills in the measure and the scale, and returns the multiple of it that is allowed.
-  Real read_inequality(Guarantee& guarantee) const {
+  Real read_inequality(Guarantee& guarantee, bool& is_squared) const {
     Terms slack = terms_sum(expand(bound_.inequality.larger, known_),
                             expand(bound_.inequality.smaller, known_), -1);
     const auto measured = std::find_if(slack.begin(), slack.end(), [&](const auto& entry) {
-      for (const char* const name : {"gap", "dist2", "best_gap", "avg_gap"}) {
-        if (entry.first.contains(name) && entry.first.at(name) == 1) guarantee.measure = name;
+      for (const std::string& name : proved_measures) {
+        const double power = entry.first.contains(name) ? entry.first.at(name) : 0;
+        if (power != 1 && power != 0.5) continue;
+        guarantee.measure = name;
+        is_squared = power == 0.5;
       }
       return !guarantee.measure.empty();
     });
     if (measured == slack.end() || !(measured->second < 0)) refuse_shape();
     const Terms divisor =
-        term(monomial_product(measured->first, {{guarantee.measure, -1}}), -measured->second);
+        term(monomial_product(measured->first, {{guarantee.measure, is_squared ? -0.5 : -1}}),
+             -measured->second);
     slack.erase(measured);
+    slack = terms_product(slack, terms_power(divisor, -1));
+    if (is_squared && !(single_term(slack).second > 0)) refuse_shape();
+    if (is_squared) slack = terms_power(slack, 2);
 
     // In the units of a gap.
     const Monomial curvature =
         problems_ == Problems::lipschitz ? Monomial{{"G", 1}, {"R", -1}} : Monomial{{"L", 1}};
-    Terms allowed = terms_product(terms_product(slack, terms_power(divisor, -1)),
-                                  term(guarantee.measure == "dist2" ? curvature : Monomial(), 1));
+    Terms allowed = terms_product(
+        slack, term(monomial_product({}, curvature, -power_of_L_in(guarantee.measure)), 1));
     std::vector<std::pair<Monomial, Rational*>> parts{
         {monomial_product(curvature, {{"R", 2}}), &guarantee.per_R2}};
     if (problems_ != Problems::lipschitz)
@@ -200,7 +222,7 @@ class Reader {
 Question question_of(const Bound& bound, int k, Units units) {
   Question question{bound, {}, false, 0};
   question.bound.k = std::to_string(k);
-  range_to_prove(question.bound);
+  read_range(question.bound.k, 1, largest_proved_k);
   claim_of(question.bound);  // Refuses what means nothing, such as a negative step.
   const ParsedBound parsed(question.bound);
   question.bound.step = parsed.step_text;
@@ -213,12 +235,16 @@ Question question_of(const Bound& bound, int k, Units units) {
   Trace traced = trace(parsed.method, steps, reader.mu);
   question.guarantee = {parsed.method.problems, rational_near(reader.mu), std::move(traced.scheme)};
   question.is_rounded = traced.is_rounded;
-  question.allowed = exact_value(reader.read_inequality(question.guarantee) * (1 - Real(1e-80)));
+  question.allowed = exact_value(reader.read_inequality(question.guarantee, question.is_squared) *
+                                 (1 - Real(1e-80)));
+  question.reads_mu = !bound.mu && depends_on_mu(parsed.method, steps);
+  question.first_step = static_cast<double>(steps[0]);
   return question;
 }
 
 Bound plain_bound(const std::string& method, const std::string& measure) {
-  const std::vector<std::string> measures{"gap", "dist2", "best_gap", "avg_gap"};
+  std::vector<std::string> measures = proved_measures;
+  measures.emplace_back("grad_norm");
   if (std::count(measures.begin(), measures.end(), measure) == 0) {
     throw InputError(fmt::format("the measure is '{:.40}', but it must be one of {}{}", measure,
                                  fmt::join(measures, ", "), did_you_mean(measure, measures)));
@@ -230,11 +256,14 @@ Bound plain_bound(const std::string& method, const std::string& measure) {
   if (entry.problems == Problems::constrained && !entry.is_mirror())
     scale = is_distance ? "D^2" : "L*D^2";
   if (entry.is_fista_strong()) scale = is_distance ? "(gap0 + mu/2*R^2)/L" : "gap0 + mu/2*R^2";
+  if (measure == "grad_norm2") scale = "L*(" + scale + ')';
+  if (measure == "grad_norm") return {method, "grad_norm^2 <= L*(" + scale + ')'};
   return {method, measure + " <= " + scale};
 }
 
 std::pair<int, int> range_to_prove(const Bound& bound) {
-  return read_range(bound.k, 1, largest_proved_k);
+  if (!bound.k.ends_with("..")) return read_range(bound.k, 1, largest_proved_k);
+  return read_range(bound.k + std::to_string(ParsedBound(bound).last_k), 1, largest_proved_k);
 }
 
 }  // namespace optcheck::properties::detail

@@ -5,7 +5,10 @@
 
 namespace optcheck::properties::detail {
 
-inline constexpr int largest_proved_k = 30;
+inline constexpr int largest_proved_k = largest_k;
+
+/// How near a concrete problem must come to a certificate for the worst case to be settled.
+inline constexpr double settled_within = 1e-4;
 
 /// A bound at one k, with every constant at 1.
 struct Question {
@@ -15,6 +18,17 @@ struct Question {
 
   /// What the bound allows, as a multiple of the scale. It errs low, by a relative 1e-80.
   Rational allowed;
+
+  bool is_squared = false;  ///< The bound is on a norm, and the guarantee on its square.
+  bool reads_mu = false;    ///< No μ/L was given, and the method's steps depend on it.
+  double first_step = 1;
+
+  int k() const { return static_cast<int>(guarantee.scheme.iterates.size()); }
+
+  /// The guarantee's measure on a run whose measured/bound is this.
+  double measure_at(double ratio) const {
+    return allowed.get_d() * ratio * (is_squared ? ratio : 1);
+  }
 };
 
 /// How the step is read. A proof is for L = G = R = D = 1, and holds for other values only if the
@@ -27,7 +41,8 @@ Question question_of(const Bound& bound, int k, Units units);
 /// `measure <= scale`, for the scale that the method's theorems use.
 Bound plain_bound(const std::string& method, const std::string& measure);
 
-/// Its first and last k. Throws InputError if they are not from 1 to the limit.
+/// Its first and last k; of an open range, the last that is sampled. Throws InputError if they are
+/// not from 1 to the limit.
 std::pair<int, int> range_to_prove(const Bound& bound);
 
 }  // namespace optcheck::properties::detail

@@ -65,10 +65,12 @@ PieceList tangents(const std::vector<Sample>& samples, const Configuration& wors
   for (const Sample& sample : std::span(samples).subspan(1)) {
     const bool is_start = sample.x == Coefficients{{Inequalities::start, 1}};
     if (!sample.slope && is_start) continue;
-    const double value = worst.value(sample.value) - (sample.slope ? 0 : 1e-8);
+    // A fitted piece is lowered a little, so that it stays below the others at their points.
+    const double margin = sample.slope ? 0 : 1e-7 * std::abs(worst.value(sample.value));
+    const double value = worst.value(sample.value) - margin;
     const Position slope = sample.slope ? worst.vector(*sample.slope)
                                         : supporting_slope(sample, value, samples, worst);
-    pieces.add(slope, slope.dot(worst.vector(sample.x)) - value - (sample.slope ? 0 : 1e-7));
+    pieces.add(slope, slope.dot(worst.vector(sample.x)) - value + margin);
   }
   return pieces;
 }
@@ -91,7 +93,7 @@ PieceList gradient_steps(const std::vector<Sample>& samples, const Configuration
 Instance realise(const Guarantee& guarantee, const Inequalities& inequalities,
                  const Configuration& worst) {
   int n = static_cast<int>(worst.vectors.rows());
-  Position x0 = worst.vectors.col(Inequalities::start);
+  Position x0 = worst.vector({{Inequalities::start, 1}});
   Instance instance{{{"K", {static_cast<double>(guarantee.scheme.iterates.size())}}}};
   if (guarantee.problems == Problems::lipschitz) {
     // The steps depend on R and G, which the solver leaves a little short of 1. Two idle
@@ -103,11 +105,7 @@ Instance realise(const Guarantee& guarantee, const Inequalities& inequalities,
     pieces.add(Position::Unit(n, n - 1), 1);
     pieces.write_to(instance, "f", n);
   } else {
-    const double mu = guarantee.mu.get_d();
-    gradient_steps(inequalities.f, worst, mu).write_to(instance, "f", n);
-    if (mu > 0)
-      instance.fields.insert(instance.fields.end(),
-                             {{.name = "convexity", .option = "strong"}, {"mu/L", {mu}}});
+    gradient_steps(inequalities.f, worst, guarantee.mu.get_d()).write_to(instance, "f", n);
   }
   if (guarantee.problems == Problems::composite)
     tangents(inequalities.r, worst).write_to(instance, "r", n);
@@ -117,7 +115,7 @@ Instance realise(const Guarantee& guarantee, const Inequalities& inequalities,
       vertices.push_back(worst.vector(point));
     instance.set({"C.count", {static_cast<double>(vertices.size())}});
     instance.set(table_of("C.vertices", vertices, n));
-    instance.set(column_of("f.tilt", worst.vectors.col(Inequalities::tilt), n));
+    instance.set(column_of("f.tilt", worst.vector({{Inequalities::tilt, 1}}), n));
   }
   instance.set({"interpolated", {static_cast<double>(n)}});
   instance.set(column_of("x0", x0, n));

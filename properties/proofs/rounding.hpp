@@ -16,7 +16,10 @@ Real real_value(const Rational& value);
 /// The fraction with a denominator up to 1e30 that the value is to 85 digits, if there is one.
 std::optional<Rational> recognised(const Real& value);
 
-/// That fraction, or else the value rounded down to `rounded_decimals`.
+/// To `rounded_decimals`.
+Rational rounded_down(const Real& value);
+
+/// The recognised fraction, or else the value rounded down.
 Rational rational_near(const Real& value);
 
 /// To ten significant digits, so that the bound which is printed is the one that is proved.

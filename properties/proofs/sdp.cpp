@@ -1,175 +1,427 @@
 #include "properties/proofs/sdp.hpp"
 
-#include <deque>
-#include <memory>
+#include "properties/proofs/dense.hpp"
+#include "properties/proofs/rounding.hpp"
 
-#include "properties/arithmetic/simplex_qp.hpp"
-#include "properties/data/instance.hpp"
-
-#ifdef OPTCHECK_HAS_DSDP
-#include <dsdp/dsdp5.h>
-#endif
+// An infeasible primal–dual interior-point method: the direction of Helmberg, Rendl, Vanderbei and
+// Wolkowicz, with Mehrotra's predictor and corrector.
 
 namespace optcheck::properties::detail {
 
-void require_sdp_solver() {
-  if (has_sdp_solver()) return;
-  throw InputError(
-      "this optcheck was built without the SDP solver DSDP, so it can verify a certificate but not "
-      "find one. Install libdsdp-dev, and build again");
-}
-
-#ifndef OPTCHECK_HAS_DSDP
-
-bool has_sdp_solver() { return false; }
-
-std::vector<SemidefiniteSolution> solve_sdp(const SemidefiniteProgram& /*program*/) {
-  require_sdp_solver();
-  return {};
-}
-
-#else
-
 namespace {
 
-/// DSDP keeps pointers to its data.
-struct Entries {
-  std::vector<int> positions;
-  std::vector<double> values;
+/// A scalar is a sum of this many doubles.
+template <class T>
+constexpr int doubles_in = sizeof(T) / sizeof(double);
 
-  void add(Index position, double value) {
-    if (value == 0) return;
-    positions.push_back(static_cast<int>(position));
-    values.push_back(value);
-  }
-  int size() const { return static_cast<int>(values.size()); }
-};
+double leading(double value) { return value; }
+double leading(const dd_real& value) { return value.x[0]; }
+double leading(const qd_real& value) { return value.x[0]; }
 
-void require_success(int code) {
-  if (code != 0) throw std::runtime_error("DSDP failed with code " + std::to_string(code));
+template <class T>
+Matrix<double> leading(const Matrix<T>& values) {
+  return values.unaryExpr([](const T& value) { return leading(value); });
 }
 
-Matrix<double> combined(const SemidefiniteProgram& program, const Vector<double>& y,
-                        double share_of_constant = 1) {
-  Matrix<double> S = share_of_constant * program.constant;
-  for (Index i = 0; i < y.size(); ++i) S += y[i] * program.matrices[i];
-  return S;
+template <class T>
+T scalar_near(Real rest) {
+  T sum = 0.0;
+  for (int part = 0; part < doubles_in<T>; ++part) {
+    const auto piece = static_cast<double>(rest);
+    sum += piece;
+    rest -= piece;
+  }
+  return sum;
 }
 
-/// DSDP's current y, and the multipliers that go with the last Newton step Δy from which it had
-/// any: X = μS⁻¹(S − ΔS)S⁻¹. Its own routine for those would disturb a run that is not over.
-std::optional<SemidefiniteSolution> current_solution(DSDP dsdp,
-                                                     const SemidefiniteProgram& program) {
-  const auto m = static_cast<int>(program.gain.size());
-  Vector<double> y(m);
-  Vector<double> from(m);
-  Vector<double> step(m);
-  double infeasibility = 1;
-  double mu = 0;
-  DSDPGetR(dsdp, &infeasibility);
-  if (infeasibility > 0 || DSDPGetY(dsdp, y.data(), m) != 0 ||
-      DSDPGetYMakeX(dsdp, from.data(), m) != 0 || DSDPGetDYMakeX(dsdp, step.data(), m) != 0 ||
-      DSDPGetMuMakeX(dsdp, &mu) != 0) {
-    return std::nullopt;
+/// Without the parts that lie below its precision, which would only lengthen a certificate.
+template <class T>
+Rational rational_of(T rest) {
+  const double least = std::ldexp(std::abs(leading(rest)), -53 * doubles_in<T>);
+  Rational sum;
+  for (int part = 0; part < doubles_in<T> && std::abs(leading(rest)) > least; ++part) {
+    sum += leading(rest);
+    rest -= leading(rest);
   }
-  const Matrix<double> S = combined(program, from);
-  const Matrix<double> half = solve_definite<double>(S, S - combined(program, step, 0));
-  const Matrix<double> X = mu * solve_definite<double>(S, half.transpose());
-  const Eigen::ArrayXd slack = program.limits - program.rows.lazyProduct(from);
-  const Vector<double> x = mu * (slack + program.rows.lazyProduct(step).array()) / slack.square();
-  if (!y.allFinite() || !X.allFinite() || !x.allFinite()) return std::nullopt;
-  return SemidefiniteSolution{y, (X + X.transpose()) / 2, x};
+  return sum;
 }
 
-/// Keeps DSDP's solution each time that the duality gap has shrunk fivefold.
-struct CentralPath {
-  const SemidefiniteProgram& program;
-  double next_gap = 1e-3;
-  std::vector<SemidefiniteSolution> solutions{};
-
-  static int watch(DSDP dsdp, void* context) {
-    auto& path = *static_cast<CentralPath*>(context);
-    double gap = 0;
-    double objective = 0;
-    DSDPGetDualityGap(dsdp, &gap);
-    DSDPGetDObjective(dsdp, &objective);
-    gap /= 1 + std::abs(objective);
-    if (gap > path.next_gap) return 0;
-    path.next_gap = gap / 5;
-    path.keep(dsdp);
-    return 0;
-  }
-
-  void keep(DSDP dsdp) {
-    if (const auto solution = current_solution(dsdp, program))
-      solutions.insert(solutions.begin(), *solution);
-  }
-};
-
-std::vector<SemidefiniteSolution> solve_within(const SemidefiniteProgram& program,
-                                               double largest_y) {
-  const auto m = static_cast<int>(program.gain.size());
-  const auto n = static_cast<int>(program.constant.rows());
-  const auto rows = static_cast<int>(program.limits.size());
-  std::deque<Entries> triangles;
-  Entries linear;
-  std::vector<int> column_starts{0};
-  DSDP dsdp = nullptr;
-  require_success(DSDPCreate(m, &dsdp));
-  const std::unique_ptr<DSDP_C, int (*)(DSDP)> owner(dsdp, DSDPDestroy);
-
-  // DSDP's form is C − Σ yᵢAᵢ ⪰ 0, with C as number 0, and lower triangles packed row by row.
-  SDPCone matrices = nullptr;
-  require_success(DSDPCreateSDPCone(dsdp, 1, &matrices));
-  require_success(SDPConeSetBlockSize(matrices, 0, n));
-  for (int number = 0; number <= m; ++number) {
-    const Matrix<double>& matrix = number == 0 ? program.constant : program.matrices[number - 1];
-    Entries& triangle = triangles.emplace_back();
-    for (Index i = 0; i < n; ++i) {
-      for (Index j = 0; j <= i; ++j) triangle.add(i * (i + 1) / 2 + j, matrix(i, j));
+/// The program in the scalar T, as the linear maps that the method applies.
+template <class T>
+class LinearMaps {
+ public:
+  explicit LinearMaps(const SemidefiniteProgram& program)
+      : vectors(program.vectors.unaryExpr(&scalar_near<T>)),
+        constants(std::ssize(program.constraints)),
+        offsets(constants.size()),
+        objective_constant(near(program.objective.constant)),
+        unknowns(program.unknowns),
+        transposed_(vectors.transpose()),
+        objective_(symmetric_entries(program.objective)) {
+    for (Index c = 0; c < constants.size(); ++c) {
+      constants[c] = near(program.constraints[c].constant);
+      offsets[c] = near(program.multipliers[c].offset);
+      entries_.push_back(symmetric_entries(program.constraints[c]));
+      slopes_.emplace_back();
+      for (const auto& [unknown, slope] : program.multipliers[c].slopes)
+        slopes_.back().emplace_back(unknown, near(slope));
     }
-    require_success(SDPConeSetASparseVecMat(matrices, 0, number, n, number == 0 ? 1 : -1, 0,
-                                            triangle.positions.data(), triangle.values.data(),
-                                            triangle.size()));
-    for (Index row = 0; row < rows; ++row)
-      linear.add(row, number == 0 ? program.limits[row] : program.rows(row, number - 1));
-    if (number > 0) linear.add(rows + number - 1, -1);
-    column_starts.push_back(linear.size());
-    if (number > 0) require_success(DSDPSetDualObjective(dsdp, number, program.gain[number - 1]));
   }
-  LPCone inequalities = nullptr;
-  require_success(DSDPCreateLPCone(dsdp, &inequalities));
-  require_success(LPConeSetData(inequalities, rows + m, column_starts.data(),
-                                linear.positions.data(), linear.values.data()));
 
-  CentralPath path{program};
-  require_success(DSDPSetMonitor(dsdp, CentralPath::watch, &path));
-  require_success(DSDPSetGapTolerance(dsdp, 1e-12));
-  require_success(DSDPSetPotentialParameter(dsdp, 3));
-  require_success(DSDPSetMaxIts(dsdp, 200));
-  require_success(DSDPSetYBounds(dsdp, -largest_y, largest_y));
-  require_success(DSDPSetup(dsdp));
-  require_success(DSDPSolve(dsdp));
-  path.keep(dsdp);
-  return std::move(path.solutions);
-}
+  bool is_fixed(Index c) const { return slopes_[c].empty(); }
+
+  /// The change of λ for a change of y.
+  Vector<T> spread(const Vector<T>& y) const {
+    Vector<T> lambda = zeros(constants.size());
+    for (Index c = 0; c < lambda.size(); ++c) {
+      for (const auto& [unknown, slope] : slopes_[c]) lambda[c] += slope * y[unknown];
+    }
+    return lambda;
+  }
+
+  /// The adjoint of `spread`.
+  Vector<T> gather(const Vector<T>& by_constraint) const {
+    Vector<T> sums = zeros(unknowns);
+    for (Index c = 0; c < by_constraint.size(); ++c) {
+      for (const auto& [unknown, slope] : slopes_[c]) sums[unknown] += slope * by_constraint[c];
+    }
+    return sums;
+  }
+
+  /// Σ λ_c·A_c − share·A₀.
+  Matrix<T> combined(const Vector<T>& lambda, double share) const {
+    Matrix<T> W = Matrix<T>::Constant(vectors.cols(), vectors.cols(), T(0.0));
+    for (const auto& [a, b, weight] : objective_) W(a, b) -= share * weight;
+    for (Index c = 0; c < lambda.size(); ++c) {
+      for (const auto& [a, b, weight] : entries_[c]) W(a, b) += lambda[c] * weight;
+    }
+    Matrix<T> half = Matrix<T>::Constant(vectors.rows(), vectors.cols(), T(0.0));
+    for (Index b = 0; b < W.cols(); ++b) {
+      for (Index a = 0; a < W.rows(); ++a) {
+        if (W(a, b) != 0.0) half.col(b) += W(a, b) * vectors.col(a);
+      }
+    }
+    return dense::inner_products<T>(half.transpose(), transposed_);
+  }
+
+  /// ⟨A_c, X⟩ for each c.
+  Vector<T> values_at(const Matrix<T>& X) const {
+    const Matrix<T> gram = dense::congruent(X, vectors);
+    Vector<T> values = zeros(constants.size());
+    for (Index c = 0; c < values.size(); ++c) {
+      for (const auto& [a, b, weight] : entries_[c]) values[c] += weight * gram(a, b);
+    }
+    return values;
+  }
+
+  /// The upper triangle of Newton's equations for y: tr(A_c·X·A_d·S⁻¹) plus a diagonal, gathered.
+  /// It is by far the largest matrix, so its memory is kept from one iteration to the next.
+  void schur_complement(const Matrix<T>& X, const Matrix<T>& S_inverse, const Vector<T>& diagonal,
+                        Matrix<T>& schur) const {
+    const Matrix<T> P = dense::congruent(X, vectors);
+    const Matrix<T> Q = dense::congruent(S_inverse, vectors);
+    schur.setConstant(unknowns, unknowns, T(0.0));
+    for (Index c = 0; c < constants.size(); ++c) {
+      Vector<T> traces = traces_up_to(c, P, Q);
+      traces[c] = (traces[c] + diagonal[c]) * 0.5;
+      const Vector<T> column = gather(traces);
+      for (const auto& [unknown, slope] : slopes_[c]) schur.col(unknown) += slope * column;
+    }
+    constexpr Index strip = 16;  // Of columns, so that the rows that are read stay in the cache.
+    for (Index first = 0; first < unknowns; first += strip) {
+      const Index end = std::min(first + strip, unknowns);
+      for (Index i = 0; i < end; ++i) {
+        for (Index j = std::max(first, i); j < end; ++j) schur(i, j) += T(schur(j, i));
+      }
+    }
+  }
+
+  static Vector<T> zeros(Index size) { return Vector<T>::Constant(size, T(0.0)); }
+
+  Matrix<T> vectors;
+  Vector<T> constants;
+  Vector<T> offsets;
+  T objective_constant;
+  Index unknowns;
+
+ private:
+  struct Entry {
+    int row;
+    int column;
+    T weight;
+  };
+
+  static T near(const Rational& value) { return scalar_near<T>(real_value(value)); }
+
+  /// Row by row.
+  static std::vector<Entry> symmetric_entries(const SemidefiniteProgram::Quadratic& quadratic) {
+    std::map<std::pair<int, int>, Rational> halves;
+    for (const auto& [pair, weight] : quadratic.weights) {
+      halves[pair] += weight / 2;
+      halves[{pair.second, pair.first}] += weight / 2;
+    }
+    std::vector<Entry> entries;
+    for (const auto& [pair, weight] : halves) {
+      if (weight != 0) entries.push_back({pair.first, pair.second, near(weight)});
+    }
+    return entries;
+  }
+
+  /// For d ≤ c, from the inner products P and Q of the vectors under X and S⁻¹.
+  Vector<T> traces_up_to(Index c, const Matrix<T>& P, const Matrix<T>& Q) const {
+    std::vector<int> rows;
+    for (const Entry& entry : entries_[c]) {
+      if (rows.empty() || rows.back() != entry.row) rows.push_back(entry.row);
+    }
+    // Those rows of A_c·P and of Q.
+    Matrix<T> left = Matrix<T>::Constant(std::ssize(rows), P.cols(), T(0.0));
+    Matrix<T> right(left.rows(), left.cols());
+    for (const auto& [a, b, weight] : entries_[c]) {
+      const Index row = std::find(rows.begin(), rows.end(), a) - rows.begin();
+      left.row(row) += weight * P.col(b).transpose();
+      right.row(row) = Q.col(a).transpose();
+    }
+    Vector<T> traces(c + 1);
+    for (Index d = 0; d <= c; ++d) {
+      T sum = 0.0;
+      for (const auto& [e, f, weight] : entries_[d])
+        sum += weight * dense::dot(left.col(e).data(), right.col(f).data(), left.rows());
+      traces[d] = sum;
+    }
+    return traces;
+  }
+
+  Matrix<T> transposed_;
+  std::vector<Entry> objective_;
+  std::vector<std::vector<Entry>> entries_;
+  std::vector<std::vector<std::pair<int, T>>> slopes_;
+};
+
+template <class T>
+class InteriorPoint {
+ public:
+  explicit InteriorPoint(const SemidefiniteProgram& program) : maps_(program) {
+    const Index n = maps_.vectors.rows();
+    primal_ = {Matrix<T>::Constant(n, n, T(0.0)), LinearMaps<T>::zeros(maps_.constants.size())};
+    // The start must be larger than the solution. More digits leave room for a larger one.
+    const T size = std::pow(1e2, doubles_in<T> * doubles_in<T>);
+    primal_.matrix.diagonal().setConstant(size);
+    dual_ = {primal_.matrix, Vector<T>::Constant(primal_.vector.size(), size)};
+    order_ = static_cast<double>(n);
+    for (Index c = 0; c < primal_.vector.size(); ++c) {
+      if (maps_.is_fixed(c)) continue;
+      primal_.vector[c] = size;
+      ++order_;
+    }
+    y_ = LinearMaps<T>::zeros(maps_.unknowns);
+  }
+
+  std::vector<SemidefiniteSolution> follow_the_path() {
+    constexpr double final_gap = 1e-10;
+    std::vector<SemidefiniteSolution> path;
+    double next_gap = 1e-3;
+    for (int iteration = 0, stalls = 0; iteration < 60 + 40 * doubles_in<T>; ++iteration) {
+      const std::optional<double> length = advance();
+      if (!length || (stalls = *length < 1e-2 ? stalls + 1 : 0) == 4) break;
+      if (!(gap() < next_gap)) continue;
+      path.insert(path.begin(), solution());
+      if (gap() < final_gap) return path;
+      next_gap = gap() / 4;
+    }
+    path.insert(path.begin(), solution());
+    return path;
+  }
+
+ private:
+  /// X with the slacks x; or S with the multipliers z.
+  struct Side {
+    Matrix<T> matrix;
+    Vector<T> vector;
+
+    Side after(double length, const Side& change) const {
+      return {matrix + T(length) * change.matrix, vector + T(length) * change.vector};
+    }
+  };
+
+  struct Direction {
+    Side primal;
+    Side dual;
+    Vector<T> y;
+  };
+
+  /// What one iteration's two directions share.
+  struct Newton {
+    Matrix<T> S_inverse;
+    Vector<T> x_over_z;
+    Side residual;  ///< What y makes of the dual side, less what it is.
+  };
+
+  double gap() const {
+    if (!is_dual_feasible_) return infinity<double>();
+    const Vector<T> lambda = maps_.offsets + maps_.spread(y_);
+    const T bound =
+        maps_.objective_constant - dense::dot(lambda.data(), maps_.constants.data(), lambda.size());
+    return std::abs(leading(complementarity(primal_, dual_)) / leading(bound));
+  }
+
+  static T complementarity(const Side& primal, const Side& dual) {
+    return dense::dot(primal.matrix.data(), dual.matrix.data(), dual.matrix.size()) +
+           dense::dot(primal.vector.data(), dual.vector.data(), dual.vector.size());
+  }
+
+  /// Near the optimum rounding can make the matrix indefinite. A little more diagonal mends that.
+  bool factor_schur() {
+    for (int bits = 53 * doubles_in<T> - 5; bits > 53 * doubles_in<T> - 30; bits -= 8) {
+      if (dense::factor_in_place(factor_ = schur_)) return true;
+      schur_.diagonal() *= T(1.0) + std::ldexp(1.0, -bits);
+    }
+    return false;
+  }
+
+  /// Toward X·S = target, and likewise x·z. The target's matrix is symmetric only in exact terms.
+  Direction direction(const Newton& newton, const Side& target) const {
+    const auto primal_after = [&](const Side& dual_change) -> Side {
+      const Matrix<T> rest =
+          target.matrix - dense::inner_products(dual_change.matrix, primal_.matrix);
+      const Matrix<T> X = dense::inner_products(rest, newton.S_inverse);
+      return {T(0.5) * (X + X.transpose()), target.vector.cwiseQuotient(dual_.vector) -
+                                                newton.x_over_z.cwiseProduct(dual_change.vector)};
+    };
+    Direction step{primal_after(newton.residual), newton.residual,
+                   LinearMaps<T>::zeros(maps_.unknowns)};
+    // The second round takes out what rounding left of the primal equations.
+    for (int round = 0; round < 2; ++round) {
+      Vector<T> y = maps_.gather(excess_at(step.primal));
+      dense::substitute_forward(factor_, y.data(), y.size());
+      dense::substitute_backward(factor_, y.data(), y.size());
+      const Vector<T> lambda = maps_.spread(y);
+      step.y += y;
+      step.dual = step.dual.after(1, {maps_.combined(lambda, 0), lambda});
+      step.primal = primal_after(step.dual);
+    }
+    step.primal = step.primal.after(-1, primal_);
+    return step;
+  }
+
+  Vector<T> excess_at(const Side& primal) const {
+    return maps_.constants + maps_.values_at(primal.matrix) + primal.vector;
+  }
+
+  /// How far a side can move, up to 2. `inverse` is that of its matrix's Cholesky factor.
+  static double room(const Side& side, const Matrix<T>& inverse, const Side& change) {
+    double longest = 2;
+    for (Index c = 0; c < side.vector.size(); ++c) {
+      if (change.vector[c] < 0.0)
+        longest = std::min(longest, -leading(side.vector[c]) / leading(change.vector[c]));
+    }
+    const Matrix<double> relative = leading(dense::congruent(change.matrix, inverse));
+    const auto fits = [&](double length) {
+      Matrix<double> moved = length * relative;
+      moved.diagonal().array() += 1;
+      return dense::cholesky(std::move(moved)).has_value();
+    };
+    if (fits(longest)) return longest;
+    while (longest > 1e-9 && !fits(longest /= 2)) {
+    }
+    const double found = longest;
+    for (int halvings = 1; halvings < 7; ++halvings) {
+      if (const double more = std::ldexp(found, -halvings); fits(longest + more)) longest += more;
+    }
+    return longest;
+  }
+
+  /// One iteration. Returns the longer of its two steps, or nothing if the digits have run out.
+  std::optional<double> advance() {
+    const auto X_factor = dense::cholesky(primal_.matrix);
+    const auto S_factor = dense::cholesky(dual_.matrix);
+    if (!X_factor || !S_factor) return std::nullopt;
+    const Matrix<T> X_root = dense::triangular_inverse(*X_factor);
+    const Matrix<T> S_root = dense::triangular_inverse(*S_factor);
+    const Matrix<T> S_rows = S_root.transpose();
+    const Vector<T> lambda = maps_.offsets + maps_.spread(y_);
+    Newton newton{dense::inner_products(S_rows, S_rows), primal_.vector.cwiseQuotient(dual_.vector),
+                  Side{maps_.combined(lambda, 1), lambda}.after(-1, dual_)};
+    for (Index c = 0; c < lambda.size(); ++c) {
+      if (maps_.is_fixed(c)) newton.residual.vector[c] = 0.0;
+    }
+    maps_.schur_complement(primal_.matrix, newton.S_inverse, newton.x_over_z, schur_);
+    if (!factor_schur()) return std::nullopt;
+
+    const Direction guess = direction(newton, primal_.after(-1, primal_));
+    const double primal_reach = std::min(room(primal_, X_root, guess.primal), 1.0);
+    const double dual_reach = std::min(room(dual_, S_root, guess.dual), 1.0);
+    const double now = leading(complementarity(primal_, dual_));
+    const double hoped = leading(complementarity(primal_.after(primal_reach, guess.primal),
+                                                 dual_.after(dual_reach, guess.dual)));
+    const T centre = now / order_ * std::clamp(std::pow(hoped / now, 2), 0.02, 1.0);
+    Side target{-dense::inner_products(guess.dual.matrix, guess.primal.matrix),
+                -guess.primal.vector.cwiseProduct(guess.dual.vector)};
+    target.matrix.diagonal().array() += centre;
+    for (Index c = 0; c < lambda.size(); ++c) {
+      if (!maps_.is_fixed(c)) target.vector[c] += centre;
+    }
+
+    const Direction step = direction(newton, target);
+    constexpr double share_of_room = 0.9;
+    const double primal_length = std::min(share_of_room * room(primal_, X_root, step.primal), 1.0);
+    const double dual_length = std::min(share_of_room * room(dual_, S_root, step.dual), 1.0);
+    Side primal = primal_.after(primal_length, step.primal);
+    Side dual = dual_.after(dual_length, step.dual);
+    const double remaining = leading(complementarity(primal, dual));
+    if (!(remaining > 1e-150 && remaining < 1e150) || !dense::cholesky(primal.matrix))
+      return std::nullopt;
+    primal_ = std::move(primal);
+    dual_ = std::move(dual);
+    y_ += T(dual_length) * step.y;
+    is_dual_feasible_ = is_dual_feasible_ || dual_length == 1 || is_strictly_feasible();
+    return std::max(primal_length, dual_length);
+  }
+
+  bool is_strictly_feasible() const {
+    const Vector<T> lambda = maps_.offsets + maps_.spread(y_);
+    return std::none_of(lambda.begin(), lambda.end(), [](const T& entry) { return entry < 0.0; }) &&
+           dense::cholesky(maps_.combined(lambda, 1));
+  }
+
+  SemidefiniteSolution solution() const {
+    const Matrix<T> root = dense::cholesky(primal_.matrix).value().transpose();
+    SemidefiniteSolution point{std::nullopt, gap(),
+                               leading(dense::inner_products(root, maps_.vectors)),
+                               leading<T>(excess_at(primal_))};
+    if (is_dual_feasible_) {
+      point.y.emplace();
+      for (const T& entry : y_) point.y->push_back(rational_of(entry));
+    }
+    return point;
+  }
+
+  LinearMaps<T> maps_;
+  Side primal_;
+  Side dual_;
+  Vector<T> y_;
+  Matrix<T> schur_;
+  Matrix<T> factor_;
+  double order_;  ///< How many products are to vanish.
+  bool is_dual_feasible_ = false;
+};
 
 }  // namespace
 
-bool has_sdp_solver() { return true; }
-
-/// Multipliers that cost nothing drift to their limit, and rounding grows with them. So the limit
-/// is raised only for a method whose worst case is large, which may need large multipliers.
-std::vector<SemidefiniteSolution> solve_sdp(const SemidefiniteProgram& program) {
-  std::vector<SemidefiniteSolution> modest = solve_within(program, 1e3);
-  const auto gain = [&](const std::vector<SemidefiniteSolution>& path) {
-    return path.empty() ? -infinity<double>() : program.gain.dot(path[0].y);
-  };
-  if (gain(modest) > -2) return modest;
-  std::vector<SemidefiniteSolution> large = solve_within(program, 1e7);
-  return gain(large) > gain(modest) ? large : modest;
+std::vector<SemidefiniteSolution> solve_sdp(const SemidefiniteProgram& program,
+                                            Precision precision) {
+  switch (precision) {
+    case Precision::plain: return InteriorPoint<double>(program).follow_the_path();
+    case Precision::twofold: return InteriorPoint<dd_real>(program).follow_the_path();
+    default: return InteriorPoint<qd_real>(program).follow_the_path();
+  }
 }
 
-#endif
+double cost_of_sdp(int constraints, int side, Precision precision) {
+  const double m = constraints;
+  const double cubic = m * m * m / 6 + 60 * std::pow(side, 3);
+  const double traces = 20 * m * m;
+  if (precision == Precision::plain) return 30 * (cubic * 1e-10 + traces * 1e-9);
+  return (precision == Precision::twofold ? 50 * 6e-9 : 150 * 1e-7) * (cubic + traces);
+}
 
 }  // namespace optcheck::properties::detail

@@ -38,6 +38,12 @@ struct Recorder {
   throw InputError("it asks for function values, so it branches on them or adapts its steps");
 }
 
+[[noreturn]] void refuse_branching() {
+  throw InputError(
+      "its iterates are not fixed combinations of its oracles' answers, so it branches on them or "
+      "adapts its steps");
+}
+
 struct RecordedGradient final : SmoothFunction<Real> {
   explicit RecordedGradient(Recorder& recorder) : SmoothFunction("f"), recorder(&recorder) {}
   Real value_at(const Vector<Real>& /*x*/) const override { refuse_values(); }
@@ -81,6 +87,22 @@ struct Record {
   std::vector<Vector<Real>> vectors;
 };
 
+constexpr int probes = 60;
+
+/// Answers in one to three dimensions.
+Matrix<Real> probe_table(int probe) {
+  Dice dice(0, 0, probe, 100);
+  Matrix<Real> table(1 + probe % 3, most_calls + 1);
+  const int magnitude = probe < probes / 2 ? -10 : probe % 2 == 0 ? -200 : 200;
+  for (Index i = 0; i < table.size(); ++i) {
+    std::array<double, 1> drawn{};
+    dice.fill(drawn, {Range::Kind::integer, -1000, 1000, 0});
+    const int trend = (probe % 5 - 2) * static_cast<int>(i / table.rows());
+    table(i) = std::ldexp(drawn[0] + 0.5, trend + magnitude);
+  }
+  return table;
+}
+
 class Tracer {
  public:
   Tracer(const Method& method, const std::vector<Real>& steps, Real mu)
@@ -111,22 +133,9 @@ class Tracer {
   /// A fixed-step method makes the same combinations whatever the answers are. Those tried here
   /// point every way, in few dimensions, and are tiny, huge, growing and shrinking.
   void require_same_on_other_answers(const Record& traced) const {
-    constexpr int probes = 60;
     for (int probe = 0; probe < probes; ++probe) {
-      Dice dice(0, 0, probe, 100);
-      Matrix<Real> table(1 + probe % 3, most_calls + 1);
-      for (Index i = 0; i < table.size(); ++i) {
-        std::array<double, 2> drawn{};
-        dice.fill(drawn, {Range::Kind::integer, -1000, 1000, 0});
-        const int trend = (probe % 5 - 2) * static_cast<int>(i / table.rows());
-        table(i) = std::ldexp(drawn[0] + 0.5, trend + (probe < probes / 2 ? -10
-                                                       : probe % 2 == 0   ? -200
-                                                                          : 200));
-      }
-      if (!agrees(traced, table, 1))
-        throw InputError(
-            "its iterates are not fixed combinations of its oracles' answers, so it branches on "
-            "them or adapts its steps");
+      const Matrix<Real> table = probe_table(probe);
+      if (!agrees(traced, table, 1)) refuse_branching();
       if (probe == 0 && !agrees(traced, table, 4))
         throw InputError(
             "it does not scale with L or G, so a proof for one would not hold for another");
@@ -137,11 +146,11 @@ class Tracer {
   bool agrees(const Record& traced, const Matrix<Real>& table, const Real& unit) const {
     const Record other = run(table, unit);
     if (other.oracles != traced.oracles) return false;
-    const Vector<Real> used = table.leftCols(std::ssize(traced.oracles) + 1).reshaped();
+    const Matrix<Real> used = table.leftCols(std::ssize(traced.oracles) + 1);
     const long double noise = 1e-70L * largest_magnitude(used);
     for (std::size_t i = 0; i < traced.vectors.size(); ++i) {
       const Vector<Real> error =
-          other.vectors[i] - optcheck::detail::times(table, traced.vectors[i]);
+          other.vectors[i] - optcheck::detail::times(used, traced.vectors[i]);
       if (!(largest_magnitude(error) <= noise * (1 + largest_magnitude(traced.vectors[i]))))
         return false;
     }
@@ -178,7 +187,7 @@ Row rounded_row(const Vector<Real>& coefficients, const Kinds& oracles, bool& is
   for (const Real& coefficient : coefficients.head(std::ssize(points))) {
     const std::optional<Rational> fraction = recognised(coefficient);
     is_rounded = is_rounded || !fraction;
-    row.push_back(fraction ? *fraction : rational_near(coefficient));
+    row.push_back(fraction ? *fraction : rounded_down(coefficient));
   }
   keep_balance(row, coefficients, points);
   keep_balance(row, coefficients, slopes);
@@ -192,7 +201,9 @@ Trace trace(const Method& method, const std::vector<Real>& steps, const Real& mu
   if (method.is_mirror())
     throw InputError("its steps go through a mirror map, and are no combinations of gradients");
   const Tracer tracer(method, steps, mu);
-  const Record record = tracer.run(Matrix<Real>::Identity(most_calls + 1, most_calls + 1), 1);
+  const auto answers = std::ssize(tracer.run(probe_table(0), 1).oracles);
+  const Record record = tracer.run(Matrix<Real>::Identity(answers + 1, most_calls + 1), 1);
+  if (std::ssize(record.oracles) != answers) refuse_branching();
   tracer.require_same_on_other_answers(record);
   Trace traced{{}, false};
   for (std::size_t i = 0; i < record.vectors.size(); ++i) {
@@ -207,6 +218,16 @@ Trace trace(const Method& method, const std::vector<Real>& steps, const Real& mu
 } catch (const std::exception& error) {
   throw InputError(
       fmt::format("{} cannot be traced as a fixed-step method: {}", method.name, error.what()));
+}
+
+bool depends_on_mu(const Method& method, const std::vector<Real>& steps) try {
+  const auto run_at = [&](double mu) { return Tracer(method, steps, mu).run(probe_table(1), 1); };
+  const Record plain = run_at(0);
+  const std::array ratios{0x1p-40, 1e-4, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.999, 1.0};
+  return std::any_of(ratios.begin(), ratios.end(),
+                     [&](double mu) { return run_at(mu).vectors != plain.vectors; });
+} catch (const std::exception&) {
+  return true;  // It ran at μ = 0.
 }
 
 }  // namespace optcheck::properties::detail

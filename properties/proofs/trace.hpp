@@ -4,8 +4,8 @@
 
 namespace optcheck::properties::detail {
 
-/// The program's size grows as the fourth power of this, and the time to solve it as the sixth.
-inline constexpr int most_calls = 60;
+/// The time to solve a program and to verify its certificate grows as the cube of this, at least.
+inline constexpr int most_calls = 400;
 
 struct Trace {
   Scheme scheme;
@@ -15,5 +15,8 @@ struct Trace {
 /// Runs k steps of the method's own code on oracles that answer each call with a fresh basis
 /// vector. Throws InputError if it is not a fixed-step method.
 Trace trace(const Method& method, const std::vector<Real>& steps, const Real& mu);
+
+/// Whether the method's code does anything else when it is told a μ/L other than 0.
+bool depends_on_mu(const Method& method, const std::vector<Real>& steps);
 
 }  // namespace optcheck::properties::detail

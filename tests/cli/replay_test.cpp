@@ -58,7 +58,7 @@ TEST_CASE("a file that is no counterexample is refused with the cause") {
            {R"({"format": 1, "claims": []})", "a whole result"},
            {R"({"a": 1, "a": 2})", "occurs twice"},
            {std::string(100'000, '['), "nested over 16"},
-           {std::string(2 << 20, ' '), "longer than the limit"},
+           {std::string(17 << 20, ' '), "longer than the limit"},
            {changed("/format", 2), "it has format 2"},
            {changed("/claim", "erratum.pg-sing"), "did you mean 'erratum.pg-sign'"},
            {changed("/digits", 5), "from 30 to 1000"},

@@ -43,9 +43,9 @@ void check_current_claim() {
   read_from_environment("OPTCHECK_DIGITS", settings.digits);
   const auto result = optcheck::properties::examine_isolated({&claim, 1}, settings)[0];
   // Not through INFO, which would wrap the replay command.
-  std::cout << fmt::format("{} (seed {}): {}.\n{}", claim->id, settings.seed,
-                           optcheck::cli::verdict_sentence(result),
-                           optcheck::cli::evidence(result));
+  std::cout << fmt::format(
+      "{} (seed {}): {}.\n{}{}", claim->id, settings.seed, optcheck::cli::verdict_sentence(result),
+      optcheck::cli::detail::long_run_lines(result), optcheck::cli::evidence(result));
   CHECK(std::string(name(result.verdict)) == std::string(name(result.expected)));
 }
 

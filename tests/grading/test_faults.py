@@ -159,3 +159,20 @@ class Faults(Desk):
         self.assert_full_marks(self.grade("rate", "s.py"))
         self.write("s.py", edited(solution("textbook.py"), "(t_before - 1) / t", "2"))
         self.assert_lost(self.grade("rate", "s.py")["s"]["tasks"]["fista"], "failed", "fista.rate")
+
+    def test_a_point_outside_the_set_meets_no_rate(self):
+        self.write(
+            "rate/assignment.toml", '[[task]]\nname = "frank_wolfe"\nlaws = ["fw.rate-sharp"]'
+        )
+        self.write(
+            "free.py",
+            """
+            def frank_wolfe(grad, lmo, x0, k):
+                x = x0
+                for i in range(k):
+                    x = x + 2 / (i + 2) * (lmo(grad(x)) - x)
+                return x - 1e-3 * grad(x)
+            """,
+        )
+        (submission,) = self.grade("rate", "free.py").values()
+        self.assert_lost(submission["tasks"]["frank_wolfe"], "failed", "a point of the set")

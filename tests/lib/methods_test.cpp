@@ -77,6 +77,32 @@ TEST_CASE("solve keeps the best iterate when it has the objective") {
   CHECK(summary.value == 0.25);
 }
 
+TEST_CASE("solve never answers with a start that is outside the constraints") {
+  const auto f = parabola();
+  const Box set(vec({1}), vec({2}));
+  const Indicator r(set);
+  const Vec outside = vec({0});  // It is lower than any point of the set.
+  const auto methods = [&](const Vec& x0) {
+    return std::vector{frank_wolfe(f, set, x0),
+                       subgradient_method(Norm(1.0), x0, steps::constant(0.5), set),
+                       proximal_gradient(f, r, x0, 0.5), fista(f, r, x0, 2),
+                       mirror_descent(f, EuclideanMap<double>(set), x0, 0.5)};
+  };
+  const auto value = [&](const Vec& x) { return f.value(x); };
+  for (const Iterates<double>& method : methods(outside)) {
+    CHECK(solve(method, {.max_iterations = 9, .objective = value}).x == vec({1}));
+    CHECK(set.contains(solve(method, {.objective = value, .target = 9}).x));
+    CHECK(set.contains(solve(method, {.stop_when = [](const auto& /*it*/) { return true; }}).x));
+    CHECK_THROWS_WITH(solve(method, {.max_iterations = 0}), mentions("constraints"));
+  }
+  for (const Iterates<double>& method : methods(vec({1.5})))
+    CHECK(solve(method, {.max_iterations = 0}).x == vec({1.5}));
+  // Without a step of 1, Frank–Wolfe only tends to the set.
+  CHECK_THROWS_WITH(
+      solve(frank_wolfe(f, set, outside, [](int) { return 0.5; }), {.max_iterations = 9}),
+      mentions("constraints"));
+}
+
 TEST_CASE("a method refuses a bad start or step before it runs") {
   const Zero<double> r;
   const Vec one = vec({1});

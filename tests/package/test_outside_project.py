@@ -5,6 +5,8 @@ import os
 import re
 import shutil
 import unittest
+from pathlib import Path
+from unittest import mock
 
 from tests.support import BUILD, SOURCE, Desk, edited
 
@@ -145,8 +147,20 @@ class Installed(OutsideProject):
         self.assertIn("10 of 10", self.shell(*alone, "grade", "mine", "mine/reference.py").stdout)
 
 
+@unittest.skipUnless(shutil.which("git"), "git is not installed")
 class Fetched(OutsideProject):
-    def fetch_and_build(self, target):
+    def without_toml(self):
+        """A folder of all that pkg-config knows, but for toml++."""
+        folder = self.desk / "pkgconfig"
+        folder.mkdir()
+        known = self.shell("pkg-config", "--variable", "pc_path", "pkg-config").stdout.strip()
+        for place in reversed(known.split(":")):
+            for file in Path(place).glob("*.pc"):
+                if file.stem != "tomlplusplus":
+                    shutil.copy(file, folder)
+        return folder
+
+    def test_a_whole_checker_on_a_system_without_toml(self):
         clone = self.desk / "optcheck"
         shutil.copytree(SOURCE, clone, ignore=shutil.ignore_patterns(".git", "build*", BUILD.name))
         self.shell("env", "-C", clone, BUILD / "optcheck", "new", "theorem", "dropped.in")
@@ -158,24 +172,21 @@ class Fetched(OutsideProject):
             self.shell("git", "-C", clone, *command.split(), env={"GIT_CONFIG_GLOBAL": os.devnull})
         cmake = edited(FILES["CMakeLists.txt"], "find_package(optcheck REQUIRED)\n", FETCH)
         self.start_course(edited(cmake, " LECTURES", ""))
-        self.build(f"-DOPTCHECK_URL={clone.as_uri()}", "-DOPTCHECK_DSDP=OFF", target=target)
+        with mock.patch.dict(os.environ, PKG_CONFIG_LIBDIR=str(self.without_toml())):
+            self.build(f"-DOPTCHECK_URL={clone.as_uri()}")
+            self.shell("cmake", "-S", clone, "-B", "top", "-G", "Ninja")
 
-    def test_it_builds_only_what_is_linked(self):
-        self.fetch_and_build("solver")
-        self.shell("build/solver")
         rules = self.read("build/build.ninja")
         self.assertIn("theorems/dropped.in.cpp", rules)
         self.assertNotIn("unit_tests", rules)
-
-    @unittest.skipUnless(os.environ.get("OPTCHECK_LONG"), "it compiles the whole engine again")
-    def test_a_checker_without_a_solver(self):
-        self.fetch_and_build("all")
+        self.assertEqual(list(self.desk.glob("build/**/dropped.in.cpp.o")), [])
         self.check_true_and_false()
         self.assertEqual(
             len(re.findall(r"Test +#", self.shell("ctest", "--test-dir", "build", "-N").stdout)), 3
         )
-
-        self.assertIn(
-            "libdsdp-dev", self.checker("worst-case", "fista", "gap", "--k", "1", code=2).stderr
-        )
+        self.assertIn("0.125", self.checker("worst-case", "fista", "gap", "--k", "2").stdout)
         self.checker("verify", *(SOURCE / "tests/data/certificates-format-1").iterdir())
+
+        self.assertIn("toml++", self.checker("grade", "prox", "course", code=2).stderr)
+        self.assertIn("grading, which needs toml++", self.read("top/left-out.txt"))
+        self.assertIn("claim_tests: not built", self.shell("ctest", "--test-dir", "top", "-N").stdout)

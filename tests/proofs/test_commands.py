@@ -3,10 +3,10 @@
 import copy
 import json
 import math
-import os
+import unittest
 from fractions import Fraction
 
-from tests.support import SOURCE, Desk
+from tests.support import FAULTY_CHECKER, SOURCE, Desk
 
 # At L = R = G = D = 1, for k = 1, 2, 3, 5, 10 and 20. Computed with PEPit 0.5.0 and CVXOPT 1.3.0.
 KS = [1, 2, 3, 5, 10, 20]
@@ -35,7 +35,6 @@ WORST_CASES = {
     ],
     "frank-wolfe gap": [0.5, 0.312617, 0.2278481, 0.1462125, 0.07828955, 0.04132496],
 }
-LARGEST_K = int(os.environ.get("OPTCHECK_LARGEST_K", 10))
 
 # Worst cases that are known in closed form, at k = 4.
 CLOSED_FORMS = {
@@ -52,21 +51,17 @@ CLOSED_FORMS = {
 
 
 class Commands(Desk):
-    def json(self, *arguments, code=0):
-        return json.loads(self.optcheck(*arguments, "--json", "-", code=code).stdout)
-
     def check_worst_case(self, question, k, expected):
         with self.subTest(question=question, k=k):
             found = self.json("worst-case", *question.split(), "--k", str(k))
             self.assertLessEqual(abs(found["value"] - expected), 1e-5 * expected)
             self.assertLessEqual(found["attained"], found["proved_upper_bound"])
-            self.assertGreater(found["attained"], 0.999 * expected)
+            self.assertGreater(found["attained"], 0.9999 * expected)
 
     def test_worst_cases(self):
         for question, values in WORST_CASES.items():
             for k, value in zip(KS, values):
-                if k <= LARGEST_K:
-                    self.check_worst_case(question, k, value)
+                self.check_worst_case(question, k, value)
         for question, value in CLOSED_FORMS.items():
             self.check_worst_case(question, 4, value)
 
@@ -126,17 +121,96 @@ class Commands(Desk):
             explained, r"(?s)holds on 1000 random cases.*proved for k = 1 … 10.*rounded"
         )
 
-    def test_a_worst_case_that_all_but_vanishes(self):
-        for question in ("prox-gradient dist2 --mu 0.9", "fista-strong gap --mu 0.9"):
-            self.assertLess(self.json("worst-case", *question.split(), "--k", "6")["value"], 1e-8)
+    def test_worst_cases_far_from_one(self):
+        for question, k, value in [
+            ("gradient gap --mu 0.5", 20, 2.0**-42),
+            ("prox-gradient gap --mu 0.5", 20, 2.0**-42),
+            ("prox-gradient dist2 --mu 0.9", 7, 1e-14),
+            ("gradient dist2 --mu 0.5 --step 2/(L+mu)", 15, 3.0**-30),
+            ("gradient gap --step 4/L", 10, 3.0**20 / 2),
+            ("ista dist2 --step 3/L --mu 0.1", 16, 2.0**32),
+            ("ista gap --step 1e-8/L", 10, 2.5e6),
+        ]:
+            self.check_worst_case(question, k, value)
+        found = self.json("worst-case", "fista-strong", "gap", "--k", "25", "--mu", "0.5")
+        self.assertLess(found["proved_upper_bound"], (1 - math.sqrt(0.5)) ** 25)
+        self.assertGreater(found["attained"], (1 - 1e-4) * found["proved_upper_bound"])
 
-    def test_an_infinite_worst_case_is_no_proof(self):
+    def test_fista_at_k_50_is_certified(self):
+        found = self.json("worst-case", "fista", "gap", "--k", "50", "--certificate", "50.json")
+        self.assertAlmostEqual(found["value"], 0.000704002, 9)
+        self.assertIn("gap <= 0.000704002", self.optcheck("verify", "50.json").stdout)
+        certificate = json.loads(self.read("50.json"))
+        scale = Fraction(certificate["multipliers"]["scale"])
+        certificate["multipliers"]["scale"] = str(scale * Fraction("0.99999"))
+        self.write("changed.json", json.dumps(certificate))
+        self.assertIn("not positive", self.optcheck("verify", "changed.json", code=1).stdout)
+
+    def test_what_is_not_settled_is_called_so_with_the_range_that_is_known(self):
         for question in ("prox-gradient best_gap --k 1", "frank-wolfe gap --k 2 --step 1/2"):
             self.assertIsNone(self.json("worst-case", *question.split(), code=3)["value"])
+            printed = self.optcheck("worst-case", *question.split(), code=3).stdout
+            self.assertRegex(printed, "unsettled: it is at least .*, and may be infinite")
+        # This one is 1e-180, which is beyond the solver.
+        done = self.optcheck(
+            *"worst-case gradient dist2 --k 10 --mu 1-1e-9 --json -".split(), code=3
+        )
+        self.assertIn("unsettled: it lies between", done.stderr)
+        found = json.loads(done.stdout)
+        self.assertLessEqual(found["attained"] or 0, 1e-180)
+        self.assertGreaterEqual(found["proved_upper_bound"], 1e-180)
+
+    def test_the_norm_of_the_gradient(self):
+        self.check_worst_case("gradient grad_norm", 5, 1 / 6)
+        self.check_worst_case("gradient grad_norm2", 5, 1 / 36)
+        for bound in ("grad_norm <= L*R/(k+1)", "grad_norm^2*(k+1)^2 <= L^2*R^2"):
+            result = self.json("try", "gradient", bound, "--k", "1..3", "--prove")
+            self.assertEqual(result["proof"]["status"], "tight")
+        too_strong = ["try", "ista", "grad_norm <= L*R/(k+1)", "--k", "5", "--prove"]
+        self.assertEqual(self.json(*too_strong, "--cases", "1", "--effort", "0", code=1)["verdict"], "refuted")
+        self.refused("try", "subgradient", "grad_norm <= G", cause="no 'grad_norm'")
+
+    def test_a_list_of_steps(self):
+        silver = 1 / (2 + 4 * (2 + 2 * math.sqrt(2)))
+        for step in ("[sqrt(2),2,sqrt(2)]/L", "[sqrt(2),2,sqrt(2)][i]/L", "√2/L,2/L,√2/L"):
+            self.check_worst_case(f"gradient gap --step {step}", 3, silver)
+        result = self.json("try", "gradient", "gap <= L*R^2/(4*k+2)", "--step", "[1, 1, 1]/L")
+        self.assertEqual((result["covered"]["k"], result["warning"]), ([1, 3], ""))
+        for command, cause in [
+            ("worst-case gradient gap --k 4 --step [1,2,1]/L", "has 3 steps"),
+            ("worst-case fista gap --k 2 --step [1,2]/L", "steps may vary"),
+            ("worst-case gradient gap --k 2 --step [1,-2]/L", "positive"),
+            ("worst-case gradient gap --k 2 --step [1,2/L", "expected ','"),
+        ]:
+            self.refused(*command.split(), cause=cause)
+
+    @unittest.skipUnless(FAULTY_CHECKER.exists(), "./run test builds it")
+    def test_prove_never_proves_what_check_refutes(self):
+        def proved(claim, code):
+            done = self.json("prove", claim, "--out", "proofs", code=code, program=FAULTY_CHECKER)
+            return done["claims"][0]
+
+        for claim in ("rate.stronger-body", "rate.late", "rate.large-mu"):
+            with self.subTest(claim):
+                result = proved(claim, 1)
+                self.assertEqual(result["verdict"], "refuted")
+                self.assertEqual({"proved", "tight"} & {k["status"] for k in result["by_k"]}, set())
+                self.write("example.json", json.dumps(result["counterexample"]))
+                self.shell(FAULTY_CHECKER, "replay", "example.json", code=1)
+        for claim in ("rate.sharper-body", "rate.other-body"):
+            self.assertIn("compare different things", proved(claim, 3)["summary"])
+        self.assertEqual(list((self.desk / "proofs").iterdir()), [])
+        self.assertEqual(proved("rate.weaker-body", 0)["covers"], {"step": "1/L", "mu": "every"})
+
+        attempt = ["try", "reckless", "gap <= L*R^2/k", "--k", "1..3", "--prove"]
+        self.shell(FAULTY_CHECKER, *attempt, code=1)
+        attempt[1] = "careful"
+        proof = self.json(*attempt, program=FAULTY_CHECKER)["proof"]
+        self.assertIn("μ = 0 only, since the method reads μ", proof["summary"])
 
     def test_what_cannot_be_proved_is_refused_with_the_reason(self):
         for command, cause in [
-            ("worst-case fista gap --k 31", "from 1 to 30"),
+            ("worst-case fista gap --k 201", "from 1 to 200"),
             ("prove --k 0..5", "1 <= A"),
             ("worst-case mirror gap --k 2", "mirror map"),
             ("worst-case fista gaps --k 2", "'gap'"),

@@ -82,8 +82,8 @@ TEST_CASE("a bound that means nothing is an input error, and never a verdict") {
   CHECK_THAT(error_of({"gradient", "gap <= sqrt(10 - k)"}), mentions("NaN at k = 11"));
   CHECK_THAT(error_of({"gradient", "gap <= L*R^2/(k-1)"}), mentions("∞ at"));
   CHECK_THAT(error_of({"gradient", "gap <= sqrt(-gap0)"}), mentions("NaN"));
-  CHECK_THAT(error_of({.method = "gradient", .inequality = "gap <= L", .k = "1..101"}),
-             mentions("<= 100"));
+  CHECK_THAT(error_of({.method = "gradient", .inequality = "gap <= L", .k = "1..201"}),
+             mentions("<= 200"));
   CHECK_THAT(error_of({.method = "gradient", .inequality = "best_gap <= L", .k = "0..3"}),
              mentions("start from 1"));
   CHECK_THAT(error_of({.method = "gradient", .inequality = "gap <= L", .mu = "2"}),

@@ -100,7 +100,13 @@ TEST_CASE("examples that were stored in format 1 replay with the same two sides"
     const Json sides = Json::parse(line)["statement"];
     CHECK(again.statement.value().left == sides["left"].get<std::string>());
     CHECK(again.statement.value().right == sides["right"].get<std::string>());
-    CHECK(replay_line(again) == replay_line(stored));
+    // A field that the claim has drawn since then is at its simplest, where it changes nothing.
+    Example known = again;
+    std::erase_if(known.data.fields, [&](const Field& field) {
+      return stored.data.find(field.name) == nullptr &&
+             field.values == std::vector{field.range.simplest};
+    });
+    CHECK(replay_line(known) == replay_line(stored));
   }
   CHECK(count > 90);
 }

@@ -52,6 +52,40 @@ TEST_CASE("a bound that fails only below the reach of double is refuted") {
   CHECK(result.counterexample.value().statement.value().k == 78);
 }
 
+TEST_CASE("draws reach the ends of their ranges, tiny numbers and many dimensions") {
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    const auto require_refuted = [&](const auto& law) {
+      require_verdict(examine_law(law, {.seed = seed, .search_effort = 0}), Verdict::refuted);
+    };
+    require_refuted([](auto& given, auto& check) { check.below(given.real("x"), 3); });
+    require_refuted([](auto& given, auto& check) { check.exactly(given.real("x") != 4); });
+    require_refuted([](auto& given, auto& check) { check.exactly(given.real("x") != -4); });
+    require_refuted([](auto& given, auto& check) {
+      const auto x = given.real("x");
+      check.exactly(x == 0 || abs(x) > 1e-10);
+    });
+    require_refuted([](auto& given, auto& check) {
+      check.exactly(given.integer("i", 1, 1'000'000) < 1'000'000);
+    });
+    require_refuted([](auto& given, auto& check) { check.exactly(given.horizon() < 100); });
+    for (const int factor : {3, 11}) {
+      require_refuted([factor](auto& given, auto& check) {
+        const auto x = given.vector("x", given.dimension());
+        check.at_most(l1_norm(x), factor * norm(x));
+      });
+    }
+  }
+}
+
+TEST_CASE("a claim about few dimensions is kept to them, and its verdict says so") {
+  const Result result = examine_law([](auto& given, auto& check) {
+    const auto x = given.vector("x", given.dimension("n", 2, 9));
+    check.at_most(l1_norm(x), 3 * norm(x));
+  });
+  require_verdict(result, Verdict::holds);
+  CHECK_THAT(cli::verdict_sentence(result), mentions("dimension 2 … 9"));
+}
+
 TEST_CASE("cancellation raises no false alarm, even where the sizes are lost") {
   const Result result = examine_law(
       []<class T>(Given<T>& given, Check<T>& check) {

@@ -1,10 +1,11 @@
 """The report, as a browser shows it."""
 
 import shutil
+import tempfile
 import unittest
 
 from tests.report.browser import Browser
-from tests.support import BUILD, Desk
+from tests.support import BUILD, FAULTY_CHECKER, Desk
 
 RATES = [
     "pg.sublinear",
@@ -27,7 +28,7 @@ RATES = [
 @unittest.skipUnless(shutil.which("chromium"), "chromium is not installed")
 class Report(Desk):
     def open(self, width):
-        self.browser = Browser(self.desk / "profile")
+        self.browser = Browser(tempfile.mkdtemp(dir=self.desk))
         self.addCleanup(self.browser.close)
         self.browser.open(self.desk / "report.html", width)
         self.assertEqual(
@@ -97,9 +98,10 @@ class Report(Desk):
         )
         self.assertEqual(self.each(".claim:not([hidden])", "e.id"), ["fw.rate", "fw.rate-sharp"])
 
+    @unittest.skipUnless(FAULTY_CHECKER.exists(), "./run test builds it")
     def test_a_users_text_stays_text(self):
         self.shell(
-            BUILD / "tests/faulty_checker",
+            FAULTY_CHECKER,
             "check",
             "fine.*",
             "wrong.*",
@@ -114,11 +116,17 @@ class Report(Desk):
         self.assertEqual(self.each("img, are, #experiments"), [])
         self.assertEqual(self.each(".counts b"), ["1", "0", "0", "2", "1"])
 
-    def test_a_missing_package_is_named_before_the_work(self):
-        self.refused(
-            "check",
-            "--html",
-            "report.html",
-            env={"OPTCHECK_JAVASCRIPT": "absent"},
-            cause="libjs-katex",
-        )
+    def test_what_a_system_lacks_is_left_out_and_named(self):
+        shutil.copytree("/usr/share/javascript/katex", self.desk / "old/katex")
+        self.write("old/chart.js/Chart.min.js", "/*! Chart.js v2.9.4 */ window.Chart = () => {};")
+        for folder, has_katex in [("absent", False), ("old", True)]:
+            printed = self.optcheck(
+                "check", "pg.sublinear", "--html", "report.html", env={"OPTCHECK_JAVASCRIPT": folder}
+            ).stdout
+            self.assertIn("Left out of the report: the plots", printed)
+            self.assertEqual("libjs-katex" not in printed, has_katex)
+            self.open(1200)
+            self.assertIn("Left out of this page: the plots", self.each("header")[0])
+            self.assertEqual(self.each("canvas"), [])
+            self.assertEqual(self.each(".katex") != [], has_katex)
+            self.assertIn("proved for k = 1 … 10", self.each('[id="pg.sublinear"] dl')[0])

@@ -8,7 +8,7 @@ namespace {
 template <class T>
 void three_guarantees(Given<T>& given, Check<T>& check, const CompositeProblem<T>& p) {
   const Number<T> alpha = short_step(given, p.L);
-  const auto K = given.horizon(1, 20);
+  const auto K = given.open_horizon(1, 20);
   const auto x = run::proximal_gradient(p, alpha, K);
   check.part("pg.monotone");
   monotone(check, p, alpha, x);

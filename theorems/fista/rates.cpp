@@ -9,7 +9,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $\beta_k = (t_{k-1} - 1)/t_k$, where $t_0 = 1$ and $t_k = (1 + \sqrt{1 + 4 t_{k-1}^2})/2$.)",
      .bound = Bound{"fista", "gap <= 2*L*R^2/(k+1)^2"}}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   fista_rate(check, p, given.horizon());
 }
 
@@ -32,7 +32,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $\beta_k = (k-1)/(k+2)$.)",
      .bound = Bound{"fista-simple", "gap <= 2*L*R^2/k^2"}}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const auto K = given.horizon();
   const auto x = run::fista_simple(p, K);
   for (const auto k : check.each(1, K)) {

@@ -9,7 +9,7 @@ OPTCHECK_CLAIM("fista.same-cost",
                 .hypotheses = "$f$ is smooth; $r$ is closed, proper and convex."}) {
   Calls calls;
   const auto p = counting(composite_problem(given, positive_mu(given)), calls);
-  const auto K = given.horizon(1, 12);
+  const auto K = given.open_horizon(1, 12);
   const auto method =
       given.choice("method", {"prox-gradient", "fista", "fista-simple", "fista-strong"});
   if (method == "prox-gradient") run::proximal_gradient(p, 1 / p.L, K);

@@ -55,7 +55,7 @@ OPTCHECK_CLAIM("fw.sparsity",
   const Space<T> space = any_space(given);
   const Set<T> C = set_of_kind(given, space, "l1 ball");
   const auto p = constrained_problem(given, space, C, any_mu(given));
-  const auto K = given.horizon(1, 10);
+  const auto K = given.open_horizon(1, 10);
   const auto method = given.code().frank_wolfe(p.f.oracle, C.oracle, Vec::zero(space.n).value());
   const auto x = run::iterates(given, method, K, C.extent);
   for (const auto k : check.each(0, K)) check.at_most(x[k].nonzeros(), k);

@@ -33,7 +33,7 @@ HardFunction<T> hard_function(Given<T>& given, int n, const Count<T>& k, const N
 template <class T>
 struct HardSetting {
   explicit HardSetting(Given<T>& given)
-      : k(given.horizon(1, 12)),
+      : k(given.open_horizon(1, 12)),
         n(k.index() + given.dimension("n - k", 0, 2)),
         R(given.let("R", given.unit("R"))),
         G(given.let("G", given.unit("G"))) {}

@@ -26,7 +26,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"(A span method runs from 0 on $f = (L/4)(x^\top A x/2 - x^{(1)})$, where $A = \operatorname{tridiag}(-1, 2, -1)$ and $n = 2k + 1$.)",
      .origin = added}) {
-  const auto k = given.horizon(1, 10);
+  const auto k = given.open_horizon(1, 10);
   const int n = 2 * k.index() + 1;
   const Scalar L = given.let("L", given.unit("L"));
   const Smooth<T> f = chain<T>(given, n, L, 0, 0);
@@ -46,7 +46,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"(A span method runs from 0 on $f = ((L - \mu)/4)(x^\top A x/2 - x^{(1)}) + (\mu/2)\|x\|^2$, where $A = \operatorname{tridiag}(-1, 2, -1)$ but $A_{nn} = 2 - q$, and $n = 2k$.)",
      .origin = added}) {
-  const auto k = given.horizon(1, 10);
+  const auto k = given.open_horizon(1, 10);
   const int n = 2 * k.index();
   const Scalar L = given.let("L", given.unit("L"));
   const Scalar mu = given.let("μ", positive_mu(given) * L);

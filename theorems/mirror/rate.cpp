@@ -11,7 +11,7 @@ struct MirrorRun {
       : map(Mirror<T>::any(given)),
         p(mirror_problem(given, map)),
         gamma(short_step(given, p.L, "γ")),
-        K(given.horizon(1, 40)),
+        K(given.open_horizon(1, 40)),
         x(run::mirror_descent(p, map, gamma, K)) {}
 
   /// V(x*, x_k).
@@ -110,9 +110,12 @@ OPTCHECK_CLAIM(
   const auto k = given.horizon();
   const Scalar V0 = map.V(p.x_star, p.x0);
   given.assume(clearly_less(0, V0));
-  const auto x = run::mirror_descent(p, map, given.let("γ", sqrt(2 * V0 / k) / p.G), k);
+  const bool is_least =
+      given.choice("G bounds", {"the Euclidean norm", "the dual norm"}) == "the dual norm";
+  const Scalar G = is_least ? given.let("G in the dual norm", map.lipschitz_constant(p)) : p.G;
+  const auto x = run::mirror_descent(p, map, given.let("γ", sqrt(2 * V0 / k) / G), k);
   check.at(k);
-  check.at_most(p.gap(mean(x, 0, k - 1)), p.G * sqrt(2 * V0 / k));
+  check.at_most(p.gap(mean(x, 0, k - 1)), G * sqrt(2 * V0 / k));
 }
 
 }  // namespace optcheck::theorems

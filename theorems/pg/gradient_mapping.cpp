@@ -9,7 +9,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)",
      .kind = Kind::iff}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = short_step(given, p.L);
   const auto G = [&](const Vec& x) { return (x - p.step(x, alpha)) / alpha; };
   check.side("a minimiser");
@@ -37,7 +37,7 @@ OPTCHECK_CLAIM(
      .statement = R"($G_\alpha(x) - \nabla f(x) \in \partial r(x^+)$.)",
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)"}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = short_step(given, p.L);
   const Vec x_plus = p.step(p.x0, alpha);
   const Vec G = (p.x0 - x_plus) / alpha;

@@ -9,7 +9,7 @@ OPTCHECK_CLAIM(
          R"($\varphi(x^+) \le \varphi(z) + \langle G_\alpha(x), x - z \rangle - (\alpha/2) \|G_\alpha(x)\|^2$ for all $z$.)",
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)"}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = short_step(given, p.L);
   const Vec& x = p.x0;
   const Vec x_plus = p.step(x, alpha);

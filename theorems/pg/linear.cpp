@@ -8,7 +8,7 @@ OPTCHECK_CLAIM(
      .statement = R"($\|x_{k+1} - x^*\|^2 \le (1 - \alpha\mu) \|x_k - x^*\|^2$.)",
      .hypotheses =
          R"($f$ is $\mu$-strongly convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)"}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = short_step(given, p.L);
   const auto K = given.horizon();
   const auto x = run::proximal_gradient(p, alpha, K);
@@ -76,7 +76,7 @@ OPTCHECK_CLAIM(
          R"($f$ is $\mu$-strongly convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)",
      .bound = Bound{
          .method = "prox-gradient", .inequality = "dist2 <= (1 - alpha*mu)^k*R^2", .mu = "0.1"}}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   linear_rate(given, check, p, p.mu);
 }
 

@@ -14,7 +14,7 @@ OPTCHECK_CLAIM(
       given.choice("case", {"gradient descent", "projected gradient", "proximal point"});
   const Space<T> space = any_space(given);
   const Scalar alpha = short_step(given, space.curvature());
-  const auto K = given.horizon(1, 5);
+  const auto K = given.open_horizon(1, 5);
   if (method == "gradient descent") {
     check.part("gradient descent");
     const auto p =
@@ -51,14 +51,21 @@ OPTCHECK_CLAIM(
          R"($f$ is convex and $L$-smooth; $r$ is convex, and differentiable at $x^+$; $0 < \alpha \le 1/L$.)",
      .origin = spoken}) {
   const Space<T> space = any_space(given);
-  const Regulariser<T> r =
-      regulariser_of_kind(given, space, given.choice("r", {"squared l2", "zero", "l2"}));
+  const std::string_view kind =
+      given.choice("r", {"squared l2", "zero", "l2", "l1", "elastic net"});
+  const Regulariser<T> r = regulariser_of_kind(given, space, kind);
   const auto p = composite_problem(given, space, r, any_mu(given));
   const Scalar alpha = short_step(given, p.L);
   const Vec x_plus = p.step(p.x0, alpha);
   given.assume(clearly_less(0, norm(x_plus)));
-  // Each of these r is homogeneous and depends on ‖x‖ alone, so its values give its gradient.
-  const Vec r_gradient = (r.mu > 0 ? 2 : 1) * r(x_plus) / squared_norm(x_plus) * x_plus;
+  // The first three are homogeneous and depend on ‖x‖ alone, so their values give their gradients.
+  Vec r_gradient = (r.mu > 0 ? 2 : 1) * r(x_plus) / squared_norm(x_plus) * x_plus;
+  // The others are quadratic between their kinks, where a central difference is exact.
+  for (int i = 0; i < space.n && (kind == "l1" || kind == "elastic net"); ++i) {
+    given.assume(clearly_less(0, abs(x_plus[i])));
+    const Vec half = x_plus[i] / 2 * Vec::basis(space.n, i);
+    r_gradient.set(i, (r(x_plus + half) - r(x_plus - half)) / x_plus[i]);
+  }
   check.equal(x_plus, p.x0 - alpha * (p.f.gradient(p.x0) + r_gradient));
 }
 

@@ -9,7 +9,7 @@ OPTCHECK_CLAIM(
          R"($\varphi(x_{k+1}) - \varphi^* \le (\|x_k - x^*\|^2 - \|x_{k+1} - x^*\|^2)/(2\alpha)$.)",
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)"}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = short_step(given, p.L);
   const auto K = given.horizon();
   const auto x = run::proximal_gradient(p, alpha, K);
@@ -33,7 +33,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"($f$ is convex and $L$-smooth; $r$ is closed, proper and convex; $0 < \alpha \le 1/L$.)",
      .bound = Bound{"prox-gradient", "gap <= R^2/(2*alpha*k)"}}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = short_step(given, p.L);
   sublinear(check, p, alpha, run::proximal_gradient(p, alpha, given.horizon()));
 }

@@ -94,7 +94,7 @@ OPTCHECK_CLAIM(
          R"(The prox of $r_1(x_1) + r_2(x_2)$ is $(P^{r_1}_\alpha(x_1), P^{r_2}_\alpha(x_2))$.)",
      .hypotheses = "$r_1$ and $r_2$ are closed, proper and convex.",
      .origin = spoken}) {
-  const Space<T> first = any_space(given, 4);
+  const Space<T> first = open_space(given, 4);
   const Space<T> second{given.dimension("n2", 1, 4), first.length, first.slope};
   const Regulariser<T> r1 = any_regulariser(given, first, "r1");
   const Regulariser<T> r2 = any_regulariser(given, second, "r2");

@@ -10,7 +10,7 @@ OPTCHECK_CLAIM(
      .hypotheses =
          R"($f$ is convex and smooth; $r$ is closed, proper and convex; any $\alpha > 0$.)",
      .kind = Kind::iff}) {
-  const auto p = composite_problem(given);
+  const auto p = from_any_start(given, composite_problem(given));
   const Scalar alpha = any_step(given, p.L);
   const auto image = [&](const Vec& x) { return p.r.prox(x - alpha * p.f.gradient(x), alpha); };
   check.side("a minimiser");

@@ -9,8 +9,9 @@ OPTCHECK_CLAIM(
          R"($f$ is $\mu$-strongly convex if and only if $\langle \nabla f(x) - \nabla f(y), x - y \rangle \ge \mu \|x - y\|^2$ for all $x$ and $y$.)",
      .hypotheses = R"($f$ is smooth; $\mu \ge 0$.)",
      .kind = Kind::iff}) {
-  const Space<T> space = any_space(given, 6);
-  const Smooth<T> f = smooth_function(given, space);
+  const Space<T> space = open_space(given, 6);
+  const bool is_convex = given.choice("f is", {"convex", "not convex"}) == "convex";
+  const Smooth<T> f = is_convex ? smooth_function(given, space) : nonconvex_function(given, space);
   const Vec y = space.point(given, "y");
   const Vec x = point_near(given, space, "x", y);
   const Vec at_y = f.gradient(y);
@@ -19,7 +20,7 @@ OPTCHECK_CLAIM(
     return dot(f.gradient(between(y, x, t)) - at_y, x - y);
   };
 
-  if (given.choice("mu is", {"true", "too large"}) == "true") {
+  if (is_convex && given.choice("mu is", {"true", "too large"}) == "true") {
     check.side("μ-strongly convex");
     const Scalar t = given.let("t", given.fraction("t"));
     const Scalar h = given.let("h", given.positive_fraction("h"));
@@ -35,7 +36,7 @@ OPTCHECK_CLAIM(
     return;
   }
 
-  // The integrand less mt‖x − y‖² is L‖x − y‖²-Lipschitz, so eight midpoints see a deficit this
+  // The integrand less mt‖x − y‖² is 2L‖x − y‖²-Lipschitz, so eight midpoints see a deficit this
   // large.
   const Scalar m = given.let("the μ claimed", given.up_to_one("claimed mu/L") * f.L);
   given.assume(clearly_less(f.bregman(x, y) + f.L * squares / 16, m / 2 * squares));

@@ -31,7 +31,7 @@ OPTCHECK_CLAIM("subdiff.sum",
                 .statement = R"($\partial (\sum_i a_i f_i)(x) = \sum_i a_i \, \partial f_i(x)$.)",
                 .hypotheses = "The $f_i$ are convex and finite, so the relative interiors of their "
                               "domains meet; $a_i > 0$."}) {
-  const Space<T> space = any_space(given, 5);
+  const Space<T> space = open_space(given, 5);
   const Vec x = space.point(given, "x");
   const Vec d = given.let("d", given.vector("d", space.n));
   std::vector<Convex<T>> terms;
@@ -52,7 +52,7 @@ OPTCHECK_CLAIM(
      .statement =
          R"($\partial (\max_i f_i)(x)$ is the convex hull of the $\partial f_i(x)$ for which $f_i(x)$ is the maximum.)",
      .hypotheses = "The $f_i$ are convex and finite."}) {
-  const Space<T> space = any_space(given, 5);
+  const Space<T> space = open_space(given, 5);
   const Vec x = space.point(given, "x");
   const Vec d = given.let("d", given.vector("d", space.n));
   const Vec zero = Vec::zero(space.n);
@@ -76,7 +76,7 @@ OPTCHECK_CLAIM(
     {.title = "The subdifferential after an affine map",
      .statement = R"(The subdifferential of $x \mapsto f(Ax + b)$ is $A^\top \partial f(Ax + b)$.)",
      .hypotheses = "$f$ is convex and finite."}) {
-  const Space<T> image = any_space(given, 5);
+  const Space<T> image = open_space(given, 5);
   const int columns = given.dimension("columns", 1, 5);
   const LinearMap<T> A(given.matrix("A", image.n, columns));
   given.describe([&] { return "A = " + text(A.value()); });

@@ -9,7 +9,7 @@ OPTCHECK_CLAIM(
          R"(If $\partial f(z) \ne \emptyset$ at $z = \lambda x + (1 - \lambda) y$, then $f(z) \le \lambda f(x) + (1 - \lambda) f(y)$. Where that fails, $z$ has no subgradient.)",
      .hypotheses = R"($0 \le \lambda \le 1$.)",
      .kind = Kind::iff}) {
-  const Space<T> space = any_space(given, 5);
+  const Space<T> space = open_space(given, 5);
   const Vec z = space.point(given, "z");
   const Scalar lambda = given.let("λ", given.fraction("lambda"));
   const Vec d = space.length * given.vector("x - y", space.n);

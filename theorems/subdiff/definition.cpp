@@ -2,6 +2,47 @@
 
 namespace optcheck::theorems {
 
+namespace {
+
+/// −weight·ln(x₁ − edge), and +∞ from the edge on.
+template <class T>
+class Barrier final : public ConvexFunction<T> {
+ public:
+  Barrier(int n, T edge, T weight)
+      : ConvexFunction<T>("Barrier", n), edge_(std::move(edge)), weight_(std::move(weight)) {}
+
+ private:
+  T value_at(const Vector<T>& x) const override {
+    using std::log;
+    return x[0] > edge_ ? T(-weight_ * log(x[0] - edge_)) : infinity<T>();
+  }
+
+  Vector<T> extreme_at(const Vector<T>& x, const Vector<T>& /*d*/) const override {
+    return Vector<T>::Unit(x.size(), 0) * T(-weight_ / (x[0] - edge_));
+  }
+
+  T edge_;
+  T weight_;
+};
+
+/// f plus a barrier. It has no Lipschitz constant, and its G is that from depth/2 inward.
+template <class T>
+Convex<T> with_barrier(const Convex<T>& f, const Space<T>& space, const Number<T>& edge,
+                       const Number<T>& depth) {
+  f.given().describe([&] {
+    return "and then f gains the term −" + text(space.slope * depth) + "·ln(x₁ − " + text(edge) +
+           ")";
+  });
+  const Size<T> slope = 2 * space.slope.magnitude();
+  const TermSizes<T> sizes{32 * slope * depth.magnitude(), slope, 2 * slope / depth.magnitude(),
+                           edge.size()};
+  return sum<T>({f,
+                 {f.given(), Barrier<T>(space.n, edge.value(), (space.slope * depth).value()),
+                  sizes, 2 * space.slope}});
+}
+
+}  // namespace
+
 OPTCHECK_CLAIM(
     "subdiff.inequality",
     {.title = "The subgradient inequality",
@@ -45,11 +86,17 @@ OPTCHECK_CLAIM(
     "subdiff.convex-compact",
     {.title = "The subdifferential is non-empty, convex and compact",
      .statement =
-         R"($\partial f(x)$ is non-empty, bounded, closed under convex combinations, and contains its extreme points.)",
+         R"($\partial f(x)$ is non-empty, bounded, closed, convex, and contains its extreme points.)",
      .hypotheses = "$f$ is convex, and $x$ is inside its domain."}) {
-  const auto [space, x, f] = any_kink(given);
+  auto [space, x, f] = any_kink(given);
   const Vec d = given.let("d", given.vector("d", space.n));
-  const Vec y = point_near(given, space, "y", x);
+  Vec y = point_near(given, space, "y", x);
+  if (given.choice("dom f", {"everything", "a half-space"}) == "a half-space") {
+    const Scalar depth =
+        given.let("x's distance from the edge", given.scale("depth", -8, 2) * space.length);
+    f = with_barrier(f, space, x[0] - depth, depth);
+    if (!clearly_less(x[0] - depth / 2, y[0])) y.set(0, x[0] - depth / 2);
+  }
   const Vec g = f.subgradient(given, "g", x);
   const Vec extreme = f.extreme(x, d);
 
@@ -57,11 +104,18 @@ OPTCHECK_CLAIM(
   check.at_least(f(y) - f(x), dot(g, y - x));
   check.part("bounded");
   check.at_most(norm(g), f.G);
+  check.at_most(norm(extreme), f.G);
   check.part("convex");
   check.at_least(f(y) - f(x), dot(between(g, extreme, given.fraction("t")), y - x));
   check.part("contains its extreme points");
   check.at_least(f(y) - f(x), dot(extreme, y - x));
   check.equal(dot(extreme, d), f.derivative(x, d));
+
+  // Subgradients at x + t(y − x) are within 2Gt‖y − x‖ of being ones at x, so their limits are.
+  check.part("closed");
+  const Scalar t = given.scale("nearness", -30, 0);
+  const Vec near = between(x, y, t);
+  check.at_most(dot(f.extreme(near, d), y - x) - (f(y) - f(x)), 2 * f.G * norm(near - x));
 }
 
 OPTCHECK_CLAIM("subdiff.differentiable",

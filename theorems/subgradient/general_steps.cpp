@@ -10,7 +10,7 @@ OPTCHECK_CLAIM(
          R"($2\alpha_i (f(x_i) - f^*) \le (1 - \mu\alpha_i) \|x_i - x^*\|^2 - \|x_{i+1} - x^*\|^2 + \alpha_i^2 \|g_i\|^2$.)",
      .hypotheses =
          R"($f$ is $\mu$-strongly convex, $\mu \ge 0$; $\alpha_i > 0$; $g_i$ is any subgradient.)"}) {
-  const auto K = given.horizon(1, 4);
+  const auto K = given.open_horizon(1, 4);
   const auto p = problem_for_run(given, K, any_mu(given));
   const auto alpha = any_subgradient_steps(given, p, K);
   const auto x = run::subgradient(p, alpha);

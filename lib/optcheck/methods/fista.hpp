@@ -12,13 +12,15 @@ Iterates<T> accelerated(As<Handle<SmoothFunction<T>>> f, As<Handle<Proximable<T>
   detail::Argument{"fista", "L"}.positive(L);
   const detail::ForwardBackward<T> step{std::move(f), std::move(r), 1 / L};
   step.require_start(x0);
-  return {x0, [step, momentum = std::move(momentum), y = Vector<T>(x0)](
-                  int k, const Vector<T>& x) mutable {
-            Vector<T> next = step(y);
-            y = next + momentum(k + 1) * (next - x);
-            if (!detail::all_finite(y)) throw Diverged();
-            return next;
-          }};
+  return {
+      x0,
+      [step, momentum = std::move(momentum), y = Vector<T>(x0)](int k, const Vector<T>& x) mutable {
+        Vector<T> next = step(y);
+        y = next + momentum(k + 1) * (next - x);
+        if (!detail::all_finite(y)) throw Diverged();
+        return next;
+      },
+      step.feasibility()};
 }
 
 /// β_k = (t_{k−1} − 1)/t_k, with t₀ = 1 and t_k = (1 + √(1 + 4t_{k−1}²))/2.

@@ -14,6 +14,15 @@ Iterates<T> frank_wolfe(As<Handle<SmoothFunction<T>>> f, As<Handle<LinearOracle<
                         const Start& x0, As<std::function<T(int)>> step) {
   f->require_point("x0", x0);
   set->require_point("x0", x0);
+  // A step of 1 lands in the set, and the iterates stay there. A bare linear oracle cannot tell
+  // whether x₀ is in it: before a step of 1 it is not needed, and otherwise it is taken on trust.
+  const auto whole_set = std::dynamic_pointer_cast<const ConvexSet<T>>(set.shared());
+  const auto is_feasible = [whole_set, step,
+                            has_landed = false](const Iterate<T>& iterate) mutable {
+    if (!has_landed && iterate.k == 1) has_landed = step(0) == 1;
+    if (!has_landed) has_landed = whole_set ? whole_set->contains(iterate.x) : step(0) != 1;
+    return has_landed;
+  };
   return {x0,
           [f = std::move(f), set = std::move(set), step = std::move(step)](
               int k, const Vector<T>& x) -> Vector<T> {
@@ -23,7 +32,8 @@ Iterates<T> frank_wolfe(As<Handle<SmoothFunction<T>>> f, As<Handle<LinearOracle<
             }
             const Vector<T> s = set->minimise_linear(detail::finite_or_diverged(f->gradient(x)));
             return T(1 - gamma) * x + gamma * s;
-          }};
+          },
+          is_feasible};
 }
 
 /// With γ_k = 2/(k + 2), the gap is at most 2LD²/(k + 2) from k = 1.

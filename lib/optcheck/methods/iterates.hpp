@@ -36,9 +36,16 @@ class Iterates {
   /// Returns x_{k+1}. It is called once for each k, in order, and may keep state.
   using Update = std::function<Vector<T>(int k, const Vector<T>& x)>;
 
-  Iterates(Vector<T> x0, Update update) : current_{0, std::move(x0)}, update_(std::move(update)) {}
+  /// Whether an iterate meets the problem's constraints. The start, at least, may not.
+  using Feasibility = std::function<bool(const Iterate<T>&)>;
+
+  Iterates(Vector<T> x0, Update update, Feasibility feasibility = {})
+      : current_{0, std::move(x0)},
+        update_(std::move(update)),
+        feasibility_(std::move(feasibility)) {}
 
   const Iterate<T>& current() const { return current_; }
+  bool is_feasible() const { return !feasibility_ || feasibility_(current_); }
 
   void advance() {
     current_.x = detail::finite_or_diverged(update_(current_.k, current_.x));
@@ -48,6 +55,7 @@ class Iterates {
  private:
   Iterate<T> current_;
   Update update_;
+  Feasibility feasibility_;
 };
 
 /// A method up to a last iterate, for a range-for loop. See `up_to`.

@@ -15,9 +15,17 @@ Iterates<T> mirror_steps(Slope slope, Handle<MirrorMap<T>> map, const Vector<T>&
                          const T& gamma) {
   Argument{"mirror_descent", "gamma"}.positive(gamma);
   map->require_point("x0", x0);
-  return {x0, [slope, map = std::move(map), gamma](int /*k*/, const Vector<T>& x) {
+  // A step lands in the set, so a point of the set is one that a step with no slope leaves alone.
+  const auto is_feasible = [map, gamma](const Iterate<T>& iterate) {
+    const auto& [k, x] = iterate;
+    return k > 0 || (map->step(x, Vector<T>::Zero(x.size()), gamma) - x).norm() <=
+                        64 * x.size() * epsilon<T>() * x.norm();
+  };
+  return {x0,
+          [slope, map, gamma](int /*k*/, const Vector<T>& x) {
             return map->step(x, finite_or_diverged(slope(x)), gamma);
-          }};
+          },
+          is_feasible};
 }
 
 }  // namespace detail

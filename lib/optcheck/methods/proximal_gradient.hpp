@@ -21,6 +21,13 @@ struct ForwardBackward {
     r->require_point("x0", x0);
   }
 
+  /// A prox lands in the domain of r.
+  auto feasibility() const {
+    return [r = r](const Iterate<T>& iterate) {
+      return iterate.k > 0 || is_finite(r->value(iterate.x));
+    };
+  }
+
   Vector<T> operator()(const Vector<T>& x) const {
     Vector<T> v = f->gradient(x);
     v = x - alpha * v;
@@ -37,7 +44,7 @@ Iterates<T> proximal_gradient(As<Handle<SmoothFunction<T>>> f, As<Handle<Proxima
   detail::Argument{"proximal_gradient", "alpha"}.positive(alpha);
   const detail::ForwardBackward<T> step{std::move(f), std::move(r), alpha};
   step.require_start(x0);
-  return {x0, [step](int /*k*/, const Vector<T>& x) { return step(x); }};
+  return {x0, [step](int /*k*/, const Vector<T>& x) { return step(x); }, step.feasibility()};
 }
 
 }  // namespace optcheck

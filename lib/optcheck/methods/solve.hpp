@@ -36,7 +36,7 @@ struct StoppingRules {
 
 template <class T>
 struct Summary {
-  /// The best iterate if there is an objective, and otherwise the last.
+  /// Of the iterates that meet the constraints: the best if there is an objective, else the last.
   Vector<T> x;
   /// The objective at x.
   std::optional<T> value;
@@ -67,21 +67,32 @@ void keep_best(Summary<T>& summary, const StoppingRules<T>& rules, const Vector<
 
 }  // namespace detail
 
-/// Runs any method until one of the rules stops it.
+/// Runs any method until one of the rules stops it. An iterate outside the constraints is never the
+/// answer, and only max_iterations stops there. Throws std::invalid_argument if all were outside.
 template <class T>
 Summary<T> solve(Iterates<T> method, const As<StoppingRules<T>>& rules = {}) {
   detail::validate(rules);
   Summary<T> summary;
+  bool has_answer = false;
   const auto stop = [&](StopReason reason) {
+    if (!has_answer) {
+      throw std::invalid_argument(
+          "solve: x0 is not known to meet the constraints, and no iterate came to meet them");
+    }
     summary.reason = reason;
     return summary;
   };
   for (Vector<T> previous;; ++summary.iterations) {
     const Vector<T>& x = method.current().x;
-    detail::keep_best(summary, rules, x);
-    if (rules.stop_when && rules.stop_when(method.current())) return stop(StopReason::requested);
-    if (rules.target && *summary.value <= *rules.target) return stop(StopReason::target_reached);
-    if (rules.step_tolerance) {
+    if (method.is_feasible()) {
+      detail::keep_best(summary, rules, x);
+      has_answer = true;
+    }
+    if (rules.stop_when && rules.stop_when(method.current()) && has_answer)
+      return stop(StopReason::requested);
+    if (rules.target && has_answer && *summary.value <= *rules.target)
+      return stop(StopReason::target_reached);
+    if (rules.step_tolerance && has_answer) {
       if (previous.size() > 0 && detail::euclidean_norm<T>(x - previous) <= *rules.step_tolerance) {
         return stop(StopReason::small_step);
       }

@@ -39,10 +39,11 @@ Iterates<T> subgradient_method(As<Handle<SubgradientOracle<T>>> f, const Start& 
                                As<StepRule<T>> step, As<Handle<ConvexSet<T>>> set) {
   f->require_point("x0", x0);
   set->require_point("x0", x0);
-  return {x0, [f = std::move(f), step = std::move(step), set = std::move(set)](int i,
-                                                                               const Vector<T>& x) {
+  return {x0,
+          [f = std::move(f), step = std::move(step), set](int i, const Vector<T>& x) {
             return set->project(detail::subgradient_step(*f, step, i, x));
-          }};
+          },
+          [set](const Iterate<T>& iterate) { return iterate.k > 0 || set->contains(iterate.x); }};
 }
 
 }  // namespace optcheck

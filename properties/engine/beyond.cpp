@@ -1,0 +1,88 @@
+#include "properties/engine/beyond.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cmath>
+
+#include "properties/engine/order.hpp"
+#include "properties/engine/processes.hpp"
+#include "properties/io/json.hpp"
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// Where the cheap families never do as badly as the search did, they cannot vouch for long runs,
+/// and a steep rise at the end of the search is the better guide.
+std::optional<Order> likeliest_order(const Followed& followed,
+                                     const std::map<int, double>& searched) {
+  constexpr double steep = 0.3;
+  if (!followed.order || searched.empty()) return followed.order;
+  const auto [k, ratio] = *searched.rbegin();
+  const auto after_half = searched.upper_bound(k / 2);
+  if (k < 10 || after_half == searched.begin() || followed.largest_ratio > ratio / 2)
+    return followed.order;
+  const auto [half, earlier] = *std::prev(after_half);
+  const double rise = std::log(ratio / earlier) / std::log(1.0 * k / half);
+  if (followed.order->is_linear || followed.order->excess() > order_tolerance)
+    return followed.order;
+  if (!(rise > steep)) return followed.order->excess() < -steep ? std::nullopt : followed.order;
+  Order order = *followed.order;
+  order.k = k;
+  order.worst_case = order.bound + (order.is_lower_bound ? -rise : rise);
+  return order;
+}
+
+/// A claim need not be written for a k that it does not speak of, so it may crash or hang there.
+/// That costs only the warning.
+void warn_of_failure_after(const Runner& runner, int last_k, const std::vector<Family>& families,
+                           Result& result) {
+  const auto look = [&](std::size_t /*only*/) {
+    alarm(40);
+    Settings settings = runner.settings();
+    settings.heartbeat = nullptr;
+    const Followed followed =
+        follow(runner.with(settings).unbounded(), families, last_k + 1, longest_run);
+    Result beyond{.order = likeliest_order(followed, result.tightness_by_k)};
+    if (followed.violation && followed.violation->k > last_k) {
+      beyond.fails_at = followed.violation->k;
+      beyond.warning = fmt::format("it is false at k = {}, beyond its range", *beyond.fails_at);
+    } else if (!doubt_about_order(beyond).empty()) {
+      beyond.warning = "it is likely to be false beyond its range, since its order is too good";
+    }
+    return pack(beyond);
+  };
+  in_processes(1, 1, look, [&](std::size_t /*only*/, const Ending& ending) {
+    if (!ending.returned()) return;
+    const Result beyond = unpack(ending.output);
+    result.order = beyond.order ? beyond.order : result.order;
+    result.fails_at = beyond.fails_at;
+    result.warning = beyond.warning;
+  });
+}
+
+}  // namespace
+
+std::optional<Violation> look_past_the_sample(const Runner& runner, const Range& horizon,
+                                              const std::vector<Family>& families, Result& result) {
+  const std::vector<int>& searched = runner.settings().search_at;
+  const auto last_k = static_cast<int>(horizon.highest);
+  if (searched.empty() || last_k > *std::max_element(searched.begin(), searched.end())) {
+    Followed followed =
+        follow(runner, families, std::max(static_cast<int>(horizon.lowest), 1), last_k);
+    result.order = likeliest_order(followed, result.tightness_by_k);
+    if (followed.last_k > 0) result.covered.followed_to = followed.last_k;
+    if (followed.violation) return std::move(followed.violation);
+  }
+  if (last_k < longest_run) warn_of_failure_after(runner, last_k, families, result);
+  return std::nullopt;
+}
+
+std::string doubt_about_order(const Result& result) {
+  if (!result.order || result.order->excess() <= order_tolerance) return "";
+  return fmt::format("measured/bound is still rising at k = {}, though no violation was reached",
+                     result.order->k);
+}
+
+}  // namespace optcheck::properties::detail
