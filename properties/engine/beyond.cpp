@@ -42,8 +42,8 @@ void warn_of_failure_after(const Runner& runner, int last_k, const std::vector<F
     alarm(40);
     Settings settings = runner.settings();
     settings.heartbeat = nullptr;
-    const Followed followed =
-        follow(runner.with(settings).unbounded(), families, last_k + 1, longest_run);
+    const Followed followed = follow(runner.with(settings).unbounded(), families, last_k + 1,
+                                     longest_run, std::max(result.tightness.value_or(0), 0.0));
     Result beyond{.order = likeliest_order(followed, result.tightness_by_k)};
     if (followed.violation && followed.violation->k > last_k) {
       beyond.fails_at = followed.violation->k;
@@ -69,8 +69,8 @@ std::optional<Violation> look_past_the_sample(const Runner& runner, const Range&
   const std::vector<int>& searched = runner.settings().search_at;
   const auto last_k = static_cast<int>(horizon.highest);
   if (searched.empty() || last_k > *std::max_element(searched.begin(), searched.end())) {
-    Followed followed =
-        follow(runner, families, std::max(static_cast<int>(horizon.lowest), 1), last_k);
+    Followed followed = follow(runner, families, std::max(static_cast<int>(horizon.lowest), 1),
+                               last_k, std::max(result.tightness.value_or(0), 0.0));
     result.order = likeliest_order(followed, result.tightness_by_k);
     if (followed.last_k > 0) result.covered.followed_to = followed.last_k;
     if (followed.violation) return std::move(followed.violation);

@@ -33,10 +33,11 @@ bool is_rising(const Trail& trail) { return trail.recent_rise() > least_rise; }
 class Follower {
  public:
   Follower(const Runner& runner, const Site& site, const std::vector<Family>& families,
-           std::vector<int> lengths, int first_k, std::size_t sites)
+           std::vector<int> lengths, int first_k, std::size_t sites, double searched_ratio)
       : runs_(runner),
         effort_(std::min(runner.settings().search_effort, 8)),
         sites_(static_cast<double>(sites)),
+        searched_ratio_(searched_ratio),
         lengths_(std::move(lengths)),
         first_k_(first_k),
         is_against_zero_(site.last->is_against_zero) {
@@ -57,9 +58,13 @@ class Follower {
     if (scores_.empty()) return followed;
     followed.largest_ratio = std::exp2(*std::max_element(scores_.begin(), scores_.end()));
     const Trail& leader = followed.violation ? trails_.front() : leader_in_the_limit();
-    if (!followed.violation && rise_in_the_limit(scores_) > order_tolerance)
+    const bool is_open = !followed.violation;
+    if (is_open && rise_in_the_limit(scores_) > order_tolerance && is_rise_credible())
       tune_earlier_lengths(leader);
     followed.order = order_of(leader, scores_);
+    if (is_open && followed.order && followed.order->excess() > order_tolerance &&
+        !is_rise_credible())
+      followed.order.reset();
     return followed;
   }
 
@@ -77,10 +82,10 @@ class Follower {
     return trail.mark().score + std::max(trail.recent_rise(), 0.0) * doublings;
   }
 
-  /// Digits are dear. They go to trails that rise fast and, while that is cheap, to the best one.
-  /// At first they go to all, if even the best needs them.
+  /// Digits are dear. They go to trails that show a wrong rate and, while that is cheap, to the
+  /// best one. At first they go to all, if even the best needs them.
   bool may_take_digits(const Trail& trail, const std::vector<Trail>& better, int K) const {
-    if (trail.rise() > order_tolerance / 2) return true;
+    if (trail.has_wrong_rate()) return true;
     if (better.empty()) return scores_.empty() || runs_.work() + 120.0 * K < work_limit(false);
     return is_opening() && better.front().digits() != in_double && !is_against_zero_;
   }
@@ -89,7 +94,9 @@ class Follower {
   bool move_to(int K) {
     std::vector<Trail> moved;
     for (Trail trail : trails_) {
-      const double room = work_limit(is_opening() || is_rising(trail)) - runs_.work();
+      const bool is_urgent =
+          trail.digits() == in_double ? is_rising(trail) : trail.has_wrong_rate();
+      const double room = work_limit(is_opening() || is_urgent) - runs_.work();
       const double affordable = std::max(room / 4, moved.empty() ? 2.5 * K : 0);
       if (runs_.is_overdue() || (!scores_.empty() && trail.next_work() > affordable)) continue;
       if (!trail.move_to(K, may_take_digits(trail, moved, K) ? most_digits : trail.digits()))
@@ -129,7 +136,8 @@ class Follower {
     for (std::size_t i = 0; i < trails_.size(); ++i) {
       Trail& trail = trails_[i];
       const bool is_contender = i == 0 || (i == 1 && is_rising(trail) && prospect(trail) >= lead);
-      const bool is_near = is_rising(trail) && prospect(trail) > -0.05;
+      const bool is_near = is_rising(trail) && prospect(trail) > -0.05 &&
+                           (trail.digits() == in_double || trail.has_wrong_rate());
       const double share = (work_limit(is_near) - runs_.work()) / 3;
       if (is_contender && trail.fell_short())
         trail.tune(0.5, 0.25, runs_.work() + std::max(share, 8.0 * K));
@@ -192,6 +200,20 @@ class Follower {
     return violation && violation->finding == known.finding ? *violation : known;
   }
 
+  /// One instance may regain over a few lengths what another had all along. A rise tells of the
+  /// worst case only if it passes all that came before, or goes on steadily into long runs.
+  bool is_rise_credible() const {
+    const std::size_t count = scores_.size();
+    if (count < 3) return false;
+    const double earlier = *std::max_element(scores_.begin(), scores_.end() - 2);
+    if (scores_.back() > std::max(earlier, std::log2(searched_ratio_))) return true;
+    const auto slope = [&](std::size_t back) {
+      return scores_[count - 1 - back] - scores_[count - 2 - back];
+    };
+    return count > 5 && slope(2) > order_tolerance && slope(1) > slope(2) / 2 &&
+           slope(0) > slope(1) / 2;
+  }
+
   /// A search that was still catching up would look like a rising ratio. So before that decides a
   /// verdict, the earlier lengths get the benefit of what was learnt later.
   void tune_earlier_lengths(Trail trail) {
@@ -207,6 +229,7 @@ class Follower {
   LongRuns runs_;
   double effort_;
   double sites_;  ///< They share the work.
+  double searched_ratio_;
   std::vector<int> lengths_;
   int first_k_;
   bool is_against_zero_;  ///< Then scores depend on each family's scale, and show no rise.
@@ -247,14 +270,15 @@ struct Survey {
 
 }  // namespace
 
-Followed follow(const Runner& runner, const std::vector<Family>& families, int first_k,
-                int last_k) {
+Followed follow(const Runner& runner, const std::vector<Family>& families, int first_k, int last_k,
+                double searched_ratio) {
   const std::vector<int> lengths = lengths_up_to(first_k, last_k);
   const Survey survey(runner, families, lengths.front());
   Followed all;
   for (const Site& site : survey.sites) {
     const auto along = [&](const std::vector<Family>& some) {
-      return Follower(runner, site, some, lengths, first_k, survey.sites.size()).run();
+      return Follower(runner, site, some, lengths, first_k, survey.sites.size(), searched_ratio)
+          .run();
     };
     Followed own = along(survey.cheap);
     if (own.last_k == 0) {

@@ -15,6 +15,8 @@ struct Followed {
 
 /// Follows each comparison of the statement along each family, doubling k up to `last_k`. Families
 /// drop out when they cost too much, and much more may be spent while left/right rises.
-Followed follow(const Runner& runner, const std::vector<Family>& families, int first_k, int last_k);
+/// `searched_ratio` is the largest that the search reached.
+Followed follow(const Runner& runner, const std::vector<Family>& families, int first_k, int last_k,
+                double searched_ratio);
 
 }  // namespace optcheck::properties::detail

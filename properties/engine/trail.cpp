@@ -40,7 +40,7 @@ Trial LongRuns::run(Instance instance, int K, int digits) {
 double LongRuns::work_of(const Trial& trial, int digits) {
   const Field* const K = trial.instance.find("K");
   const double n = trial.dimension.value_or(1);
-  const double per_digit = digits == in_double ? 1 : 20 + digits / 8.0;
+  const double per_digit = digits == in_double ? 1 : 20 + digits / 8.0 + digits * (digits / 2000.0);
   return (20 + (K == nullptr ? 0 : K->values[0])) * (1 + n * n / 64) * per_digit;
 }
 
@@ -211,6 +211,12 @@ bool Trail::has_breach() const {
 std::optional<double> Trail::rise() const {
   if (!before_ || std::min(before_->score, mark_->score) < without_ratio / 2) return std::nullopt;
   return (mark_->score - before_->score) / std::log2(1.0 * K_ / before_->K);
+}
+
+bool Trail::has_wrong_rate() const {
+  const double now = rise().value_or(0);
+  if (now < 0.01 || before_->rise < 0) return false;
+  return now > 0.4 || before_->rise == 0 || std::abs(now / before_->rise - 2) < 0.2;
 }
 
 bool Trail::fell_short() const { return rise() && *rise() < std::min(before_->rise, 0.0) - 0.02; }

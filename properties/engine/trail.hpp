@@ -73,6 +73,9 @@ class Trail {
   /// The larger of that and the one before, since a poor prediction looks like a fall.
   double recent_rise() const { return std::max(rise().value_or(0), before_ ? before_->rise : 0); }
 
+  /// It rises as it does when a power of k is missing, or the base of a linear rate is wrong.
+  bool has_wrong_rate() const;
+
   /// It fell faster than it used to, as it does when a trend is wrong.
   bool fell_short() const;
 
