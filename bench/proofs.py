@@ -15,4 +15,5 @@ def main(build: Path) -> None:
                                              str(k), "--certificate", certificate)
         verifying, _ = time_and_memory(build, "verify", certificate)
         value = float(Fraction(json.loads(certificate.read_text())["statement"]["bound"]))
-        print(f"  k = {k:<4}{value:<13.6g}{finding:>7.2f} s + {verifying:.2f} s{megabytes:>7.1f} MB")
+        times = f"{finding:>7.2f} s + {verifying:.2f} s"
+        print(f"  k = {k:<4}{value:<13.6g}{times}{megabytes:>7.1f} MB")

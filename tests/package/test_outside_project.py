@@ -189,4 +189,5 @@ class Fetched(OutsideProject):
 
         self.assertIn("toml++", self.checker("grade", "prox", "course", code=2).stderr)
         self.assertIn("grading, which needs toml++", self.read("top/left-out.txt"))
-        self.assertIn("claim_tests: not built", self.shell("ctest", "--test-dir", "top", "-N").stdout)
+        listed = self.shell("ctest", "--test-dir", "top", "-N").stdout
+        self.assertIn("claim_tests: not built", listed)

@@ -167,7 +167,8 @@ class Commands(Desk):
             result = self.json("try", "gradient", bound, "--k", "1..3", "--prove")
             self.assertEqual(result["proof"]["status"], "tight")
         too_strong = ["try", "ista", "grad_norm <= L*R/(k+1)", "--k", "5", "--prove"]
-        self.assertEqual(self.json(*too_strong, "--cases", "1", "--effort", "0", code=1)["verdict"], "refuted")
+        result = self.json(*too_strong, "--cases", "1", "--effort", "0", code=1)
+        self.assertEqual(result["verdict"], "refuted")
         self.refused("try", "subgradient", "grad_norm <= G", cause="no 'grad_norm'")
 
     def test_a_list_of_steps(self):

@@ -121,7 +121,8 @@ class Report(Desk):
         self.write("old/chart.js/Chart.min.js", "/*! Chart.js v2.9.4 */ window.Chart = () => {};")
         for folder, has_katex in [("absent", False), ("old", True)]:
             printed = self.optcheck(
-                "check", "pg.sublinear", "--html", "report.html", env={"OPTCHECK_JAVASCRIPT": folder}
+                "check", "pg.sublinear", "--html", "report.html",
+                env={"OPTCHECK_JAVASCRIPT": folder},
             ).stdout
             self.assertIn("Left out of the report: the plots", printed)
             self.assertEqual("libjs-katex" not in printed, has_katex)
