@@ -101,31 +101,30 @@ std::string class_table(const Terminal& terminal, const gr::Assignment& assignme
 
 /// Returns what the lecturer should know about them.
 std::string write_gradebooks(const gr::fs::path& folder, const gr::Assignment& assignment,
-                             std::span<const gr::Grade> grades,
-                             const std::optional<gr::Roster>& roster, std::uint64_t seed) {
+                             std::span<const gr::Grade> grades, const gr::Gradebooks& gradebooks,
+                             std::uint64_t seed) {
   gr::write_file(folder / "grades.json", gr::grades_json(assignment, seed, grades));
   gr::write_file(folder / "grades.csv", gr::grades_csv(assignment, grades));
   gr::write_file(folder / "junit.xml", grades_junit(grades, seed));
   std::string files = "grades.json, grades.csv, junit.xml, ";
-  std::string warnings;
-  for (const auto& [name, import] :
-       {std::pair("canvas.csv", gr::canvas_import(assignment, grades, roster)),
-        std::pair("moodle.csv", gr::moodle_import(assignment, grades, roster))}) {
-    if (!import) {
+  for (const auto& [name, csv] :
+       {std::pair("canvas.csv", gradebooks.canvas()), std::pair("moodle.csv", gradebooks.moodle()),
+        std::pair("moodle-worksheet.csv", gradebooks.worksheet())}) {
+    if (!csv) {
       gr::fs::remove(folder / name);  // That of an earlier run would hold old marks.
       continue;
     }
-    gr::write_file(folder / name, import->csv);
+    gr::write_file(folder / name, *csv);
     files += fmt::format("{}, ", name);
-    if (import->left_out.empty()) continue;
-    warnings += fmt::format("Not in {}, for want of exactly one match in the roster: {}\n", name,
-                            fmt::join(import->left_out, "; "));
   }
-  if (!roster && !grades.empty() && grades[0].submission->platform == gr::Platform::moodle) {
-    warnings +=
-        "Moodle matches on email, username or id number, so its import file needs --roster.\n";
-  }
-  return fmt::format("In {}: {}feedback/\n{}", folder.string(), files, warnings);
+  return fmt::format("In {}: {}feedback/\n{}", folder.string(), files, gradebooks.account());
+}
+
+std::set<std::string> canvas_ids_in(const std::optional<gr::Roster>& roster) {
+  std::set<std::string> ids;
+  if (!roster) return ids;
+  for (const gr::Roster::Row& row : roster->rows()) ids.insert(row[gr::Roster::Column::canvas_id]);
+  return ids;
 }
 
 }  // namespace
@@ -142,8 +141,10 @@ ExitCode grade(const GradeOptions& options) {
   const gr::ScratchFolder scratch;
   const gr::ScratchFolder downloads(scratch.path());
   gr::fs::permissions(downloads.path(), gr::fs::perms::owner_all);
-  const auto submissions = gr::find_submissions(
-      options.paths, assignment, layout_named(options.layout), downloads.path(), out);
+  const gr::Download download = gr::find_submissions(
+      options.paths, assignment,
+      {layout_named(options.layout), downloads.path(), out, canvas_ids_in(roster)});
+  const std::vector<gr::Submission>& submissions = download.submissions;
   if (options.gradescope && submissions.size() > 1) {
     throw InputError(
         fmt::format("--gradescope is for one submission, and there are {}", submissions.size()));
@@ -171,9 +172,15 @@ ExitCode grade(const GradeOptions& options) {
   terminal.print(is_single ? printable(feedback_text(assignment, graded.grades[0])) + '\n'
                            : class_table(terminal, assignment, graded.grades));
   terminal.print(fmt::format("The seed was {}.\n", seed));
-  if (folder)
+  if (!download.passed_over.empty()) {
+    terminal.print(printable(
+        fmt::format("Not part of any submission: {}\n", fmt::join(download.passed_over, "; "))));
+  }
+  if (folder) {
     terminal.print(
-        printable(write_gradebooks(folder->path(), assignment, graded.grades, roster, seed)));
+        printable(write_gradebooks(folder->path(), assignment, graded.grades,
+                                   {assignment, submissions, graded.grades, roster}, seed)));
+  }
   Destinations::write(options.json,
                       [&] { return gr::grades_json(assignment, seed, graded.grades); });
   Destinations::write(options.junit, [&] { return grades_junit(graded.grades, seed); });

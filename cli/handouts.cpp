@@ -64,8 +64,8 @@ ExitCode bundle(const BundleOptions& options) {
   const std::uint64_t seed = options.seed.value_or(gr::random_seed());
   gr::write_file(options.out, gr::gradescope_bundle(assignment, seed));
   Terminal(options.out == "-")
-      .print(printable(fmt::format("Wrote {}, with the seed {}. Upload it as the autograder.\n",
-                                   options.out, seed)));
+      .print(printable(fmt::format("Wrote {}, with the seed {}. Upload it as the autograder.\n{}",
+                                   options.out, seed, gr::memory_advice(assignment))));
   return ExitCode::as_expected;
 }
 

@@ -56,7 +56,7 @@ std::string worst_case_lines(const pd::Proof& proof) {
   std::string value;
   if (proof.is_exact()) {
     const double width = std::max(std::abs(1 - *proof.attained / *proof.upper), 1e-7);
-    value = fmt::format("{:.{}g}", *proof.upper, static_cast<int>(-std::log10(width) + 0.5));
+    value = fmt::format("{:.{}g}", *proof.upper, static_cast<int>(std::lround(-std::log10(width))));
   } else if (proof.upper) {
     value = fmt::format("unsettled: it lies between {:.7g} and {:.7g}", proof.attained.value_or(0),
                         *proof.upper);

@@ -26,6 +26,7 @@ struct Fault : std::runtime_error {
 };
 
 inline constexpr std::size_t megabyte = 1 << 20;
+inline constexpr std::size_t nowhere = std::string_view::npos;
 
 struct Limits {
   double seconds_per_call = 3;

@@ -16,16 +16,18 @@ ZipEntry copy_of(const fs::path& file, const std::string& name) {
 
 /// The C library loads a module for each encoding, so those are first made to load.
 void add_loaded_libraries(std::vector<ZipEntry>& entries) {
-  std::string modules;
-  for (const auto& [encoding, module] :
-       {std::pair("WINDOWS-1251", "CP1251"), std::pair("CP866", "IBM866"),
-        std::pair("UTF-16LE", "UTF-16"), std::pair("UTF-16BE", "UTF-16"),
-        std::pair("UTF-32LE", "UTF-32"), std::pair("UTF-32BE", "UTF-32")}) {
-    static_cast<void>(
-        iconv_open("UTF-8", encoding));  // Left open, or the module would be unloaded.
-    modules += fmt::format("module {}// INTERNAL {} 1\n", encoding, module);
-  }
-  entries.push_back({"lib/gconv-modules", modules});
+  for (const char* const encoding : {"WINDOWS-1251", "CP866", "UTF-16LE", "UTF-32LE"})
+    static_cast<void>(iconv_open("UTF-8", encoding));  // Left open, so the module stays loaded.
+  // A module must be listed under its canonical name. Any other name is an alias.
+  entries.push_back({"lib/gconv-modules",
+                     "alias WINDOWS-1251// CP1251//\n"
+                     "alias CP866// IBM866//\n"
+                     "module CP1251// INTERNAL CP1251 1\n"
+                     "module IBM866// INTERNAL IBM866 1\n"
+                     "module UTF-16LE// INTERNAL UTF-16 1\n"
+                     "module UTF-16BE// INTERNAL UTF-16 1\n"
+                     "module UTF-32LE// INTERNAL UTF-32 1\n"
+                     "module UTF-32BE// INTERNAL UTF-32 1\n"});
   dl_iterate_phdr(
       [](dl_phdr_info* library, std::size_t /*size*/, void* list) {
         const fs::path file = library->dlpi_name;
@@ -42,10 +44,11 @@ void add_loaded_libraries(std::vector<ZipEntry>& entries) {
 
 std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed) {
   std::vector<std::string> packages;
-  if (contains(assignment.languages, Language::python)) packages.emplace_back("python3-numpy");
-  for (const std::string& package :
-       packages.empty() ? std::vector<std::string>() : assignment.packages)
-    packages.push_back("python3-" + package);
+  std::vector<std::string> modules;
+  if (contains(assignment.languages, Language::python)) {
+    packages = {"python3-numpy", "python3-nbformat", "python3-ipython"};
+    modules = assignment.packages;
+  }
   if (contains(assignment.languages, Language::cpp))
     packages.insert(packages.end(), {"g++", "libeigen3-dev"});
 
@@ -55,6 +58,7 @@ std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed) 
   std::vector<ZipEntry> entries{{"setup.sh", embedded("gradescope/setup.sh"), true},
                                 {"run_autograder", embedded("gradescope/run_autograder"), true},
                                 {"packages.txt", fmt::format("{}\n", fmt::join(packages, "\n"))},
+                                {"modules.txt", fmt::format("{}\n", fmt::join(modules, "\n"))},
                                 {"seed.txt", fmt::format("{}\n", seed)},
                                 {"assignment/assignment.toml", assignment.toml},
                                 copy_of("/proc/self/exe", "optcheck")};
@@ -65,6 +69,18 @@ std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed) 
   }
   add_loaded_libraries(entries);
   return zipped(entries);
+}
+
+std::string memory_advice(const Assignment& assignment) {
+  constexpr int default_container_mb = 768;
+  constexpr int for_the_grader_mb = 128;
+  const int needed = assignment.limits.memory_mb + for_the_grader_mb;
+  if (needed <= default_container_mb) return "";
+  return fmt::format(
+      "In the autograder's settings, choose a container with at least {} MB. A submission may use "
+      "{} MB "
+      "(memory_mb), and Gradescope's default is {} MB in all.\n",
+      needed, assignment.limits.memory_mb, default_container_mb);
 }
 
 }  // namespace optcheck::grading::detail

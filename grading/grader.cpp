@@ -15,6 +15,40 @@ Marks all_lost(const Assignment& assignment, Status status, const std::string& f
   return marks;
 }
 
+std::string order_warning(const Task& task, const SourceFile& file) {
+  std::vector<std::string> expected;
+  for (const std::string_view parameter : split(task.parameters, ','))
+    expected.emplace_back(trimmed(parameter.substr(0, parameter.find_first_of(":="))));
+  const std::optional<Definition> definition = file.definition_of(task);
+  if (!definition || !definition->misplaces_one_of(expected)) return "";
+  return fmt::format("Its parameters are out of order. They are passed by position, as in {}.\n",
+                     task.python_signature());
+}
+
+std::vector<std::string> files_left_out(const Sources& sources,
+                                        const std::vector<std::string>& graded,
+                                        const Assignment& assignment) {
+  std::vector<std::string> notes;
+  for (const SourceFile& file : sources.files) {
+    std::vector<std::string> answered;
+    bool has_work = false;
+    for (const Task& task : assignment.tasks) {
+      if (!file.defines(task)) continue;
+      answered.push_back(task.name);
+      has_work = has_work || file.finishes(task);
+    }
+    if (answered.empty() || contains(graded, file.name)) continue;
+    notes.push_back(fmt::format("Not graded: {}, which {} {}.", file.name,
+                                has_work ? "also defines" : "has only stubs for",
+                                fmt::join(answered, ", ")));
+  }
+  notes.insert(notes.end(), sources.unread.begin(), sources.unread.end());
+  for (const std::string& name : sources.data_withheld)
+    notes.push_back(name + " was not there to be read: it is past the limits on data.");
+  notes.resize(std::min<std::size_t>(notes.size(), 20));
+  return notes;
+}
+
 class Grader {
  public:
   Grader(const Assignment& assignment, const Sandbox& sandbox, const Grading& grading,
@@ -35,7 +69,8 @@ class Grader {
     std::string fingerprint;
     Marks marks;
     try {
-      const Sources sources(submission.uploads, assignment_, folder.path());
+      const Sources sources(submission.uploads, assignment_, folder.path(),
+                            folder.path() / "submission");
       fingerprint = fingerprint_of(sources);
       const auto known = grading_.folder != nullptr && grading_.resumes
                              ? grading_.folder->recall(position, fingerprint)
@@ -54,6 +89,7 @@ class Grader {
                                   assignment_.adapter.value_or(""), fmt::join(sources.unread, " "));
     for (const SourceFile& file : sources.files)
       all += fmt::format("\n{} {}", file.name, stable_hash(file.text));
+    for (const auto& [name, hash] : sources.data) all += fmt::format("\n{} {}", name, hash);
     return fmt::format("{:016x}", stable_hash(all));
   }
 
@@ -71,12 +107,17 @@ class Grader {
                     assignment_.limits);
     Marks marks;
     for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
-      const std::string& file = sources.file_for(assignment_.tasks[i]).name;
-      if (!contains(marks.files, file)) marks.files.push_back(file);
+      const Task& task = assignment_.tasks[i];
+      const SourceFile& file = sources.file_for(task);
+      if (!contains(marks.files, file.name)) marks.files.push_back(file.name);
       Mark& mark = marks.tasks.emplace_back(mark_task(assignment_, i, program, grading_.seed));
       mark.feedback = replaced(mark.feedback, folder.string() + '/', "");
       if (mark.status == Status::missing && !unread.empty()) mark.feedback += '\n' + unread;
+      if (mark.status != Status::passed) mark.feedback.insert(0, order_warning(task, file));
     }
+    marks.notes = files_left_out(sources, marks.files, assignment_);
+    for (const std::string& note : program.notes())
+      marks.notes.push_back(replaced(note, folder.string() + '/', ""));
     return marks;
   }
 

@@ -59,7 +59,8 @@ std::string handout(const Assignment& assignment, Language language, const std::
                   file, points_text(assignment.max_score()), assignment.accuracy,
                   assignment.limits.seconds_per_call,
                   is_python ? "Vectors are one-dimensional NumPy arrays. A notebook will do as "
-                              "well as a file; plots and experiments in it are not run."
+                              "well as a file. It is run whole; an experiment that fails or takes "
+                              "long is left out, and costs nothing."
                             : "The file is compiled as C++20 with Eigen. It may have a `main`, "
                               "which is not run."),
       "");

@@ -8,14 +8,17 @@
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
 #include "properties/io/json.hpp"
+#include "properties/io/words.hpp"
 
 namespace optcheck::cli {
 
 namespace {
 
-/// XML admits neither control characters nor broken UTF-8, however they are escaped.
+/// XML admits no control characters, broken UTF-8, U+FFFE or U+FFFF, however they are escaped.
 std::string xml_text(std::string_view text) {
-  return properties::Json::parse(properties::detail::dump(printable(text))).get<std::string>();
+  using properties::detail::replaced;
+  const std::string valid = properties::Json::parse(properties::detail::dump(printable(text)));
+  return replaced(replaced(valid, "\xEF\xBF\xBE", "?"), "\xEF\xBF\xBF", "?");
 }
 
 void set(pugi::xml_node node, const char* attribute, std::string_view value) {

@@ -3,14 +3,41 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
+install() {
+  [ -n "${is_updated-}" ] || apt-get -qq update
+  is_updated=yes
+  DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "$@" </dev/null
+}
+
 missing=()
 while read -r package; do
   dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null | grep -qx installed || missing+=("$package")
 done <packages.txt
-if [ ${#missing[@]} -gt 0 ]; then
-  apt-get -qq update
-  DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends "${missing[@]}"
-fi
+[ ${#missing[@]} -eq 0 ] || install "${missing[@]}"
+
+# The assignment names a package as it is imported. apt and pip may each call it something else.
+python=${SYSTEM_PYTHON:-/usr/bin/python3} # The one that apt installs for.
+imports() { "$python" -c "import $1" 2>/dev/null; }
+while read -r module; do
+  if [ -z "$module" ] || imports "$module"; then continue; fi
+  name=${module,,}
+  case $module in
+    cv2) for_apt=opencv for_pip=opencv-python-headless ;;
+    PIL) for_apt=pil for_pip=pillow ;;
+    skimage) for_apt=skimage for_pip=scikit-image ;;
+    sklearn) for_apt=sklearn for_pip=scikit-learn ;;
+    yaml) for_apt=yaml for_pip=pyyaml ;;
+    *) for_apt=${name//_/-} for_pip=$name ;;
+  esac
+  if ! install "python3-$for_apt" || ! imports "$module"; then
+    install python3-pip
+    PIP_BREAK_SYSTEM_PACKAGES=1 "$python" -m pip install "$for_pip" </dev/null || true
+  fi
+  if ! imports "$module"; then
+    echo "Neither apt nor pip provides '$module', which the assignment lists under packages." >&2
+    exit 1
+  fi
+done <modules.txt
 
 if [ -d harness ]; then
   g++ -std=gnu++20 -O1 -isystem /usr/include/eigen3 -c harness/runtime.cpp -o harness/runtime.o

@@ -68,6 +68,7 @@ void unpack_zip(const fs::path& zip, const fs::path& folder, std::size_t most_by
 
   fs::create_directories(folder);
   std::size_t unpacked = 0;
+  std::size_t data_unpacked = 0;
   std::array<char, 1 << 16> block{};
   archive_entry* entry = nullptr;
   for (int count = 1; require_read(archive_read_next_header(reader.get(), &entry)) != ARCHIVE_EOF;
@@ -84,16 +85,17 @@ void unpack_zip(const fs::path& zip, const fs::path& folder, std::size_t most_by
     std::ofstream file(folder / name, std::ios::binary);
     if (!file && errno == ENOSPC)
       throw InputError("there is no space left to unpack " + zip.string());
-    if (!file || !is_worth_unpacking(name)) continue;
+    if (!file || !(is_worth_unpacking(name) || is_data(name))) continue;
 
     const std::size_t most_for_file = is_zip(name) ? most_bytes : largest_file;
     const auto declared = static_cast<std::size_t>(archive_entry_size(entry));
-    std::size_t size = declared > most_for_file ? declared : 0;
+    const bool has_no_room = is_data(name) && data_unpacked + declared > 2 * most_bytes;
+    std::size_t size = declared > most_for_file || has_no_room ? most_for_file + 1 : 0;
     for (la_ssize_t read = 0;
          size <= most_for_file &&
          (read = require_read(archive_read_data(reader.get(), block.data(), block.size()))) > 0;) {
       size += read;
-      unpacked += read;
+      (is_data(name) ? data_unpacked : unpacked) += read;
       if (unpacked > most_bytes)
         refuse(fmt::format("unpacks to more than the limit of {} MB", most_bytes / megabyte));
       file.write(block.data(), read);

@@ -4,8 +4,6 @@ namespace optcheck::grading::detail {
 
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
-
 void blank_out(std::string& text, std::size_t first, std::size_t end) {
   std::replace_if(
       text.begin() + first, text.begin() + std::min(end, text.size()),
@@ -75,6 +73,10 @@ std::vector<Declaration> declarations_in(std::string_view code) {
 }  // namespace
 
 bool defines_in_cpp(std::string_view text, std::string_view name) {
+  return definition_in_cpp(text, name).has_value();
+}
+
+std::optional<Definition> definition_in_cpp(std::string_view text, std::string_view name) {
   const std::string code = bare_code(text);
   const auto names_it = [&](const Declaration& declaration) {
     std::string_view head = declaration.head(code);
@@ -85,7 +87,16 @@ bool defines_in_cpp(std::string_view text, std::string_view name) {
            !is_identifier_character(head[head.size() - name.size() - 1]);
   };
   const std::vector<Declaration> all = declarations_in(code);
-  return std::any_of(all.begin(), all.end(), names_it);
+  const auto found = std::find_if(all.rbegin(), all.rend(), names_it);
+  if (found == all.rend()) return std::nullopt;
+  const std::string_view head = found->head(code);
+  const std::size_t open = head.find_first_of("(=");
+  if (head[open] != '(') return Definition();
+  const std::string_view body =
+      std::string_view(code).substr(found->body, found->last - found->body);
+  return Definition{
+      std::string(head.substr(open + 1, head.rfind(')') - open - 1)),
+      body.find("return") != nowhere && !trimmed(body.substr(1)).starts_with("throw ")};
 }
 
 std::string without_definition_at(std::string text, int line, std::string_view new_body) {

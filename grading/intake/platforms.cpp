@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "grading/intake/canvas.hpp"
+
 namespace optcheck::grading::detail {
 
 namespace {
@@ -15,29 +17,8 @@ Submission uploaded_by(Person person, Platform platform, const fs::path& entry,
   return {{std::move(person)}, entry, {{entry, name}}, platform};
 }
 
-/// <name>[_LATE]_<userid>_<fileid>_<filename>. A file that is handed in again gains "-1".
-std::optional<Submission> from_canvas(const fs::path& entry) {
-  const std::string whole = entry.filename();
-  const auto words = split(whole, '_');
-  for (std::size_t i = 1; i + 2 < words.size() && !fs::is_directory(entry); ++i) {
-    if (!is_number(words[i]) || !is_number(words[i + 1])) continue;
-    const bool is_late = i > 1 && lower_case(words[i - 1]) == "late";
-    const fs::path name = whole.substr(words[i + 2].data() - whole.data());
-    std::string stem = name.stem();
-    if (const std::size_t dash = stem.rfind('-');
-        dash != std::string::npos && is_number(stem.substr(dash + 1)))
-      stem.resize(dash);
-    Submission submission =
-        uploaded_by({whole.substr(0, words[is_late ? i - 1 : i].data() - whole.data() - 1),
-                     std::string(words[i])},
-                    Platform::canvas, entry, stem + name.extension().string());
-    submission.is_late = is_late;
-    return submission;
-  }
-  return std::nullopt;
-}
-
-/// <Full Name>_<participant id>_assignsubmission_<plugin>[_], as a folder or before a file's name.
+/// NAME_ID_assignsubmission_PLUGIN[_], as a folder or before a file's name. The name and the id are
+/// a participant's, or a group's.
 std::optional<Submission> from_moodle(const fs::path& entry) {
   const std::string whole = entry.filename();
   constexpr std::string_view marker = "_assignsubmission_";
@@ -48,8 +29,11 @@ std::optional<Submission> from_moodle(const fs::path& entry) {
     return std::nullopt;
   const std::string name =
       fs::is_directory(entry) ? "" : whole.substr(whole.find('_', end + marker.size()) + 1);
-  return uploaded_by({whole.substr(0, start), whole.substr(start + 1, end - start - 1)},
-                     Platform::moodle, entry, name);
+  Submission submission =
+      uploaded_by({whole.substr(0, start), whole.substr(start + 1, end - start - 1)},
+                  Platform::moodle, entry, name);
+  submission.is_online_text = whole.substr(end + marker.size()).starts_with("onlinetext");
+  return submission;
 }
 
 /// Ruby writes its keys with a colon in front.
@@ -84,31 +68,51 @@ std::vector<Submission> from_gradescope(const fs::path& metadata_file,
       fmt::format("submission_metadata.yml, line {}: {}", error.mark.line + 1, error.msg));
 }
 
+/// Puts together the uploads that have one name and id, and orders the people by their entries.
+std::vector<Submission> by_person(const std::vector<Submission>& uploads) {
+  std::map<std::pair<std::string, std::string>, Submission> merged;
+  for (const Submission& upload : uploads) {
+    const Person& person = upload.people[0];
+    const bool has_unique_id = upload.platform == Platform::canvas && upload.doubt.empty();
+    const auto [known, is_new] =
+        merged.try_emplace({has_unique_id ? "" : person.name, person.id}, upload);
+    if (is_new) continue;
+    Submission& own = known->second;
+    own.uploads.insert(own.uploads.end(), upload.uploads.begin(), upload.uploads.end());
+    own.path = std::min(own.path, upload.path);
+    own.is_late = own.is_late || upload.is_late;
+    own.is_online_text = own.is_online_text && upload.is_online_text;
+  }
+  std::vector<Submission> submissions;
+  submissions.reserve(merged.size());
+  for (auto& [person, submission] : merged) submissions.push_back(std::move(submission));
+  std::sort(submissions.begin(), submissions.end(),
+            [](const Submission& a, const Submission& b) { return a.path < b.path; });
+  return submissions;
+}
+
 }  // namespace
 
-std::vector<Submission> platform_submissions(const std::vector<fs::path>& entries) {
+std::vector<Submission> platform_submissions(const std::vector<fs::path>& entries,
+                                             const std::set<std::string>& canvas_ids) {
   for (const fs::path& entry : entries) {
     if (entry.filename() == "submission_metadata.yml") return from_gradescope(entry, entries);
   }
-  std::vector<Submission> submissions;
-  std::map<std::string, std::size_t> position_of;
+  std::vector<Submission> uploads;
   std::vector<fs::path> strays;
   for (const fs::path& entry : entries) {
     std::optional<Submission> found = from_moodle(entry);
-    if (!found) found = from_canvas(entry);
-    if (!found) {
-      if (is_worth_unpacking(entry) || fs::is_directory(entry)) strays.push_back(entry);
-    } else if (const auto [known, is_new] =
-                   position_of.try_emplace(found->people[0].id, submissions.size());
-               is_new) {
-      submissions.push_back(*found);
-    } else {
-      // Canvas numbers the files as they come, so the newest of two with one name goes first.
-      Submission& own = submissions[known->second];
-      own.uploads.insert(own.uploads.begin(), found->uploads[0]);
-      own.is_late = own.is_late || found->is_late;
-    }
+    if (found) uploads.push_back(std::move(*found));
+    if (!found) strays.push_back(entry);
   }
+  for (Submission& found : canvas_uploads(strays, canvas_ids)) {
+    std::erase(strays, found.uploads[0].path);
+    uploads.push_back(std::move(found));
+  }
+  std::erase_if(strays, [](const fs::path& entry) {
+    return !is_worth_unpacking(entry) && !fs::is_directory(entry);
+  });
+  std::vector<Submission> submissions = by_person(uploads);
   if (strays.size() >= submissions.size()) return {};  // Some name fits the pattern by chance.
   for (const fs::path& stray : strays) {
     submissions.push_back(uploaded_by({stray.stem()}, Platform::none, stray,

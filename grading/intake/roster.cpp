@@ -24,7 +24,32 @@ Table parse_csv(std::string_view text, char delimiter) {
   return table;
 }
 
-/// In lower case, Cyrillic too, with ё as е and single spaces for punctuation.
+std::optional<Column> column_headed(std::string_view heading) {
+  static const std::vector<std::pair<Column, std::string_view>> headings{
+      {Column::name, "student|name|full name|fullname|полное имя|фио"},
+      {Column::first_name, "first name|firstname|имя"},
+      {Column::last_name, "last name|lastname|surname|фамилия"},
+      {Column::email, "email|e-mail|email address|адрес электронной почты"},
+      {Column::username, "username|логин"},
+      {Column::id_number, "id number|idnumber|индивидуальный номер"},
+      {Column::participant, "identifier|participant|participant id|идентификатор"},
+      {Column::canvas_id, "id"},
+      {Column::sis_user_id, "sis user id|sid"},
+      {Column::sis_login_id, "sis login id"},
+      {Column::section, "section"},
+      {Column::group, "group|groups|группа|группы"},
+      {Column::grade, "grade|оценка"},
+      {Column::maximum_grade, "maximum grade|максимальная оценка"},
+      {Column::grade_modified, "last modified (grade)|последнее изменение (оценка)"}};
+  const std::string plain = folded(heading);
+  for (const auto& [column, names] : headings) {
+    if (contains(split(names, '|'), plain)) return column;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
 std::string folded(std::string_view text) {
   std::string plain = lower_case(text);
   for (const auto& [from, to] :
@@ -38,6 +63,10 @@ std::string folded(std::string_view text) {
                                                                   {"_", " "}}) {
     plain = replaced(plain, from, to);
   }
+  plain = replaced(plain, "’", "");
+  std::erase_if(plain, [](char c) {
+    return std::string_view("&<>\"`|':\\/").find(c) != std::string_view::npos;
+  });
   for (std::size_t i = 0; i + 1 < plain.size(); ++i) {
     const int letter = static_cast<unsigned char>(plain[i + 1]) - 0x90;  // From А.
     if (plain[i] != '\xD0' || letter < 0 || letter >= 32) continue;
@@ -48,39 +77,6 @@ std::string folded(std::string_view text) {
   std::erase(words, "");
   return fmt::format("{}", fmt::join(words, " "));
 }
-
-/// Platforms differ in whether the family name comes first.
-std::multiset<std::string> words_of_name(std::string_view name) {
-  const std::string plain = folded(name);
-  const auto words = split(plain, ' ');
-  return {words.begin(), words.end()};
-}
-
-std::optional<Column> column_headed(std::string_view heading) {
-  static const std::vector<std::pair<Column, std::string_view>> headings{
-      {Column::name, "student|name|full name|fullname|полное имя|фио"},
-      {Column::first_name, "first name|firstname|имя"},
-      {Column::last_name, "last name|lastname|surname|фамилия"},
-      {Column::email, "email|e-mail|email address|адрес электронной почты"},
-      {Column::username, "username|логин"},
-      {Column::id_number, "id number|idnumber|индивидуальный номер"},
-      {Column::participant, "identifier|participant|participant id|идентификатор"},
-      {Column::canvas_id, "id"},
-      {Column::sis_user_id, "sis user id|sid"},
-      {Column::sis_login_id, "sis login id"},
-      {Column::section, "section"}};
-  const std::string plain = folded(heading);
-  for (const auto& [column, names] : headings) {
-    if (contains(split(names, '|'), plain)) return column;
-  }
-  return std::nullopt;
-}
-
-std::string cell_of(const Roster::Row& row, Column column) {
-  return row.contains(column) ? row.at(column) : "";
-}
-
-}  // namespace
 
 Roster::Roster(const std::string& path) {
   const std::string text = read_text(path, 16 * megabyte);
@@ -97,7 +93,10 @@ Roster::Roster(const std::string& path) {
       table.assign(candidate.begin() + line, candidate.end());
     }
   }
-  if (table.empty()) {
+  const auto identifies = [](const std::string& heading) {
+    return column_headed(heading).value_or(Column::section) < Column::section;
+  };
+  if (table.empty() || std::none_of(table[0].begin(), table[0].end(), identifies)) {
     throw InputError(fmt::format(
         "the roster '{}' needs a header with a column that names the students (Student, Full name, "
         "or First name and Last name) and one that the platform matches on (ID, Email address, "
@@ -107,51 +106,54 @@ Roster::Roster(const std::string& path) {
   headings_ = table[0];
   std::transform(headings_.begin(), headings_.end(), std::back_inserter(columns_), column_headed);
   for (const std::vector<std::string>& cells : std::span(table).subspan(1)) {
-    Row row;
-    for (std::size_t i = 0; i < std::min(cells.size(), columns_.size()); ++i) {
-      if (columns_[i] && !cells[i].empty()) row.emplace(*columns_[i], cells[i]);
+    Row row{{}, cells};
+    row.cells.resize(headings_.size());
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (columns_[i] && !row.cells[i].empty()) row.known.emplace(*columns_[i], row.cells[i]);
     }
-    if (row.empty()) continue;
-    row.emplace(Column::name,
-                trimmed(cell_of(row, Column::first_name) + ' ' + cell_of(row, Column::last_name)));
-    if (!contains(rows_, row)) rows_.push_back(row);
+    if (has(Column::canvas_id) && row.known.size() == 1 && !row[Column::name].empty() &&
+        rows_.empty()) {
+      points_possible_ = row.cells;
+      continue;
+    }
+    if (row.known.empty()) continue;
+    row.known.emplace(Column::name,
+                      trimmed(row[Column::first_name] + ' ' + row[Column::last_name]));
+    if (std::none_of(rows_.begin(), rows_.end(),
+                     [&](const Row& other) { return other.known == row.known; }))
+      rows_.push_back(std::move(row));
   }
 }
 
-const Roster::Row* Roster::find(const Person& person, Platform platform) const {
-  std::vector<const Row*> matches;
-  const auto match = [&](Column column, const std::function<bool(const std::string&)>& fits) {
-    for (const Row& row : rows_) {
-      if (row.contains(column) && fits(row.at(column))) matches.push_back(&row);
-    }
-    return !matches.empty();
-  };
-  const auto equals = [](const std::string& wanted) {
-    return [wanted](const std::string& cell) { return lower_case(cell) == lower_case(wanted); };
-  };
-  const auto name = words_of_name(person.name);
-  if (platform == Platform::canvas && has(Column::canvas_id)) {
-    match(Column::canvas_id, equals(person.id));
-  } else if (platform == Platform::moodle && has(Column::participant)) {
-    match(Column::participant, [&](const std::string& cell) {
-      return cell.substr(cell.find_last_not_of("0123456789") + 1) == person.id;
-    });
-  } else if (!match(Column::email, equals(person.email)) &&
-             !(platform == Platform::gradescope && match(Column::sis_user_id, equals(person.id))) &&
-             !match(Column::name,
-                    [&](const std::string& cell) { return words_of_name(cell) == name; }) &&
-             !match(Column::username, equals(person.name))) {
-    match(Column::sis_login_id, equals(person.name));
+std::string Roster::Row::label() const {
+  const std::string name = (*this)[Column::name];
+  for (const Column column : {Column::email, Column::participant, Column::canvas_id,
+                              Column::username, Column::id_number}) {
+    if (known.contains(column))
+      return name.empty() ? known.at(column) : fmt::format("{} ({})", name, known.at(column));
   }
-  return matches.size() == 1 ? matches[0] : nullptr;
+  return name;
 }
 
-std::string Roster::heading_for(const Assignment& assignment) const {
-  for (const std::string& heading : headings_) {
-    if (heading.starts_with(assignment.name + " (") || heading.starts_with(assignment.title + " ("))
-      return heading;
+bool Roster::is_singled_out(const Row& row, Column column) const {
+  const auto has_the_same = [&](const Row& other) { return other[column] == row[column]; };
+  return !row[column].empty() && std::count_if(rows_.begin(), rows_.end(), has_the_same) == 1;
+}
+
+std::vector<std::size_t> Roster::columns_for(const Assignment& assignment) const {
+  std::vector<std::size_t> positions;
+  for (const std::string& wanted : {assignment.name, assignment.title}) {
+    for (std::size_t i = 0; i < headings_.size(); ++i) {
+      const std::string_view heading = headings_[i];
+      const std::size_t open = heading.rfind(" (");
+      if (open != std::string_view::npos && heading.ends_with(')') &&
+          number_in<std::uint64_t>(heading.substr(open + 2, heading.size() - open - 3)) &&
+          folded(heading.substr(0, open)) == folded(wanted))
+        positions.push_back(i);
+    }
+    if (!positions.empty()) break;
   }
-  return assignment.name;
+  return positions;
 }
 
 }  // namespace optcheck::grading::detail

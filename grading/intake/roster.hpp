@@ -18,26 +18,56 @@ class Roster {
     canvas_id,
     sis_user_id,
     sis_login_id,
-    section
+    section,
+    group,
+    grade,
+    maximum_grade,
+    grade_modified
   };
-  using Row = std::map<Column, std::string>;
+  using Cells = std::vector<std::string>;
+
+  struct Row {
+    std::map<Column, std::string> known;
+    Cells cells;  ///< All of them.
+
+    /// Empty if it has none.
+    std::string operator[](Column column) const {
+      return known.contains(column) ? known.at(column) : "";
+    }
+
+    /// The name, and what tells namesakes apart.
+    std::string label() const;
+  };
 
   /// Throws InputError if it has no header that names its students.
   explicit Roster(const std::string& path);
 
-  /// Null unless exactly one row is that person's.
-  const Row* find(const Person& person, Platform platform) const;
+  const Cells& headings() const { return headings_; }
+  const std::vector<Row>& rows() const { return rows_; }
 
   bool has(Column column) const { return contains(columns_, column); }
+  std::size_t position_of(Column column) const {
+    return std::find(columns_.begin(), columns_.end(), column) - columns_.begin();
+  }
 
-  /// The heading of the gradebook's column for an assignment, such as "prox (1234)", or else its
-  /// name.
-  std::string heading_for(const Assignment& assignment) const;
+  /// Its cell in that column is filled, and no other row has the same.
+  bool is_singled_out(const Row& row, Column column) const;
+
+  /// Canvas heads a column "NAME (ID)". These are the positions of those with the assignment's
+  /// name, or else with its title.
+  std::vector<std::size_t> columns_for(const Assignment& assignment) const;
+
+  /// Canvas's row "Points Possible", if there is one.
+  const Cells& points_possible() const { return points_possible_; }
 
  private:
-  std::vector<std::string> headings_;
+  Cells headings_;
   std::vector<std::optional<Column>> columns_;
   std::vector<Row> rows_;
+  Cells points_possible_;
 };
+
+/// In lower case, Cyrillic too, with ё as е, and without what Moodle drops from a folder's name.
+std::string folded(std::string_view text);
 
 }  // namespace optcheck::grading::detail

@@ -1,10 +1,8 @@
 #include "grading/intake/sources.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "grading/intake/archive.hpp"
 #include "grading/intake/cpp_text.hpp"
-#include "properties/io/json.hpp"
+#include "grading/intake/notebook.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -33,34 +31,19 @@ std::string decode_code(const std::string& bytes) try {
   return decode_text(replaced(bytes, "\x98", "?"));  // The one byte that Windows-1251 lacks.
 }
 
-std::string code_cells(std::string_view notebook) {
-  using Plain = nlohmann::json;
-  const auto without_outputs = [](int depth, Plain::parse_event_t event, const Plain& parsed) {
-    if (depth > 200) throw InputError("it is nested over 200 deep");
-    return event != Plain::parse_event_t::key || parsed != "outputs";
-  };
-  std::string code;
-  try {
-    const Plain json = Plain::parse(notebook, without_outputs);
-    int number = 0;
-    for (const Plain& cell : json.at("cells")) {
-      ++number;
-      if (cell.at("cell_type") != "code") continue;
-      code += fmt::format("# optcheck: cell {}\n", number);
-      for (const Plain& part : cell.value("source", Plain()))
-        code += replaced(part.get<std::string>(), "\r", "");
-      code += '\n';
-    }
-  } catch (const Plain::exception& error) {
-    throw InputError("it is not a Jupyter notebook: " + shortened(error.what(), 200));
-  }
-  return code;
+/// As PEP 263 has it: in a comment on one of the first two lines.
+bool declares_encoding(std::string_view bytes) {
+  const std::string_view top = bytes.substr(0, bytes.find('\n', bytes.find('\n') + 1));
+  return top.find('#') < top.find("coding") && top.find("coding") != std::string_view::npos;
 }
 
 class Collector {
  public:
-  Collector(Sources& sources, const Assignment& assignment, fs::path scratch)
-      : sources_(sources), assignment_(assignment), scratch_(std::move(scratch)) {}
+  Collector(Sources& sources, const Assignment& assignment, fs::path scratch, fs::path data_folder)
+      : sources_(sources),
+        assignment_(assignment),
+        scratch_(std::move(scratch)),
+        data_folder_(std::move(data_folder)) {}
 
   void add(const fs::path& path, const fs::path& name, int zips_entered) {
     if (fs::is_directory(path)) {
@@ -70,6 +53,8 @@ class Collector {
       add_zip(path, name, zips_entered);
     } else if (const auto language = language_of(name)) {
       add_file(path, name, *language);
+    } else if (!data_folder_.empty() && is_data(name)) {
+      add_data(path, name);
     }
   }
 
@@ -86,28 +71,69 @@ class Collector {
     add(unpacked.path(), name.parent_path(), zips_entered + 1);
   }
 
-  void add_file(const fs::path& path, fs::path name, Language language) {
-    if (!contains(assignment_.languages, language)) {
-      sources_.unread.push_back(name.string() +
-                                " is not in a language that this assignment takes.");
+  void add_data(const fs::path& path, const fs::path& name) {
+    const std::size_t size = fs::file_size(path);
+    if (size > largest_file || data_bytes_ + size > largest_submission ||
+        sources_.data.size() >= most_files) {
+      sources_.data_withheld.push_back(name);
       return;
     }
+    std::error_code clash;
+    fs::create_directories((data_folder_ / name).parent_path(), clash);
+    if (clash || fs::exists(data_folder_ / name)) return;
+    const std::string bytes = read_bytes(path, largest_file);
+    write_file(data_folder_ / name, bytes);
+    sources_.data.emplace(name, stable_hash(bytes));
+    data_bytes_ += size;
+  }
+
+  bool takes(Language language) const { return contains(assignment_.languages, language); }
+
+  /// Returns whether the notebook writes a C++ file, which then counts as handed in.
+  bool add_cpp_written_by(const Notebook& notebook, const fs::path& folder) {
+    const std::size_t before = sources_.files.size();
+    for (const auto& [name, text] : notebook.written) {
+      if (language_of(name) == Language::cpp && takes(Language::cpp))
+        add_source({folder / name, Language::cpp, text});
+    }
+    return sources_.files.size() > before;
+  }
+
+  void add_source(SourceFile file) {
+    if (std::any_of(sources_.files.begin(), sources_.files.end(),
+                    [&](const SourceFile& other) { return other.name == file.name; }))
+      file.name = fmt::format("copy {}/{}", sources_.files.size(), file.name);
+    sources_.files.push_back(std::move(file));
+  }
+
+  void read_source(const fs::path& path, const fs::path& name, Language language) {
+    if (fs::file_size(path) > largest_file)
+      throw InputError(
+          fmt::format("it is larger than the limit of {} MB", largest_file / megabyte));
+    const std::string bytes = read_bytes(path, largest_file);
+    SourceFile file{name, language, decode_code(bytes)};
+    bytes_ += file.text.size();
+    std::optional<Notebook> notebook;
+    if (name.extension() == ".ipynb") file.text = notebook.emplace(file.text).code;
+    if (file.text.size() > megabyte) throw InputError("it has more than the limit of 1 MB of code");
+    file.for_interpreter = notebook                   ? notebook->without_outputs
+                           : declares_encoding(bytes) ? bytes
+                                                      : "\xEF\xBB\xBF" + file.text;
+    const bool writes_cpp = notebook && add_cpp_written_by(*notebook, name.parent_path());
+    if (takes(language)) add_source(std::move(file));
+    if (!takes(language) && !writes_cpp) refuse_language(name);
+  }
+
+  void refuse_language(const fs::path& name) {
+    sources_.unread.push_back(name.string() + " is not in a language that this assignment takes.");
+  }
+
+  void add_file(const fs::path& path, fs::path name, Language language) {
+    if (!takes(language) && extension_of(name) != ".ipynb") return refuse_language(name);
     name = replaced(replaced(name.replace_extension(extension_of(name)).string(), "\"", "_"), "\n",
                     "_");
-    if (std::any_of(sources_.files.begin(), sources_.files.end(),
-                    [&](const SourceFile& file) { return file.name == name; })) {
-      name = fmt::format("copy {}", sources_.files.size()) / name;
-    }
-    std::string text;
     try {
-      if (fs::file_size(path) > largest_file)
-        throw InputError(
-            fmt::format("it is larger than the limit of {} MB", largest_file / megabyte));
-      text = decode_code(read_bytes(path, largest_file));
-      bytes_ += text.size();
-      if (name.extension() == ".ipynb") text = code_cells(text);
-      if (text.size() > megabyte) throw InputError("it has more than the limit of 1 MB of code");
-      sources_.files.push_back({name, language, std::move(text)});
+      read_source(path, name, language);
     } catch (const InputError& error) {
       sources_.unread.push_back(fmt::format("{} cannot be read: {}.", name.string(), error.what()));
     }
@@ -120,22 +146,19 @@ class Collector {
   Sources& sources_;
   const Assignment& assignment_;
   fs::path scratch_;
+  fs::path data_folder_;
   std::size_t bytes_ = 0;
+  std::size_t data_bytes_ = 0;
   int zips_ = 0;
 };
 
 /// The less the better: finished tasks count first, so a starter that was left in comes last.
 auto rank_of(const SourceFile& file, const Assignment& assignment) {
   const auto defined = std::ssize(file.tasks_defined(assignment));
-  std::ptrdiff_t stubs = 0;
-  for (const std::string_view line : split(file.text, '\n')) {
-    stubs += trimmed(line).starts_with("raise NotImplementedError") ||
-                     line.find("\"not implemented\"") != std::string_view::npos
-                 ? 1
-                 : 0;
-  }
+  const auto finished = std::count_if(assignment.tasks.begin(), assignment.tasks.end(),
+                                      [&](const Task& task) { return file.finishes(task); });
   const fs::path name = file.name;
-  return std::tuple(std::min(stubs, defined) - defined, -defined, name.stem() != assignment.file,
+  return std::tuple(-finished, -defined, name.stem() != assignment.file,
                     std::distance(name.begin(), name.end()),
                     name.extension() == ".ipynb" || is_header(name), file.name);
 }
@@ -147,6 +170,12 @@ bool is_code(const fs::path& path) { return language_of(path).has_value(); }
 
 bool is_worth_unpacking(const fs::path& path) {
   return is_code(path) || is_zip(path) || path.filename() == "submission_metadata.yml";
+}
+
+bool is_data(const fs::path& path) {
+  return !is_worth_unpacking(path) &&
+         !contains(split(".pdf .doc .docx .odt .ppt .pptx .mp4 .mov .avi .exe .o .pyc", ' '),
+                   extension_of(path));
 }
 
 bool is_clutter(const fs::path& name) {
@@ -168,22 +197,19 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
   return entries;
 }
 
-bool SourceFile::defines(const Task& task) const {
+std::optional<Definition> SourceFile::definition_of(const Task& task) const {
   for (const std::string& function : task.names()) {
     if (text.find(function) == std::string::npos) continue;
-    if (language == Language::cpp) {
-      if (defines_in_cpp(text, function)) return true;
-      continue;
-    }
-    for (const std::string_view line : split(text, '\n')) {
-      const bool is_def = trimmed(line).starts_with("def ");
-      const std::string_view rest = is_def ? trimmed(trimmed(line).substr(4)) : line;
-      if (rest.starts_with(function) &&
-          trimmed(rest.substr(function.size())).starts_with(is_def ? '(' : '='))
-        return true;
-    }
+    if (auto found = language == Language::cpp ? definition_in_cpp(text, function)
+                                               : definition_in_python(text, function))
+      return found;
   }
-  return false;
+  return std::nullopt;
+}
+
+bool SourceFile::finishes(const Task& task) const {
+  const std::optional<Definition> definition = definition_of(task);
+  return definition && definition->is_finished;
 }
 
 std::set<std::size_t> SourceFile::tasks_defined(const Assignment& assignment) const {
@@ -198,7 +224,8 @@ std::set<std::string> SourceFile::imports() const {
   std::set<std::string> words;
   for (const std::string_view whole : split(text, '\n')) {
     std::string line(trimmed(whole));
-    if (!line.starts_with("import ") && !line.starts_with("from ") && !line.starts_with("#include"))
+    if (!line.starts_with("import ") && !line.starts_with("from ") &&
+        !line.starts_with("#include") && !line.starts_with("%run "))
       continue;
     std::replace_if(
         line.begin(), line.end(),
@@ -210,8 +237,8 @@ std::set<std::string> SourceFile::imports() const {
 }
 
 Sources::Sources(const std::vector<Upload>& uploads, const Assignment& assignment,
-                 const fs::path& scratch) {
-  Collector collector(*this, assignment, scratch);
+                 const fs::path& scratch, const fs::path& data_folder) {
+  Collector collector(*this, assignment, scratch, data_folder);
   for (const auto& [path, name] : uploads) collector.add(path, name, 0);
   std::map<decltype(rank_of(files[0], assignment)), SourceFile> ranked;
   for (SourceFile& file : files) {
@@ -228,6 +255,11 @@ const SourceFile& Sources::named(std::string_view name) const {
 }
 
 const SourceFile& Sources::file_for(const Task& task) const {
+  for (const SourceFile& file : files) {
+    if (files[0].language == Language::python && file.language == Language::python &&
+        file.finishes(task))
+      return file;
+  }
   for (const SourceFile& file : files) {
     if (file.language == files[0].language && file.defines(task)) return file;
   }

@@ -30,18 +30,22 @@ std::string name_of(const fs::path& path) {
 
 class Finder {
  public:
-  Finder(const Assignment& assignment, Layout layout, fs::path scratch, const fs::path& excluded)
-      : assignment_(assignment), layout_(layout), scratch_(std::move(scratch)) {
-    if (!excluded.empty()) taken_.insert(fs::weakly_canonical(excluded));
+  Finder(const Assignment& assignment, const Search& search)
+      : assignment_(assignment),
+        layout_(search.layout),
+        scratch_(search.scratch),
+        canvas_ids_(search.canvas_ids) {
+    if (!search.excluded.empty()) taken_.insert(fs::weakly_canonical(search.excluded));
   }
 
-  std::vector<Submission> find(const std::vector<std::string>& paths) {
+  Download find(const std::vector<std::string>& paths) {
     const std::vector<fs::path> given(paths.begin(), paths.end());
     for (const fs::path& path : given) {
       if (!fs::exists(path))
         throw InputError(fmt::format("there is no file or folder '{}'", path.string()));
     }
-    if (layout_ != Layout::one_submission) found_ = platform_submissions(given);
+    if (layout_ != Layout::one_submission) found_ = platform_submissions(given, canvas_ids_);
+    if (!found_.empty()) class_entries_ = given;
     for (const fs::path& path : found_.empty() ? given : std::vector<fs::path>()) add_path(path);
     for (const Submission& submission : found_)
       taken_.insert(fs::canonical(submission.uploads[0].path));
@@ -49,10 +53,24 @@ class Finder {
       if (submission.platform == Platform::none && submission.uploads.size() == 1)
         add_imported_siblings(submission);
     }
-    return std::move(found_);
+    std::vector<std::string> passed_over = unused_entries();
+    return {std::move(found_), std::move(passed_over)};
   }
 
  private:
+  std::vector<std::string> unused_entries() const {
+    std::set<fs::path> used;
+    for (const Submission& submission : found_) {
+      for (const Upload& upload : submission.uploads) used.insert(fs::canonical(upload.path));
+    }
+    std::vector<std::string> names;
+    for (const fs::path& entry : class_entries_) {
+      if (!used.contains(fs::canonical(entry)) && entry.filename() != "submission_metadata.yml")
+        names.push_back(entry.filename());
+    }
+    return names;
+  }
+
   Survey survey(const fs::path& path) const {
     Survey seen{path};
     try {
@@ -105,10 +123,13 @@ class Finder {
       return taken_.contains(fs::canonical(entry)) ||
              (fs::exists(entry / "run.json") && fs::exists(entry / "marks"));
     });
-    if (const std::vector<Submission> download = platform_submissions(entries); !download.empty()) {
+    if (const std::vector<Submission> download = platform_submissions(entries, canvas_ids_);
+        !download.empty()) {
       found_.insert(found_.end(), download.begin(), download.end());
+      class_entries_.insert(class_entries_.end(), entries.begin(), entries.end());
       return;
     }
+    const std::vector<fs::path> all = entries;
     std::erase_if(entries, [](const fs::path& entry) {
       return !fs::is_directory(entry) && !is_worth_unpacking(entry);
     });
@@ -119,6 +140,7 @@ class Finder {
     std::transform(entries.begin(), entries.end(), surveys.begin(),
                    [&](const fs::path& entry) { return survey(entry); });
     if (layout_ == Layout::guess && !is_class(surveys)) return;
+    class_entries_.insert(class_entries_.end(), all.begin(), all.end());
     for (const Survey& entry : surveys) {
       const bool is_helper = entry.tasks.empty() &&
                              std::any_of(surveys.begin(), surveys.end(), [&](const Survey& other) {
@@ -169,6 +191,8 @@ class Finder {
   const Assignment& assignment_;
   Layout layout_;
   fs::path scratch_;
+  std::set<std::string> canvas_ids_;
+  std::vector<fs::path> class_entries_;
   std::set<fs::path> taken_;
   std::vector<Submission> found_;
 };
@@ -181,10 +205,10 @@ std::string Submission::student() const {
   return names;
 }
 
-std::vector<Submission> find_submissions(const std::vector<std::string>& paths,
-                                         const Assignment& assignment, Layout layout,
-                                         const fs::path& scratch, const fs::path& excluded) {
-  std::vector<Submission> submissions = Finder(assignment, layout, scratch, excluded).find(paths);
+Download find_submissions(const std::vector<std::string>& paths, const Assignment& assignment,
+                          const Search& search) {
+  Download download = Finder(assignment, search).find(paths);
+  std::vector<Submission>& submissions = download.submissions;
   if (submissions.empty()) throw InputError("there are no submissions in " + paths.at(0));
   // Files that share a name, such as alice/solution.py and bob/solution.py, go by their paths.
   std::map<std::string, int> uses;
@@ -193,7 +217,7 @@ std::vector<Submission> find_submissions(const std::vector<std::string>& paths,
     if (submission.platform == Platform::none && uses[submission.student()] > 1)
       submission.people[0].name = submission.path;
   }
-  return submissions;
+  return download;
 }
 
 }  // namespace optcheck::grading::detail

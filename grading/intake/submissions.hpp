@@ -18,6 +18,8 @@ struct Submission {
   std::vector<Upload> uploads;
   Platform platform = Platform::none;
   bool is_late = false;
+  bool is_online_text = false;  ///< Or a link. There is no file.
+  std::string doubt{};          ///< Why the download does not tell whose it is.
 
   std::string student() const;
 };
@@ -25,10 +27,20 @@ struct Submission {
 /// What a folder or zip that is no platform's download is taken for.
 enum class Layout { guess, one_submission, whole_class };
 
-/// The submissions that the paths hold, in a fixed order. Zips are unpacked inside `scratch`, and
-/// `excluded` is passed over. Throws InputError for a path that is absent or holds none.
-std::vector<Submission> find_submissions(const std::vector<std::string>& paths,
-                                         const Assignment& assignment, Layout layout,
-                                         const fs::path& scratch, const fs::path& excluded);
+struct Download {
+  std::vector<Submission> submissions{};   ///< In a fixed order.
+  std::vector<std::string> passed_over{};  ///< The entries that are part of none.
+};
+
+struct Search {
+  Layout layout;
+  fs::path scratch;                  ///< Where zips are unpacked.
+  fs::path excluded;                 ///< The folder of the results.
+  std::set<std::string> canvas_ids;  ///< Those of the roster.
+};
+
+/// Throws InputError for a path that is absent or holds no submission.
+Download find_submissions(const std::vector<std::string>& paths, const Assignment& assignment,
+                          const Search& search);
 
 }  // namespace optcheck::grading::detail

@@ -26,7 +26,8 @@ Vector<double> point_in(Arguments arguments, std::size_t expected, Index n) {
 }  // namespace
 
 Value Attempt::call(std::vector<Value> arguments, const Value& right) {
-  arguments_ = arguments;
+  calls_.push_back(arguments);
+  right_ = right.numbers;
   returned_.clear();
   counts_.clear();
   if (required_.empty()) required_ = right.shown();
@@ -116,27 +117,57 @@ void Attempt::hint(std::string text) {
 void Attempt::hint_if_returned(const Value& lookalike, std::string text) {
   if (returned_.empty() || !returned_[0].has_shape_of(lookalike)) return;
   const double distance = (returned_[0].entries() - lookalike.entries()).norm();
-  if (distance <= 1e-9 * (1 + lookalike.numbers.norm())) hint(std::move(text));
+  if (distance > 1e-9 * (1 + lookalike.numbers.norm()) || !hint_.empty()) return;
+  hint(std::move(text));
+  is_hint_specific_ = true;
 }
 
-std::string Attempt::transcript(const std::string& callee, bool through_adapter) const {
+void Attempt::hint_if_close(double accuracy) {
+  if (!has_one_answer_ || returned_.empty() || returned_[0].numbers.size() != right_.size()) return;
+  const double error = (returned_[0].entries() - right_.reshaped()).lpNorm<Eigen::Infinity>();
+  const double size = 1 + right_.lpNorm<Eigen::Infinity>();
+  if (!(error > accuracy * size && error < 1e-3 * size)) return;
+  const std::string close = fmt::format(
+      "That is close: it is off by {:.2g}, and it has to be within about {:.2g} (an accuracy of "
+      "{:g}). "
+      "Tighten any tolerance, and do not stop early.",
+      error, accuracy * size, accuracy);
+  hint_ =
+      hint_.empty() || (!is_hint_specific_ && error < 1e-4 * size) ? close : hint_ + '\n' + close;
+}
+
+/// In C++ the oracles of an earlier call get a block of their own.
+std::string Attempt::paste(const Callee& callee, std::span<const Value> arguments,
+                           bool prints) const {
   const bool is_python = language_ == Language::python;
-  std::string text = "To see it, paste:\n";
-  if (is_python)
-    text += through_adapter ? "    import adapter, numpy as np\n" : "    import numpy as np\n";
-  std::vector<std::string> arguments;
-  if (through_adapter) arguments.push_back(callee);
-  for (std::size_t i = 0; i < arguments_.size(); ++i) {
-    arguments.push_back(arguments_[i].answer ? kind_->parameters[i] : literal(arguments_[i]));
-    if (!arguments_[i].answer) continue;
-    text += fmt::format("    {}{} = {}{}\n", is_python ? "" : "auto ", arguments.back(),
-                        literal(arguments_[i]), is_python ? "" : ";");
+  std::string text;
+  std::vector<std::string> words;
+  if (callee.through_adapter) words.push_back(callee.name);
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    words.push_back(arguments[i].answer ? kind_->parameters[i] : literal(arguments[i]));
+    if (!arguments[i].answer) continue;
+    text += fmt::format("    {}{} = {}{}\n", is_python ? "" : "auto ", words.back(),
+                        literal(arguments[i]), is_python ? "" : ";");
   }
-  const std::string call = fmt::format(
-      "{}({})", through_adapter ? "adapter." + kind_->name : callee, fmt::join(arguments, ", "));
-  const char* const part = kind_->returns == Returns::point_and_success ? ".first" : "";
-  text += is_python ? fmt::format("    print({})\n", call)
-                    : fmt::format("    std::cout << {}{};\n", call, part);
+  const std::string call =
+      fmt::format("{}({})", callee.through_adapter ? "adapter." + kind_->name : callee.name,
+                  fmt::join(words, ", "));
+  if (is_python) return text + fmt::format("    {}\n", prints ? "print(" + call + ')' : call);
+  if (!prints) return fmt::format("    {{\n{}    {};\n    }}\n", text, call);
+  return text + fmt::format("    std::cout << {}{};\n", call,
+                            kind_->returns == Returns::point_and_success ? ".first" : "");
+}
+
+std::string Attempt::transcript(const Callee& callee, std::span<const Attempt> earlier) const {
+  std::string text = "To see it, paste:\n";
+  if (language_ == Language::python)
+    text +=
+        callee.through_adapter ? "    import adapter, numpy as np\n" : "    import numpy as np\n";
+  for (const Attempt& attempt : earlier) {
+    for (const auto& arguments : attempt.calls_) text += paste(callee, arguments, false);
+  }
+  for (const auto& arguments : calls_)
+    text += paste(callee, arguments, &arguments == &calls_.back());
   if (!returned_.empty()) {
     const bool has_flag = returned_.size() == 2 && returned_[1].numbers.size() == 1;
     text += fmt::format("Returned: {}{}\n", returned_[0].shown(),

@@ -40,27 +40,45 @@ class Attempt {
   std::string literal(const Value& value) const { return value.literal(language_); }
 
   /// What the feedback says was required, where that is not the one right answer.
-  void require(std::string requirement) { required_ = std::move(requirement); }
+  void require(std::string requirement) {
+    required_ = std::move(requirement);
+    has_one_answer_ = false;
+  }
 
   /// The first hint that applies is given.
   void hint(std::string text);
   void hint_if_returned(const Value& lookalike, std::string text);
 
-  /// The call to paste, what came back, what was required, and the hint.
-  std::string transcript(const std::string& callee, bool through_adapter) const;
+  /// How a paste reaches the function.
+  struct Callee {
+    std::string name;
+    bool through_adapter;
+  };
+
+  /// The calls to paste, those of `earlier` first; what came back; what was required; and the hint.
+  std::string transcript(const Callee& callee, std::span<const Attempt> earlier) const;
+
+  /// Says so in place of a general hint, if the answer was near enough to be right but for
+  /// accuracy.
+  void hint_if_close(double accuracy);
 
  private:
   std::string lambda(std::string_view parameters, std::string_view cpp_signature,
                      const Formula& formula) const;
 
+  std::string paste(const Callee& callee, std::span<const Value> arguments, bool prints) const;
+
   const TaskKind* kind_;
   Language language_;
   Function function_;
-  std::vector<Value> arguments_;
+  std::vector<std::vector<Value>> calls_;
+  Matrix<double> right_;
   std::vector<Value> returned_;
   std::map<std::string, int> counts_;
   std::string required_;
   std::string hint_;
+  bool has_one_answer_ = true;
+  bool is_hint_specific_ = false;
 };
 
 }  // namespace optcheck::grading::detail

@@ -10,6 +10,16 @@ namespace {
 
 constexpr int most_shrinks = 600;
 constexpr int most_restarts = 30;
+constexpr int most_replays = 12;
+
+/// The cases that decide a mark are the same on every seed, so a borderline answer has one mark.
+constexpr std::uint64_t deciding_seed = 1;
+
+/// The seed's own cases are there to catch a table of the deciding ones, and cost the task only if
+/// most of nine fail. A function that is wrong on a share p of all inputs passes n deciding cases
+/// and fails here with a chance of about 126·p⁵·(1 − p)ⁿ, which is below 4e-5 from n = 35.
+constexpr int seeded_majority = 5;
+constexpr int fewest_cases_for_seeded = 40;
 
 /// Numbers become multiples of 1/256. Then nothing is so small, or so near a tie, that a student's
 /// own 1e-9 could decide it.
@@ -39,6 +49,12 @@ struct Offence {
   std::string cause;  ///< Empty if the answer was merely wrong.
   Attempt attempt;
   Instance instance;
+  std::vector<Attempt> earlier{};  ///< The calls before it, without which it does not go wrong.
+  bool is_reproduced = true;       ///< In a new process.
+
+  bool is_like(const std::optional<Offence>& other) const {
+    return other && other->status == status && other->cause.empty() == cause.empty();
+  }
 };
 
 /// One law, as a claim whose code under test is the student's.
@@ -49,7 +65,8 @@ class LawTrial {
       : kind_(*task.kind),
         program_(program),
         attempt_(kind_, program.language()),
-        settings_{.seed = seed, .subject = subject(), .accuracy = assignment.accuracy},
+        settings_{.seed = deciding_seed, .subject = subject(), .accuracy = assignment.accuracy},
+        seed_(seed),
         claim_{{},
                kind_.name + ' ' + law.name,
                std::make_shared<Body>(Body{
@@ -59,19 +76,78 @@ class LawTrial {
 
   std::optional<Offence> first_offence() {
     // Small cases come first, and the sizes reach their largest however few cases there are.
-    for (int index = 0, tried = 0; tried < cases_; ++index) {
-      if (index > 1000 * cases_) throw std::logic_error("too few cases of " + claim_.id);
+    const bool has_seeded_cases = cases_ >= fewest_cases_for_seeded;
+    const int deciding = cases_ - (has_seeded_cases ? seeded_majority : 0);
+    int index = 0;
+    for (int tried = 0; tried < deciding; ++tried) {
+      const Instance instance = next_case(runner_, index, 150 * tried / cases_ - tried);
+      if (auto offence = offence_on(instance)) return explained(std::move(*offence));
+      history_.push_back(instance);
+    }
+    return has_seeded_cases ? offence_on_most_seeded_cases() : std::nullopt;
+  }
+
+ private:
+  /// Its size is `index` plus `growth`.
+  Instance next_case(const Runner& runner, int& index, int growth) {
+    for (const int last = index + 100'000; index < last;) {
       attempt_ = Attempt(kind_, program_.language());
-      const int size = std::min(100, 150 * tried / cases_ + (index - tried));
-      const Instance instance = on_grid(runner_.draw(index, size).instance);
-      if (!rehearse(instance)) continue;
-      ++tried;
-      if (auto offence = offence_on(instance)) return shrunk(std::move(*offence));
+      const int size = std::min(100, index + growth);
+      const Instance instance = on_grid(runner.draw(index++, size).instance);
+      if (rehearse(instance)) return instance;
+    }
+    throw std::logic_error("too few cases of " + claim_.id);
+  }
+
+  std::optional<Offence> offence_on_most_seeded_cases() {
+    Settings seeded = settings_;
+    seeded.seed = seed_;
+    const Runner runner(claim_, seeded);
+    int index = 1'000'000;  // Past the deciding cases, should the seeds be the same.
+    for (int passed = 0, failed = 0; passed < seeded_majority;) {
+      std::optional<Offence> offence = offence_on(next_case(runner, index, 0));
+      ++(offence ? failed : passed);
+      if (failed == seeded_majority) return explained(std::move(*offence));
     }
     return std::nullopt;
   }
 
- private:
+  /// Made small, and then seen again in a new process, where the student will paste it.
+  Offence explained(Offence offence) {
+    Offence small = shrunk(offence);
+    if (small.status == Status::timeout) return small;
+    for (const Offence* const candidate : {&small, &offence}) {
+      if (auto seen = replayed({}, *candidate)) return std::move(*seen);
+    }
+    std::optional<Offence> seen = replayed(history_, offence);
+    offence.is_reproduced = false;
+    if (!seen) return offence;
+    int replays = 0;
+    for (std::size_t cut = (history_.size() + 1) / 2; cut > 0; cut = cut == 1 ? 0 : (cut + 1) / 2) {
+      for (std::size_t from = 0; from < history_.size() && replays++ < most_replays;) {
+        std::vector<Instance> fewer = history_;
+        fewer.erase(fewer.begin() + from, fewer.begin() + std::min(from + cut, fewer.size()));
+        std::optional<Offence> again = replayed(fewer, offence);
+        if (again) std::tie(history_, seen) = std::tie(fewer, again);
+        if (!again) from += cut;
+      }
+    }
+    return std::move(*seen);
+  }
+
+  std::optional<Offence> replayed(const std::vector<Instance>& before, const Offence& offence) {
+    program_.start_afresh();
+    std::vector<Attempt> earlier;
+    for (const Instance& instance : before) {
+      if (offence_on(instance)) return std::nullopt;
+      earlier.push_back(attempt_);
+    }
+    std::optional<Offence> seen = offence_on(offence.instance);
+    if (!offence.is_like(seen)) return std::nullopt;
+    seen->earlier = std::move(earlier);
+    return seen;
+  }
+
   std::shared_ptr<const Subject> subject() {
     auto code = std::make_shared<Subject>();
     if (kind_.install) kind_.install(code->in_double, attempt_);
@@ -102,6 +178,7 @@ class LawTrial {
     const Trial trial = runner_.run(instance, in_double);
     if (fault_) return Offence{fault_->status, fault_->what(), attempt_, trial.instance};
     if (trial.is_clean()) return std::nullopt;
+    attempt_.hint_if_close(settings_.accuracy);
     return Offence{Status::failed, "", attempt_, trial.instance};
   }
 
@@ -122,9 +199,7 @@ class LawTrial {
              restarts += program_.is_lost() ? 1 : 0;
              std::optional<Offence> other = offence_on(*drawn);
              has_timed_out = other && other->status == Status::timeout;
-             if (!other || other->status != offence.status ||
-                 other->cause.empty() != offence.cause.empty())
-               return std::nullopt;
+             if (!offence.is_like(other)) return std::nullopt;
              offence = std::move(*other);
              return offence.instance;
            });
@@ -136,10 +211,27 @@ class LawTrial {
   Attempt attempt_;
   std::optional<Fault> fault_;
   Settings settings_;
+  std::uint64_t seed_;
   Claim claim_;
   Runner runner_;
   int cases_;
+  std::vector<Instance> history_;  ///< The cases so far.
 };
+
+std::string feedback_on(const Offence& offence, const Law& law, const Attempt::Callee& callee) {
+  std::string text = offence.cause.empty() ? "" : offence.cause + '\n';
+  if (!offence.earlier.empty() || !offence.is_reproduced) {
+    text +=
+        "The answer depends on earlier calls: the same call is right in a new process. Look for a "
+        "global, a cache or a default argument that a call changes.\n";
+  }
+  const std::string transcript = offence.attempt.transcript(callee, offence.earlier);
+  return text + fmt::format(
+                    "Law {}: {}\n{}", law.name, law.statement,
+                    offence.is_reproduced
+                        ? transcript
+                        : replaced(transcript, "To see it, paste:", "The last of many calls was:"));
+}
 
 std::string missing_function(const Task& task, Language language) {
   const std::string others =
@@ -155,9 +247,9 @@ std::string missing_function(const Task& task, Language language) {
 Mark mark_task(const Assignment& assignment, std::size_t position, Program& program,
                std::uint64_t seed) {
   const Task& task = assignment.tasks[position];
-  std::string callee;
+  Program::Selected selected;
   try {
-    callee = program.select(position);
+    selected = program.select(position);
   } catch (const Fault& fault) {
     return lost(task, fault.status,
                 fault.status == Status::missing ? missing_function(task, program.language())
@@ -167,9 +259,9 @@ Mark mark_task(const Assignment& assignment, std::size_t position, Program& prog
   for (const Law* const law : task.laws) {
     if (const auto offence = LawTrial(assignment, task, *law, program, seed).first_offence()) {
       Mark mark = lost(task, offence->status,
-                       fmt::format("{}{}Law {}: {}\n{}", offence->cause,
-                                   offence->cause.empty() ? "" : "\n", law->name, law->statement,
-                                   offence->attempt.transcript(callee, task.is_adapted)));
+                       feedback_on(*offence, *law, {selected.name, task.is_adapted}));
+      if (!selected.omissions.empty())
+        mark.feedback += "\nIt may depend on what was left out:\n" + selected.omissions;
       mark.law = law->name;
       program.start_afresh();
       return mark;

@@ -79,6 +79,15 @@ Run<double> stable_run(Draws& given, int n,
 
 enum class Momentum { none, nesterov, constant };
 
+/// β_k in y_k = x_k + β_k(x_k − x_{k−1}).
+double momentum_after(int k, Momentum momentum, double kappa) {
+  if (momentum == Momentum::constant) return (std::sqrt(kappa) - 1) / (std::sqrt(kappa) + 1);
+  double before = 1;
+  double t = 1;
+  for (int i = 0; i < k; ++i) before = std::exchange(t, (1 + std::sqrt(1 + 4 * t * t)) / 2);
+  return (before - 1) / t;
+}
+
 Exercise proximal_exercise(Momentum momentum) {
   return [momentum](Draws& given, Attempt& attempt, int k) -> Outing {
     const auto [p, grad, prox] = composite_exercise(given, attempt, momentum == Momentum::constant);
@@ -95,6 +104,10 @@ Exercise proximal_exercise(Momentum momentum) {
                                "That is the iterate without momentum. If x is updated in place, "
                                "the previous iterate may be "
                                "the same array (an alias), and x - x_prev is then 0: copy it.");
+      const double beta = momentum_after(k, momentum, p.L.value() / p.mu.value());
+      attempt.hint_if_returned(
+          Plain(x[k].value() + beta * (x[k].value() - x[k - 1].value())),
+          "That is y_k, the extrapolated point. Return x_k, the prox's answer.");
     }
     hint_if_off_by_one(attempt, x, k);
     if (momentum != Momentum::none && k > 1) {

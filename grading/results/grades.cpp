@@ -27,6 +27,14 @@ Json tasks_json(const Marks& marks) {
   return tasks;
 }
 
+/// What was graded, and what was not.
+std::string provenance(const Marks& marks) {
+  std::string text;
+  if (!marks.files.empty()) text = fmt::format("Graded from {}\n", fmt::join(marks.files, ", "));
+  for (const std::string& note : marks.notes) text += note + '\n';
+  return text;
+}
+
 }  // namespace
 
 double Marks::score() const {
@@ -43,6 +51,7 @@ std::string stored_marks(const Marks& marks, const std::string& fingerprint) {
   return dump({{"format", grading_format},
                {"fingerprint", fingerprint},
                {"files", marks.files},
+               {"notes", marks.notes},
                {"tasks", tasks_json(marks)}},
               2) +
          '\n';
@@ -53,6 +62,7 @@ std::optional<Marks> restored_marks(std::string_view text, const std::string& fi
   if (json.at("format") != grading_format || json.at("fingerprint") != fingerprint)
     return std::nullopt;
   Marks marks{json.at("files").get<std::vector<std::string>>()};
+  marks.notes = json.value("notes", marks.notes);
   for (const Json& task : json.at("tasks")) {
     const auto* const status =
         std::find(status_names.begin(), status_names.end(), task.at("status").get<std::string>());
@@ -80,6 +90,7 @@ std::string grades_json(const Assignment& assignment, std::uint64_t seed,
                            {"late", submission->is_late},
                            {"people", people},
                            {"files", marks.files},
+                           {"notes", marks.notes},
                            {"tasks", tasks_json(marks)}});
   }
   return dump({{"format", grading_format},
@@ -103,6 +114,8 @@ std::string gradescope_json(const Assignment& assignment, const Grade& grade) {
                      {"visibility", assignment.tasks[i].visibility}});
   }
   return dump({{"score", grade.marks.score()},
+               {"output", provenance(grade.marks)},
+               {"output_format", "text"},
                {"stdout_visibility", "hidden"},
                {"tests", tests},
                {"extra_data", {{"format", grading_format}}}},
@@ -114,8 +127,7 @@ std::string feedback_text(const Assignment& assignment, const Grade& grade) {
   std::string text =
       fmt::format("{}\n{}: {} of {}\n", assignment.title, grade.submission->student(),
                   points_text(grade.marks.score()), points_text(assignment.max_score()));
-  if (!grade.marks.files.empty())
-    text += fmt::format("Graded from {}\n", fmt::join(grade.marks.files, ", "));
+  text += provenance(grade.marks);
   bool is_spaced = true;
   for (std::size_t i = 0; i < assignment.tasks.size(); ++i) {
     const Mark& mark = grade.marks.tasks[i];

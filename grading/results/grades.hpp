@@ -21,6 +21,7 @@ inline Mark lost(const Task& task, Status status, std::string feedback) {
 struct Marks {
   std::vector<std::string> files{};  ///< Those that the functions were taken from.
   std::vector<Mark> tasks{};
+  std::vector<std::string> notes{};  ///< The files and statements that were left out.
 
   double score() const;
 };

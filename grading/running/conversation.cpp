@@ -103,11 +103,13 @@ void Conversation::read_output() {
   }
 }
 
-double Conversation::seconds_spent() const {
+double Conversation::seconds_spent() {
   clockid_t clock{};
   timespec spent{};
   if (student_ > 0 && clock_getcpuclockid(student_, &clock) == 0) clock_gettime(clock, &spent);
-  return asleep_ + static_cast<double>(spent.tv_sec) + static_cast<double>(spent.tv_nsec) / 1e9;
+  computing_ = std::max(
+      computing_, static_cast<double>(spent.tv_sec) + static_cast<double>(spent.tv_nsec) / 1e9);
+  return asleep_ + computing_;
 }
 
 void Conversation::look_at_process(bool is_silent) {

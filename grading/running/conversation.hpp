@@ -29,13 +29,15 @@ class Conversation {
   /// The end of what it has printed.
   std::string last_words();
 
+  /// Since it started. Once it has ended, what was last seen.
+  double seconds_spent();
+
  private:
   using Clock = std::chrono::steady_clock;
 
   void read_channel();
   void read_output();
   void look_at_process(bool is_silent);
-  double seconds_spent() const;
   [[noreturn]] void report_end();
 
   Limits limits_;
@@ -48,6 +50,7 @@ class Conversation {
   std::size_t printed_ = 0;
   std::string last_printed_;
 
+  double computing_ = 0;
   double asleep_ = 0;
   double task_start_ = 0;
   double call_start_ = 0;

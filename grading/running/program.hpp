@@ -3,6 +3,7 @@
 #include <map>
 
 #include "grading/running/conversation.hpp"
+#include "grading/running/top_level.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -22,12 +23,23 @@ struct Executable {
 class Program {
  public:
   Program(const Sandbox& sandbox, Executable executable, const Limits& limits)
-      : sandbox_(sandbox), executable_(std::move(executable)), limits_(limits) {}
+      : sandbox_(sandbox),
+        executable_(std::move(executable)),
+        limits_(limits),
+        top_level_(limits) {}
 
   Language language() const { return executable_.language; }
 
-  /// Loads the function of a task, and returns the name that it was found under. Throws a Fault.
-  std::string select(std::size_t task);
+  struct Selected {
+    std::string name;       ///< That the function was found under.
+    std::string omissions;  ///< Statements that were left out, and that it may depend on.
+  };
+
+  /// Loads the function of a task. Throws a Fault.
+  Selected select(std::size_t task);
+
+  /// What the student should know of how their file was run.
+  const std::vector<std::string>& notes() const { return notes_; }
 
   /// What the selected function returns. Throws a Fault.
   std::vector<Value> call(std::span<const Value> arguments);
@@ -41,13 +53,20 @@ class Program {
  private:
   void start();
 
-  /// Sends a request and answers the oracle calls that it leads to, until it gets a reply.
-  Message exchange(std::string_view verb, std::span<const Value> values, double seconds);
+  /// Nothing if a statement had to be left out, and the process with it.
+  std::optional<Message> load(std::size_t task);
+  Message follow_statements(double since);
+  void add_note(const std::string& note);
+
+  /// The next message, once the oracle calls before it are answered.
+  Message receive(std::span<const Value> oracles);
   void answer(const Message& question, std::span<const Value> oracles);
 
   const Sandbox& sandbox_;
   Executable executable_;
   Limits limits_;
+  TopLevel top_level_;
+  std::vector<std::string> notes_;
   std::size_t task_ = 0;
   std::unique_ptr<Conversation> conversation_;
 };

@@ -8,12 +8,14 @@ namespace optcheck::grading::detail {
 
 namespace {
 
+constexpr const char* system_python = "/usr/bin/python3";
+
 constexpr const char* python_survey = R"(
 import sys
 sys.path[:] = [entry for entry in sys.path if entry]
 import importlib.util, json, os
 assert sys.version_info >= (3, 8), "Python 3.8 or later is needed"
-import numpy
+PRELUDE
 print(json.dumps({
     "executable": sys.executable,
     "path": [entry for entry in sys.path if os.path.isabs(entry)],
@@ -25,36 +27,68 @@ std::string last_line(std::string_view output) {
   return std::string(split(trimmed(output), '\n').back());
 }
 
-}  // namespace
+struct Interpreter {
+  Command command;
+  std::vector<std::string> absent;  ///< Of the packages that were asked about.
 
-std::optional<std::string> Python::adopt(const std::string& candidate) {
-  Command survey{{candidate, "-c", python_survey}};
-  survey.arguments.insert(survey.arguments.end(), assignment_.packages.begin(),
-                          assignment_.packages.end());
+  bool reads_notebooks() const {
+    return !contains(absent, "nbformat") && !contains(absent, "IPython");
+  }
+};
+
+/// Throws InputError, which names it, unless it is a Python in which `prelude` runs.
+Interpreter interpreter_at(const std::string& candidate, const std::vector<std::string>& packages,
+                           const std::string& prelude) {
+  Command survey{
+      {candidate, "-c", replaced(python_survey, "PRELUDE", prelude), "nbformat", "IPython"}};
+  survey.arguments.insert(survey.arguments.end(), packages.begin(), packages.end());
   const Completed completed = Sandbox::none().run(survey);
   const Json facts = Json::parse(last_line(completed.output), nullptr, false);
   if (completed.status != 0 || !facts.contains("absent")) {
-    return fmt::format("{}: {}", candidate,
-                       completed.output.empty() ? "it is not Python" : last_line(completed.output));
+    throw InputError(
+        fmt::format("{}: {}", candidate,
+                    completed.output.empty() ? "it is not Python" : last_line(completed.output)));
   }
   const std::vector<std::string> path = facts["path"];
-  command_ = {
+  Command command{
       {facts["executable"].get<std::string>(), "-B", "-X", "utf8", "-X", "faulthandler"},
       {fmt::format("PYTHONPATH={}", fmt::join(path, ":")), "PYTHONHASHSEED=0",
-       "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1", "MALLOC_ARENA_MAX=1"},
+       "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1", "MALLOC_ARENA_MAX=1",
+       "JOBLIB_MULTIPROCESSING=0"},
       {path.begin(), path.end()}};
   for (const std::string prefix : facts["prefixes"]) {
     for (const char* const part : {"bin", "lib", "lib64", "pyvenv.cfg"})
-      command_.readable.push_back(fs::path(prefix) / part);
+      command.readable.push_back(fs::path(prefix) / part);
   }
-  command_.memory_mb = assignment_.limits.memory_mb;
-  absent_packages_ = facts["absent"];
+  return {command, facts["absent"]};
+}
+
+std::optional<Command> notebook_reader_beside(const Interpreter& chosen) try {
+  const Interpreter reader =
+      chosen.reads_notebooks() ? chosen : interpreter_at(system_python, {}, "");
+  return reader.reads_notebooks() ? std::optional(reader.command) : std::nullopt;
+} catch (const InputError&) {
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> Python::adopt(const std::string& candidate) try {
+  const Interpreter found = interpreter_at(candidate, assignment_.packages, "import numpy");
+  command_ = found.command;
+  command_.memory_mb = assignment_.limits.memory_mb;
+  absent_packages_ = found.absent;
+  std::erase_if(absent_packages_,
+                [&](const std::string& name) { return !contains(assignment_.packages, name); });
+  notebook_reader_ = notebook_reader_beside(found);
+  return std::nullopt;
+} catch (const InputError& error) {
+  return error.what();
 }
 
 Python::Python(const std::optional<std::string>& given, const Assignment& assignment,
                const Sandbox& sandbox)
-    : assignment_(assignment) {
+    : assignment_(assignment), sandbox_(sandbox) {
   std::vector<std::string> candidates;
   if (given) {
     candidates = given->find('/') == std::string::npos ? programs_named(*given)
@@ -66,7 +100,7 @@ Python::Python(const std::optional<std::string>& given, const Assignment& assign
     for (const char* const name : {"python3", "python"}) {
       for (const std::string& program : programs_named(name)) candidates.push_back(program);
     }
-    candidates.emplace_back("/usr/bin/python3");
+    candidates.emplace_back(system_python);
   }
   std::string causes;
   if (std::none_of(candidates.begin(), candidates.end(), [&](const std::string& candidate) {
@@ -88,6 +122,33 @@ Python::Python(const std::optional<std::string>& given, const Assignment& assign
   }
 }
 
+std::map<std::string, std::string> Python::translate_notebooks(const Sources& sources,
+                                                               const fs::path& folder) const {
+  std::map<std::string, std::string> translations;
+  for (const SourceFile& file : sources.files) {
+    if (!file.name.ends_with(".ipynb")) continue;
+    const std::string stem = fmt::format("notebooks/{}", translations.size());
+    write_new_file(folder / (stem + ".ipynb"), file.for_interpreter);
+    translations.emplace(file.name, stem + ".json");
+  }
+  if (translations.empty()) return translations;
+  if (!notebook_reader_) {
+    if (!sources.files[0].name.ends_with(".ipynb")) return {};
+    throw InputError("a submission is a notebook. Install python3-nbformat and python3-ipython");
+  }
+  Command reader = *notebook_reader_;
+  reader.folder = folder / "notebooks";
+  reader.is_tool = true;
+  reader.arguments.insert(
+      reader.arguments.end(),
+      {"-c", std::string(embedded_file("harness/read_notebooks.py").value()), reader.folder});
+  if (const Completed completed = sandbox_.run(reader); completed.status != 0) {
+    throw InputError(fmt::format("{} cannot read the notebooks beside {}: {}", reader.arguments[0],
+                                 sources.files[0].name, last_line(completed.output)));
+  }
+  return translations;
+}
+
 Executable Python::prepare(const Sources& sources, const fs::path& folder) const {
   for (const auto& [name, contents] : embedded_files()) {
     if (name.starts_with("harness/") && name.ends_with(".py"))
@@ -95,8 +156,9 @@ Executable Python::prepare(const Sources& sources, const fs::path& folder) const
   }
   for (const SourceFile& file : sources.files) {
     if (file.language == Language::python)
-      write_new_file(folder / "submission" / file.name, file.text);
+      write_new_file(folder / "submission" / file.name, file.for_interpreter);
   }
+  fs::create_directories(folder / "submission");
   if (assignment_.adapter) write_new_file(folder / "adapter.py", *assignment_.adapter);
   Json plan = Json::array();
   for (const Task& task : assignment_.tasks) {
@@ -104,7 +166,8 @@ Executable Python::prepare(const Sources& sources, const fs::path& folder) const
                     {"names", task.names()},
                     {"adapter", task.is_adapted ? task.kind->name : ""}});
   }
-  write_new_file(folder / "plan.json", dump(plan));
+  write_new_file(folder / "plan.json",
+                 dump({{"tasks", plan}, {"notebooks", translate_notebooks(sources, folder)}}));
 
   Executable executable{Language::python, command_};
   executable.command.folder = folder;

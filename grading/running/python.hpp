@@ -14,7 +14,7 @@ class Python {
   Python(const std::optional<std::string>& given, const Assignment& assignment,
          const Sandbox& sandbox);
 
-  /// Writes the files and the harness into `folder`.
+  /// Writes the code and the harness into `folder`, where the data files are already.
   Executable prepare(const Sources& sources, const fs::path& folder) const;
 
  private:
@@ -22,9 +22,17 @@ class Python {
   std::optional<std::string> adopt(const std::string& candidate);
   std::string explain(const Message& error) const;
 
+  /// Has each notebook turned into Python. Returns where that is, from `folder`, by its name.
+  std::map<std::string, std::string> translate_notebooks(const Sources& sources,
+                                                         const fs::path& folder) const;
+
   const Assignment& assignment_;
+  const Sandbox& sandbox_;
   Command command_;
   std::vector<std::string> absent_packages_;
+
+  /// A Python that has nbformat and IPython: the same one, or else the system's.
+  std::optional<Command> notebook_reader_;
 };
 
 }  // namespace optcheck::grading::detail

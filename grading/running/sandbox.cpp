@@ -36,6 +36,7 @@ constexpr std::array system_folders{"/bin",
                                     "/usr/libexec",
                                     "/usr/local/include",
                                     "/usr/local/lib",
+                                    "/usr/share",
                                     "/etc/alternatives",
                                     "/etc/ld.so.cache"};
 
@@ -110,13 +111,17 @@ Sandbox::Sandbox(const std::vector<fs::path>& secrets) : confinement_(Confinemen
   }
   if (trial.status != 0) {
     throw InputError(fmt::format(
-        "bubblewrap cannot start, so students' code would run unconfined: {}\nPass --no-sandbox "
-        "for your own file, or inside a container that holds nothing else",
+        "bubblewrap cannot start, so students' code would run unconfined: {}\nOn Ubuntu 24.04 and "
+        "later it needs an AppArmor profile that allows it 'userns': see \"The sandbox\" in "
+        "docs/grading.md. Or pass --no-sandbox for your own file, or inside a container that holds "
+        "nothing else",
         trimmed(trial.output)));
   }
   for (const std::vector<std::string>& extra :
        {std::vector<std::string>{"--proc", "/proc"},
-        {"--size", std::to_string(scratch_bytes), "--tmpfs", "/tmp"}}) {
+        {"--size", std::to_string(scratch_bytes), "--tmpfs", "/tmp"},
+        {"--size", std::to_string(megabyte), "--tmpfs",
+         "/dev/shm"}}) {  // For a thread pool's locks.
     extras_.insert(extras_.end(), extra.begin(), extra.end());
     if (run({{"/bin/true"}}).status != 0) extras_.resize(extras_.size() - extra.size());
   }
@@ -184,7 +189,8 @@ void Sandbox::become(const Command& command, int output, int channel) const {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   words.insert(words.end(), command.arguments.begin(), command.arguments.end());
   std::vector<std::string> environment = command.environment;
-  environment.insert(environment.end(), {"PATH=/usr/bin:/bin", "HOME=/tmp", "LC_ALL=C.UTF-8"});
+  environment.insert(environment.end(), {"PATH=/usr/bin:/bin", "HOME=/tmp", "LC_ALL=C.UTF-8",
+                                         "USER=nobody", "TZ=UTC"});
   const std::vector<char*> arguments = pointers_to(words);
   const std::vector<char*> variables = pointers_to(environment);
   const std::string action = "run " + words[0];

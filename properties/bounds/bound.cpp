@@ -259,7 +259,7 @@ class BoundCase {
 
   /// At the step 1/L. Without r it is the gradient.
   Point<T> gradient_mapping(const CompositeProblem<T>& p, const Point<T>& x) const {
-    const Point<T> g = p.f.gradient(x);
+    Point<T> g = p.f.gradient(x);
     if (bound_.method.problems == Problems::smooth) return g;
     return p.L * (x - p.r.prox(x - g / p.L, 1 / p.L));
   }

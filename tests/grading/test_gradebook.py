@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -199,3 +200,46 @@ def proximal_fast_gradient_method(*_, **__):
         self.assertEqual(
             ["PermissionError" in test["output"] for test in tests], [False, True, True]
         )
+
+    @unittest.skipUnless(os.geteuid() == 0, "an autograder runs as root")
+    def test_the_bundle_reads_old_encodings_and_hides_earlier_results(self):
+        self.assertIn(
+            "at least 1152 MB", self.optcheck("bundle", self.homework, "--out", "b").stdout
+        )
+        zipfile.ZipFile(self.desk / "b").extractall(self.desk / "source")
+        self.desk.chmod(0o755)
+        for program in ("optcheck", "lib/loader"):
+            (self.desk / "source" / program).chmod(0o755)
+        self.write("run_autograder", self.read("source/run_autograder"))
+        metadata = self.write("submission_metadata.json", "{}")
+        code = RIGHT + f"import os\nif os.access({ascii(str(metadata))}, os.R_OK): prox_l1 = print"
+        archive = zipped({"XXXXXXX.py": code.encode("cp1251")})
+        self.write("submission/s.zip", archive.replace(b"XXXXXXX", "решение".encode("cp866")))
+        self.shell("bash", "run_autograder")
+        results = json.loads(self.read("results/results.json"))
+        self.assertEqual((results["score"], results["output"]), (1, "Graded from решение.py\n"))
+
+    def test_the_bundle_finds_a_package_that_apt_lacks(self):
+        top = 'languages = ["python"]\npackages = ["Only_on_pip"]'
+        self.optcheck("bundle", self.assignment("prox_l1", top=top), "--out", "b")
+        zipfile.ZipFile(self.desk / "b").extractall(self.desk / "source")
+        for program, script in {
+            "apt-get": 'echo "$@" >>log; case "$*" in *only-on-pip) exit 100; esac',
+            "python3": 'if [ "$1" = -c ]; then test -e got; else echo "$@" >>log; touch got; fi',
+        }.items():
+            self.write("bin/" + program, "#!/bin/sh\n" + script).chmod(0o755)
+        self.shell(
+            "bash",
+            "source/setup.sh",
+            env={"PATH": f"{self.desk}/bin:/usr/bin:/bin", "SYSTEM_PYTHON": "python3"},
+        )
+        self.assertIn("-m pip install only_on_pip", self.read("source/log"))
+
+    def test_marks_of_the_first_release_are_resumed(self):
+        stored = SOURCE / "tests/data/grades-format-1"
+        shutil.copytree(stored / "out", self.desk / "out")
+        graded = self.grade(stored / "homework", stored / "class", "--out", "out")
+        for name in ("anna", "boris"):
+            (task,) = json.loads((stored / f"out/marks/{name}.json").read_text())["tasks"]
+            self.assertEqual(graded[name]["tasks"]["prox_l1"], task)
+            self.assertIn("stored", task["feedback"])

@@ -1,135 +1,225 @@
-"""Loads a student's functions, and the files that they import, without running experiments."""
+"""Runs a student's file whole, as `python FILE` or Run All does, one statement at a time.
+
+The grader is told of each statement, and times it. One that fails or is cut short is left out, and
+the file is run again in a new process, so that nothing of it remains.
+"""
 
 from __future__ import annotations
 
-import __future__
-import ast
 import builtins
 import contextlib
+import functools
 import importlib.machinery
-import signal
+import json
+import os
 import sys
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Iterable, NamedTuple
+from typing import Any, Callable
 
-from .parsing import Broken, statements_in
-from .statements import Statement, needed_for, simple_statements
-
-SECONDS_FOR_A_STATEMENT = 5
+from .channel import Channel, Text
+from .errors import Cause, Omission, cause_of
+from .parsing import Broken, Cell, Source, decoded
+from .statements import Statement, nested, statements_of
+from .workspace import working_copy
 
 # Three levels, each holding every file, so that `from . import` and `from .. import` both work.
 PACKAGES = ["handed_in", "handed_in.outer", "handed_in.outer.inner"]
 
 
-class Failure(NamedTuple):
-    """A top-level statement that did not define its names."""
-
-    names: set[str]
-    path: Path
-    line: int
-    error: BaseException
-
-
-class TookTooLong(BaseException):
-    """Not an Exception, so that a student's `except Exception` does not swallow it."""
-
-
-def interrupt(*_: Any) -> None:
-    raise TookTooLong(f"a top-level statement took more than {SECONDS_FOR_A_STATEMENT} s")
-
-
 class Submission:
-    def __init__(self, root: Path) -> None:
-        self.root = root
-        self.parsed: dict[Path, list[Statement]] = {}
-        self.failures: list[Failure] = []
-        self.slow: set[Statement] = set()
-        self.mentioned: set[str] = set()
+    def __init__(self, folder: Path, plan: dict[str, Any], channel: Channel) -> None:
+        self.root = working_copy(folder / "submission")
+        self.translations = {self.root / name: folder / translation
+                             for name, translation in plan["notebooks"].items()}
+        self.task_names = {name for task in plan["tasks"] for name in task["names"]}
+        self.channel = channel
+        self.sources: dict[str, Source] = {}
+        self.omissions: list[Omission] = []
+        self.written: list[Path] = []  # By %%writefile.
+        self.loaded: dict[Path, dict[str, Any]] = {}
+        self.runs: list[Run] = []
+        self.running: list[tuple[Text, bool]] = []  # Outermost first, with whether it is needed.
+        self.is_loading = False
         sys.path_hooks.insert(0, self.finder_for)
 
-    def load(self, file: str, names: list[str]) -> dict[str, Any]:
-        """The globals of a fresh run of what `names` need."""
-        path = self.root / file
-        folders = [str(folder) for folder in [path.parent, self.root, *sorted(self.root.rglob("*"))]
-                   if folder.is_dir()]
+    def answers_in(self, path: Path) -> dict[str, Any]:
+        """The functions that the file leaves under the tasks' names."""
+        if path not in self.loaded:
+            self.is_loading = True
+            try:
+                self.loaded[path] = self.run_as_main(path)
+                self.import_ahead()
+            finally:
+                self.is_loading = False
+        return self.loaded[path]
+
+    def run_as_main(self, path: Path) -> dict[str, Any]:
+        folders = [str(path.parent), *sorted(folder for folder, _, _ in os.walk(self.root))]
         sys.path[:] = dict.fromkeys([folders[0], *sys.path, *folders])
+        sys.argv[:] = [str(path)]
+        os.chdir(path.parent)
         for name in PACKAGES:
             sys.modules.setdefault(name, ModuleType(name)).__path__ = folders
-        module = ModuleType(PACKAGES[-1] + ".__solution__")
-        module.__package__, module.__file__ = PACKAGES[-1], str(path)
-        sys.modules[module.__name__] = module
-        self.run(path, names, vars(module))
-        return vars(module)
+        sys.modules["__main__"] = module = self.main_module(path)
+        if path in self.translations:
+            from .magics import Shell
+            Shell(self, vars(module)).install()
+        return self.run(path, vars(module))
 
-    def failure_to_define(self, name: str) -> Failure | None:
-        return next((failure for failure in self.failures[::-1] if name in failure.names), None)
+    @staticmethod
+    def main_module(path: Path) -> ModuleType:
+        module = ModuleType("__main__")
+        module.__package__, module.__file__ = PACKAGES[-1], str(path)
+        return module
+
+    def run(self, path: Path, scope: dict[str, Any]) -> dict[str, Any]:
+        self.sources[str(path)] = self.source_of(path)
+        self.runs.append(Run(self, path, scope))
+        return self.runs[-1].through()
+
+    def source_of(self, path: Path) -> Source:
+        name = os.path.relpath(path, self.root)
+        if path not in self.translations:
+            text = decoded(path.read_bytes())
+            return Source(name, [Cell(0, text, text)])
+        translation = json.loads(self.translations[path].read_text(encoding="utf-8"))
+        if "error" in translation:
+            raise ValueError(translation["error"])
+        return Source(name, [Cell(*cell) for cell in translation["cells"]])
 
     def finder_for(self, folder: str) -> importlib.machinery.FileFinder:
-        if not folder.startswith(str(self.root)):
+        if not os.path.abspath(folder).startswith(str(self.root)):
             raise ImportError(folder)
         submission = self
 
         class Loader(importlib.machinery.SourceFileLoader):
             def exec_module(self, module: ModuleType) -> None:
                 module.__package__ = module.__package__ or PACKAGES[-1]
-                submission.run_imported(Path(self.path), vars(module))
+                submission.run(Path(os.path.abspath(self.path)), vars(module))
 
         return importlib.machinery.FileFinder(folder, (Loader, [".py"]))
 
-    def run_imported(self, path: Path, scope: dict[str, Any]) -> None:
-        """Whoever imports it later may want any of its functions and plain constants."""
-        offered = {name for statement in self.statements_of(path)
-                   if not statement.is_import and not statement.may_be_slow
-                   and (statement.is_definition or not statement.uses) for name in statement.binds}
-        self.run(path, offered | self.mentioned, scope)
-
-    def run(self, path: Path, names: Iterable[str], scope: dict[str, Any]) -> None:
-        needed = needed_for(names, self.statements_of(path))
-        self.mentioned.update(names, *(statement.mentions() for statement in needed))
-        for statement in needed:
-            if statement in self.slow:
-                continue
-            known = {name: scope.get(name, vars(builtins).get(name)) for name in statement.binds}
-            try:
-                self.execute(statement, scope)
-            except BaseException as error:
-                self.failures.append(Failure(statement.binds, path, statement.node.lineno, error))
-                if isinstance(error, TookTooLong):
-                    self.slow.add(statement)
-            # An experiment such as `kl = kl(p, q)` or `sum = 0` does not take the function away.
-            scope.update({name: old for name, old in known.items()
-                          if callable(old) and not callable(scope.get(name))})
-            # A slow import inside a function is paid for now, and not by the first call.
+    def import_ahead(self) -> None:
+        """A slow import inside a function is paid for now, and not by the first call."""
+        for statement in (statement for run in self.runs for statement in run.statements):
             for name, parts in statement.inner_imports():
-                with contextlib.suppress(BaseException):
-                    __import__(name, fromlist=parts)
+                if self.refusal_of(Text(f"import {name}"), True) is None:
+                    with contextlib.suppress(BaseException):
+                        __import__(name, fromlist=parts)
 
-    @staticmethod
-    def execute(statement: Statement, scope: dict[str, Any]) -> None:
-        if not statement.may_be_slow:
-            return exec(statement.code, scope)
-        signal.signal(signal.SIGALRM, interrupt)
-        signal.setitimer(signal.ITIMER_REAL, SECONDS_FOR_A_STATEMENT, 0.1)
-        try:
-            exec(statement.code, scope)
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
+    def refusal_of(self, key: Text, is_needed: bool) -> Cause | None:
+        if not self.is_loading:
+            return None
+        self.channel.send("begin", key, is_needed)
+        verb, values = self.channel.receive()
+        return None if verb == "run" else Cause(*values)
 
-    def statements_of(self, path: Path) -> list[Statement]:
-        if path in self.parsed:
-            return self.parsed[path]
-        statements = self.parsed[path] = []
-        for piece in statements_in(path.read_text(encoding="utf-8")):
+    def note(self, text: str) -> None:
+        if self.is_loading:
+            self.channel.send("note", Text(text))
+
+    def leave_out(self, omission: Omission) -> None:
+        self.omissions.append(omission)
+        self.note(f"Left out {omission.summary()}")
+
+    def explain(self, error: BaseException) -> Cause:
+        return cause_of(error, self.sources, self.omissions)
+
+
+class Run:
+    """Of one file."""
+
+    def __init__(self, submission: Submission, path: Path, scope: dict[str, Any]) -> None:
+        self.submission = submission
+        self.scope = scope
+        self.source = submission.sources[str(path)]
+        self.pieces = statements_of(self.source, str(path), scope["__name__"] == "__main__")
+        self.statements = [piece for piece in self.pieces if isinstance(piece, Statement)]
+        self.answers: dict[str, Any] = {}
+        self.functions: dict[str, Callable[..., Any]] = {}
+
+    def through(self) -> dict[str, Any]:
+        for piece in self.pieces:
             if isinstance(piece, Broken):
-                self.failures.append(Failure(piece.names, path, piece.line, piece.error))
+                self.submission.leave_out(Omission(piece.names, self.source.describe(piece.line),
+                                                   Cause(f"SyntaxError: {piece.message}"), False))
                 continue
-            for node in simple_statements(piece, path.suffix == ".ipynb"):
-                try:
-                    # Annotations are left unevaluated, since they may name what is not installed.
-                    statements.append(Statement(node, path, __future__.annotations.compiler_flag))
-                except (SyntaxError, RecursionError) as error:
-                    name = node.name if isinstance(node, ast.FunctionDef) else ""
-                    line = getattr(error, "lineno", node.lineno)
-                    self.failures.append(Failure({name}, path, line, error))
-        return statements
+            has_exited = self.attempt(piece)
+            self.keep_functions(piece)
+            if has_exited and self.has_every_answer():
+                break
+        self.restore_hidden_functions()
+        return self.answers
+
+    @functools.cached_property
+    def needed(self) -> set[Statement]:
+        """Another file may want whatever it mentions."""
+        from .dependence import needed_for
+        mentioned = {name for run in self.submission.runs if run is not self
+                     for one in run.statements for code in nested(one.code)
+                     for name in code.co_names}
+        return needed_for(self.submission.task_names | mentioned, self.statements)
+
+    def attempt(self, statement: Statement) -> bool:
+        """Returns whether it ended the program."""
+        submission, key, root = self.submission, Text(statement.key), str(self.submission.root)
+        is_needed = not statement.may_be_slow or statement in self.needed
+        cause = submission.refusal_of(key, is_needed)
+        if cause is None:
+            submission.running.append((key, is_needed))
+            try:
+                exec(statement.code, self.scope)
+            except BaseException as error:
+                if is_own_exit(error, root):
+                    return True
+                cause = submission.explain(error)
+                if submission.is_loading and statement.may_be_half_done(error, root):
+                    submission.channel.send("again", key, *map(Text, cause))
+                    os._exit(0)
+            finally:
+                submission.running.pop()
+                if submission.is_loading and submission.running:
+                    submission.channel.send("resume", *submission.running[-1])
+        if cause is not None:
+            submission.leave_out(Omission(statement.binds,
+                                          self.source.describe(statement.node.lineno), cause,
+                                          is_needed and statement.may_be_slow))
+        return False
+
+    def keep_functions(self, statement: Statement) -> None:
+        """An experiment such as `kl = kl(p, q)` does not take an answer away."""
+        name = getattr(statement.node, "name", None)
+        if name in self.scope:
+            self.functions[name] = self.scope[name]
+        is_experiment = statement.is_in_main_block and not statement.is_definition
+        for name in self.submission.task_names:
+            if callable(self.scope.get(name)) and not (is_experiment and name in self.answers):
+                self.answers[name] = self.functions[name] = self.scope[name]
+
+    def has_every_answer(self) -> bool:
+        return all(one.binds & self.submission.task_names <= self.answers.keys()
+                   for one in self.statements)
+
+    def restore_hidden_functions(self) -> None:
+        """After `sum = 0` at the top level, a function that calls sum() still means the old one."""
+        for name, value in list(self.scope.items()):
+            hidden = self.functions.get(name, vars(builtins).get(name))
+            if callable(value) or not callable(hidden) or name.startswith("__"):
+                continue
+            from .dependence import is_only_called
+            if is_only_called(name, self.statements):
+                self.scope[name] = hidden
+                self.submission.note(f"{self.source.name} calls {name}, and also gives that name "
+                                     "to a value. The function was put back.")
+
+
+def is_own_exit(error: BaseException, root: str) -> bool:
+    """Not that of a library which gives up, as argparse does without arguments."""
+    if not isinstance(error, SystemExit):
+        return False
+    last = error.__traceback__
+    while last and last.tb_next:
+        last = last.tb_next
+    file = last.tb_frame.f_code.co_filename if last else ""
+    return not error.code or file.startswith(root) or "_sitebuiltins" in file

@@ -5,83 +5,70 @@ from __future__ import annotations
 import contextlib
 import functools
 import json
+import random
 import runpy
 import sys
-import traceback
 from pathlib import Path
 from typing import Any, Callable
 
+import numpy as np
+
 from . import stand_ins
 from .channel import Channel, Text
-from .loading import Failure, Submission
-from .parsing import describe_line
+from .errors import omission_of
+from .loading import Submission
 
-MOST_FRAMES = 3
+MOST_OMISSIONS = 3
 
 
 class Server:
     def __init__(self, folder: Path) -> None:
-        self.tasks = json.loads((folder / "plan.json").read_text(encoding="utf-8"))
+        self.folder = folder
+        self.plan = json.loads((folder / "plan.json").read_text(encoding="utf-8"))
         adapter = folder / "adapter.py"
         self.adapters = runpy.run_path(str(adapter)) if adapter.exists() else {}
-        for task in self.tasks:
+        for task in self.plan["tasks"]:
             if task["adapter"] and not callable(self.adapters.get(task["adapter"])):
                 sys.exit(f"the adapter has no function {task['adapter']}")
         stand_ins.install()
-        self.submission = Submission(folder / "submission")
         self.function: Callable[..., Any] = print
 
     def serve(self) -> None:
         channel = Channel()
+        submission = Submission(self.folder, self.plan, channel)
+        random.seed(0)  # A randomised answer, too, has one mark.
+        np.random.seed(0)
         channel.send("hello")
         while True:
             verb, values = channel.receive()
             try:
-                reply = self.select(values[0]) if verb == "task" else self.call(values)
+                reply = self.select(submission, values[0]) if verb == "task" else self.call(values)
                 with contextlib.suppress(AttributeError, ValueError):  # It may have been closed.
                     sys.stdout.flush()
                 channel.send(*reply)
             except BaseException as error:  # exit() and KeyboardInterrupt too
-                channel.send("error", *self.explain(error))
+                channel.send("error", *map(Text, submission.explain(error)))
 
-    def select(self, position: int) -> tuple[Any, ...]:
-        task = self.tasks[position]
-        found = self.submission.load(task["file"], task["names"])
-        for name in task["names"]:
-            if callable(found.get(name)):
-                self.function = found[name]
+    def select(self, submission: Submission, position: int) -> tuple[Any, ...]:
+        """With the name come the statements that were left out, and that may have mattered."""
+        task = self.plan["tasks"][position]
+        main = submission.root / task["file"]
+        submission.answers_in(main)
+        for path in [main, *submission.written]:
+            answers = submission.answers_in(path)
+            for name in (name for name in task["names"] if name in answers):
+                self.function = answers[name]
                 if task["adapter"]:
-                    self.function = functools.partial(self.adapters[task["adapter"]], found[name])
-                return "ready", Text(name)
-        for name in [*task["names"], "*"]:
-            failure = self.submission.failure_to_define(name)
-            if failure:
-                return ("error", *self.explain(failure.error, failure))
+                    self.function = functools.partial(self.adapters[task["adapter"]], answers[name])
+                omitted = [one.summary() for one in submission.omissions if one.may_matter]
+                return "ready", Text(name), Text("\n".join(omitted[:MOST_OMISSIONS]))
+        for name in task["names"]:
+            omission = omission_of(name, submission.omissions)
+            if omission:
+                return ("error", *map(Text, omission.in_full()))
         return ("missing",)
 
     def call(self, arguments: list[Any]) -> tuple[Any, ...]:
         result = self.function(*arguments)
         is_pair = isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], bool)
         return ("return", *result) if is_pair else ("return", result)
-
-    def explain(self, error: BaseException, failure: Failure | None = None) -> list[Text]:
-        """The error at the student's own lines, and the module if it was one that is absent."""
-        root = self.submission.root
-        places = [(Path(frame.filename), frame.lineno or 0)
-                  for frame in traceback.extract_tb(error.__traceback__)
-                  if frame.filename.startswith(str(root))]
-        if failure and not places:
-            places = [(failure.path, failure.line)]
-        lines = [describe_line(path, line, root) for path, line in places[-MOST_FRAMES:]]
-        cause = error.msg if isinstance(error, SyntaxError) else str(error)
-        text = "\n".join([f"{type(error).__name__}: {cause[:500]}".rstrip(": "), *lines])
-
-        if isinstance(error, (NameError, ImportError)) and failure is None and "'" in cause:
-            earlier = (self.submission.failure_to_define(cause.split("'")[1])
-                       or self.submission.failure_to_define("*"))
-            if earlier:
-                reason, *module = self.explain(earlier.error, earlier)
-                return [Text(f"{text}\nIt is undefined because of this:\n{reason}"), *module]
-        if isinstance(error, ModuleNotFoundError) and error.name:
-            return [Text(text), Text(error.name)]
-        return [Text(text)]

@@ -1,55 +1,76 @@
-"""Finds the top-level statements that some functions depend on. The rest are experiments."""
+"""A top-level statement: the unit that is run, or left out."""
 
 from __future__ import annotations
 
+import __future__
 import ast
 import dis
 import functools
-from pathlib import Path
+import traceback
 from types import CodeType
-from typing import Iterable, Iterator
+from typing import Iterator
+
+from .parsing import Broken, Source
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 IMPORTS = (ast.Import, ast.ImportFrom)
+ONE_STEP = (ast.Expr, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Assert, ast.Raise, *DEFINITIONS)
 
 
 class Statement:
-    def __init__(self, node: ast.stmt, path: Path, future_flags: int) -> None:
+    def __init__(self, node: ast.stmt, file: str, key: str, is_in_main_block: bool) -> None:
         self.node = node
-        self.code = compile(ast.Module([node], []), str(path), "exec", future_flags, True)
-        self.binds = names_in(self.code, {"STORE_NAME", "STORE_GLOBAL"})
+        self.key = key  # The same in each process.
+        self.is_in_main_block = is_in_main_block
         self.is_definition = isinstance(node, DEFINITIONS)
         self.is_import = isinstance(node, IMPORTS)
-        inner = [] if self.is_definition else list(ast.walk(node))
-        if any(isinstance(part, ast.alias) and part.name == "*" for part in inner):
-            self.binds.add("*")
-        self.may_be_slow = any(isinstance(part, (ast.Call, ast.For, ast.While)) for part in inner)
+        # Annotations are left unevaluated, since they may name what is not installed.
+        self.code = compile(ast.Module([node], []), file, "exec",
+                            __future__.annotations.compiler_flag, True)
 
-        # TABLE[0] = 1 and TABLE.append(1) define TABLE as much as TABLE = [] does.
-        self.stores_into = {base_name(part) for part in inner
-                            if isinstance(part, (ast.Subscript, ast.Attribute))
-                            and isinstance(part.ctx, ast.Store)}
-        self.calls_method_of = {base_name(part.value.func) for part in inner
-                                if isinstance(part, ast.Expr) and isinstance(part.value, ast.Call)
-                                and isinstance(part.value.func, ast.Attribute)}
+    @functools.cached_property
+    def binds(self) -> set[str]:
+        names = names_in(self.code, {"STORE_NAME", "STORE_GLOBAL"})
+        is_starred = isinstance(self.node, ast.ImportFrom) and self.node.names[0].name == "*"
+        return names | {"*"} if is_starred else names
 
     @functools.cached_property
     def uses(self) -> set[str]:
         return {name for code in nested(self.code)
                 for name in names_in(code, {"LOAD_NAME", "LOAD_GLOBAL"})}
 
+    @functools.cached_property
+    def may_be_slow(self) -> bool:
+        return not self.is_definition and any(isinstance(part, (ast.Call, ast.For, ast.While))
+                                              for part in ast.walk(self.node))
+
     def inner_imports(self) -> Iterator[tuple[str, list[str]]]:
         """Each package that a function imports when it is called, and what it takes from it."""
-        for node in ast.walk(self.node) if self.is_definition else []:
+        has_one = any(dis.opmap["IMPORT_NAME"] in code.co_code[::2] for code in nested(self.code))
+        for node in ast.walk(self.node) if self.is_definition and has_one else []:
             if isinstance(node, ast.Import):
                 for alias in node.names:
                     yield alias.name, []
             elif isinstance(node, ast.ImportFrom) and node.module and node.level == 0:
                 yield node.module, [alias.name for alias in node.names]
 
-    def mentions(self) -> set[str]:
-        """With attributes and imported names: all that it could want of another file."""
-        return {name for code in nested(self.code) for name in code.co_names}
+    def may_be_half_done(self, error: BaseException, root: str) -> bool:
+        """False only if it failed before it had called or changed anything."""
+        if self.is_import:
+            return False
+        own = error.__traceback__
+        while own and own.tb_frame.f_code is not self.code:
+            own = own.tb_next
+        if not own or not isinstance(self.node, ONE_STEP):
+            return True
+        if any(frame.f_code.co_filename.startswith(root)
+               for frame, _ in traceback.walk_tb(own.tb_next)):
+            return True
+        # A library that finds no file, package or input has done nothing.
+        last = own.tb_lasti - isinstance(error, (FileNotFoundError, ImportError, EOFError))
+        return any(step.opname.startswith(("CALL", "PRECALL", "STORE", "FOR_ITER"))
+                   and (step.opname != "PRECALL" or step.offset == own.tb_lasti)
+                   for step in dis.get_instructions(self.code) if step.offset <= last)
 
 
 def nested(code: CodeType) -> Iterator[CodeType]:
@@ -63,41 +84,41 @@ def names_in(code: CodeType, operations: set[str]) -> set[str]:
     return {step.argval for step in dis.get_instructions(code) if step.opname in operations}
 
 
-def base_name(node: ast.AST) -> str:
-    while isinstance(node, (ast.Subscript, ast.Attribute)):
-        node = node.value
-    return node.id if isinstance(node, ast.Name) else ""
-
-
-def simple_statements(node: ast.stmt, in_notebook: bool) -> Iterator[ast.stmt]:
-    """One import for each name. Only a notebook runs as __main__."""
+def simple_statements(node: ast.stmt) -> Iterator[ast.stmt]:
+    """One import for each name, so that an absent package costs only its own."""
     if isinstance(node, ast.Import):
         yield from (ast.copy_location(ast.Import([name]), node) for name in node.names)
     elif isinstance(node, ast.ImportFrom):
         for name in node.names:
             yield ast.copy_location(ast.ImportFrom(node.module, [name], node.level), node)
-    elif isinstance(node, ast.If) and is_main_guard(node.test):
-        for inner in node.body if in_notebook else node.orelse:
-            yield from simple_statements(inner, in_notebook)
     else:
         yield node
 
 
 def is_main_guard(test: ast.expr) -> bool:
-    return (isinstance(test, ast.Compare) and base_name(test.left) == "__name__"
-            and isinstance(test.ops[0], ast.Eq))
+    if not isinstance(test, ast.Compare) or not isinstance(test.ops[0], ast.Eq):
+        return False
+    sides = {getattr(side, "id", None) or getattr(side, "value", None)
+             for side in [test.left, *test.comparators]}
+    return sides == {"__name__", "__main__"}
 
 
-def needed_for(names: Iterable[str], statements: list[Statement]) -> list[Statement]:
-    modules = {name for statement in statements if statement.is_import for name in statement.binds}
-    defining: dict[str, list[Statement]] = {}
-    for statement in statements:
-        for name in statement.binds | statement.stores_into | (statement.calls_method_of - modules):
-            defining.setdefault(name, []).append(statement)
-    needed: set[Statement] = set()
-    wanted = ["*", *names]
-    while wanted:
-        for statement in defining.pop(wanted.pop(), []):
-            needed.add(statement)
-            wanted.extend(statement.uses)
-    return [statement for statement in statements if statement in needed]
+def statements_of(source: Source, file: str, is_main: bool) -> list[Statement | Broken]:
+    """The main block is opened up, so that one of its statements can be left out alone."""
+    statements: list[Statement | Broken] = []
+    for piece in source.pieces():
+        if isinstance(piece, Broken):
+            statements.append(piece)
+            continue
+        block, is_guarded = [piece], False
+        if isinstance(piece, ast.If) and is_main_guard(piece.test):
+            block, is_guarded = piece.body if is_main else piece.orelse, is_main
+        for node in (simple for whole in block for simple in simple_statements(whole)):
+            try:
+                key = f"{len(statements)} {is_main} {source.name}"
+                statements.append(Statement(node, file, key, is_guarded))
+            except (SyntaxError, RecursionError) as error:
+                statements.append(Broken({getattr(node, "name", "")},
+                                         getattr(error, "lineno", node.lineno),
+                                         getattr(error, "msg", str(error))))
+    return statements

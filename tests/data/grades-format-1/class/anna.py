@@ -1,0 +1,2 @@
+def prox_l1(x, alpha, lam):
+    return x
