@@ -53,7 +53,10 @@ class Grader {
  public:
   Grader(const Assignment& assignment, const Sandbox& sandbox, const Grading& grading,
          bool may_need_python)
-      : assignment_(assignment), sandbox_(sandbox), grading_(grading) {
+      : assignment_(assignment),
+        sandbox_(sandbox),
+        grading_(grading),
+        marker_(assignment, grading.seed) {
     try {
       if (may_need_python || grading.python) python_.emplace(grading.python, assignment, sandbox);
     } catch (const InputError& error) {
@@ -110,7 +113,7 @@ class Grader {
       const Task& task = assignment_.tasks[i];
       const SourceFile& file = sources.file_for(task);
       if (!contains(marks.files, file.name)) marks.files.push_back(file.name);
-      Mark& mark = marks.tasks.emplace_back(mark_task(assignment_, i, program, grading_.seed));
+      Mark& mark = marks.tasks.emplace_back(marker_.mark(i, program));
       mark.feedback = replaced(mark.feedback, folder.string() + '/', "");
       if (mark.status == Status::missing && !unread.empty()) mark.feedback += '\n' + unread;
       if (mark.status != Status::passed) mark.feedback.insert(0, order_warning(task, file));
@@ -124,6 +127,7 @@ class Grader {
   const Assignment& assignment_;
   const Sandbox& sandbox_;
   const Grading& grading_;
+  Marker marker_;
   std::optional<Python> python_;
   std::string no_python_;
 };

@@ -11,6 +11,7 @@ namespace {
 constexpr int most_shrinks = 600;
 constexpr int most_restarts = 30;
 constexpr int most_replays = 12;
+constexpr int most_drawn_ahead = 500;
 
 /// The cases that decide a mark are the same on every seed, so a borderline answer has one mark.
 constexpr std::uint64_t deciding_seed = 1;
@@ -60,11 +61,11 @@ struct Offence {
 /// One law, as a claim whose code under test is the student's.
 class LawTrial {
  public:
-  LawTrial(const Assignment& assignment, const Task& task, const Law& law, Program& program,
+  LawTrial(const Assignment& assignment, const Task& task, const Law& law, Program* program,
            std::uint64_t seed)
       : kind_(*task.kind),
         program_(program),
-        attempt_(kind_, program.language()),
+        attempt_(kind_, language()),
         settings_{.seed = deciding_seed, .subject = subject(), .accuracy = assignment.accuracy},
         seed_(seed),
         claim_{{},
@@ -74,24 +75,42 @@ class LawTrial {
         runner_(claim_, settings_),
         cases_(cases_for(law, task, assignment)) {}
 
-  std::optional<Offence> first_offence() {
-    // Small cases come first, and the sizes reach their largest however few cases there are.
-    const bool has_seeded_cases = cases_ >= fewest_cases_for_seeded;
-    const int deciding = cases_ - (has_seeded_cases ? seeded_majority : 0);
-    int index = 0;
-    for (int tried = 0; tried < deciding; ++tried) {
-      const Instance instance = next_case(runner_, index, 150 * tried / cases_ - tried);
+  DrawnCases draw_ahead() {
+    DrawnCases drawn;
+    for (int tried = 0; tried < std::min(deciding_cases(), most_drawn_ahead); ++tried)
+      drawn.instances.push_back(deciding_case(tried, drawn.next_index));
+    return drawn;
+  }
+
+  std::optional<Offence> first_offence(const DrawnCases& drawn) {
+    int index = drawn.next_index;
+    for (int tried = 0; tried < deciding_cases(); ++tried) {
+      const Instance instance = tried < std::ssize(drawn.instances) ? drawn.instances[tried]
+                                                                    : deciding_case(tried, index);
       if (auto offence = offence_on(instance)) return explained(std::move(*offence));
-      history_.push_back(instance);
+      if (tried < most_drawn_ahead) history_.push_back(instance);
     }
-    return has_seeded_cases ? offence_on_most_seeded_cases() : std::nullopt;
+    return deciding_cases() < cases_ ? offence_on_most_seeded_cases() : std::nullopt;
   }
 
  private:
+  Language language() const {
+    return program_ != nullptr ? program_->language() : Language::python;
+  }
+
+  int deciding_cases() const {
+    return cases_ - (cases_ >= fewest_cases_for_seeded ? seeded_majority : 0);
+  }
+
+  /// Small cases come first, and the sizes reach their largest however few cases there are.
+  Instance deciding_case(int tried, int& index) {
+    return next_case(runner_, index, 150 * tried / cases_ - tried);
+  }
+
   /// Its size is `index` plus `growth`.
   Instance next_case(const Runner& runner, int& index, int growth) {
     for (const int last = index + 100'000; index < last;) {
-      attempt_ = Attempt(kind_, program_.language());
+      attempt_ = Attempt(kind_, language());
       const int size = std::min(100, index + growth);
       const Instance instance = on_grid(runner.draw(index++, size).instance);
       if (rehearse(instance)) return instance;
@@ -136,7 +155,7 @@ class LawTrial {
   }
 
   std::optional<Offence> replayed(const std::vector<Instance>& before, const Offence& offence) {
-    program_.start_afresh();
+    program_->start_afresh();
     std::vector<Attempt> earlier;
     for (const Instance& instance : before) {
       if (offence_on(instance)) return std::nullopt;
@@ -164,15 +183,15 @@ class LawTrial {
 
   /// What the law draws from the instance, if that is a case. The library answers the calls.
   std::optional<Instance> rehearse(const Instance& instance) {
-    attempt_ = Attempt(kind_, program_.language());
+    attempt_ = Attempt(kind_, language());
     Trial trial = runner_.run(instance, in_double);
     if (!trial.error.empty()) throw std::logic_error(claim_.id + ": " + trial.error);
     return trial.hypotheses_met ? std::optional(std::move(trial.instance)) : std::nullopt;
   }
 
   std::optional<Offence> offence_on(const Instance& instance) {
-    attempt_ = Attempt(kind_, program_.language(), [this](std::span<const Value> arguments) {
-      return program_.call(arguments);
+    attempt_ = Attempt(kind_, language(), [this](std::span<const Value> arguments) {
+      return program_->call(arguments);
     });
     fault_.reset();
     const Trial trial = runner_.run(instance, in_double);
@@ -187,27 +206,27 @@ class LawTrial {
     int shrinks = 0;
     int restarts = 0;
     bool has_timed_out = offence.status == Status::timeout;
-    shrink(offence.instance,
-           [&](const Instance& candidate, Complexity to_beat) -> std::optional<Instance> {
-             if (has_timed_out || shrinks > most_shrinks) return std::nullopt;
-             if (program_.is_lost() &&
-                 (program_.language() == Language::python || restarts > most_restarts))
-               return std::nullopt;
-             const std::optional<Instance> drawn = rehearse(candidate);
-             if (!drawn || complexity(*drawn) >= to_beat) return std::nullopt;
-             ++shrinks;
-             restarts += program_.is_lost() ? 1 : 0;
-             std::optional<Offence> other = offence_on(*drawn);
-             has_timed_out = other && other->status == Status::timeout;
-             if (!offence.is_like(other)) return std::nullopt;
-             offence = std::move(*other);
-             return offence.instance;
-           });
+    shrink(
+        offence.instance,
+        [&](const Instance& candidate, Complexity to_beat) -> std::optional<Instance> {
+          if (has_timed_out || shrinks > most_shrinks) return std::nullopt;
+          if (program_->is_lost() && (language() == Language::python || restarts > most_restarts))
+            return std::nullopt;
+          const std::optional<Instance> drawn = rehearse(candidate);
+          if (!drawn || complexity(*drawn) >= to_beat) return std::nullopt;
+          ++shrinks;
+          restarts += program_->is_lost() ? 1 : 0;
+          std::optional<Offence> other = offence_on(*drawn);
+          has_timed_out = other && other->status == Status::timeout;
+          if (!offence.is_like(other)) return std::nullopt;
+          offence = std::move(*other);
+          return offence.instance;
+        });
     return offence;
   }
 
   const TaskKind& kind_;
-  Program& program_;
+  Program* program_;  ///< Null if cases are only drawn.
   Attempt attempt_;
   std::optional<Fault> fault_;
   Settings settings_;
@@ -244,9 +263,16 @@ std::string missing_function(const Task& task, Language language) {
 
 }  // namespace
 
-Mark mark_task(const Assignment& assignment, std::size_t position, Program& program,
-               std::uint64_t seed) {
-  const Task& task = assignment.tasks[position];
+Marker::Marker(const Assignment& assignment, std::uint64_t seed)
+    : assignment_(assignment), seed_(seed) {
+  for (const Task& task : assignment.tasks) {
+    for (const Law* const law : task.laws)
+      drawn_[{&task, law}] = LawTrial(assignment, task, *law, nullptr, seed).draw_ahead();
+  }
+}
+
+Mark Marker::mark(std::size_t position, Program& program) const {
+  const Task& task = assignment_.tasks[position];
   Program::Selected selected;
   try {
     selected = program.select(position);
@@ -257,7 +283,8 @@ Mark mark_task(const Assignment& assignment, std::size_t position, Program& prog
   }
   std::vector<std::string> kept;
   for (const Law* const law : task.laws) {
-    if (const auto offence = LawTrial(assignment, task, *law, program, seed).first_offence()) {
+    LawTrial trial(assignment_, task, *law, &program, seed_);
+    if (const auto offence = trial.first_offence(drawn_.at({&task, law}))) {
       Mark mark = lost(task, offence->status,
                        feedback_on(*offence, *law, {selected.name, task.is_adapted}));
       if (!selected.omissions.empty())

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "grading/intake/archive.hpp"
 #include "properties/io/json.hpp"
 
 namespace optcheck::grading::detail {
@@ -71,6 +72,24 @@ std::optional<Command> notebook_reader_beside(const Interpreter& chosen) try {
   return std::nullopt;
 }
 
+/// A zip of its bytecode, which a process starts from sooner than from the sources.
+std::string compiled_harness(const std::string& python) {
+  constexpr std::string_view prefix = "harness/";
+  const ScratchFolder folder;
+  std::vector<ZipEntry> entries;
+  for (const auto& [name, contents] : embedded_files()) {
+    if (!name.starts_with(prefix) || !name.ends_with(".py")) continue;
+    write_new_file(folder.path() / name.substr(prefix.size()), contents);
+    entries.push_back({std::string(name.substr(prefix.size())) + 'c', ""});
+  }
+  const Completed compiled =
+      Sandbox::none().run({{python, "-I", "-m", "compileall", "-bq", folder.path()}});
+  if (compiled.status != 0)
+    throw InputError(fmt::format("{} cannot compile the harness: {}", python, compiled.output));
+  for (ZipEntry& entry : entries) entry.contents = read_bytes(folder.path() / entry.name, megabyte);
+  return zipped(entries);
+}
+
 }  // namespace
 
 std::optional<std::string> Python::adopt(const std::string& candidate) try {
@@ -112,6 +131,7 @@ Python::Python(const std::optional<std::string>& given, const Assignment& assign
                      causes);
   }
 
+  harness_ = compiled_harness(command_.arguments[0]);
   const ScratchFolder folder;
   Command trial = prepare({}, folder.path()).command;
   trial.arguments.emplace_back("--self-test");
@@ -150,10 +170,7 @@ std::map<std::string, std::string> Python::translate_notebooks(const Sources& so
 }
 
 Executable Python::prepare(const Sources& sources, const fs::path& folder) const {
-  for (const auto& [name, contents] : embedded_files()) {
-    if (name.starts_with("harness/") && name.ends_with(".py"))
-      write_new_file(folder / name, contents);
-  }
+  write_new_file(folder / "harness.zip", harness_);
   for (const SourceFile& file : sources.files) {
     if (file.language == Language::python)
       write_new_file(folder / "submission" / file.name, file.for_interpreter);
@@ -172,7 +189,7 @@ Executable Python::prepare(const Sources& sources, const fs::path& folder) const
   Executable executable{Language::python, command_};
   executable.command.folder = folder;
   executable.command.arguments.insert(executable.command.arguments.end(),
-                                      {folder / "harness/main.py", folder});
+                                      {folder / "harness.zip", folder});
   executable.explain = [this](const Message& error) { return explain(error); };
   return executable;
 }

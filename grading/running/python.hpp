@@ -29,6 +29,7 @@ class Python {
   const Assignment& assignment_;
   const Sandbox& sandbox_;
   Command command_;
+  std::string harness_;
   std::vector<std::string> absent_packages_;
 
   /// A Python that has nbformat and IPython: the same one, or else the system's.

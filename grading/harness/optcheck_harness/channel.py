@@ -10,6 +10,7 @@ import numpy as np
 
 DESCRIPTOR = 3
 MOST_ENTRIES = 10_000
+DOUBLE = np.dtype(float)
 
 
 class Text(str):
@@ -17,10 +18,10 @@ class Text(str):
 
 
 def encode(value: Any) -> str:
-    if type(value) is np.ndarray and value.ndim == 1 and value.dtype == float and value.size < 99:
+    if type(value) is np.ndarray and value.dtype is DOUBLE and value.ndim == 1 and value.size < 99:
         return " ".join(["v", str(value.size), *map(repr, value.tolist())])  # The usual case.
-    if type(value) is float:
-        return f"r {value!r}"
+    if type(value) in (float, np.float64):
+        return f"r {float(value)!r}"
     if isinstance(value, Text):
         return "t " + value[:4000].encode(errors="replace").hex()
     if isinstance(value, (int, np.integer)) and abs(int(value)) < 2**31:
@@ -49,19 +50,25 @@ def as_numbers(value: Any) -> Any:
 
 class Channel:
     def __init__(self) -> None:
-        self.requests = os.fdopen(DESCRIPTOR)
+        self.unread = b""
 
     def send(self, verb: str, *values: Any) -> None:
         line = (" ".join([verb, *map(encode, values)]) + "\n").encode()
         while line:
             line = line[os.write(DESCRIPTOR, line):]
 
+    def next_words(self) -> list[str]:
+        while b"\n" not in self.unread:
+            self.unread += os.read(DESCRIPTOR, 1 << 14) or os._exit(0)
+        line, _, self.unread = self.unread.partition(b"\n")
+        return line.decode().split()
+
+    def parse(self, words: list[str]) -> tuple[str, list[Any]]:
+        rest = iter(words[1:])
+        return words[0], [self.decode(tag, rest) for tag in rest]
+
     def receive(self) -> tuple[str, list[Any]]:
-        words = iter(self.requests.readline().split())
-        verb = next(words, None)
-        if verb is None:
-            os._exit(0)
-        return verb, [self.decode(tag, words) for tag in words]
+        return self.parse(self.next_words())
 
     def decode(self, tag: str, words: Iterator[str]) -> Any:
         def whole() -> int:
@@ -83,10 +90,16 @@ class Channel:
         return np.array([[float(next(words)) for _ in range(columns)] for _ in range(rows)])
 
     def oracle(self, position: int) -> Callable[..., Any]:
+        question = f"ask i {position}"
+
         def ask(*arguments: Any, **named: Any) -> Any:
-            in_order = [named[name] for name in sorted(named, key=lambda name: name == "alpha")]
-            self.send("ask", position, *arguments, *in_order)
-            verb, (answer,) = self.receive()
+            if named:
+                arguments += tuple(named[name] for name in sorted(named, key="alpha".__eq__))
+            self.send(question, *arguments)
+            words = self.next_words()
+            if words[1] == "v":  # Most of a class's time goes on this exchange.
+                return np.array([*map(float, words[3:])])
+            verb, (answer,) = self.parse(words)
             if verb == "refuse":
                 raise ValueError(answer)
             return np.float64(answer) if isinstance(answer, float) else answer

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import gc
 import json
 import random
 import runpy
@@ -54,6 +55,7 @@ class Server:
         task = self.plan["tasks"][position]
         main = submission.root / task["file"]
         submission.answers_in(main)
+        gc.set_threshold(700)  # Python's own.
         for path in [main, *submission.written]:
             answers = submission.answers_in(path)
             for name in (name for name in task["names"] if name in answers):
