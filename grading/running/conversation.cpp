@@ -27,6 +27,8 @@ Conversation::Conversation(const Sandbox& sandbox, const Command& command, const
   channel_ = ends[0];
   const int yes = 1;
   setsockopt(channel_, SOL_SOCKET, SO_PASSCRED, &yes, sizeof yes);
+  const timeval patience{0, 4000};
+  setsockopt(channel_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
   process_ = sandbox.start(command, ends[1]);
   close(ends[1]);
   begin_call(limits.seconds);
@@ -55,6 +57,8 @@ void Conversation::send(std::string_view verb, std::span<const Value> values) {
 }
 
 Message Conversation::receive() {
+  // Most messages come at once, and polling for them would take a tenth of a class's time.
+  if (received_.empty() && Clock::now() < next_look_) read_channel(0);
   while (received_.find('\n') == std::string::npos) {
     if (received_.size() > megabyte) throw nonsense();
     std::array<pollfd, 2> sources{
@@ -62,22 +66,23 @@ Message Conversation::receive() {
     const auto wait = std::chrono::ceil<std::chrono::milliseconds>(next_look_ - Clock::now());
     poll(sources.data(), sources.size(), std::max<int>(wait.count(), 0));
     if (sources[1].revents != 0) read_output();
-    if (sources[0].revents != 0) read_channel();
+    if (sources[0].revents != 0) read_channel(MSG_DONTWAIT);
     if (Clock::now() >= next_look_) look_at_process(wait.count() > 0 && sources[0].revents == 0);
   }
   const std::size_t end = received_.find('\n');
   std::optional<Message> message = decode(std::string_view(received_).substr(0, end));
   received_.erase(0, end + 1);
   if (!message) throw nonsense();
+  if (message->verb != "ask" && output_is_open_) read_output();
   return std::move(*message);
 }
 
-void Conversation::read_channel() {
+void Conversation::read_channel(int flags) {
   std::array<char, 4096> block{};
   alignas(cmsghdr) std::array<char, CMSG_SPACE(sizeof(ucred))> control{};
   iovec data{block.data(), block.size()};
   msghdr header{nullptr, 0, &data, 1, control.data(), control.size(), 0};
-  const ssize_t count = recvmsg(channel_, &header, MSG_DONTWAIT);
+  const ssize_t count = recvmsg(channel_, &header, flags);
   if (count < 0 && (errno == EAGAIN || errno == EINTR)) return;
   if (count <= 0) report_end();
   received_.append(block.data(), count);
@@ -90,7 +95,7 @@ void Conversation::read_channel() {
 
 void Conversation::read_output() {
   constexpr std::size_t kept = 600;
-  std::array<char, 1 << 16> block{};
+  static std::array<char, 1 << 16> block{};
   const ssize_t count = read(process_->output(), block.data(), block.size());
   output_is_open_ = count != 0;
   if (count <= 0) return;

@@ -35,7 +35,7 @@ class Conversation {
  private:
   using Clock = std::chrono::steady_clock;
 
-  void read_channel();
+  void read_channel(int flags);
   void read_output();
   void look_at_process(bool is_silent);
   [[noreturn]] void report_end();
