@@ -44,7 +44,8 @@ std::vector<std::string> files_left_out(const Sources& sources,
   }
   notes.insert(notes.end(), sources.unread.begin(), sources.unread.end());
   for (const std::string& name : sources.data_withheld)
-    notes.push_back(name + " was not there to be read: it is past the limits on data.");
+    notes.push_back(name +
+                    " was not there to be read: it is unreadable, or past the limits on data.");
   notes.resize(std::min<std::size_t>(notes.size(), 20));
   return notes;
 }

@@ -53,9 +53,11 @@ def as_python(cell: str) -> str:
 def translation_of(notebook: Path) -> dict[str, Any]:
     try:
         cells = code_cells(notebook.read_text(encoding="utf-8"))
+        return {"cells": [(number, typed, as_python(typed)) for number, typed in cells]}
+    except ImportError:
+        raise  # A fault of the set-up, and not the student's.
     except Exception as error:
-        return {"error": f"nbformat cannot read the notebook: {error!r}"}
-    return {"cells": [(number, typed, as_python(typed)) for number, typed in cells]}
+        return {"error": f"the notebook cannot be read: {error!r}"}
 
 
 if __name__ == "__main__":

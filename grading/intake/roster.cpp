@@ -126,7 +126,7 @@ Roster::Roster(const std::string& path) {
 }
 
 std::string Roster::Row::label() const {
-  const std::string name = (*this)[Column::name];
+  std::string name = (*this)[Column::name];
   for (const Column column : {Column::email, Column::participant, Column::canvas_id,
                               Column::username, Column::id_number}) {
     if (known.contains(column))

@@ -1,5 +1,7 @@
 #include "grading/intake/sources.hpp"
 
+#include <fstream>
+
 #include "grading/intake/archive.hpp"
 #include "grading/intake/cpp_text.hpp"
 #include "grading/intake/notebook.hpp"
@@ -73,7 +75,7 @@ class Collector {
 
   void add_data(const fs::path& path, const fs::path& name) {
     const std::size_t size = fs::file_size(path);
-    if (size > largest_file || data_bytes_ + size > largest_submission ||
+    if (size > largest_file || !std::ifstream(path) || data_bytes_ + size > largest_submission ||
         sources_.data.size() >= most_files) {
       sources_.data_withheld.push_back(name);
       return;

@@ -112,7 +112,7 @@ class LawTrial {
     for (const int last = index + 100'000; index < last;) {
       attempt_ = Attempt(kind_, language());
       const int size = std::min(100, index + growth);
-      const Instance instance = on_grid(runner.draw(index++, size).instance);
+      Instance instance = on_grid(runner.draw(index++, size).instance);
       if (rehearse(instance)) return instance;
     }
     throw std::logic_error("too few cases of " + claim_.id);

@@ -163,6 +163,9 @@ std::map<std::string, std::string> Python::translate_notebooks(const Sources& so
       reader.arguments.end(),
       {"-c", std::string(embedded_file("harness/read_notebooks.py").value()), reader.folder});
   if (const Completed completed = sandbox_.run(reader); completed.status != 0) {
+    if (completed.status > 128)
+      throw Fault(Status::error,
+                  "Its notebook cannot be read within the limits on time and memory.");
     throw InputError(fmt::format("{} cannot read the notebooks beside {}: {}", reader.arguments[0],
                                  sources.files[0].name, last_line(completed.output)));
   }

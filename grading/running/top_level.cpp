@@ -4,7 +4,7 @@ namespace optcheck::grading::detail {
 
 namespace {
 
-constexpr int most_restarts = 200;
+constexpr int most_new_starts = 200;
 constexpr double seconds_in_a_hurry = 0.2;
 
 }  // namespace
@@ -12,7 +12,7 @@ constexpr double seconds_in_a_hurry = 0.2;
 std::optional<double> TopLevel::begin(const std::string& statement, bool is_needed, double spent) {
   running_.reset();
   const double share = (lost_ + spent) / limits_.seconds;
-  if (lost_ + spent > 5 * limits_.seconds + 10 || restarts_ > most_restarts) {
+  if (lost_ + spent > 5 * limits_.seconds + 10 || restarts_ > most_new_starts) {
     lost_ += spent;
     throw Fault(Status::timeout,
                 "The file could not be run to its end: too many of its top-level statements are "

@@ -38,7 +38,7 @@ WHOLE = {
     "data/in/c.csv": "2",
     "data/n": "1",
     "zipped data.zip": zipped({"s.py": SCALED.format("np.loadtxt('c.txt')"), "c.txt": "1"}),
-    "pandas.zip": zipped({"s.py": doing("import pandas", "pandas.DataFrame({'x': x})")}),
+    "pandas.zip": zipped({"s.py": doing("import pandas", "pandas.Series(x).plot()")}),
     "jobs.py": doing(
         "from joblib import Parallel, delayed", "Parallel(2)(delayed(abs)(t) for t in x)"
     ),
@@ -90,6 +90,8 @@ NOTEBOOKS = {
     ),
     "only writes.ipynb": notebook("%%writefile solution.py\n" + RIGHT),
     "inside.ipynb": notebook(doing("", "%time y = 1", "!echo {x} \\\n  more", "display(x)")),
+    "beside a deep one/s.ipynb": notebook(RIGHT),
+    "beside a deep one/deep.ipynb": notebook("%%time\n" * 3000),
     "wide.ipynb": notebook(RIGHT.replace("\n", "\r\n")).encode("utf-16"),
     "version 3.ipynb": json.dumps(
         {"nbformat": 3, "worksheets": [{"cells": [{"cell_type": "code", "input": [RIGHT]}]}]}

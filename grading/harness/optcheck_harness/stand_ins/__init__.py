@@ -13,7 +13,11 @@ from . import old_names
 # The module here whose NAMES are those of the package that do more than nothing.
 PACKAGES = {"IPython": "inert", "ipywidgets": "inert", "matplotlib": "plotting",
             "mpl_toolkits": "inert", "numba": "compiling", "plotly": "inert", "pylab": "plotting",
-            "seaborn": "inert", "tqdm": "progress"}
+            "pandas.plotting._matplotlib": "inert", "seaborn": "inert", "tqdm": "progress"}
+
+
+def stand_in_for(module: str) -> str | None:
+    return PACKAGES.get(module) or PACKAGES.get(module.partition(".")[0])
 
 
 class StandIn(ModuleType):
@@ -29,7 +33,7 @@ class StandIn(ModuleType):
 class Finder:
     def find_spec(self, fullname: str, path: Any = None,
                   target: Any = None) -> importlib.machinery.ModuleSpec | None:
-        if fullname.partition(".")[0] not in PACKAGES:
+        if not stand_in_for(fullname):
             return None
         loader: Any = self
         return importlib.machinery.ModuleSpec(fullname, loader, is_package=True)
@@ -38,7 +42,7 @@ class Finder:
         return StandIn(spec.name)
 
     def exec_module(self, module: ModuleType) -> None:
-        own = importlib.import_module("." + PACKAGES[module.__name__.partition(".")[0]], __name__)
+        own = importlib.import_module(f".{stand_in_for(module.__name__)}", __name__)
         if module.__name__.endswith("pylab"):
             for part in ("", ".fft", ".random", ".linalg"):
                 exec(f"from numpy{part} import *", vars(module))
