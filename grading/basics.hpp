@@ -3,6 +3,11 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <functional>
+#include <map>
+#include <set>
+#include <span>
+#include <utility>
 
 #include "properties/data/instance.hpp"
 #include "properties/io/spelling.hpp"
