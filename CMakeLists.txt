@@ -43,7 +43,6 @@ include(cmake/Dependencies.cmake)
 find_package(CLI11 2 REQUIRED)
 find_package(pegtl 3 REQUIRED)
 include(cmake/Checker.cmake)
-include(cmake/Embed.cmake)
 include(cmake/Groups.cmake)
 
 foreach(part properties theorems grading cli)

@@ -30,6 +30,8 @@ double instances_a_second(bool in_high_precision, bool only_the_baselines_family
                     .search_effort = 0,
                     .pinned = {{{"n", {8}}, {"K", {100}}}}};
   if (only_the_baselines_family) {
+    settings.pinned.set({"f.family", {0}});
+    settings.pinned.set({"r.family", {0}});
     settings.pinned.set({.name = "f", .option = "quadratic"});
     settings.pinned.set({.name = "r", .option = "l1"});
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "cli/loading.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/table.hpp"
@@ -46,16 +47,17 @@ std::string summary(const Terminal& terminal, Results results,
   return fmt::format(
       "\n{} (seed {}, {} digits).\nk and n are the longest run and the most dimensions that were "
       "tried.\nTightness is the largest measured/bound found. 'holds' is "
-      "evidence, not a proof.\nFor a claim's worst case or counterexample: {} explain ID\n",
+      "evidence, not a proof.\nFor a claim's worst case or counterexample: {} explain ID{}\n",
       terminal.styled(all_good ? Style::good : Style::bad, counts), settings.seed, settings.digits,
-      shell_quoted(program_name()));
+      shell_quoted(program_name()), detail::load_flags());
 }
 
 }  // namespace
 
 ExitCode check(const CheckOptions& options) {
+  const std::vector<std::string> patterns = detail::load_files(options.load, options.patterns);
   const auto& catalogue = properties::Catalogue::registered();
-  const auto claims = catalogue.matching(options.patterns);
+  const auto claims = catalogue.matching(patterns);
   const Terminal terminal = Destinations({options.json, options.junit, options.html}).terminal();
   const detail::Head head = options.html ? detail::html_head() : detail::Head();
   const int jobs = options.jobs > 0 ? options.jobs : properties::detail::processors();

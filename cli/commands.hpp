@@ -36,6 +36,7 @@ struct ListOptions {
   std::optional<std::string> markdown;
   std::optional<std::string> errata;
   std::optional<std::string> ctest{};
+  std::vector<std::string> load{};
 };
 
 struct CheckOptions {
@@ -47,18 +48,21 @@ struct CheckOptions {
   std::optional<std::string> junit;
   std::optional<std::string> html{};
   bool no_proofs = false;
+  std::vector<std::string> load{};
 };
 
 struct ExplainOptions {
   std::string id;
   Sampling sampling;
   int timeout = 60;
+  std::vector<std::string> load{};
 };
 
 struct ReplayOptions {
   std::string file;
   std::optional<int> digits;
   std::optional<std::string> json;
+  std::vector<std::string> load{};
 };
 
 struct TryOptions {
@@ -66,6 +70,7 @@ struct TryOptions {
   Sampling sampling;
   std::optional<std::string> json;
   bool prove = false;
+  std::vector<std::string> load{};
 };
 
 ExitCode list(const ListOptions& options);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cli/commands.hpp"
+#include "cli/loading.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/plain_math.hpp"
 #include "cli/output/proofs.hpp"
@@ -25,10 +26,15 @@ std::string statement_lines(std::string_view label, const properties::Claim& cla
          entry("Hypotheses", plain_math(claim.hypotheses));
 }
 
-std::string result_lines(const Terminal& terminal, const properties::Result& result) {
+std::string result_lines(const Terminal& terminal, const properties::Claim& claim,
+                         const properties::Result& result) {
   std::string lines;
-  for (std::size_t i = 0; i < result.steps.size(); ++i) {
-    lines += entry(i == 0 ? "Proof steps" : "", fmt::format("{}. {}", i + 1, result.steps[i]));
+  int number = 0;
+  for (const auto& [name, formula] : detail::proof_lines(claim, result)) {
+    lines += entry(number == 0 ? "Proof steps" : "",
+                   fmt::format("{}. {}{}", number + 1, name, formula.empty() ? "" : ":"));
+    if (!formula.empty()) lines += entry("", "   " + plain_math(formula));
+    ++number;
   }
   lines += fmt::format("{:<13}{}\n", "Verdict",
                        terminal.styled(style_of(result), verdict_sentence(result) + '.'));
@@ -56,8 +62,9 @@ std::string result_lines(const Terminal& terminal, const properties::Result& res
 }  // namespace
 
 ExitCode explain(const ExplainOptions& options) {
+  const std::string id = detail::load_for_one(options.load, options.id);
   const auto& catalogue = properties::Catalogue::registered();
-  const properties::Claim* const claim = &catalogue.at(options.id);
+  const properties::Claim* const claim = &catalogue.at(id);
   const Terminal terminal;
   terminal.print(
       fmt::format("{}\n\n{}{}{}", terminal.styled(Style::bold, claim->id + ": " + claim->title),
@@ -67,14 +74,12 @@ ExitCode explain(const ExplainOptions& options) {
 
   const auto results = properties::examine_isolated(
       {&claim, 1}, options.sampling.over(), {.patience = std::chrono::seconds(options.timeout)});
-  terminal.print(result_lines(terminal, results[0]));
-  if (claim->bound) {
-    const properties::detail::Goal goal = detail::goal_of(*claim);
+  terminal.print(result_lines(terminal, *claim, results[0]));
+  if (const properties::detail::Goal goal = detail::goal_of(*claim); detail::can_be_proved(goal)) {
     auto proofs = properties::detail::prove_all({goal}, properties::detail::processors())[0];
     hold_against_samples(results[0], proofs);
-    terminal.print('\n' + entry("Proof", detail::proof_sentence(goal.bound, proofs)));
+    terminal.print('\n' + entry("Proof", detail::proof_sentence(goal, proofs)));
   }
-
   if (!claim->related.empty()) {
     const properties::Claim& other = catalogue.at(claim->related);
     terminal.print(

@@ -28,13 +28,20 @@ void write_files(const gr::fs::path& folder, const gr::Files& files) {
   }
 }
 
-void new_theorem(const std::string& id) {
+void new_theorem(const std::string& id, bool in_cpp) {
   std::vector<properties::Claim> claims = properties::Catalogue::registered().claims();
   claims.push_back({{}, id, nullptr, {"the new theorem", 1}});
   const properties::Catalogue with_it(claims);  // Refuses an id that is malformed or taken.
   const bool has_folder = gr::fs::is_directory("theorems");
-  write_files(has_folder ? "theorems" : "",
-              {{id + ".cpp", gr::replaced(asset("theorem.cpp"), "course.new-theorem", id)}});
+  const std::string ending = in_cpp ? ".cpp" : ".thm";
+  const gr::fs::path folder = has_folder ? "theorems" : "";
+  write_files(folder,
+              {{id + ending, gr::replaced(asset("theorem" + ending), "course.new-theorem", id)}});
+  if (!in_cpp) {
+    Terminal().print(fmt::format("Edit it, and run: {} check {}\n", shell_quoted(program_name()),
+                                 (folder / (id + ending)).string()));
+    return;
+  }
   Terminal().print(fmt::format(
       "{} and run: {} check {}\n",
       has_folder ? "Build,"
@@ -72,7 +79,7 @@ ExitCode bundle(const BundleOptions& options) {
 ExitCode make_new(const NewOptions& options) {
   require_one_of("WHAT", options.what, {"theorem", "assignment"});
   if (options.what == "theorem") {
-    new_theorem(options.name);
+    new_theorem(options.name, options.in_cpp);
   } else {
     write_files(options.name, gr::new_assignment_files());
     Terminal().print(printable(fmt::format(

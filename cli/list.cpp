@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/loading.hpp"
 #include "cli/output/ctest.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/table.hpp"
@@ -6,8 +7,9 @@
 namespace optcheck::cli {
 
 ExitCode list(const ListOptions& options) {
+  const std::vector<std::string> patterns = detail::load_files(options.load, options.patterns);
   const auto& catalogue = properties::Catalogue::registered();
-  const auto claims = catalogue.matching(options.patterns);
+  const auto claims = catalogue.matching(patterns);
   const Terminal terminal =
       Destinations({options.json, options.markdown, options.errata, options.ctest}).terminal();
   Destinations::write(options.ctest, [&] { return detail::ctest_script(claims); });

@@ -7,12 +7,14 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "cli/loading.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/io/text_file.hpp"
+#include "properties/programs/certificate.hpp"
 #include "properties/proofs/certificate.hpp"
 #include "properties/proofs/question.hpp"
 
@@ -26,21 +28,29 @@ using properties::Json;
 
 constexpr std::size_t largest_certificate = 32 << 20;
 
+/// A claim that is named by its id must have a program. Of the others, those that have one are
+/// taken.
 std::vector<pd::Goal> goals_for(const ProveOptions& options) {
-  const auto& catalogue = properties::Catalogue::registered();
-  const auto goals_matching = [&](std::span<const std::string> patterns) {
-    std::vector<pd::Goal> goals;
-    for (const properties::Claim* const claim : catalogue.matching(patterns)) {
-      if (claim->bound) goals.push_back(goal_of(*claim, options.k));
-    }
-    if (goals.empty()) {
-      throw InputError(fmt::format("no claim{} has a .bound, which is what prove certifies",
-                                   patterns.empty() ? "" : " that matches '" + patterns[0] + '\''));
-    }
-    return goals;
-  };
-  for (const std::string& pattern : options.patterns) goals_matching({&pattern, 1});
-  return goals_matching(options.patterns);
+  const std::vector<std::string> patterns = load_files(options.load, options.patterns);
+  std::vector<pd::Goal> goals;
+  for (const properties::Claim* const claim :
+       properties::Catalogue::registered().matching(patterns)) {
+    const pd::Goal goal = goal_of(*claim, options.k);
+    const bool is_named =
+        std::count(options.patterns.begin(), options.patterns.end(), claim->id) > 0;
+    if (is_named && !claim->theorem && !claim->bound)
+      throw InputError(
+          fmt::format("no claim that matches '{}' has a .bound, or is in a theorem file, which is "
+                      "what prove certifies",
+                      claim->id));
+    if (is_named || (claim->bound && !claim->theorem)) ks_to_prove(goal);
+    if (can_be_proved(goal)) goals.push_back(goal);
+  }
+  if (goals.empty())
+    throw InputError(
+        "none of these claims has a .bound, or is in a theorem file, which is what prove "
+        "certifies");
+  return goals;
 }
 
 Style outcome_of(const properties::Claim& claim, const Proofs& proofs) {
@@ -51,65 +61,17 @@ Style outcome_of(const properties::Claim& claim, const Proofs& proofs) {
              : Style::bad;
 }
 
-/// To the digits on which the two ends agree.
-std::string worst_case_lines(const pd::Proof& proof) {
-  std::string value;
-  if (proof.is_exact()) {
-    const double width = std::max(std::abs(1 - *proof.attained / *proof.upper), 1e-7);
-    value = fmt::format("{:.{}g}", *proof.upper, static_cast<int>(std::lround(-std::log10(width))));
-  } else if (proof.upper) {
-    value = fmt::format("unsettled: it lies between {:.7g} and {:.7g}", proof.attained.value_or(0),
-                        *proof.upper);
-  } else {
-    value = fmt::format("unsettled: it is at least {:.7g}, and may be infinite",
-                        proof.attained.value_or(0));
-  }
-  return fmt::format(
-      "worst case  {}\nproved      {}{}\nattained    {}\n", value,
-      proof.upper ? proof.inequality : "no bound was found",
-      proof.upper && proof.is_rounded ? ", for the method's coefficients rounded to fractions" : "",
-      proof.attained
-          ? fmt::format("{:.10g}, by a concrete function in high precision", *proof.attained)
-          : "no concrete function was found");
+pd::Verification verify_text(const std::string& text) {
+  const Json json = pd::parse_json(text, 8);
+  const bool is_stated =
+      json.contains("format") && json["format"] == pd::thm::stated_certificate_format;
+  return is_stated ? pd::thm::verify_stated(json) : pd::verify(pd::read_certificate(text));
 }
 
 }  // namespace
 
-ExitCode worst_case(const WorstCaseOptions& options) {
-  const Terminal terminal = Destinations({options.certificate, options.json}).terminal();
-  const pd::Proof proof =
-      pd::worst_case(options.method, options.measure, options.k, options.step, options.mu);
-  const std::string step = options.step.value_or(pd::method_named(options.method).step);
-  terminal.print(terminal.styled(
-      Style::bold, fmt::format("{}, step {}{}, k = {}\n", options.method, step,
-                               options.mu ? ", mu/L = " + *options.mu : "", options.k)));
-  terminal.print(worst_case_lines(proof));
-  if (proof.upper) Destinations::write(options.certificate, [&] { return proof.certificate; });
-  Destinations::write(options.json, [&] {
-    const auto example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
-    const Json upper = pd::number_or_null(proof.upper);
-    return pd::dump({{"format", properties::json_format},
-                     {"method", options.method},
-                     {"measure", options.measure},
-                     {"k", options.k},
-                     {"step", step},
-                     {"mu", options.mu.value_or("0")},
-                     {"value", proof.is_exact() ? upper : Json()},
-                     {"settled", proof.is_exact()},
-                     {"proved_upper_bound", upper},
-                     {"attained", pd::number_or_null(proof.attained)},
-                     {"statement", proof.inequality},
-                     {"rounded_coefficients", proof.is_rounded},
-                     {"instance", example ? to_json(*example) : Json()}},
-                    2) +
-           '\n';
-  });
-  return proof.is_exact() ? ExitCode::as_expected : ExitCode::inconclusive;
-}
-
 ExitCode prove(const ProveOptions& options) {
   const std::vector<pd::Goal> goals = goals_for(options);
-  for (const pd::Goal& goal : goals) pd::require_provable(goal.bound);
   if (options.out) {
     std::error_code ignored;
     std::filesystem::create_directories(*options.out, ignored);
@@ -127,11 +89,11 @@ ExitCode prove(const ProveOptions& options) {
   Json claims = Json::array();
   std::set<Style> outcomes;
   for (std::size_t i = 0; i < goals.size(); ++i) {
-    const auto& [claim, bound] = goals[i];
+    const properties::Claim* const claim = goals[i].claim;
     hold_against_samples(sampled[i], proofs[i]);
     const Style outcome = *outcomes.insert(outcome_of(*claim, proofs[i])).first;
     terminal.print(fmt::format("{}: {}\n{}", terminal.styled(outcome, claim->id),
-                               printable(proof_sentence(bound, proofs[i])),
+                               printable(proof_sentence(goals[i], proofs[i])),
                                later_k_line(sampled[i])));
     const properties::Result* const refutation = first_refutation(proofs[i]);
     if (goals.size() == 1 || outcome != Style::good)
@@ -145,7 +107,7 @@ ExitCode prove(const ProveOptions& options) {
                     : outcome == Style::doubtful ? "inconclusive"
                                                  : "proved"},
         {"counterexample", refutation != nullptr ? to_json(*refutation->counterexample) : Json()}};
-    json.update(proofs_json(bound, proofs[i]));
+    json.update(proofs_json(goals[i], proofs[i]));
     json["sampled"] = name(sampled[i].verdict);
     json["warning"] = sampled[i].warning;
     for (std::size_t j = 0; j < proofs[i].size() && options.out; ++j) {
@@ -173,8 +135,8 @@ ExitCode verify(const VerifyOptions& options) {
   ExitCode worst = ExitCode::as_expected;
   for (const std::string& file : options.files) {
     try {
-      const auto [flaw, statement] = pd::verify(
-          pd::read_certificate(pd::decode_text(pd::read_bytes(file, largest_certificate))));
+      const auto [flaw, statement] =
+          verify_text(pd::decode_text(pd::read_bytes(file, largest_certificate)));
       terminal.print(
           flaw
               ? terminal.styled(Style::bad, fmt::format("{}: rejected: {}.\n", file, *flaw))

@@ -6,13 +6,15 @@
 namespace optcheck::cli::detail {
 
 struct WorstCaseOptions {
-  std::string method;
+  std::string method;  ///< Or a claim, if there is no measure.
   std::string measure;
-  int k = 0;
+  std::optional<int> k;
   std::optional<std::string> step;
   std::optional<std::string> mu;
   std::optional<std::string> certificate;
   std::optional<std::string> json;
+  std::vector<std::string> set;
+  std::vector<std::string> load;
 };
 
 struct ProveOptions {
@@ -21,6 +23,7 @@ struct ProveOptions {
   std::optional<std::string> out;
   std::optional<std::string> json;
   int jobs = 0;
+  std::vector<std::string> load;
 };
 
 struct VerifyOptions {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/loading.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
@@ -37,6 +38,7 @@ ExitCode replay_text(const std::string& text, const ReplayOptions& options,
 }  // namespace
 
 ExitCode replay(const ReplayOptions& options) {
+  detail::load_files(options.load);
   const Terminal terminal = Destinations({options.json}).terminal();
   const std::string bytes = properties::detail::read_bytes(options.file, largest_counterexample);
   try {

@@ -35,6 +35,7 @@ struct BundleOptions {
 struct NewOptions {
   std::string what;
   std::string name;
+  bool in_cpp = false;
 };
 
 ExitCode grade(const GradeOptions& options);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "cli/loading.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
@@ -29,8 +30,10 @@ std::string tightness_table(const properties::Result& result) {
 }  // namespace
 
 ExitCode try_bound(const TryOptions& options) {
+  detail::load_files(options.load);
   const properties::Claim claim = properties::claim_of(options.bound);
-  if (options.prove) properties::detail::require_provable(options.bound);
+  const properties::detail::Goal goal{&claim, options.bound};
+  if (options.prove) ks_to_prove(goal);
   const properties::Settings settings =
       options.sampling.over(properties::settings_for(options.bound));
   const Terminal terminal = Destinations({options.json}).terminal();
@@ -42,7 +45,7 @@ ExitCode try_bound(const TryOptions& options) {
   std::vector<properties::detail::Proof> proofs;
   if (options.prove && result.verdict != properties::Verdict::refuted) {
     proofs = properties::detail::prove_all(
-        {{&claim, options.bound}}, properties::detail::processors(),
+        {goal}, properties::detail::processors(),
         [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proving"); })[0];
     if (const properties::Result* const broken = detail::first_refutation(proofs)) {
       result.verdict = broken->verdict;
@@ -65,11 +68,11 @@ ExitCode try_bound(const TryOptions& options) {
   }
   if (!proofs.empty())
     terminal.print(fmt::format("\n{}\n{}\n{}", detail::proof_table(proofs),
-                               printable(detail::proof_sentence(options.bound, proofs)),
+                               printable(detail::proof_sentence(goal, proofs)),
                                detail::later_k_line(result)));
   Destinations::write(options.json, [&] {
     const std::string json = result_json(claim, result, settings);
-    return options.prove ? detail::with_proofs(json, options.bound, proofs) : json;
+    return options.prove ? detail::with_proofs(json, goal, proofs) : json;
   });
   const bool is_open = overall(proofs) == properties::detail::ProofStatus::undecided;
   return is_open ? ExitCode::inconclusive : exit_code({&result, 1});

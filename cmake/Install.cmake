@@ -15,6 +15,7 @@ install(TARGETS ${engine} EXPORT optcheck-engine
   ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/optcheck" INCLUDES DESTINATION "${engine_headers}")
 install(DIRECTORY lib/optcheck TYPE INCLUDE)
 install(DIRECTORY properties theorems DESTINATION "${engine_headers}" FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY theorems DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck" FILES_MATCHING PATTERN *.thm)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
@@ -23,7 +24,7 @@ foreach(part lib engine)
 endforeach()
 # Every later release keeps what this one offers.
 write_basic_package_version_file(optcheckConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/optcheckConfig.cmake cmake/Checker.cmake cmake/Dependencies.cmake
+install(FILES cmake/optcheckConfig.cmake cmake/Checker.cmake cmake/Dependencies.cmake cmake/Embed.cmake
   "${PROJECT_BINARY_DIR}/optcheckConfigVersion.cmake" DESTINATION "${package_folder}")
 
 # The commands need the first list. Building a course's own checker needs the rest.

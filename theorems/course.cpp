@@ -22,6 +22,7 @@ constexpr const char* conditional_lecture = "Frank–Wolfe and mirror descent";
     {"mirror", "Mirror descent", conditional_lecture},
     {"erratum", "False as written in the source text"},
     {"needs", "Hypotheses that cannot be dropped"},
+    {"beyond", "Methods beyond the lectures"},
 });
 
 [[maybe_unused]] const bool notes_declared = declare_notes({

@@ -3,7 +3,8 @@
 namespace optcheck::cli::detail {
 
 void add_checking_commands(CLI::App& app, ExitCode& outcome) {
-  constexpr const char* patterns = "Ids or globs such as 'pg.*'; every claim if there are none";
+  constexpr const char* patterns =
+      "Ids, globs such as 'pg.*', theorem files or folders of them; every claim if there are none";
   {
     auto [command, options] = add_command(app, outcome, "list", list, "List the claims",
                                           {"list 'prox.*'", "list --json -"});
@@ -12,11 +13,13 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
     add_output(command, "--markdown", options.markdown, "the catalogue as Markdown");
     add_output(command, "--errata", options.errata, "the errata as Markdown");
     add_output(command, "--ctest", options.ctest, "a script that makes each claim a ctest test");
+    add_load(command, options.load);
   }
   {
-    auto [command, options] = add_command(
-        app, outcome, "check", check, "Check claims on random and worst-case instances",
-        {"check", "check 'pg.*' fista.rate --seed 7 --digits 100", "check --html report.html"});
+    auto [command, options] =
+        add_command(app, outcome, "check", check, "Check claims on random and worst-case instances",
+                    {"check", "check mine.thm", "check 'pg.*' fista.rate --seed 7 --digits 100",
+                     "check --html report.html"});
     command.add_option("PATTERN", options.patterns, patterns);
     add_sampling(command, options.sampling, properties::Settings().search_effort);
     add_jobs(command, options.jobs, "Claims to check");
@@ -25,6 +28,7 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
     add_output(command, "--junit", options.junit, "the results as JUnit XML");
     add_output(command, "--html", options.html, "a report with plots and proofs");
     command.add_flag("--no-proofs", options.no_proofs, "Leave the proofs out of the report");
+    add_load(command, options.load);
   }
   {
     auto [command, options] = add_command(app, outcome, "explain", explain,
@@ -33,6 +37,7 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
     command.add_option("ID", options.id, "The claim")->required();
     add_sampling(command, options.sampling, properties::Settings().search_effort);
     add_timeout(command, options.timeout);
+    add_load(command, options.load);
   }
   {
     auto [command, options] =
@@ -42,6 +47,7 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
         ->required();
     add_digits(command, options.digits, "as saved");
     add_output(command, "--json", options.json, "the result as JSON");
+    add_load(command, options.load);
   }
   {
     auto [command, options] = add_command(
@@ -53,7 +59,7 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
         .add_option(
             "METHOD", options.bound.method,
             "gradient, prox-gradient or ista, fista, fista-simple, fista-strong, subgradient, "
-            "frank-wolfe or mirror")
+            "frank-wolfe, mirror, or a method of a theorem file")
         ->required();
     command
         .add_option("INEQUALITY", options.bound.inequality,
@@ -72,6 +78,7 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
         "If it holds, prove it at each k of the range, or else up to 20, or refute it there");
     add_sampling(command, options.sampling, properties::effort_for_bounds);
     add_output(command, "--json", options.json, "the result as JSON");
+    add_load(command, options.load);
   }
 }
 

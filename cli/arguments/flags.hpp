@@ -51,6 +51,18 @@ inline void add_jobs(CLI::App& command, int& jobs, const std::string& what) {
   add_whole(command, "--jobs", jobs, 1, 512, what + " at once (one a processor)");
 }
 
+/// A flag that may be given many times, with one value each.
+inline void add_repeated(CLI::App& command, const std::string& flag,
+                         std::vector<std::string>& target, const char* type,
+                         const std::string& help) {
+  command.add_option(flag, target, help)->type_name(type)->allow_extra_args(false);
+}
+
+inline void add_load(CLI::App& command, std::vector<std::string>& paths) {
+  add_repeated(command, "--load", paths, "FILE",
+               "Take in the methods and claims of a theorem file, or of a folder of them");
+}
+
 inline void add_sampling(CLI::App& command, Sampling& sampling, int effort) {
   add_seed(command, sampling.seed, "The same seed gives the same results (1)");
   add_whole(command, "--cases", sampling.cases, 1, 100'000'000, "Random cases a claim (1000)");

@@ -7,18 +7,22 @@ namespace optcheck::cli::detail {
 
 void add_proving_commands(CLI::App& app, ExitCode& outcome) {
   {
-    auto [command, options] = add_command(
-        app, outcome, "worst-case", worst_case, "Compute and prove a method's exact worst case",
-        {"worst-case fista gap --k 10 --certificate fista-10.json",
-         "worst-case gradient dist2 --k 5 --mu 0.1 --step '2/(L+mu)'"});
-    command.add_option("METHOD", options.method, "As for try, but not mirror")->required();
+    auto [command, options] =
+        add_command(app, outcome, "worst-case", worst_case,
+                    "Compute and prove the exact worst case of a claim or a method",
+                    {"worst-case pg.sublinear --k 5 --set alpha=1/2",
+                     "worst-case fista gap --k 10 --certificate fista-10.json",
+                     "worst-case gradient dist2 --k 5 --mu 0.1 --step '2/(L+mu)'"});
     command
-        .add_option("MEASURE", options.measure,
-                    "gap, dist2, grad_norm, grad_norm2, best_gap or avg_gap")
+        .add_option("WHAT", options.method, "A claim of a theorem file; or a method, as for try")
         ->required();
-    add_whole(command, "--k", options.k, 1, properties::detail::largest_proved_k,
+    command.add_option("MEASURE", options.measure,
+                       "For a method: gap, dist2, grad_norm, grad_norm2, best_gap or avg_gap");
+    add_whole(command, "--k", options.k, 0, properties::detail::largest_proved_k,
               "The number of steps, up to 200");
-    command.get_option("--k")->required();
+    add_repeated(command, "--set", options.set, "NAME=VALUE",
+                 "Gives a number of a theorem file its value");
+    add_load(command, options.load);
     add_text(command, "--step", options.step, "EXPR",
              "In the constants, which are 1, and i; or a list such as '[1.5, 2]/L' (the lecture's "
              "step)");
@@ -30,10 +34,12 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
     auto [command, options] =
         add_command(app, outcome, "prove", prove, "Prove rate claims at each k, with certificates",
                     {"prove", "prove 'fista.*' --k 1..15 --out certificates"});
-    command.add_option("PATTERN", options.patterns,
-                       "Ids or globs; every claim that can be proved if there are none");
+    command.add_option(
+        "PATTERN", options.patterns,
+        "Ids, globs, theorem files or folders; every claim that can be proved if there are none");
     command.add_option("--k", options.k, "The iterations, up to 200 (1..10)")->type_name("A..B");
     add_text(command, "--out", options.out, "DIR", "Write the certificates there");
+    add_load(command, options.load);
     add_jobs(command, options.jobs, "Programs to solve");
     add_output(command, "--json", options.json, "the results as JSON");
   }

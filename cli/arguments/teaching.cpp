@@ -15,6 +15,8 @@ void add_teaching_commands(CLI::App& app, ExitCode& outcome) {
     command.add_option("WHAT", options.what, "theorem or assignment")->required();
     command.add_option("NAME", options.name, "The theorem's id, or the assignment's folder")
         ->required();
+    command.add_flag("--cpp", options.in_cpp,
+                     "Write the theorem in C++, for what a theorem file cannot say");
   }
   {
     auto [command, options] =

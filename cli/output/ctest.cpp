@@ -4,16 +4,30 @@
 
 #include <filesystem>
 
+#include "cli/output/proofs.hpp"
+#include "properties/files/shelf.hpp"
+
 namespace optcheck::cli::detail {
+
+namespace {
+
+std::string load_arguments() {
+  std::string arguments;
+  for (const std::string& path : properties::detail::thm::loaded_paths())
+    arguments += fmt::format(" --load [==[{}]==]", std::filesystem::absolute(path).string());
+  return arguments;
+}
+
+}  // namespace
 
 std::string ctest_proofs(Claims claims, const std::string& checker) {
   std::string script;
   for (const properties::Claim* const claim : claims) {
-    if (!claim->bound) continue;
+    if (!can_be_proved(goal_of(*claim))) continue;
     script += fmt::format(
-        "add_test(proof:{0} [==[{1}]==] prove {0} --jobs 1)\nset_tests_properties(proof:{0} "
+        "add_test(proof:{0} [==[{1}]==] prove {0} --jobs 1{2})\nset_tests_properties(proof:{0} "
         "PROPERTIES LABELS proof)\n",
-        claim->id, checker);
+        claim->id, checker, load_arguments());
   }
   return script;
 }
@@ -30,9 +44,9 @@ endforeach()
 )";
   for (const properties::Claim* const claim : claims) {
     script += fmt::format(
-        "add_test({0} [==[{1}]==] check {0} ${{flags}})\nset_tests_properties({0} PROPERTIES "
+        "add_test({0} [==[{1}]==] check {0} ${{flags}}{3})\nset_tests_properties({0} PROPERTIES "
         "LABELS {2})\n",
-        claim->id, checker, claim->topic());
+        claim->id, checker, claim->topic(), load_arguments());
   }
   return script + ctest_proofs(claims, checker);
 }

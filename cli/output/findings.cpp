@@ -6,8 +6,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/loading.hpp"
 #include "properties/engine/order.hpp"
 #include "properties/io/json.hpp"
+#include "properties/language/typeset.hpp"
 
 namespace optcheck::cli {
 
@@ -88,9 +90,24 @@ std::string detail::long_run_lines(const Result& result) {
   return lines;
 }
 
+std::vector<std::pair<std::string, std::string>> detail::proof_lines(const properties::Claim& claim,
+                                                                     const Result& result) {
+  namespace thm = properties::detail::thm;
+  std::vector<std::pair<std::string, std::string>> lines;
+  if (!claim.theorem) {
+    for (const std::string& step : result.steps) lines.emplace_back(step, "");
+    return lines;
+  }
+  for (const thm::Assertion& line : claim.theorem->assertions) {
+    if (line.is(thm::Keyword::step))
+      lines.emplace_back(line.line.text, typeset(*claim.theorem, line));
+  }
+  return lines;
+}
+
 std::string replay_command(const Example& example) {
-  return fmt::format("printf %s {} | {} replay -", shell_quoted(properties::replay_line(example)),
-                     shell_quoted(program_name()));
+  return fmt::format("printf %s {} | {} replay -{}", shell_quoted(properties::replay_line(example)),
+                     shell_quoted(program_name()), detail::load_flags());
 }
 
 std::string worked_example(std::string_view heading, const Example& example) {

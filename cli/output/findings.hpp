@@ -26,6 +26,10 @@ std::string span_text(const std::pair<int, int>& span);
 /// The measured order and any warning, a line each.
 std::string long_run_lines(const properties::Result& result);
 
+/// The name of each step of a claim's proof, and its formula if the claim is from a theorem file.
+std::vector<std::pair<std::string, std::string>> proof_lines(const properties::Claim& claim,
+                                                             const properties::Result& result);
+
 }  // namespace detail
 
 /// The counterexample with its replay command, or the witness, or the instance that left a doubt.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "cli/output/documents.hpp"
+#include "cli/output/findings.hpp"
 #include "cli/output/plain_math.hpp"
 
 namespace optcheck::cli {
@@ -61,6 +62,10 @@ std::string claims_markdown(const Catalogue& catalogue, Claims claims) {
     page += fmt::format("\n### `{}`\n\n{}.\n\n", claim->id, escaped(claim->title));
     page += item("Statement", with_formulas(claim->statement));
     page += item("Hypotheses", with_formulas(claim->hypotheses));
+    std::string proof;
+    for (const auto& [name, formula] : detail::proof_lines(*claim, {}))
+      proof += fmt::format("\n  1. {}: {}", escaped(name), with_formulas(formula));
+    if (!proof.empty()) page += "- **Proof:**" + proof + '\n';
     if (claim->kind != properties::Kind::universal)
       page += item("Kind", std::string(name(claim->kind)));
     if (claim->expected == properties::Verdict::refuted) {

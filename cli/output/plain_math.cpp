@@ -17,7 +17,11 @@ const Table& symbols() {
       {"alpha", "α"}, {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"}, {"epsilon", "ε"},
       {"varepsilon", "ε"}, {"eta", "η"}, {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"},
       {"mu", "μ"}, {"rho", "ρ"}, {"sigma", "σ"}, {"tau", "τ"}, {"phi", "φ"}, {"varphi", "φ"},
-      {"psi", "ψ"}, {"Omega", "Ω"}, {"ell", "ℓ"}, {"le", "≤"}, {"leq", "≤"}, {"ge", "≥"},
+      {"psi", "ψ"}, {"Omega", "Ω"},
+      {"zeta", "ζ"}, {"iota", "ι"}, {"nu", "ν"}, {"xi", "ξ"}, {"pi", "π"}, {"upsilon", "υ"},
+      {"chi", "χ"}, {"omega", "ω"}, {"Gamma", "Γ"}, {"Delta", "Δ"}, {"Theta", "Θ"}, {"Lambda", "Λ"},
+      {"Xi", "Ξ"}, {"Pi", "Π"}, {"Sigma", "Σ"}, {"Phi", "Φ"}, {"Psi", "Ψ"}, {"_", "_"},
+      {"ell", "ℓ"}, {"le", "≤"}, {"leq", "≤"}, {"ge", "≥"},
       {"geq", "≥"}, {"ne", "≠"}, {"neq", "≠"}, {"in", "∈"}, {"to", "→"}, {"mapsto", "↦"},
       {"cdot", "·"}, {"dots", "…"}, {"ldots", "…"}, {"infty", "∞"}, {"emptyset", "∅"},
       {"nabla", "∇"}, {"partial", "∂"}, {"sum", "Σ"}, {"top", "T"}, {"langle", "⟨"},
@@ -84,7 +88,8 @@ class Formula {
     const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
     const auto letters = std::find_if_not(rest_.begin(), rest_.end(), is_letter) - rest_.begin();
     const std::string_view name = take(std::max<std::size_t>(letters, 1));
-    if (name == "mathrm" || name == "operatorname" || name == "text") return item();
+    if (name == "mathrm" || name == "operatorname" || name == "text" || name == "mathcal")
+      return item();
     if (name == "sqrt") return "√" + operand();
     if (name == "bar") return item() + "\u0304";
     if (name == "mathbb") {

@@ -6,6 +6,7 @@
 
 #include "cli/output/terminal.hpp"
 #include "properties/bounds/methods.hpp"
+#include "properties/programs/stated.hpp"
 #include "properties/proofs/rounding.hpp"
 
 namespace optcheck::cli::detail {
@@ -14,6 +15,7 @@ namespace {
 
 using properties::Json;
 using properties::detail::Agreement;
+using properties::detail::Goal;
 using properties::detail::Proof;
 using properties::detail::ProofStatus;
 
@@ -50,7 +52,11 @@ std::string mu_of(const properties::Bound& bound, const Proofs& proofs) {
   return bound.mu.value_or(reads_mu(proofs) ? "0" : "every");
 }
 
-std::string scope_text(const properties::Bound& bound, const Proofs& proofs) {
+std::string scope_text(const Goal& goal, const Proofs& proofs) {
+  if (properties::detail::thm::is_stated(*goal.claim))
+    return proofs[0].numbers.empty() ? "every function of its classes"
+                                     : proofs[0].numbers + " only";
+  const properties::Bound& bound = goal.bound;
   const std::string step = "the step " + step_of(bound);
   if (bound.mu) return fmt::format("{} and μ/L = {} only", step, *bound.mu);
   if (reads_mu(proofs)) return step + " and μ = 0 only, since the method reads μ";
@@ -61,9 +67,15 @@ std::string scope_text(const properties::Bound& bound, const Proofs& proofs) {
 }  // namespace
 
 properties::detail::Goal goal_of(const properties::Claim& claim, const std::string& k) {
-  properties::Bound bound = claim.bound.value();
+  properties::Bound bound = claim.bound.value_or(properties::Bound());
   bound.k = k;
   return {&claim, bound};
+}
+
+bool can_be_proved(const Goal& goal) try {
+  return (goal.claim->theorem || goal.claim->bound) && !ks_to_prove(goal).empty();
+} catch (const properties::InputError&) {
+  return false;
 }
 
 const properties::Result* first_refutation(const Proofs& proofs) {
@@ -80,7 +92,8 @@ std::string later_k_line(const properties::Result& sampled) {
   return printable("Warning: sampling was inconclusive: " + sampled.reason + ".\n");
 }
 
-std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs) {
+std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
+  const properties::Bound& bound = goal.bound;
   std::vector<std::string> findings;
   const std::vector<int> proved = ks_with(proofs, {ProofStatus::proved, ProofStatus::tight});
   for (const auto& [what, ks] :
@@ -92,7 +105,7 @@ std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs)
     if (!ks.empty()) findings.push_back(fmt::format("{} for k = {}", what, ranges_text(ks)));
   }
   std::string sentence =
-      fmt::format("{}, with {}.", fmt::join(findings, "; "), scope_text(bound, proofs));
+      fmt::format("{}, with {}.", fmt::join(findings, "; "), scope_text(goal, proofs));
   const auto has = [&](Agreement agreement) {
     return std::any_of(proofs.begin(), proofs.end(), [&](const Proof& proof) {
       return proof.agreement == agreement && proof.status != ProofStatus::refuted &&
@@ -141,7 +154,7 @@ std::string proof_table(const Proofs& proofs) {
   return table;
 }
 
-Json proofs_json(const properties::Bound& bound, const Proofs& proofs) {
+Json proofs_json(const Goal& goal, const Proofs& proofs) {
   Json by_k = Json::array();
   for (const Proof& proof : proofs) {
     by_k.push_back(
@@ -155,15 +168,16 @@ Json proofs_json(const properties::Bound& bound, const Proofs& proofs) {
           proof.status == ProofStatus::refuted ? to_json(*proof.run.counterexample) : Json()}});
   }
   return {{"status", name(overall(proofs))},
-          {"summary", proof_sentence(bound, proofs)},
-          {"covers", {{"step", step_of(bound)}, {"mu", mu_of(bound, proofs)}}},
+          {"summary", proof_sentence(goal, proofs)},
+          {"covers", properties::detail::thm::is_stated(*goal.claim)
+                         ? Json{{"numbers", proofs[0].numbers}}
+                         : Json{{"step", step_of(goal.bound)}, {"mu", mu_of(goal.bound, proofs)}}},
           {"by_k", by_k}};
 }
 
-std::string with_proofs(const std::string& result, const properties::Bound& bound,
-                        const Proofs& proofs) {
+std::string with_proofs(const std::string& result, const Goal& goal, const Proofs& proofs) {
   Json json = Json::parse(result);
-  json["proof"] = proofs.empty() ? Json() : proofs_json(bound, proofs);
+  json["proof"] = proofs.empty() ? Json() : proofs_json(goal, proofs);
   return properties::detail::dump(json, 2) + '\n';
 }
 

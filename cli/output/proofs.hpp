@@ -20,15 +20,18 @@ const properties::Result* first_refutation(const Proofs& proofs);
 std::string later_k_line(const properties::Result& sampled);
 
 /// "proved for k = 1 … 10, with the step 1/L and every μ.", and whatever qualifies that.
-std::string proof_sentence(const properties::Bound& bound, const Proofs& proofs);
+std::string proof_sentence(const properties::detail::Goal& goal, const Proofs& proofs);
 
 /// A line for each k.
 std::string proof_table(const Proofs& proofs);
 
-properties::Json proofs_json(const properties::Bound& bound, const Proofs& proofs);
+properties::Json proofs_json(const properties::detail::Goal& goal, const Proofs& proofs);
 
 /// The JSON of a result, with the key "proof" added.
-std::string with_proofs(const std::string& result, const properties::Bound& bound,
+std::string with_proofs(const std::string& result, const properties::detail::Goal& goal,
                         const Proofs& proofs);
+
+/// It has a worst-case program at some k of its range.
+bool can_be_proved(const properties::detail::Goal& goal);
 
 }  // namespace optcheck::cli::detail

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "cli/loading.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/report/curves.hpp"
 #include "cli/report/experiments.hpp"
@@ -71,9 +72,9 @@ class Report {
     std::vector<properties::detail::Goal> goals;
     std::vector<std::size_t> positions;
     for (std::size_t i = 0; i < claims_.size(); ++i) {
-      if (!claims_[i]->bound) continue;
+      if (!claims_[i]->bound && !claims_[i]->theorem) continue;
       try {
-        properties::detail::require_provable(goal_of(*claims_[i]).bound);
+        ks_to_prove(goal_of(*claims_[i]));
         goals.push_back(goal_of(*claims_[i]));
         positions.push_back(i);
       } catch (const properties::InputError& error) {
@@ -86,7 +87,7 @@ class Report {
     for (std::size_t j = 0; j < goals.size(); ++j) {
       const std::size_t i = positions[j];
       hold_against_samples(results_[i], proofs_[i] = proofs[j]);
-      proof_notes_[i] = proof_sentence(goals[j].bound, proofs_[i]);
+      proof_notes_[i] = proof_sentence(goals[j], proofs_[i]);
     }
   }
 
@@ -177,11 +178,13 @@ class Report {
   std::string facts(std::size_t i) const {
     const Result& result = results_[i];
     std::string steps;
-    for (const std::string& step : result.steps) steps += "<li>" + html_escaped(step) + "</li>";
+    for (const auto& [name, formula] : proof_lines(*claims_[i], result))
+      steps += "<li>" + html_escaped(name) + (formula.empty() ? "" : ": " + html_prose(formula)) +
+               "</li>";
     const bool has_tightness = result.tightness && result.verdict == Verdict::holds;
     const std::string command =
-        fmt::format("{} explain {} --seed {} --digits {}", shell_quoted(program_name()), result.id,
-                    settings_.seed, settings_.digits);
+        fmt::format("{} explain {} --seed {} --digits {}{}", shell_quoted(program_name()),
+                    result.id, settings_.seed, settings_.digits, load_flags());
     const auto example = result.counterexample ? result.counterexample
                          : result.witness      ? result.witness
                          : result.undecided    ? result.undecided

@@ -8,41 +8,32 @@ namespace optcheck::properties::detail {
 /// `value_of(name)` gives the value of each name that the expression mentions.
 template <class T, class Lookup>
 Number<T> evaluate(const Expression& expression, const Lookup& value_of) {
-  using Code = Operation::Code;
-  std::vector<Number<T>> stack;
-  stack.reserve(8);
-  const auto pop = [&] {
-    Number<T> top = std::move(stack.back());
-    stack.pop_back();
-    return top;
-  };
-  const auto result_of = [&](const Operation& operation) -> Number<T> {
-    if (operation.code == Code::number) return Number<T>::decimal(operation.text);
-    if (operation.code == Code::name) return value_of(operation.text);
-    const Number<T> last = pop();
-    switch (operation.code) {
-      case Code::negate: return -last;
-      case Code::sqrt: return sqrt(last);
-      case Code::ln: return log(last);
-      case Code::exp: return exp(last);
-      case Code::abs: return abs(last);
-      case Code::add: return pop() + last;
-      case Code::subtract: return pop() - last;
-      case Code::multiply: return pop() * last;
-      case Code::divide: return pop() / last;
-      case Code::power: return pow(pop(), last);
-      case Code::item: {
-        const auto first = stack.end() - operation.count();
-        Number<T> chosen = first[static_cast<int>(approximate(last.value()))];
-        stack.erase(first, stack.end());
-        return chosen;
-      }
-      case Code::min: return min(pop(), last);
-      default: return max(pop(), last);
-    }
-  };
-  for (const Operation& operation : expression.operations) stack.push_back(result_of(operation));
-  return pop();
+  using enum Expression::Kind;
+  const std::vector<Expression>& operands = expression.operands;
+  const auto operand = [&](std::size_t i) { return evaluate<T>(operands[i], value_of); };
+  switch (expression.kind) {
+    case number: return Number<T>::decimal(expression.text);
+    case name: return value_of(expression.text);
+    case negate: return -operand(0);
+    case add: return operand(0) + operand(1);
+    case subtract: return operand(0) - operand(1);
+    case multiply: return operand(0) * operand(1);
+    case divide: return operand(0) / operand(1);
+    case power: return pow(operand(0), operand(1));
+    case item:
+      return evaluate<T>(operands[0].operands.at(static_cast<int>(approximate(operand(1).value()))),
+                         value_of);
+    default: break;
+  }
+  const std::string& function = expression.text;
+  Number<T> value = operand(0);
+  for (std::size_t i = 1; i < operands.size(); ++i)
+    value = function == "min" ? min(value, operand(i)) : max(value, operand(i));
+  if (operands.size() > 1) return value;
+  return function == "sqrt"  ? sqrt(value)
+         : function == "exp" ? exp(value)
+         : function == "abs" ? abs(value)
+                             : log(value);
 }
 
 }  // namespace optcheck::properties::detail

@@ -6,6 +6,7 @@
 #include <optcheck/methods/frank_wolfe.hpp>
 
 #include "properties/data/instance.hpp"
+#include "properties/files/shelf.hpp"
 #include "properties/io/spelling.hpp"
 
 namespace optcheck::properties::detail {
@@ -98,6 +99,9 @@ const Method& method_named(const std::string& name) {
   std::vector<std::string> names;
   for (const Method& method : methods()) names.push_back(method.name);
   if (std::count(names.begin(), names.end(), "ista") == 0) names.emplace_back("ista");
+  for (const std::string& stated : thm::stated_method_names()) {
+    if (std::count(names.begin(), names.end(), stated) == 0) names.push_back(stated);
+  }
   throw InputError(fmt::format("there is no method '{}', only {}{}", name, fmt::join(names, ", "),
                                did_you_mean(name, names)));
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "properties/files/shelf.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::properties {
@@ -71,18 +72,20 @@ bool has_measure(const Expression& expression) {
                      [&](const char* measure) { return expression.mentions(measure); });
 }
 
-ParsedBound::ParsedBound(const Bound& bound) : method(method_of(bound)) {
+ParsedBound::ParsedBound(const Bound& bound)
+    : stated(thm::stated_method(bound.method)),
+      method(stated == nullptr ? method_of(bound) : Method{{.step = ""}, bound.method}) {
   const std::vector<std::string> constants = constants_of(method);
   is_open = bound.k.ends_with("..");
   std::tie(first_k, last_k) =
       read_range(is_open ? bound.k + std::to_string(largest_k) : bound.k, 0, largest_k);
   if (bound.mu) mu = parse_expression(*bound.mu, {"--mu", {}});
 
-  Scope scope{"the step of " + method.name, constants};
+  Scope scope{"the step of " + method.name, constants, stated != nullptr};
   if (method.takes_varying_steps) scope.names.emplace_back("i");
   step_text = with_list_brackets(bound.step.value_or(method.step));
-  step = parse_expression(step_text, scope);
-  if (const std::optional<int> length = step.list_length()) {
+  if (stated == nullptr || !step_text.empty()) step = parse_expression(step_text, scope);
+  if (const std::optional<int> length = list_length(step)) {
     if (std::exchange(is_open, false)) last_k = std::clamp(*length, first_k, largest_k);
     if (last_k > *length) {
       throw InputError(
@@ -92,14 +95,14 @@ ParsedBound::ParsedBound(const Bound& bound) : method(method_of(bound)) {
   if (is_open) last_k = std::min(std::max(first_k, 1) + sampled_ks - 1, largest_k);
 
   // A step that changes with i is no constant.
-  scope = {"the bound on " + method.name, {measures.begin(), measures.end()}};
+  scope = {"the bound on " + method.name, {measures.begin(), measures.end()}, stated != nullptr};
   if (method.problems != Problems::smooth && method.problems != Problems::composite)
     scope.names.resize(measures.size() - 2);
   scope.names.insert(scope.names.end(), constants.begin(), constants.end());
   if (!step.mentions("i")) scope.names.emplace_back("alpha");
   inequality = parse_inequality(bound.inequality, scope);
 
-  if (!has_measure(inequality.smaller) && !has_measure(inequality.larger)) {
+  if (stated == nullptr && !has_measure(inequality.smaller) && !has_measure(inequality.larger)) {
     throw InputError(fmt::format("the bound says nothing about the method: it must use one of {}",
                                  fmt::join(measures, ", ")));
   }

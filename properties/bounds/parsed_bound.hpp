@@ -3,6 +3,7 @@
 #include "properties/bounds/bound.hpp"
 #include "properties/bounds/expression.hpp"
 #include "properties/bounds/methods.hpp"
+#include "properties/language/theorem.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -11,6 +12,8 @@ struct ParsedBound {
   /// Throws InputError.
   explicit ParsedBound(const Bound& bound);
 
+  /// The method, if it is one of a theorem file. Then only the name of `method` is of use.
+  const thm::Block* stated;
   Method method;
   std::string step_text;
   Expression step;
@@ -24,6 +27,11 @@ struct ParsedBound {
     return step.mentions(name) || inequality.mentions(name);
   }
 };
+
+/// The claim that `try` is short for. Throws InputError.
+thm::Theorem theorem_of(const ParsedBound& bound);
+/// The other way, for a rate of one of the library's methods that `try` can spell.
+std::optional<Bound> bound_of(const thm::Theorem& theorem);
 
 /// "A..B" or one number. Throws InputError.
 std::pair<int, int> read_range(std::string_view text, int lowest, int highest);

@@ -12,6 +12,8 @@ struct Body {
 
   In<double> in_double;
   In<Real> in_high_precision;
+  /// Instances on which a worst-case program finds the claim false, if it can be posed as one.
+  std::function<std::vector<Instance>()> suspects{};
 };
 
 /// A claim from a generic lambda `[](auto& given, auto& check) { … }`, outside the registry.

@@ -6,6 +6,10 @@
 
 namespace optcheck::properties {
 
+namespace detail {
+struct Backstage;
+}
+
 /// Asserts things of the statement, or of one named step of its proof. None of them takes a
 /// tolerance: rounding is the engine's business.
 template <class T>
@@ -30,6 +34,7 @@ class Line {
  private:
   template <class>
   friend class Check;
+  friend struct detail::Backstage;
 
   Line(detail::Ledger& ledger, const detail::Transcript* transcript, std::string_view name,
        bool is_step)

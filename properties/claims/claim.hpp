@@ -43,12 +43,17 @@ struct Statement {
   /// Where it comes from, if not from the slides.
   std::string origin{};
 
-  /// For a rate: the case of it that `prove` certifies, in the words of `try`.
+  /// For a rate: the case of it that `prove` certifies, in the words of `try`. A claim from a
+  /// theorem file needs none, and has one only where `try` can spell it.
   std::optional<Bound> bound{};
 };
 
 /// The code of a claim, in both scalar types. See body.hpp.
 struct Body;
+
+namespace detail::thm {
+struct Theorem;
+}
 
 struct Claim : Statement {
   std::string id;
@@ -56,6 +61,10 @@ struct Claim : Statement {
   Location location{"", 0};
   /// For a claim made at run time: what it takes to make it again. Counterexamples carry it.
   std::map<std::string, std::string> recipe{};
+  /// What it was made from, unless it is written in C++.
+  std::shared_ptr<const detail::thm::Theorem> theorem{};
+  /// In place of that of its topic.
+  std::string lecture{};
 
   /// The id up to its first dot.
   std::string topic() const { return id.substr(0, id.find('.')); }

@@ -162,6 +162,9 @@ Number<T> Given<T>::open_scale(std::string_view name, int usually, int highest) 
 
 template <class T>
 Number<T> Given<T>::unit(std::string_view name) {
+  for (const auto& [fixed, value] : fixed_units_) {
+    if (fixed == name) return value;
+  }
   return number(name, {Range::Kind::unit, 0x1p-20, 0x1p20, 1});
 }
 

@@ -10,6 +10,10 @@
 
 namespace optcheck::properties {
 
+namespace detail {
+struct Backstage;
+}
+
 /// The "let" of a claim. Each draw has a name, under which it is shrunk, searched, saved and
 /// replayed, so a claim that builds its problem from draws alone gets all of that.
 template <class T>
@@ -94,6 +98,8 @@ class Given {
   }
 
  private:
+  friend struct detail::Backstage;
+
   Number<T> number(std::string_view name, const Range& range);
   Matrix<T> table(std::string_view name, int rows, int columns, const Range& range);
   Point<T> numbers(std::string_view name, int n, const Range& range);
@@ -101,6 +107,7 @@ class Given {
   detail::Source& source_;
   const Implementation<T>& code_;
   detail::Transcript* transcript_;
+  std::vector<std::pair<std::string_view, Number<T>>> fixed_units_;
 };
 
 }  // namespace optcheck::properties

@@ -74,6 +74,8 @@ struct Site {
 
   /// At the largest k, for an inequality of the statement.
   std::optional<Reading> last{};
+  /// It speaks of x_{k+ahead}. It is recorded at that number, and shown at its own k.
+  int ahead = 0;
 
   bool same_as(const Site& other) const;
 };

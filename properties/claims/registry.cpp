@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "properties/data/instance.hpp"
+#include "properties/files/shelf.hpp"
 #include "properties/io/spelling.hpp"
 
 namespace optcheck::properties {
@@ -34,16 +35,15 @@ std::string place_of(const Claim& claim) {
   return fmt::format("{}:{}", claim.location.file, claim.location.line);
 }
 
-/// An id is also a test's name, a file's name and a word in a command.
-bool is_well_formed(std::string_view id) {
+}  // namespace
+
+bool detail::is_well_formed(std::string_view id) {
   const auto allowed = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '.' || c == '-' || c == '_';
   };
   return !id.empty() && std::isalnum(static_cast<unsigned char>(id.front())) != 0 &&
          std::all_of(id.begin(), id.end(), allowed);
 }
-
-}  // namespace
 
 std::vector<Claim>& detail::registered_claims() {
   static std::vector<Claim> claims;
@@ -70,7 +70,7 @@ Catalogue::Catalogue(std::vector<Claim> claims) : claims_(std::move(claims)) {
   std::stable_sort(claims_.begin(), claims_.end(),
                    [&](const Claim& a, const Claim& b) { return order(a) < order(b); });
   for (const Claim& claim : claims_) {
-    if (!is_well_formed(claim.id)) {
+    if (!detail::is_well_formed(claim.id)) {
       throw InputError(
           fmt::format("{}: the id '{}' must start with a letter or digit, and go on with those, "
                       "'.', '-' or '_'",
@@ -88,7 +88,7 @@ Catalogue::Catalogue(std::vector<Claim> claims) : claims_(std::move(claims)) {
 }
 
 const Catalogue& Catalogue::registered() {
-  static const Catalogue catalogue(detail::registered_claims());
+  static const Catalogue catalogue(detail::thm::with_claims_of_files(detail::registered_claims()));
   return catalogue;
 }
 
@@ -143,7 +143,7 @@ Topic Catalogue::topic_of(const Claim& claim) {
 }
 
 std::string Catalogue::lecture_of(const Claim& claim) const {
-  const std::string own = topic_of(claim).lecture;
+  const std::string own = claim.lecture.empty() ? topic_of(claim).lecture : claim.lecture;
   return own.empty() && !claim.related.empty() ? topic_of(at(claim.related)).lecture : own;
 }
 

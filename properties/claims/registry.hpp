@@ -32,7 +32,7 @@ class Catalogue {
   /// missing.
   explicit Catalogue(std::vector<Claim> claims);
 
-  /// Every OPTCHECK_CLAIM that is linked into the program.
+  /// Every OPTCHECK_CLAIM that is linked into the program, and the claims of its theorem files.
   static const Catalogue& registered();
 
   const std::vector<Claim>& claims() const { return claims_; }
@@ -60,6 +60,9 @@ class Catalogue {
 namespace detail {
 
 std::vector<Claim>& registered_claims();
+
+/// An id is also a test's name, a file's name and a word in a command.
+bool is_well_formed(std::string_view id);
 
 }  // namespace detail
 }  // namespace optcheck::properties

@@ -16,6 +16,8 @@ struct Transcript {
 };
 
 /// Thrown by Given::assume.
-struct HypothesisNotMet {};
+struct HypothesisNotMet {
+  const std::string* which = nullptr;  ///< Its place in a theorem file, marked. The claim owns it.
+};
 
 }  // namespace optcheck::properties::detail

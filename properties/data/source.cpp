@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "properties/data/dice.hpp"
 
@@ -71,6 +72,12 @@ void Source::copy_preset(const Field& preset, Field& field) const {
 
 std::span<const double> Source::numbers(std::string_view name, int rows, int columns,
                                         const Range& range) {
+  if (!prefix.empty()) {
+    const std::string held = std::exchange(prefix, "");
+    const std::span<const double> values = numbers(held + std::string(name), rows, columns, range);
+    prefix = held;
+    return values;
+  }
   Field& field = add(name, rows, columns, range);
   if (const Field* const preset = preset_.find(name)) {
     copy_preset(*preset, field);
@@ -81,6 +88,12 @@ std::span<const double> Source::numbers(std::string_view name, int rows, int col
 }
 
 int Source::choice(std::string_view name, std::span<const std::string_view> options) {
+  if (!prefix.empty()) {
+    const std::string held = std::exchange(prefix, "");
+    const int position = choice(held + std::string(name), options);
+    prefix = held;
+    return position;
+  }
   const Range range{Range::Kind::choice, 0, static_cast<double>(options.size()) - 1, 0};
   const Field* const preset = preset_.find(name);
   if (preset == nullptr || preset->option.empty()) {

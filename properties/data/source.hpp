@@ -35,6 +35,8 @@ class Source {
 
   /// A horizon that has a last k may be given a later one.
   bool is_unbounded = false;
+  /// Goes before every name, so that a family can be drawn from twice.
+  std::string prefix;
 
   /// What was drawn. Under Misfit::refuse, throws if a preset field was not.
   Instance finish(bool complete);

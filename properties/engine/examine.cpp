@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "properties/claims/body.hpp"
 #include "properties/data/shrink.hpp"
 #include "properties/engine/beyond.hpp"
 #include "properties/engine/examples.hpp"
@@ -59,6 +60,7 @@ class Examination {
     sample();
     if (!is_settled()) recheck_closest_calls();
     if (!is_settled()) search();
+    if (!is_settled()) try_suspects();
     if (const std::optional<Violation> violation = follow_long_runs()) {
       report(*violation);
       return std::move(result_);
@@ -118,6 +120,18 @@ class Examination {
     }
     for (const auto& [k, champion] : champions) {
       if (!is_settled()) recheck(champion.instance);
+    }
+  }
+
+  /// They are worst for the claim's own recurrence, so they say little of other code under test.
+  void try_suspects() {
+    const auto& suspects = runner_.claim().body->suspects;
+    if (!suspects || settings_.search_effort == 0 || settings_.subject ||
+        !settings_.pinned.fields.empty())
+      return;
+    for (const Instance& instance : suspects()) {
+      if (!is_settled() && judge(runner_, instance).finding == Finding::statement_broken)
+        recheck(instance);
     }
   }
 

@@ -106,6 +106,7 @@ bool shows_in_double(const Trial& trial, Finding finding) {
 
 Worked worked(const Site& site, std::optional<int> k, const SharedSides& written) {
   const Sides& sides = *written;
+  if (k) *k -= site.ahead;
   const bool has_line = site.location.line > 0;
   return {site.name,
           k,
@@ -187,7 +188,8 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
     // Asked about one k alone, it shows the statement at that k.
     const bool is_asked_for = ledger.in_statement(breach) && breach.k &&
                               runner.settings().search_at == std::vector{*breach.k};
-    if (first && (!is_asked_for || first->k == breach.k)) continue;
+    if (first && (!is_asked_for || first->k == *breach.k - ledger.sites[breach.site].ahead))
+      continue;
     first = worked(ledger.sites[breach.site], breach.k, breach.sides);
     lines = breach.sides->lines_of_working;
   }

@@ -18,7 +18,8 @@ void run_body(const Body::In<T>& body, const Implementation<T>& code, Source& so
   Check<T> check(trial.ledger, transcript);
   try {
     body(given, check);
-  } catch (const HypothesisNotMet&) {
+  } catch (const HypothesisNotMet& failure) {
+    trial.unmet = failure.which;
     trial.hypotheses_met = false;
     trial.ledger = {};
   } catch (const InputError&) {

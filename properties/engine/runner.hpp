@@ -15,7 +15,8 @@ struct Trial {
   Transcript transcript;
   std::vector<std::span<const Family>> suggestions;
   bool hypotheses_met = true;
-  std::string error;  ///< What the body threw.
+  const std::string* unmet = nullptr;  ///< See HypothesisNotMet.
+  std::string error;                   ///< What the body threw.
   std::optional<int> dimension;
 
   /// It is a case of the claim, whatever came of it.

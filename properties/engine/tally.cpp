@@ -29,6 +29,7 @@ bool Tally::count(const Trial& trial) {
   hypotheses_ever_met_ = hypotheses_ever_met_ || trial.hypotheses_met;
   if (!trial.counts()) {
     ++result_.discarded;
+    if (trial.unmet != nullptr) ++unmet_[*trial.unmet];
     return false;
   }
   ++result_.cases;
@@ -52,11 +53,20 @@ bool Tally::wants_more() const {
 std::string Tally::shortfall() const {
   const int wanted = runner_.settings().cases;
   if (result_.cases == 0 && hypotheses_ever_met_) {
+    if (runner_.claim().theorem) return "the claim compares nothing: no 'show' ever had a value";
     return "the claim compares nothing: its body must call check.at_most, check.equal or the like";
   }
   if (result_.cases < wanted) {
-    return fmt::format("only {} of {} draws met the hypotheses, and {} are needed", result_.cases,
-                       result_.cases + result_.discarded, wanted);
+    const auto commonest =
+        std::max_element(unmet_.begin(), unmet_.end(),
+                         [](const auto& a, const auto& b) { return a.second < b.second; });
+    return fmt::format(
+        "only {} of {} draws met the hypotheses, and {} are needed{}", result_.cases,
+        result_.cases + result_.discarded, wanted,
+        unmet_.empty() ? ""
+                       : fmt::format(".\n{}\nIt may contradict the others, or be too rare to draw: "
+                                     "build what it asks for with 'let'",
+                                     commonest->first));
   }
   if (runner_.claim().kind != Kind::iff) return "";
   if (result_.sides.size() < 2) return "only one side of the 'if and only if' got any cases";

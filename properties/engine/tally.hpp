@@ -26,6 +26,7 @@ class Tally {
   const Runner& runner_;
   Result& result_;
   bool hypotheses_ever_met_ = false;
+  std::map<std::string_view, int> unmet_;  ///< How many draws each hypothesis has dropped.
 };
 
 }  // namespace optcheck::properties::detail

@@ -4,11 +4,7 @@
 
 namespace optcheck::properties {
 
-namespace {
-
-/// The small families on which first-order methods are known to do worst. Their numbers
-/// are only where the search starts.
-std::span<const Family> hard_composite_problems() {
+std::span<const Family> detail::hard_composite_problems() {
   const auto family = [](std::vector<Field> fixed, std::vector<Field> start) {
     // Only the shape of the problem matters, and not where it lies.
     fixed.insert(fixed.end(), {{"x0", {1}},
@@ -50,8 +46,6 @@ std::span<const Family> hard_composite_problems() {
   return families;
 }
 
-}  // namespace
-
 template <class T>
 CompositeProblem<T>::CompositeProblem(Given<T>& given, Space<T> space, Smooth<T> f,
                                       Regulariser<T> r, Point<T> x_star,
@@ -89,7 +83,7 @@ Point<T> CompositeProblem<T>::step(const Point<T>& x, const Number<T>& alpha) co
 template <class T>
 CompositeProblem<T> composite_problem(Given<T>& given, const Space<T>& space,
                                       const Regulariser<T>& r, const As<Number<T>>& mu_over_L) {
-  given.suggest(hard_composite_problems());
+  given.suggest(detail::hard_composite_problems());
   const Tangent<T> optimum = r.tangent("x*");
   return {given, space, smooth_function(given, space, mu_over_L, {optimum.x, -optimum.g}), r,
           optimum.x};

@@ -65,4 +65,12 @@ Number<T> any_step(Given<T>& given, const Number<T>& L, std::string_view name = 
   return given.let(name, given.scale("step*L", -10, 10) / L);
 }
 
+namespace detail {
+
+/// The small families on which first-order methods are known to do worst. Their numbers are only
+/// where the search starts.
+std::span<const Family> hard_composite_problems();
+
+}  // namespace detail
+
 }  // namespace optcheck::properties

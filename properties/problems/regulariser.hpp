@@ -32,6 +32,9 @@ class Regulariser {
   /// A drawn point with a drawn subgradient, which comes from a formula and not from the prox.
   Tangent<T> tangent(const std::string& name) const;
 
+  /// The same, not added to the problem as it is printed.
+  detail::LazyTangent<T> draw(const std::string& name) const { return draw_(name); }
+
   Given<T>& given() const { return *given_; }
 
   Handle<Proximable<T>> oracle;

@@ -5,14 +5,13 @@
 #include <nlohmann/json.hpp>
 
 #include "properties/io/json.hpp"
+#include "properties/proofs/json_part.hpp"
 #include "properties/proofs/question.hpp"
 #include "properties/proofs/rounding.hpp"
 
 namespace optcheck::properties::detail {
 
 namespace {
-
-constexpr std::size_t longest_number = 400;
 
 // In the order of the enumerations.
 constexpr std::array<std::string_view, 4> class_names{"smooth", "composite", "lipschitz",
@@ -25,61 +24,13 @@ Json row_json(const Row& row) {
   return json;
 }
 
-/// Reads a part of a certificate, and knows the way to it for errors.
-struct Part {
-  const Json& json;
-  std::string path;
+using Part = JsonPart;
 
-  [[noreturn]] void reject(std::string_view rule) const {
-    throw InputError(fmt::format("\"{:.60}\" must be {}", path, rule));
-  }
-
-  Part operator[](const std::string& key) const {
-    if (!json.contains(key))
-      throw InputError(fmt::format("it is not a certificate: it has no \"{}\"", key));
-    return {json[key], key};
-  }
-
-  const std::string& text() const {
-    if (!json.is_string()) reject("a text");
-    return json.get_ref<const std::string&>();
-  }
-
-  /// A number in JSON would be rounded on reading, so each is a text.
-  Rational rational() const {
-    const std::string digits = json.is_number_integer() ? json.dump()
-                               : json.is_string()       ? text()
-                                                        : "";
-    Rational value;
-    if (digits.size() > longest_number ||
-        digits.find_first_not_of("-/0123456789") != std::string::npos ||
-        value.set_str(digits, 10) != 0 || value.get_den() == 0) {
-      reject(fmt::format("a fraction such as \"-3/4\", of at most {} characters", longest_number));
-    }
-    value.canonicalize();
-    return value;
-  }
-
-  std::vector<Part> items(std::size_t most) const {
-    if (!json.is_array() || json.size() > most) reject(fmt::format("a list of at most {}", most));
-    std::vector<Part> parts;
-    for (const Json& item : json) parts.push_back({item, path});
-    return parts;
-  }
-
-  Row row() const {
-    Row coefficients;
-    for (const Part& item : items(most_calls + 1)) coefficients.push_back(item.rational());
-    return coefficients;
-  }
-
-  template <class Enumeration>
-  Enumeration one_of(const std::array<std::string_view, 4>& names) const {
-    const auto* const found = std::find(names.begin(), names.end(), text());
-    if (found == names.end()) reject(fmt::format("one of {}", fmt::join(names, ", ")));
-    return static_cast<Enumeration>(found - names.begin());
-  }
-};
+Row row_in(const Part& part) {
+  Row coefficients;
+  for (const Part& item : part.items(most_calls + 1)) coefficients.push_back(item.rational());
+  return coefficients;
+}
 
 /// Sums of fractions with unrelated denominators grow without limit, and so would the time to
 /// verify.
@@ -119,15 +70,6 @@ std::optional<Rational> distance_between(const Scheme& one, const Scheme& other)
   return largest;
 }
 
-/// As a decimal if that is exact.
-std::string rational_text(const Rational& value) {
-  const WorkingPrecision precision(proof_digits);
-  std::string decimal = real_value(value).str(12);
-  return recognised(Real(decimal)) == value || (value > 0 && rounded_up(value) == value)
-             ? decimal
-             : value.get_str();
-}
-
 std::string class_text(const Guarantee& guarantee) {
   std::string f = guarantee.mu == 0
                       ? "every convex L-smooth f"
@@ -143,6 +85,14 @@ std::string class_text(const Guarantee& guarantee) {
 }
 
 }  // namespace
+
+std::string rational_text(const Rational& value) {
+  const WorkingPrecision precision(proof_digits);
+  std::string decimal = real_value(value).str(12);
+  return recognised(Real(decimal)) == value || (value > 0 && rounded_up(value) == value)
+             ? decimal
+             : value.get_str();
+}
 
 std::string write_certificate(const Certificate& certificate) {
   const Guarantee& guarantee = certificate.guarantee;
@@ -193,7 +143,7 @@ Certificate read_certificate(std::string_view text) {
   const Part whole{json, ""};
   if (whole["format"].json != certificate_format) {
     throw InputError(
-        fmt::format("it has format {:.20}, and this version of optcheck reads format {}",
+        fmt::format("it has format {:.20}, and this version of optcheck reads formats {} and 2",
                     dump(whole["format"].json), certificate_format));
   }
   const Part statement = whole["statement"];
@@ -212,9 +162,9 @@ Certificate read_certificate(std::string_view text) {
   if (!statement["typed_mu"].json.is_null()) certificate.mu = statement["typed_mu"].text();
   Scheme& scheme = certificate.guarantee.scheme;
   for (const Part& call : statement["calls"].items(most_calls))
-    scheme.calls.push_back({call["oracle"].one_of<Call::Oracle>(oracle_names), call["at"].row()});
+    scheme.calls.push_back({call["oracle"].one_of<Call::Oracle>(oracle_names), row_in(call["at"])});
   for (const Part& iterate : statement["iterates"].items(largest_proved_k))
-    scheme.iterates.push_back(iterate.row());
+    scheme.iterates.push_back(row_in(iterate));
   if (statement["k"].json != scheme.iterates.size())
     statement["k"].reject("the number of iterates");
   const Part multipliers = whole["multipliers"];

@@ -35,6 +35,9 @@ struct Verification {
 /// Checks the multipliers; and, if this program has the method, that the steps are its own.
 Verification verify(const Certificate& certificate);
 
+/// As a decimal if that is exact.
+std::string rational_text(const Rational& value);
+
 /// "gap <= 0.025*L*R^2".
 std::string inequality_text(const Guarantee& guarantee);
 

@@ -1,10 +1,13 @@
 #include "properties/proofs/prove.hpp"
 
 #include <nlohmann/json.hpp>
+#include <numeric>
 
+#include "properties/bounds/parsed_bound.hpp"
 #include "properties/engine/examine.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/io/json.hpp"
+#include "properties/programs/stated.hpp"
 #include "properties/proofs/rounding.hpp"
 #include "properties/proofs/worst_case.hpp"
 
@@ -50,9 +53,10 @@ Proof settle(const Claim* claim, const Question& question) {
               .reads_mu = question.reads_mu};
   const Claim declared = claim_of(question.bound);
   Settings settings = settings_for(question.bound);
-  const auto [certificate, attained, run, digits] =
-      enclose_worst_case(question, Runner(declared, settings));
-  proof.attained = attained;
+  const auto [ends, certificate] = enclose_worst_case(question, Runner(declared, settings));
+  const std::optional<Judgement>& run = ends.run;
+  const int digits = ends.digits;
+  proof.attained = ends.attained;
   if (certificate) {
     proof.upper = static_cast<double>(real_value(certificate->guarantee.bound));
     proof.inequality = inequality_text(certificate->guarantee);
@@ -79,7 +83,8 @@ Proof settle(const Claim* claim, const Question& question) {
 std::string pack_proof(const Proof& proof) {
   return dump(Json::array({proof.k, proof.status, proof.allowed, number_or_null(proof.upper),
                            number_or_null(proof.attained), proof.is_rounded, proof.inequality,
-                           proof.certificate, pack(proof.run), proof.reads_mu, proof.agreement}));
+                           proof.certificate, pack(proof.run), proof.reads_mu, proof.agreement,
+                           proof.numbers}));
 }
 
 Proof unpack_proof(const std::string& message) {
@@ -90,7 +95,7 @@ Proof unpack_proof(const std::string& message) {
   return {json[0],         json[1],         json[2],
           number(json[3]), number(json[4]), json[5],
           json[6],         json[7],         unpack(json[8].get<std::string>()),
-          json[9],         json[10]};
+          json[9],         json[10],        json[11]};
 }
 
 }  // namespace
@@ -100,8 +105,18 @@ std::string_view name(ProofStatus status) {
       static_cast<std::size_t>(status));
 }
 
-void require_provable(const Bound& bound) {
-  question_of(bound, range_to_prove(bound).second, Units::must_scale);
+std::vector<int> ks_to_prove(const Goal& goal) {
+  if (thm::is_stated(*goal.claim)) {
+    const std::string& range = goal.bound.k;
+    return thm::ks_to_prove(*goal.claim->theorem, range.ends_with("..")
+                                                      ? range_to_prove(goal.bound)
+                                                      : read_range(range, 0, largest_proved_k));
+  }
+  const auto [first, last] = range_to_prove(goal.bound);
+  question_of(goal.bound, last, Units::must_scale);
+  std::vector<int> ks(last - first + 1);
+  std::iota(ks.begin(), ks.end(), first);
+  return ks;
 }
 
 std::vector<std::vector<Proof>> prove_all(
@@ -110,8 +125,7 @@ std::vector<std::vector<Proof>> prove_all(
   std::vector<std::vector<Proof>> proofs(goals.size());
   std::vector<std::pair<int, std::size_t>> work;
   for (std::size_t goal = 0; goal < goals.size(); ++goal) {
-    const auto [first, last] = range_to_prove(goals[goal].bound);
-    for (int k = first; k <= last; ++k) work.emplace_back(k, goal);
+    for (const int k : ks_to_prove(goals[goal])) work.emplace_back(k, goal);
   }
   std::sort(work.rbegin(), work.rend());  // The longest first.
   std::size_t done = 0;
@@ -119,6 +133,8 @@ std::vector<std::vector<Proof>> prove_all(
       work.size(), jobs,
       [&](std::size_t i) {
         const auto& [k, goal] = work[i];
+        if (thm::is_stated(*goals[goal].claim))
+          return pack_proof(thm::proof_at(*goals[goal].claim, k));
         return pack_proof(
             settle(goals[goal].claim, question_of(goals[goal].bound, k, Units::must_scale)));
       },

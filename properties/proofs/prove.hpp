@@ -38,6 +38,7 @@ struct Proof {
   Result run{};               ///< On the concrete problem.
   bool reads_mu = false;      ///< See Question.
   Agreement agreement = Agreement::same;
+  std::string numbers{};  ///< Of a claim from a theorem file: the values that it is for.
 
   bool is_proved() const { return status <= ProofStatus::tight; }
 
@@ -48,14 +49,15 @@ struct Proof {
   }
 };
 
-/// A claim, and the bound that stands for it, over the k of its range.
+/// A claim, and the bound that stands for it, over the k of its range. A claim from a theorem file
+/// stands for itself, and takes only that range.
 struct Goal {
   const Claim* claim;
   Bound bound;
 };
 
 /// Throws InputError now for whatever would keep `prove_all` from starting.
-void require_provable(const Bound& bound);
+std::vector<int> ks_to_prove(const Goal& goal);
 
 /// For each goal, the proofs in order of k. `on_done` gets the counts of done and all.
 std::vector<std::vector<Proof>> prove_all(

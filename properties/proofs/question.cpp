@@ -4,6 +4,7 @@
 
 #include "properties/bounds/evaluate.hpp"
 #include "properties/bounds/parsed_bound.hpp"
+#include "properties/files/shelf.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/proofs/rounding.hpp"
 
@@ -76,47 +77,33 @@ Terms terms_power(const Terms& base, const Real& exponent) {
 }
 
 Terms expand(const Expression& expression, const std::map<std::string, Terms>& known) {
-  using Code = Operation::Code;
-  std::vector<Terms> stack;
-  const auto pop = [&] {
-    Terms top = std::move(stack.back());
-    stack.pop_back();
-    return top;
-  };
-  const auto result_of = [&](const Operation& operation) -> Terms {
-    if (operation.code == Code::number)
-      return term({}, Number<Real>::decimal(operation.text).value());
-    if (operation.code == Code::name)
-      return known.contains(operation.text) ? known.at(operation.text)
-                                            : term({{operation.text, 1}}, 1);
-    const Terms last = pop();
-    switch (operation.code) {
-      case Code::negate: return terms_sum({}, last, -1);
-      case Code::add: return terms_sum(pop(), last, 1);
-      case Code::subtract: return terms_sum(pop(), last, -1);
-      case Code::multiply: return terms_product(pop(), last);
-      case Code::divide: return terms_product(pop(), terms_power(last, -1));
-      case Code::power: return terms_power(pop(), constant_in(last));
-      case Code::sqrt: return terms_power(last, 0.5);
-      case Code::ln: return term({}, log(constant_in(last)));
-      case Code::exp: return term({}, exp(constant_in(last)));
-      case Code::item: {
-        const auto first = stack.end() - operation.count();
-        Terms chosen = first[static_cast<int>(constant_in(last))];
-        stack.erase(first, stack.end());
-        return chosen;
-      }
-      case Code::abs: return term(single_term(last).first, abs(single_term(last).second));
-      default: {
-        const Terms first = pop();
-        return (single_term(terms_sum(first, last, -1)).second < 0) == (operation.code == Code::min)
-                   ? first
-                   : last;
-      }
-    }
-  };
-  for (const Operation& operation : expression.operations) stack.push_back(result_of(operation));
-  return pop();
+  using enum Expression::Kind;
+  const std::string& text = expression.text;
+  const auto operand = [&](std::size_t i) { return expand(expression.operands[i], known); };
+  switch (expression.kind) {
+    case number: return term({}, Number<Real>::decimal(text).value());
+    case name: return known.contains(text) ? known.at(text) : term({{text, 1}}, 1);
+    case negate: return terms_sum({}, operand(0), -1);
+    case add: return terms_sum(operand(0), operand(1), 1);
+    case subtract: return terms_sum(operand(0), operand(1), -1);
+    case multiply: return terms_product(operand(0), operand(1));
+    case divide: return terms_product(operand(0), terms_power(operand(1), -1));
+    case power: return terms_power(operand(0), constant_in(operand(1)));
+    case item:
+      return expand(expression.operands[0].operands.at(static_cast<int>(constant_in(operand(1)))),
+                    known);
+    default: break;
+  }
+  Terms value = operand(0);
+  if (text == "sqrt") return terms_power(value, 0.5);
+  if (text == "abs") return term(single_term(value).first, abs(single_term(value).second));
+  if (expression.operands.size() == 1)
+    return term({}, text == "exp" ? exp(constant_in(value)) : log(constant_in(value)));
+  for (std::size_t i = 1; i < expression.operands.size(); ++i) {
+    const Terms other = operand(i);
+    if ((single_term(terms_sum(value, other, -1)).second < 0) != (text == "min")) value = other;
+  }
+  return value;
 }
 
 class Reader {
@@ -249,8 +236,22 @@ Bound plain_bound(const std::string& method, const std::string& measure) {
     throw InputError(fmt::format("the measure is '{:.40}', but it must be one of {}{}", measure,
                                  fmt::join(measures, ", "), did_you_mean(measure, measures)));
   }
-  const Method& entry = method_named(method);
   const bool is_distance = measure == "dist2";
+  if (thm::stated_method(method) != nullptr) {
+    const bool is_norm = measure == "grad_norm";
+    const auto theorem = claim_of({method, measure + " <= 1"}).theorem;
+    const bool has_D = theorem->find("D") >= 0;
+    const std::string distance = has_D ? "D^2" : "R^2";
+    if (is_distance || theorem->find("L") < 0)
+      return {method, measure + " <= " +
+                          (!is_distance && theorem->find("G") >= 0 ? "G*R"
+                           : is_norm                               ? "R"
+                                                                   : distance)};
+    return {method, is_norm ? "grad_norm <= L*R"
+                            : fmt::format("{} <= L{}*{}", measure,
+                                          measure == "grad_norm2" ? "^2" : "", distance)};
+  }
+  const Method& entry = method_named(method);
   std::string scale = is_distance ? "R^2" : "L*R^2";
   if (entry.problems == Problems::lipschitz && !is_distance) scale = "G*R";
   if (entry.problems == Problems::constrained && !entry.is_mirror())

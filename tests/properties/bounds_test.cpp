@@ -50,7 +50,7 @@ TEST_CASE("an error in an expression has a column, and says what may stand there
                                         mentions("\n  2k\n   ^"));
   CHECK_THROWS_WITH(value_of("(k"), mentions("column 3: expected ')'"));
   CHECK_THROWS_WITH(value_of("sqrt k"), mentions("column 6: expected '('"));
-  CHECK_THROWS_WITH(value_of("min(k)"), mentions("column 6: expected ','"));
+  CHECK_THROWS_WITH(value_of("min(k)"), mentions("column 1: it is written min(a, b, …)"));
   CHECK_THROWS_WITH(value_of("1 + muu"),
                     mentions("column 5: there is no 'muu' here, only k, mu; did you mean 'mu'?"));
   CHECK_THROWS_WITH(value_of("1e999"), mentions("column 1: a number must be"));

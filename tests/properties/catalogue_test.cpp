@@ -101,12 +101,18 @@ TEST_CASE("examples that were stored in format 1 replay with the same two sides"
     CHECK(again.statement.value().left == sides["left"].get<std::string>());
     CHECK(again.statement.value().right == sides["right"].get<std::string>());
     // A field that the claim has drawn since then is at its simplest, where it changes nothing.
-    Example known = again;
-    std::erase_if(known.data.fields, [&](const Field& field) {
-      return stored.data.find(field.name) == nullptr &&
-             field.values == std::vector{field.range.simplest};
-    });
-    CHECK(replay_line(known) == replay_line(stored));
+    std::size_t kept = 0;
+    for (const Field& field : again.data.fields) {
+      INFO(field.name);
+      const Field* const old = stored.data.find(field.name);
+      kept += old == nullptr ? 0 : 1;
+      if (old == nullptr) {
+        CHECK(field.values == std::vector{field.range.simplest});
+      } else {
+        CHECK((field.option.empty() ? field == *old : field.option == old->option));
+      }
+    }
+    CHECK(kept == stored.data.fields.size());
   }
   CHECK(count > 90);
 }

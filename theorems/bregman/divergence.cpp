@@ -40,30 +40,4 @@ OPTCHECK_CLAIM(
   check.equal(by_definition(map, x, y), map.V(x, y));
 }
 
-OPTCHECK_CLAIM(
-    "bregman.three-point",
-    {.title = "The three-point identity",
-     .statement =
-         R"($V(z, x) + V(x, y) - V(z, y) = \langle \nabla\psi(y) - \nabla\psi(x), z - x \rangle$.)",
-     .hypotheses = R"($\psi$ is differentiable at $x$ and $y$.)"}) {
-  const auto psi = given.choice("psi is", {"a mirror map", "convex", "not convex"});
-  if (psi == "a mirror map") {
-    const auto map = Mirror<T>::any(given);
-    const Vec x = map.interior_point("x");
-    const Vec y = map.interior_point("y");
-    const Vec z = map.C.point("z");
-    check.equal(map.V(z, x) + map.V(x, y) - map.V(z, y),
-                dot(map.gradient(y) - map.gradient(x), z - x));
-  } else {
-    const Space<T> space = any_space(given);
-    const auto f =
-        psi == "convex" ? smooth_function(given, space) : nonconvex_function(given, space);
-    const Vec x = space.point(given, "x");
-    const Vec y = space.point(given, "y");
-    const Vec z = space.point(given, "z");
-    check.equal(f.bregman(z, x) + f.bregman(x, y) - f.bregman(z, y),
-                dot(f.gradient(y) - f.gradient(x), z - x));
-  }
-}
-
 }  // namespace optcheck::theorems

@@ -3,22 +3,6 @@
 namespace optcheck::theorems {
 
 OPTCHECK_CLAIM(
-    "prox.unique",
-    {.title = "The prox is the unique minimiser",
-     .statement =
-         R"(For $p = P_\alpha(v)$ and every $z$, $r(z) + \|z - v\|^2/(2\alpha)$ exceeds its value at $p$ by at least $\|z - p\|^2/(2\alpha)$.)",
-     .hypotheses = R"($r$ is closed, proper and convex; $\alpha > 0$.)"}) {
-  const Space<T> space = any_space(given);
-  const Regulariser<T> r = any_regulariser(given, space);
-  const Scalar alpha = any_step(given, space.curvature());
-  const Vec v = prox_input(given, space, r, alpha, "v");
-  const Vec p = r.prox(v, alpha);
-  check.finite(p);
-  check.exactly(r(p).is_finite());
-  beats(check, r, v, alpha, p, r.point_near("z", p));
-}
-
-OPTCHECK_CLAIM(
     "prox.scaling",
     {.title = "The step can move into the function",
      .statement = R"(The prox of $r$ with step $\alpha$ is the prox of $\alpha r$ with step 1.)",

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace optcheck::cli::detail {
+
+/// Loads the theorem files that --load names, and those that stand among the patterns. Returns the
+/// patterns, with the ids of its claims in the place of each file or folder.
+std::vector<std::string> load_files(const std::vector<std::string>& to_load,
+                                    const std::vector<std::string>& patterns = {});
+
+/// The same, for a command about one claim.
+std::string load_for_one(const std::vector<std::string>& to_load, const std::string& claim);
+
+/// " --load FILE" for each, for a command that is printed.
+std::string load_flags();
+
+}  // namespace optcheck::cli::detail

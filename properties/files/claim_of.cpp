@@ -1,0 +1,47 @@
+#include "properties/files/claim_of.hpp"
+
+#include "properties/claims/body.hpp"
+#include "properties/language/typeset.hpp"
+#include "properties/programs/suspects.hpp"
+#include "properties/sampling/case.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+Claim claim_of(Theorem theorem, IfMeaningless policy) {
+  const auto stated = std::make_shared<const Theorem>(std::move(theorem));
+  const Line& head = stated->block.head;
+  Claim claim{{.title = head.text.empty() ? head.subject.text : head.text},
+              head.subject.text,
+              nullptr,
+              {head.place.source->name.c_str(), head.place.line()}};
+  claim.theorem = stated;
+  claim.statement = typeset_statement(*stated);
+  claim.hypotheses = typeset_hypotheses(*stated);
+  for (const Line& line : stated->block.lines) {
+    if (line.keyword == Keyword::expect && line.subject.text == "refuted")
+      claim.expected = Verdict::refuted;
+    if (line.keyword == Keyword::related) claim.related = line.subject.text;
+    if (line.keyword == Keyword::origin) claim.origin = line.text;
+    if (line.keyword == Keyword::lecture) claim.lecture = line.text;
+    if (line.keyword == Keyword::show && line.subject.kind == Term::Kind::iff)
+      claim.kind = Kind::iff;
+  }
+
+  // Most commands run few of the claims, so each is made ready when it is first run.
+  const auto prepared = std::make_shared<std::optional<Prepared>>();
+  const auto body = [stated, prepared, policy]<class T>(Given<T>& given, Check<T>& check) {
+    if (!*prepared) prepared->emplace(*stated);
+    try {
+      check_case(**prepared, given, check);
+    } catch (const Meaningless& error) {
+      // In double the fault may be one of rounding, so there it only sends the case on.
+      if (policy == IfMeaningless::refuse && !std::is_same_v<T, double>)
+        throw InputError(error.what());
+      throw;
+    }
+  };
+  claim.body = std::make_shared<Body>(Body{body, body, [stated] { return suspects_for(*stated); }});
+  return claim;
+}
+
+}  // namespace optcheck::properties::detail::thm

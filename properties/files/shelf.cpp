@@ -1,0 +1,258 @@
+#include "properties/files/shelf.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "properties/bounds/parsed_bound.hpp"
+#include "properties/claims/registry.hpp"
+#include "properties/files/claim_of.hpp"
+#include "properties/io/spelling.hpp"
+#include "properties/io/text_file.hpp"
+#include "properties/language/elaborate.hpp"
+#include "properties/language/parser.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+namespace fs = std::filesystem;
+using Sources = std::vector<std::shared_ptr<const SourceText>>;
+
+std::shared_ptr<const SourceText> source_of(std::string name, std::string_view bytes) {
+  return std::make_shared<SourceText>(SourceText{std::move(name), decode_text(bytes)});
+}
+
+/// Files that are read together. They see each other's methods, and those of the shelf below.
+class Shelf {
+ public:
+  Shelf() = default;
+
+  Shelf(const Sources& sources, const Shelf* below) : below_(below) {
+    for (const auto& source : sources) {
+      for (Block& block : parse_file(source, mistakes_)) add(std::move(block));
+    }
+    std::set<std::string> used;
+    std::vector<Theorem> theorems;
+    for (const Block& block : claim_blocks_) {
+      theorems.push_back(meaning_of(block));
+      used.insert(theorems.back().methods.begin(), theorems.back().methods.end());
+    }
+    for (const Block& method : methods_) {
+      if (!used.contains(method.id())) meaning_of(method);
+    }
+    mistakes_.report();
+    for (Theorem& theorem : theorems) {
+      Claim& claim = claims.emplace_back(claim_of(std::move(theorem)));
+      claim.bound = bound_of(*claim.theorem);
+    }
+  }
+
+  /// A file's own method comes before another file's of that name.
+  const Block* find_method(std::string_view name, const SourceText* asker = nullptr) const {
+    const Block* found = nullptr;
+    for (const Block& method : methods_) {
+      if (method.id() == name && (found == nullptr || method.head.place.source.get() == asker))
+        found = &method;
+    }
+    return found != nullptr || below_ == nullptr ? found : below_->find_method(name);
+  }
+
+  bool has_own_method(std::string_view name) const {
+    return std::any_of(methods_.begin(), methods_.end(),
+                       [&](const Block& method) { return method.id() == name; });
+  }
+
+  const Block& method_named(const Term& name) const {
+    if (const Block* const method = find_method(name.text, name.place.source.get())) return *method;
+    throw Mistake{name.place, fmt::format("there is no method '{:.60}'{}", name.text,
+                                          did_you_mean(name.text, method_names()))};
+  }
+
+  std::vector<std::string> method_names() const {
+    std::vector<std::string> names =
+        below_ == nullptr ? std::vector<std::string>() : below_->method_names();
+    for (const Block& method : methods_) names.push_back(method.id());
+    return names;
+  }
+
+  std::vector<Claim> claims;
+
+ private:
+  void add(Block block) {
+    const Term& id = block.head.subject;
+    std::vector<Block>& blocks = block.is_claim() ? claim_blocks_ : methods_;
+    if (!id.text.empty() && !is_well_formed(id.text)) {
+      mistakes_.add({id.place,
+                     "an id must start with a Latin letter or a digit, and go on with those, '.', "
+                     "'-' or '_'"});
+    }
+    for (const Block& other : blocks) {
+      const bool is_in_sight = block.is_claim() || other.head.place.source == id.place.source;
+      if (other.id() == id.text && is_in_sight && !id.text.empty()) {
+        mistakes_.add({id.place, fmt::format("duplicate id '{}': it is defined at {} already",
+                                             id.text, other.head.place.file_and_line())});
+      }
+    }
+    blocks.push_back(std::move(block));
+  }
+
+  std::vector<std::string> claim_ids() const {
+    std::vector<std::string> ids =
+        below_ == nullptr ? std::vector<std::string>() : below_->claim_ids();
+    for (const Block& block : claim_blocks_) ids.push_back(block.id());
+    for (const Claim& claim : registered_claims()) ids.push_back(claim.id);
+    return ids;
+  }
+
+  Theorem meaning_of(const Block& block) {
+    for (const Line& line : block.lines) {
+      const std::string& word = line.subject.text;
+      if (line.keyword == Keyword::expect && word != "refuted" && word != "holds")
+        mistakes_.add({line.subject.place, "it is written 'expect refuted'"});
+      if (line.keyword != Keyword::related) continue;
+      if (const std::vector<std::string> ids = claim_ids();
+          std::count(ids.begin(), ids.end(), word) == 0)
+        mistakes_.add({line.subject.place,
+                       fmt::format("there is no claim '{:.60}'{}", word, did_you_mean(word, ids))});
+    }
+    return elaborate(
+        block, [this](const Term& name) -> const Block& { return method_named(name); }, mistakes_);
+  }
+
+  const Shelf* below_ = nullptr;
+  std::vector<Block> methods_;
+  std::vector<Block> claim_blocks_;
+  Mistakes mistakes_;
+};
+
+std::vector<std::pair<std::string_view, std::string_view>>& shipped_files() {
+  static std::vector<std::pair<std::string_view, std::string_view>> files;
+  return files;
+}
+
+const Shelf& shipped_shelf() {
+  static const Shelf shelf = [] {
+    Sources sources;
+    for (const auto& [name, bytes] : shipped_files()) {
+      if (bytes.size() > largest_theorem_file)
+        throw InputError(
+            fmt::format("{} is longer than the limit of {} bytes", name, largest_theorem_file));
+      sources.push_back(source_of(std::string(name), bytes));
+    }
+    return Shelf(sources, nullptr);
+  }();
+  return shelf;
+}
+
+struct Loaded {
+  std::vector<std::string> paths;
+  std::optional<Shelf> shelf;
+};
+
+Loaded& loaded() {
+  static Loaded all;
+  return all;
+}
+
+const Shelf& top_shelf() { return loaded().shelf ? *loaded().shelf : shipped_shelf(); }
+
+bool has_theorem_ending(const fs::path& path) {
+  return path.extension() == ".thm" || path.extension() == ".THM";
+}
+
+std::vector<fs::path> files_under(const std::string& path) {
+  if (!fs::is_directory(path)) return {path};
+  std::vector<fs::path> files;
+  for (auto entry =
+           fs::recursive_directory_iterator(path, fs::directory_options::skip_permission_denied);
+       entry != end(entry); ++entry) {
+    // Editors and archivers leave hidden copies beside a file.
+    if (entry->path().filename().string().starts_with('.')) {
+      entry.disable_recursion_pending();
+    } else if (has_theorem_ending(entry->path()) && !entry->is_directory()) {
+      files.push_back(entry->path());
+    }
+    if (files.size() > most_theorem_files)
+      throw InputError(fmt::format("'{}' has more than the limit of {} theorem files", path,
+                                   most_theorem_files));
+  }
+  if (files.empty()) throw InputError(fmt::format("there is no .thm file under '{}'", path));
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+}  // namespace
+
+bool ship(const std::vector<std::pair<std::string_view, std::string_view>>& files) {
+  shipped_files().insert(shipped_files().end(), files.begin(), files.end());
+  return true;
+}
+
+bool names_theorem_files(const std::string& word) {
+  if (has_theorem_ending(word) || word.find('/') != std::string::npos) return true;
+  std::error_code ignored;
+  if (!fs::exists(word, ignored)) return false;
+  const auto has_id = [&](const std::vector<Claim>& claims) {
+    return std::any_of(claims.begin(), claims.end(),
+                       [&](const Claim& claim) { return claim.id == word; });
+  };
+  return !has_id(registered_claims()) && !has_id(shipped_shelf().claims);
+}
+
+std::vector<std::vector<std::string>> load(std::span<const std::string> paths) {
+  if (paths.empty()) return {};
+  Sources sources;
+  std::map<fs::path, const SourceText*> read;
+  std::vector<std::set<const SourceText*>> parts;
+  for (const std::string& path : paths) {
+    parts.emplace_back();
+    for (const fs::path& file : files_under(path)) {
+      std::error_code ignored;
+      const fs::path identity = fs::weakly_canonical(file, ignored);
+      const auto [known, is_new] = read.try_emplace(identity.empty() ? file : identity);
+      if (is_new)
+        known->second =
+            sources.emplace_back(source_of(file, read_bytes(file, largest_theorem_file))).get();
+      parts.back().insert(known->second);
+    }
+  }
+  loaded().paths.assign(paths.begin(), paths.end());
+  std::vector<std::vector<std::string>> ids(paths.size());
+  for (const Claim& claim : loaded().shelf.emplace(sources, &shipped_shelf()).claims) {
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      if (parts[i].contains(claim.theorem->block.head.place.source.get()))
+        ids[i].push_back(claim.id);
+    }
+  }
+  return ids;
+}
+
+const std::vector<std::string>& loaded_paths() { return loaded().paths; }
+
+std::vector<Claim> with_claims_of_files(std::vector<Claim> claims) {
+  claims.insert(claims.end(), shipped_shelf().claims.begin(), shipped_shelf().claims.end());
+  if (!loaded().shelf) return claims;
+  for (const Claim& claim : loaded().shelf->claims) {
+    std::erase_if(claims, [&](const Claim& other) { return other.id == claim.id; });
+    claims.push_back(claim);
+  }
+  return claims;
+}
+
+const Block* stated_method(std::string_view name) {
+  const bool is_loaded = loaded().shelf && loaded().shelf->has_own_method(name);
+  return is_loaded || detail::find_method(name) == nullptr ? top_shelf().find_method(name)
+                                                           : nullptr;
+}
+
+std::vector<std::string> stated_method_names() { return top_shelf().method_names(); }
+
+const Block& method_on_shelf(const Term& name) { return top_shelf().method_named(name); }
+
+std::vector<Claim> claims_in(const std::string& name, std::string text) {
+  return Shelf({std::make_shared<SourceText>(SourceText{name, std::move(text)})}, &top_shelf())
+      .claims;
+}
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,161 @@
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "properties/language/elaborate.hpp"
+#include "properties/language/signatures.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+using SymbolKind = Symbol::Kind;
+
+int add_symbol(Theorem& theorem, SymbolKind kind, const Term& name, Sort sort) {
+  theorem.symbols.push_back({kind, name.text, name.place, sort, name.kind == Term::Kind::element});
+  return static_cast<int>(theorem.symbols.size()) - 1;
+}
+
+void declare_subject(Theorem& theorem, const Line& line, SymbolKind kind, Sort sort) {
+  const Term& name = line.subject;
+  const bool has_index = name.kind == Term::Kind::element;
+  if (name.text == "k" || name.text == "inf" ||
+      (name.text == "xstar" && theorem.find("xstar") >= 0))
+    throw Mistake{name.place,
+                  fmt::format("'{}' has a meaning of its own; choose another name", name.text)};
+  if ((kind == SymbolKind::function || kind == SymbolKind::mirror) &&
+      signature_of(name.text) != nullptr)
+    throw Mistake{name.place,
+                  fmt::format("the language has a function '{}'; choose another name", name.text)};
+  if (has_index && kind != SymbolKind::definition && kind != SymbolKind::number) {
+    theorem.block.unread.insert(name.text);
+    throw Mistake{name.place,
+                  fmt::format("only 'let' and 'number' take an index; write 'point {0}0' "
+                              "and 'let {0}[0] = {0}0'",
+                              name.text)};
+  }
+  const int known = theorem.find(name.text);
+  if (known < 0) {
+    const int id = add_symbol(theorem, kind, name, sort);
+    if (kind != SymbolKind::horizon) return;
+    if (theorem.horizon >= 0) throw Mistake{name.place, "there can be only one horizon"};
+    theorem.horizon = id;
+    return;
+  }
+  const Symbol& first = theorem.symbols[known];
+  if (kind == SymbolKind::definition && first.kind == kind && first.is_sequence && has_index)
+    return;
+  throw Mistake{name.place, fmt::format("'{}' is declared already, at {}; choose another name",
+                                        name.text, first.place.file_and_line())};
+}
+
+void declare_subjects(Theorem& theorem, const Line& line) {
+  switch (line.keyword) {
+    case Keyword::function:
+      return declare_subject(theorem, line, SymbolKind::function, Sort::unknown);
+    case Keyword::set: return declare_subject(theorem, line, SymbolKind::set, Sort::unknown);
+    case Keyword::mirror: return declare_subject(theorem, line, SymbolKind::mirror, Sort::unknown);
+    case Keyword::point: return declare_subject(theorem, line, SymbolKind::point, Sort::point);
+    case Keyword::number: return declare_subject(theorem, line, SymbolKind::number, Sort::number);
+    case Keyword::horizon: return declare_subject(theorem, line, SymbolKind::horizon, Sort::number);
+    case Keyword::let: return declare_subject(theorem, line, SymbolKind::definition, Sort::unknown);
+    default: return;
+  }
+}
+
+/// A name in the brackets of a class that no line declares.
+void declare_constants(Theorem& theorem, const Line& line) {
+  for (const Term& trait : line.terms) {
+    if (trait.kind != Term::Kind::call) continue;
+    const Term& name = trait.operands[0];
+    if (name.kind != Term::Kind::name || name.text == "k" || name.text == "inf" ||
+        theorem.find(name.text) >= 0)
+      continue;
+    const int id = add_symbol(theorem, SymbolKind::constant, name, Sort::number);
+    theorem.symbols[id].within = theorem.find(line.subject.text);
+  }
+}
+
+/// R = norm(x[0] − xstar), if it is used and not declared.
+void declare_radius(Theorem& theorem) {
+  std::vector<Line>& lines = theorem.block.lines;
+  const auto uses_radius = [](const Line& line) {
+    return line.subject.mentions("R") ||
+           std::any_of(line.terms.begin(), line.terms.end(),
+                       [](const Term& term) { return term.mentions("R"); });
+  };
+  const int x = theorem.find("x");
+  const bool has_sequence = x >= 0 && theorem.symbols[x].is_sequence;
+  if (theorem.find("R") >= 0 || theorem.find("xstar") < 0 ||
+      (!has_sequence && theorem.find("x0") < 0) ||
+      std::none_of(lines.begin(), lines.end(), uses_radius))
+    return;
+  const Place place = std::find_if(lines.begin(), lines.end(), uses_radius)->place;
+  const auto term = [&](Term::Kind kind, const char* text, std::vector<Term> operands = {}) {
+    return Term{kind, text, std::move(operands), place};
+  };
+  using enum Term::Kind;
+  const Term start = has_sequence ? term(element, "x", {term(number, "0")}) : term(name, "x0");
+  lines.push_back({Keyword::let,
+                   place,
+                   term(name, "R"),
+                   {term(call, "norm", {term(subtract, "", {start, term(name, "xstar")})})}});
+  declare_subjects(theorem, lines.back());
+}
+
+/// Definitions may come in any order, so this goes round until nothing more is learnt.
+void infer_sorts(Theorem& theorem, const Resolver& resolver) {
+  for (bool has_learnt = true; std::exchange(has_learnt, false);) {
+    for (const Line& line : theorem.block.lines) {
+      const int id = line.keyword == Keyword::let ? theorem.find(line.subject.text) : -1;
+      if (id < 0 || theorem.symbols[id].kind != SymbolKind::definition) continue;
+      Sort& sort = theorem.symbols[id].sort;
+      if (sort != Sort::unknown) continue;
+      sort = resolver.likely_sort(line.terms[0]);
+      has_learnt = has_learnt || sort != Sort::unknown;
+    }
+  }
+  for (const Line& line : theorem.block.lines) {
+    const int id = line.keyword == Keyword::let ? theorem.find(line.subject.text) : -1;
+    if (id < 0 || theorem.symbols[id].kind != SymbolKind::definition ||
+        theorem.symbols[id].sort != Sort::unknown)
+      continue;
+    // It may be unknown because of a name that is, and then its uses are no further mistakes.
+    const bool has_unknown_name = line.terms[0].any([&](const Term& part) {
+      const bool is_name = part.kind == Term::Kind::name || part.kind == Term::Kind::element;
+      return is_name && part.text.size() > 1 && theorem.find(part.text) < 0;
+    });
+    if (has_unknown_name) theorem.block.unread.insert(line.subject.text);
+  }
+  for (Symbol& symbol : theorem.symbols) {
+    if (symbol.kind == SymbolKind::definition && symbol.sort == Sort::unknown &&
+        !theorem.block.unread.contains(symbol.name))
+      symbol.sort = Sort::number;
+  }
+}
+
+}  // namespace
+
+void declare_names(Theorem& theorem, Resolver& resolver) {
+  std::vector<Line>& lines = theorem.block.lines;
+  for (const Line& line : lines) {
+    if (line.keyword == Keyword::minimise && theorem.find("xstar") < 0)
+      add_symbol(theorem, SymbolKind::minimiser, {.text = "xstar", .place = line.place},
+                 Sort::point);
+  }
+  std::erase_if(lines, [&](const Line& line) {
+    return !resolver.attempt([&] { declare_subjects(theorem, line); });
+  });
+  if (theorem.library) {
+    theorem.library->sequence =
+        add_symbol(theorem, SymbolKind::definition, {Term::Kind::element, "x"}, Sort::point);
+  }
+  for (const Line& line : lines) {
+    if (line.keyword == Keyword::function || line.keyword == Keyword::set)
+      declare_constants(theorem, line);
+  }
+  declare_radius(theorem);
+  infer_sorts(theorem, resolver);
+}
+
+}  // namespace optcheck::properties::detail::thm

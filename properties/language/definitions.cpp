@@ -1,0 +1,267 @@
+#include <fmt/format.h>
+
+#include <map>
+#include <utility>
+
+#include "properties/io/spelling.hpp"
+#include "properties/io/words.hpp"
+#include "properties/language/elaborate.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+constexpr int most_starts = 16;
+
+/// The index on the left of a `let`: a whole number, or a variable plus one.
+struct DefinedIndex {
+  std::string variable;
+  int offset;
+
+  static DefinedIndex of(const Term& index) {
+    if (index.kind == Term::Kind::name) return {index.text, 0};
+    const bool is_sum = index.kind == Term::Kind::add && index.operands[0].kind == Term::Kind::name;
+    const Term& constant = is_sum ? index.operands[1] : index;
+    const auto offset =
+        constant.kind == Term::Kind::number ? number_in<int>(constant.text) : std::nullopt;
+    if (offset && *offset <= most_starts) return {is_sum ? index.operands[0].text : "", *offset};
+    throw Mistake{index.place,
+                  fmt::format("the index here must be k, k + c or c, for a whole number "
+                              "c from 0 to {}",
+                              most_starts)};
+  }
+};
+
+class Definer {
+ public:
+  Definer(Theorem& theorem, Resolver& resolver) : theorem_(theorem), resolver_(resolver) {}
+
+  void run() {
+    // What is asked of a function depends on its class, so the classes come first.
+    each(Keyword::mirror, &Definer::read_mirror);
+    each(Keyword::function, &Definer::read_function);
+    each(Keyword::set, &Definer::read_set);
+    each(Keyword::minimise, &Definer::read_objective);
+    each(Keyword::mirror, &Definer::require_mirror_fits);
+    each(Keyword::point, &Definer::read_point);
+    each(Keyword::number, &Definer::read_number);
+    each(Keyword::let, &Definer::read_definition);
+    for (auto& [id, starts] : starts_) resolver_.attempt([&, id = id] { complete(id); });
+  }
+
+ private:
+  void each(Keyword keyword, void (Definer::*read)(const Line&)) {
+    for (const Line& line : theorem_.block.lines) {
+      if (line.keyword == keyword) resolver_.attempt([&] { (this->*read)(line); });
+    }
+  }
+
+  Symbol& subject_of(const Line& line) {
+    return theorem_.symbols[theorem_.find(line.subject.text)];
+  }
+
+  void read_mirror(const Line& line) {
+    if (theorem_.all(Symbol::Kind::mirror).size() > 1 &&
+        theorem_.all(Symbol::Kind::mirror)[0] != theorem_.find(line.subject.text))
+      throw Mistake{line.place, "there can be only one mirror map"};
+    subject_of(line).within = resolver_.symbol_of_kind(line.terms[0], Symbol::Kind::set);
+  }
+
+  void read_constant(const Term& trait, std::optional<Node>& constant, const char* usual) {
+    if (constant) throw Mistake{trait.place, "this class has been given already"};
+    constant = Node{};
+    if (trait.kind != Term::Kind::call)
+      throw Mistake{trait.place,
+                    fmt::format("it needs its constant, as in {}({})", trait.text, usual)};
+    constant = resolver_.resolve(trait.operands[0], Sort::number);
+  }
+
+  void read_trait(const Term& trait, Class& traits) {
+    const std::size_t most_arguments = trait.text == "smooth" || trait.text == "lipschitz" ? 2
+                                       : trait.text == "strongly_convex"                   ? 1
+                                                                                           : 0;
+    if (trait.text == "convex") {
+      traits.is_convex = true;
+    } else if (trait.text == "differentiable") {
+      traits.is_differentiable = true;
+    } else if (trait.text == "smooth") {
+      traits.is_differentiable = true;
+      read_constant(trait, traits.L, "L");
+    } else if (trait.text == "strongly_convex") {
+      traits.is_convex = true;
+      read_constant(trait, traits.mu, "mu");
+    } else if (trait.text == "lipschitz") {
+      read_constant(trait, traits.G, "G");
+    } else {
+      // What it was meant to be is not known, so nothing that is asked of it is a further mistake.
+      traits.is_convex = traits.is_differentiable = true;
+      static const std::vector<std::string> names{"convex", "strongly_convex", "smooth",
+                                                  "lipschitz", "differentiable"};
+      throw Mistake{trait.place, fmt::format("there is no class '{}'{}", trait.text,
+                                             did_you_mean(trait.text, names))};
+    }
+    if (trait.operands.size() > most_arguments)
+      throw Mistake{trait.operands[most_arguments].place, "this is one argument too many"};
+    if (trait.operands.size() < 2) return;
+    resolver_.symbol_of_kind(trait.operands[1], Symbol::Kind::mirror);
+    traits.is_in_mirror_norm = true;
+  }
+
+  void read_function(const Line& line) {
+    Class& traits = subject_of(line).traits;
+    for (const Term& trait : line.terms) resolver_.attempt([&] { read_trait(trait, traits); });
+    if (traits.mu && traits.G && traits.mu->digits != "0") {
+      throw Mistake{line.terms.back().place,
+                    "no strongly convex function is Lipschitz on the whole space; drop lipschitz, "
+                    "and bound the subgradients that the run meets"};
+    }
+  }
+
+  void read_set(const Line& line) {
+    for (const Term& trait : line.terms) {
+      if (trait.text != "diameter" || trait.operands.size() > 1)
+        throw Mistake{trait.place,
+                      "every set is closed and convex, and can only be given a diameter(D)"};
+      read_constant(trait, subject_of(line).traits.D, "D");
+    }
+  }
+
+  void add_to_objective(const Term& term) {
+    if (term.kind == Term::Kind::add) {
+      for (const Term& operand : term.operands)
+        resolver_.attempt([&] { add_to_objective(operand); });
+      return;
+    }
+    const int id = resolver_.symbol_of_kind(term, Symbol::Kind::function);
+    if (std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0)
+      throw Mistake{term.place, "this function is in the sum already"};
+    const Class& traits = theorem_.symbols[id].traits;
+    if (!traits.is_convex && !traits.is_differentiable)
+      throw Mistake{term.place, "a function that is minimised must be convex or differentiable"};
+    theorem_.objective.push_back(id);
+  }
+
+  void read_objective(const Line& line) {
+    if (std::exchange(has_objective_, true))
+      throw Mistake{line.place, "only one thing can be minimised"};
+    resolver_.attempt([&] { add_to_objective(line.subject); });
+    if (!line.terms.empty())
+      theorem_.constraint = resolver_.symbol_of_kind(line.terms[0], Symbol::Kind::set);
+  }
+
+  /// The families that go with a mirror map are those of the lectures, and no others.
+  void require_mirror_fits(const Line& line) {
+    const int set = subject_of(line).within;
+    if (set < 0) return;
+    if (theorem_.symbols[set].traits.D)
+      throw Mistake{line.terms[0].place, "the set of a mirror map cannot be given a diameter"};
+    for (const int id : theorem_.all(Symbol::Kind::function)) {
+      const Symbol& f = theorem_.symbols[id];
+      const std::optional<Node>& constant = f.traits.L ? f.traits.L : f.traits.G;
+      const bool has_own_constant = constant && constant->op == Node::Op::symbol &&
+                                    theorem_.symbols[constant->target].within == id;
+      const bool is_minimised = theorem_.objective == std::vector{id} && theorem_.constraint == set;
+      if (f.traits.is_in_mirror_norm && !(is_minimised && has_own_constant && f.traits.is_convex &&
+                                          !f.traits.mu && !(f.traits.L && f.traits.G))) {
+        throw Mistake{f.place,
+                      "only 'convex, smooth(L, psi)' and 'convex, lipschitz(G, psi)', with a "
+                      "new name for the constant, can be measured in the norm of a mirror "
+                      "map, and the function must be minimised over its set"};
+      }
+    }
+  }
+
+  void read_point(const Line& line) {
+    if (!line.terms.empty()) subject_of(line).within = resolver_.region_named(line.terms[0]);
+  }
+
+  void read_number(const Line& line) {
+    Symbol& symbol = subject_of(line);
+    symbol.stored_as = line.text;
+    std::string index;
+    if (symbol.is_sequence) {
+      const Term& written = line.subject.operands[0];
+      if (written.kind != Term::Kind::name)
+        throw Mistake{written.place, "the index here must be k"};
+      index = written.text;
+    }
+    for (std::size_t end = 0; end < line.terms.size(); ++end) {
+      const Term& term = line.terms[end];
+      const bool is_upper = end == 1;
+      if (is_upper ? term.is_name("inf")
+                   : term.kind == Term::Kind::negate && term.operands[0].is_name("inf"))
+        continue;
+      symbol.limits.push_back({resolver_.resolve(term, Sort::number, index), is_upper,
+                               line.brackets[end] == (is_upper ? ')' : '(')});
+    }
+  }
+
+  void read_definition(const Line& line) {
+    const int id = theorem_.find(line.subject.text);
+    Symbol& symbol = theorem_.symbols[id];
+    if (!symbol.is_sequence) {
+      symbol.rule = resolver_.resolve(line.terms[0], symbol.sort);
+      choose_subgradient_afresh(symbol);
+      return;
+    }
+    std::map<int, Node>& starts = starts_[id];
+    const Term& written = line.subject.operands[0];
+    const auto [variable, offset] = DefinedIndex::of(written);
+    if (theorem_.find(variable) >= 0 && !variable.empty())
+      throw Mistake{written.place,
+                    fmt::format("'{}' has a value, so it cannot count the terms; use k", variable)};
+    if (variable.empty() ? starts.contains(offset) : symbol.rule.has_value())
+      throw Mistake{line.subject.place, "this is defined already"};
+    Node value = resolver_.resolve(line.terms[0], symbol.sort, variable);
+    if (variable.empty()) {
+      starts.emplace(offset, std::move(value));
+      return;
+    }
+    symbol.rule = std::move(value);
+    symbol.rule_offset = offset;
+    choose_subgradient_afresh(symbol);
+  }
+
+  /// Two names for a subgradient at one point stand for two that may differ.
+  void choose_subgradient_afresh(Symbol& symbol) const {
+    if (symbol.rule->op != Node::Op::subgradient) return;
+    for (const Symbol& other : theorem_.symbols) {
+      if (&other != &symbol && other.rule == symbol.rule)
+        symbol.rule->op = Node::Op::other_subgradient;
+    }
+  }
+
+  /// A sequence needs its first terms up to where its rule takes over, and that rule.
+  void complete(int id) {
+    Symbol& symbol = theorem_.symbols[id];
+    std::map<int, Node>& starts = starts_[id];
+    const int count = std::max(symbol.rule_offset, starts.empty() ? 0 : starts.rbegin()->first + 1);
+    std::optional<int> missing;
+    for (int index = count; index-- > 0;) {
+      if (!starts.contains(index)) missing = index;
+      starts.try_emplace(index, Node{.sort = symbol.sort});
+    }
+    for (auto& [index, start] : starts) symbol.starts.push_back(std::move(start));
+    const bool has_rule = symbol.rule.has_value();
+    if (!has_rule) symbol.rule = Node{.sort = symbol.sort};
+    if (theorem_.block.unread.contains(symbol.name)) return;
+    if (missing) {
+      throw Mistake{symbol.place, fmt::format("the sequence has no start; add 'let {}[{}] = …'",
+                                              symbol.name, *missing)};
+    }
+    if (!has_rule)
+      throw Mistake{symbol.place,
+                    fmt::format("the sequence has no rule; add 'let {}[k+1] = …'", symbol.name)};
+  }
+
+  Theorem& theorem_;
+  Resolver& resolver_;
+  std::map<int, std::map<int, Node>> starts_;
+  bool has_objective_ = false;
+};
+
+}  // namespace
+
+void define_names(Theorem& theorem, Resolver& resolver) { Definer(theorem, resolver).run(); }
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+
+#include "properties/language/resolver.hpp"
+
+// From the lines of a claim to its meaning.
+
+namespace optcheck::properties::detail::thm {
+
+/// The method that `about NAME` stands for. Throws Mistake if there is none.
+using MethodFinder = std::function<const Block&(const Term& name)>;
+
+/// The theorem is of use only if no mistake was added. `registered` gives its sequence x, if any
+/// does.
+Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes& mistakes,
+                  const Method* registered = nullptr);
+
+// Its stages, in order.
+
+/// Writes the block, with the lines of its methods in the place of each `about`.
+void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& find_method,
+                     Mistakes& mistakes);
+/// Gives each name its symbol, with its sort.
+void declare_names(Theorem& theorem, Resolver& resolver);
+/// Reads the classes, the objective, the intervals and the definitions.
+void define_names(Theorem& theorem, Resolver& resolver);
+void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver);
+void read_assertions(Theorem& theorem, Resolver& resolver);
+/// Runs the theorem with no values but its indices. That finds circles and terms that do not exist,
+/// and measures how far each line looks ahead and how long a run can be.
+void rehearse(Theorem& theorem, Mistakes& mistakes);
+
+/// The same theorem, faster to evaluate: what does not change with k is computed once, a value or
+/// gradient once for each iterate, and a sum by adding to the one before.
+Theorem with_memory(Theorem theorem);
+
+}  // namespace optcheck::properties::detail::thm

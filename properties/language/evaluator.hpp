@@ -1,0 +1,305 @@
+#pragma once
+
+#include <charconv>
+#include <deque>
+#include <stdexcept>
+#include <utility>
+
+#include "properties/data/instance.hpp"
+#include "properties/language/theorem.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// A formula has no value, whatever the function and the points are.
+struct Meaningless : std::domain_error {
+  Meaningless(Place place, const std::string& message)
+      : std::domain_error(place.source && place.source->is_file
+                              ? place.file_and_line() + ": " + message
+                              : message),
+        mistake{std::move(place), message} {}
+
+  Mistake mistake;
+};
+
+/// This run has no such term: a list is used up, or a divisor such as ‖g‖ has vanished.
+struct RunEnded {};
+
+/// "x[k] is defined through itself: x[1] needs y[1], which needs x[1]".
+Meaningless circle_among(const Theorem& theorem, const std::vector<std::pair<int, int>>& open);
+Meaningless missing_term(const Symbol& symbol, int index, const Place& place);
+
+/// Evaluates a theorem's formulas on demand, and remembers the values of its names. The World has
+/// the types Scalar and Vec with their arithmetic, the oracles, and the values of what is free.
+template <class World>
+class Evaluator {
+ public:
+  using Scalar = typename World::Scalar;
+  using Vec = typename World::Vec;
+
+  /// A value that is remembered, or else one of its own.
+  template <class V>
+  class Borrowed {
+   public:
+    explicit Borrowed(const V* remembered) : remembered_(remembered) {}
+    explicit Borrowed(V&& own) : own_(std::move(own)) {}
+    const V& operator*() const { return own_ ? *own_ : *remembered_; }
+
+   private:
+    const V* remembered_ = nullptr;
+    std::optional<V> own_;
+  };
+
+  Evaluator(const Theorem& theorem, World& world) : theorem_(theorem), world_(world) {
+    std::get<Columns<Scalar>>(columns_).resize(theorem.symbols.size());
+    std::get<Columns<Vec>>(columns_).resize(theorem.symbols.size());
+  }
+
+  Scalar number(const Node& node, const Indices& at = {}) { return value<Scalar>(node, at); }
+  Vec point(const Node& node, const Indices& at = {}) { return value<Vec>(node, at); }
+
+  template <class V>
+  Borrowed<V> borrow(const Node& node, const Indices& at = {}) {
+    if (node.op == Op::symbol) return Borrowed<V>(&named<V>(node, at));
+    return Borrowed<V>(value<V>(node, at));
+  }
+
+  int whole(const Node& node, const Indices& at = {}) {
+    return node.op == Op::index ? at[node.target] : whole_formula(node, at);
+  }
+
+  /// The value of a symbol. A recurrence is worked out in order, up to that term.
+  template <class V>
+  const V& remembered(int id, int index = 0) {
+    const Column<V>& column = std::get<Columns<V>>(columns_)[id];
+    if (index < std::ssize(column) && column[index].value != nullptr) return *column[index].value;
+    return worked_out<V>(id, index);
+  }
+
+  /// What the definition of a symbol gives, from the values of the others.
+  template <class V>
+  V by_definition(int id, int index) {
+    const Symbol& symbol = theorem_.symbols[id];
+    if (index < std::ssize(symbol.starts)) return value<V>(symbol.starts[index], {});
+    return value<V>(symbol.rule.value(), {index - symbol.rule_offset});
+  }
+
+  /// One more than the last index that has been asked for.
+  template <class V>
+  int terms_known(int id) const {
+    return static_cast<int>(std::get<Columns<V>>(columns_)[id].size());
+  }
+
+ private:
+  using Op = Node::Op;
+
+  template <class V>
+  struct Cell {
+    const V* value = nullptr;
+    bool is_open = false;
+  };
+  template <class V>
+  using Column = std::vector<Cell<V>>;
+  template <class V>
+  using Columns = std::vector<Column<V>>;
+
+  static constexpr int largest_index = 4 * longest_run;
+  static constexpr int deepest_evaluation = 3000;
+  /// A sum whose terms depend on k costs k² over a run, which ends when it has had this many.
+  static constexpr int most_terms = 200'000;
+
+  int whole_formula(const Node& node, const Indices& at) {
+    const auto operand = [&](int i) -> long { return whole(node.operands[i], at); };
+    long value = 0;
+    switch (node.op) {
+      case Op::symbol: return world_.horizon();
+      case Op::literal:
+        std::from_chars(node.digits.data(), node.digits.data() + node.digits.size(), value);
+        break;
+      case Op::add: value = operand(0) + operand(1); break;
+      case Op::subtract: value = operand(0) - operand(1); break;
+      case Op::multiply: value = operand(0) * operand(1); break;
+      case Op::negate: value = -operand(0); break;
+      case Op::max: value = std::max(operand(0), operand(1)); break;
+      default: break;
+    }
+    if (std::abs(value) > largest_index) throw RunEnded();
+    return static_cast<int>(value);
+  }
+
+  bool comes_from_code(int id) const {
+    return World::runs_code && theorem_.library && theorem_.library->sequence == id;
+  }
+
+  template <class V>
+  const V& named(const Node& node, const Indices& at) {
+    const int index = node.operands.empty() ? 0 : whole(node.operands[0], at);
+    if (index < 0) throw missing_term(theorem_.symbols[node.target], index, node.place);
+    return remembered<V>(node.target, index);
+  }
+
+  template <class V>
+  const V& worked_out(int id, int index) {
+    if (theorem_.symbols[id].is_recurrence() || comes_from_code(id)) {
+      for (int next = terms_known<V>(id); next < index; ++next) fill<V>(id, next);
+    }
+    return fill<V>(id, index);
+  }
+
+  template <class V>
+  const V& fill(int id, int index) {
+    Column<V>& column = std::get<Columns<V>>(columns_)[id];
+    if (index >= std::ssize(column)) column.resize(index + 1);
+    open_.emplace_back(id, index);
+    const struct Closer {
+      Evaluator& evaluator;
+      Column<V>& column;
+      ~Closer() {
+        column[evaluator.open_.back().second].is_open = false;
+        evaluator.open_.pop_back();
+      }
+    } closer{*this, column};
+    if (std::exchange(column[index].is_open, true) || open_.size() > most_lines_in_a_claim * 2)
+      throw circle_among(theorem_, open_);
+    const V& value = std::get<std::deque<V>>(values_).emplace_back(fresh<V>(id, index));
+    column[index].value = &value;
+    return value;
+  }
+
+  template <class V>
+  V fresh(int id, int index) {
+    if (theorem_.symbols[id].rule && !comes_from_code(id)) {
+      V value = by_definition<V>(id, index);
+      world_.defined(id, index, value);
+      return value;
+    }
+    if constexpr (std::is_same_v<V, Scalar>) {
+      return id == theorem_.horizon ? world_.whole(world_.horizon())
+                                    : world_.free_number(id, index);
+    } else {
+      return world_.free_point(id, index);
+    }
+  }
+
+  void require_defined(bool is_defined, const Node& cause, const char* otherwise) const {
+    if (is_defined) return;
+    if (theorem_.depends_on_points(cause)) throw RunEnded();
+    throw Meaningless(cause.place, otherwise);
+  }
+
+  /// What numbers and points have in common.
+  template <class V>
+  V value(const Node& node, const Indices& at) {
+    const struct Descent {
+      int& depth;
+      ~Descent() { --depth; }
+    } descent{++depth_};
+    if (depth_ > deepest_evaluation) throw circle_among(theorem_, open_);
+
+    const std::vector<Node>& operands = node.operands;
+    switch (node.op) {
+      case Op::symbol: return named<V>(node, at);
+      case Op::add:
+      case Op::subtract: {
+        V result = value<V>(operands[0], at);
+        const Borrowed<V> other = borrow<V>(operands[1], at);
+        node.op == Op::add ? result += * other : result -= *other;
+        return result;
+      }
+      case Op::negate: return -*borrow<V>(operands[0], at);
+      case Op::multiply: {
+        const Borrowed<Scalar> factor = borrow<Scalar>(operands[0], at);
+        return world_.times(*factor, value<V>(operands[1], at));
+      }
+      case Op::divide: {
+        V dividend = value<V>(operands[0], at);
+        const Borrowed<Scalar> divisor = borrow<Scalar>(operands[1], at);
+        require_defined(!world_.is_zero(*divisor), operands[1], "this divisor is 0");
+        return world_.over(std::move(dividend), *divisor);
+      }
+      case Op::item: {
+        const int position = whole(operands[0], at);
+        if (position < 0) throw Meaningless(operands[0].place, "a list has no item before the 0th");
+        if (position + 1 >= std::ssize(operands)) throw RunEnded();
+        return value<V>(operands[position + 1], at);
+      }
+      default: break;
+    }
+    if (node.is_fold()) return folded<V>(node, at);
+    if constexpr (std::is_same_v<V, Scalar>) {
+      return other_number(node, at);
+    } else {
+      return other_point(node, at);
+    }
+  }
+
+  template <class V>
+  V folded(const Node& node, Indices at) {
+    const int first = whole(node.operands[0], at);
+    const int end = whole(node.operands[1], at);
+    if (end <= first) {
+      if (node.op != Op::sum) throw Meaningless(node.place, "this range has no terms");
+      return value<V>({std::is_same_v<V, Scalar> ? Op::literal : Op::zero, node.sort, {}, -1, "0"},
+                      at);
+    }
+    if ((terms_ += end - first) > most_terms) throw RunEnded();
+    at[node.target] = first;
+    V result = value<V>(node.operands[2], at);
+    while (++at[node.target] < end) {
+      const Borrowed<V> term = borrow<V>(node.operands[2], at);
+      if (node.op == Op::sum || node.op == Op::mean) {
+        result += *term;
+      } else if constexpr (std::is_same_v<V, Scalar>) {
+        result = world_.extreme(node.op == Op::least ? Op::min : Op::max, result, *term);
+      }
+    }
+    return node.op == Op::mean ? world_.over(std::move(result), world_.whole(end - first)) : result;
+  }
+
+  Scalar other_number(const Node& node, const Indices& at) {
+    if (node.op == Op::mistake) return {};
+    if (node.op == Op::literal) return world_.literal(node.digits);
+    if (node.op == Op::index) return world_.whole(at[node.target]);
+    const std::vector<Node>& operands = node.operands;
+    if (operands[0].sort == Sort::point) {
+      const Borrowed<Vec> u = borrow<Vec>(operands[0], at);
+      return operands.size() == 1 ? world_.measure(node, *u)
+                                  : world_.measure(node, *u, *borrow<Vec>(operands[1], at));
+    }
+    Scalar a = number(operands[0], at);
+    if (node.op == Op::power) {
+      const Borrowed<Scalar> exponent = borrow<Scalar>(operands[1], at);
+      require_defined(!world_.is_zero(a) || !world_.is_negative(*exponent), operands[0],
+                      "this divisor is 0");
+      return world_.power(a, *exponent);
+    }
+    if (node.op == Op::ln)
+      require_defined(!world_.is_zero(a), operands[0], "this is 0, which has no logarithm");
+    if (operands.size() == 1) return world_.apply(node.op, a);
+    for (std::size_t i = 1; i < operands.size(); ++i)
+      a = world_.extreme(node.op, a, *borrow<Scalar>(operands[i], at));
+    return a;
+  }
+
+  Vec other_point(const Node& node, const Indices& at) {
+    if (node.op == Op::mistake || node.op == Op::zero) return world_.zero();
+    const std::vector<Node>& operands = node.operands;
+    if (operands.size() == 1) return world_.ask(node, *borrow<Vec>(operands[0], at));
+    const Borrowed<Scalar> step = borrow<Scalar>(operands[0], at);
+    require_defined(!world_.is_zero(*step) && !world_.is_negative(*step), operands[0],
+                    "this step is not positive");
+    const Borrowed<Vec> from = borrow<Vec>(operands[1], at);
+    if (node.op == Op::prox) return world_.prox(node.target, *step, *from);
+    return world_.mirror_step(*step, *from, *borrow<Vec>(operands[2], at));
+  }
+
+  const Theorem& theorem_;
+  World& world_;
+  std::tuple<Columns<Scalar>, Columns<Vec>> columns_;
+  std::tuple<std::deque<Scalar>, std::deque<Vec>>
+      values_;                             ///< What is borrowed from these stays put.
+  std::vector<std::pair<int, int>> open_;  ///< The symbols and indices that are being worked out.
+  int depth_ = 0;
+  int terms_ = 0;
+};
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,171 @@
+// Cuts a file into statements, so that a mistake in one leaves the others to be read.
+
+#include <fmt/format.h>
+
+#include <cctype>
+#include <utility>
+
+#include "properties/io/spelling.hpp"
+#include "properties/io/words.hpp"
+#include "properties/language/letters.hpp"
+#include "properties/language/parser.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+bool is_word_byte(char c) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || (c & 0x80) != 0;
+}
+
+std::string_view without_indent(std::string_view text) {
+  for (bool was_blank = true; std::exchange(was_blank, false);) {
+    for (const std::string_view blank : {" ", "\t", "\f", "\u00A0", "\u2003", "\uFEFF"}) {
+      if (!text.starts_with(blank)) continue;
+      text.remove_prefix(blank.size());
+      was_blank = true;
+    }
+  }
+  return text;
+}
+
+std::string_view first_word(std::string_view text) {
+  const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return text.substr(0, std::find_if_not(text.begin(), text.end(), is_letter) - text.begin());
+}
+
+std::optional<Keyword> keyword_named(std::string_view word) {
+  const auto* const found =
+      std::find(keywords.begin(), keywords.end(), word == "minimize" ? "minimise" : word);
+  if (found == keywords.end()) return std::nullopt;
+  return static_cast<Keyword>(found - keywords.begin());
+}
+
+/// "step * x" may go on with a formula, and "step "a"" or "show x" may not.
+bool starts_statement(std::string_view line) {
+  line = without_indent(line);
+  const std::string_view word = first_word(line);
+  const std::string_view rest = without_indent(line.substr(word.size()));
+  return keyword_named(word) && !rest.empty() && (rest[0] == '"' || is_word_byte(rest[0]));
+}
+
+/// The brackets that a line opens, less those that it closes.
+int brackets_opened(std::string_view line) {
+  int opened = 0;
+  std::string_view end_of_quote;
+  for (; !line.empty(); line.remove_prefix(1)) {
+    if (!end_of_quote.empty()) {
+      if (line.starts_with(end_of_quote)) end_of_quote = "";
+      if (line.size() > 1 && line[0] == '\\') line.remove_prefix(1);
+      continue;
+    }
+    if (line[0] == '#') break;
+    end_of_quote = line[0] == '"'          ? "\""
+                   : line.starts_with("“") ? "”"
+                   : line.starts_with("«") ? "»"
+                                           : "";
+    opened += line[0] == '(' || line[0] == '[' || line.starts_with("⟨") ? 1 : 0;
+    opened -= line[0] == ')' || line[0] == ']' || line.starts_with("⟩") ? 1 : 0;
+  }
+  return opened;
+}
+
+class FileReader {
+ public:
+  FileReader(std::shared_ptr<const SourceText> source, Mistakes& mistakes)
+      : source_(std::move(source)), text_(source_->text), mistakes_(mistakes) {}
+
+  std::vector<Block> read() {
+    const std::vector<std::string_view> lines = split(text_, '\n');
+    for (std::size_t next = 0; next < lines.size();) {
+      const std::string_view first = without_indent(lines[next++]);
+      if (first.empty() || first[0] == '#') continue;
+      std::string_view last = first;
+      for (int open = brackets_opened(first);
+           open > 0 && next < lines.size() && !starts_statement(lines[next]); ++next) {
+        const std::string_view line = without_indent(lines[next]);
+        if (!line.empty() && line[0] != '#') last = line;
+        open += brackets_opened(line);
+      }
+      read_statement({first.data(), last.data() + last.size()});
+    }
+    return std::move(blocks_);
+  }
+
+ private:
+  void read_statement(std::string_view statement) {
+    const Place start{source_, static_cast<std::size_t>(statement.data() - text_.data())};
+    const std::string_view word = first_word(statement);
+    const std::optional<Keyword> keyword = keyword_named(word);
+    if (keyword == Keyword::claim || keyword == Keyword::method)
+      blocks_.push_back({{Keyword::method, start}});
+    try {
+      if (!keyword) throw Mistake{start, complaint_about(statement)};
+      if (characters_in(statement) > longest_line) {
+        throw Mistake{
+            start, fmt::format("the line is longer than the limit of {} characters", longest_line)};
+      }
+      for (Line& line :
+           parse_line(*keyword, start, start.offset + word.size(), start.offset + statement.size()))
+        add(std::move(line));
+    } catch (Mistake& mistake) {
+      mistakes_.add(std::move(mistake));
+      if (!blocks_.empty()) note_unread(statement.substr(0, longest_line));
+    }
+  }
+
+  static std::string complaint_about(std::string_view statement) {
+    const std::string_view word = first_word(statement);
+    if (word.empty() || word == "for" || word == "by" || word == "at")
+      return "a line must start with a keyword, and goes on only while a bracket is open";
+    const std::string_view rest = without_indent(statement.substr(word.size()));
+    if (rest.starts_with('[') || rest.starts_with('='))
+      return "a line must start with a keyword; a definition starts with 'let'";
+    return fmt::format(
+        "there is no keyword '{}'{}", shortened(word, 40),
+        did_you_mean(word, std::vector<std::string>(keywords.begin(), keywords.end())));
+  }
+
+  void add(Line line) {
+    if (line.keyword == Keyword::format) {
+      if (line.subject.text == std::to_string(theorem_format)) return;
+      throw Mistake{line.subject.place,
+                    fmt::format("this version of optcheck reads format {}", theorem_format)};
+    }
+    if (blocks_.empty())
+      throw Mistake{line.place, "this line belongs to nothing; start with: claim ID \"Title\""};
+    Block& block = blocks_.back();
+    if (line.keyword == Keyword::claim || line.keyword == Keyword::method) {
+      block.head = std::move(line);
+    } else if (block.lines.size() < most_lines_in_a_claim) {
+      block.lines.push_back(std::move(line));
+    } else {
+      throw Mistake{block.head.place,
+                    fmt::format("it has more than the limit of {} lines", most_lines_in_a_claim)};
+    }
+  }
+
+  void note_unread(std::string_view statement) {
+    std::string word;
+    for (const char c : std::string(statement) + ' ') {
+      if (is_word_byte(c)) {
+        word += c;
+      } else {
+        blocks_.back().unread.insert(in_ascii(std::exchange(word, "")));
+      }
+    }
+  }
+
+  std::shared_ptr<const SourceText> source_;
+  std::string_view text_;
+  Mistakes& mistakes_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace
+
+std::vector<Block> parse_file(const std::shared_ptr<const SourceText>& source, Mistakes& mistakes) {
+  return FileReader(source, mistakes).read();
+}
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,126 @@
+// The part of Resolver that finds what a name stands for, and says what is lacking if it cannot.
+
+#include <fmt/format.h>
+
+#include "properties/io/spelling.hpp"
+#include "properties/language/resolver.hpp"
+#include "properties/language/signatures.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+const char* kind_in_words(Symbol::Kind kind) {
+  return kind == Symbol::Kind::function ? "a function"
+         : kind == Symbol::Kind::set    ? "a set"
+                                        : "a mirror map";
+}
+
+/// Where a name that the language knows comes from.
+const char* provenance_of(const Term& term) {
+  if (term.is_call("gap") || term.is_name("xstar"))
+    return "a line such as 'minimise f + r' gives it";
+  if (term.is_name("R")) return "it is norm(x[0] - xstar), so it needs 'minimise' and a sequence x";
+  if (term.is_name("k"))
+    return "it counts iterations, so the name on the left needs it too, as in 'let y[k] = …'";
+  if (term.is_name("i")) return "it comes from a range, as in sum(i < k, …)";
+  if (term.is_name("inf")) return "it can only end an interval";
+  if (term.is_name("gap")) return "write gap(x[k])";
+  if (term.is_name("N")) return "the line 'horizon N' gives it";
+  if (term.is_name("L")) return "the class smooth(L) gives it";
+  if (term.is_name("mu")) return "the class strongly_convex(mu) gives it";
+  if (term.is_name("G")) return "the class lipschitz(G) gives it";
+  if (term.is_name("D")) return "'set C: diameter(D)' gives it";
+  return nullptr;
+}
+
+}  // namespace
+
+void Resolver::reject_unknown(const Term& term) const {
+  const std::set<std::string>& unread = theorem_.block.unread;
+  const bool needs_objective = term.text == "gap" || term.text == "xstar" || term.text == "R";
+  if (unread.contains(term.text) || unread.contains("about") ||
+      (needs_objective && (unread.contains("minimise") || unread.contains("x"))))
+    throw AlreadyReported();
+  if (const char* const provenance = provenance_of(term))
+    throw Mistake{term.place, fmt::format("there is no '{}' here: {}", term.text, provenance)};
+
+  const bool is_call = term.kind == Term::Kind::call;
+  std::vector<std::string> names;
+  for (const Symbol& symbol : theorem_.symbols) {
+    if (!is_call || symbol.kind == Symbol::Kind::function) names.push_back(symbol.name);
+  }
+  for (const Signature& signature : signatures) {
+    if (is_call) names.emplace_back(signature.name);
+  }
+  std::string fix = did_you_mean(term.text, names);
+  if (term.text.ends_with("_k") || term.text.ends_with("_i"))
+    fix = fmt::format("; did you mean {}[{}]?", term.text.substr(0, term.text.size() - 2),
+                      term.text.back());
+  throw Mistake{term.place, fmt::format("there is no '{:.60}'{}", term.text, fix)};
+}
+
+int Resolver::symbol_named(const Term& term) const {
+  const int id = theorem_.find(term.text);
+  if (id < 0) reject_unknown(term);
+  return id;
+}
+
+int Resolver::symbol_of_kind(const Term& term, Symbol::Kind kind) const {
+  if (term.kind == Term::Kind::name) {
+    if (const int id = symbol_named(term); theorem_.symbols[id].kind == kind) return id;
+  }
+  throw Mistake{term.place, fmt::format("the name of {} must stand here", kind_in_words(kind))};
+}
+
+int Resolver::region_named(const Term& term) const {
+  if (!term.is_call("dom") || term.operands.size() != 1) {
+    const int id = theorem_.find(term.text);
+    if (id >= 0 && theorem_.symbols[id].kind == Symbol::Kind::function)
+      throw Mistake{term.place,
+                    fmt::format("'{0}' is a function; did you mean 'dom {0}'?", term.text)};
+    return symbol_of_kind(term, Symbol::Kind::set);
+  }
+  const int id = symbol_named(term.operands[0]);
+  return theorem_.symbols[id].kind == Symbol::Kind::mirror
+             ? id
+             : symbol_of_kind(term.operands[0], Symbol::Kind::function);
+}
+
+int Resolver::oracle_for(Node::Op op, const Term& term) {
+  using enum Node::Op;
+  if (op == mirror_step || op == mirror_norm) return symbol_of_kind(term, Symbol::Kind::mirror);
+  if (op == project || op == lmo) {
+    const int id = symbol_of_kind(term, Symbol::Kind::set);
+    if (op == project || theorem_.symbols[id].traits.D) return id;
+    throw Mistake{term.place, fmt::format("a linear function may have no least value on {0}; "
+                                          "declare 'set {0}: diameter(D)'",
+                                          term.text)};
+  }
+  if (term.kind == Term::Kind::name && (op == gradient || op == bregman)) {
+    if (const int id = symbol_named(term); theorem_.symbols[id].kind == Symbol::Kind::mirror)
+      return id;
+  }
+  if (const int id = theorem_.find(term.text);
+      op == prox && id >= 0 && theorem_.symbols[id].kind == Symbol::Kind::set) {
+    throw Mistake{term.place,
+                  fmt::format("'{0}' is a set; did you mean project({0}, …)?", term.text)};
+  }
+
+  const int id = symbol_of_kind(term, Symbol::Kind::function);
+  Class& traits = theorem_.symbols[id].traits;
+  if ((op == gradient || op == bregman) && !traits.is_differentiable) {
+    throw Mistake{term.place, fmt::format("'{0}' may have no gradient; declare it smooth(L) or "
+                                          "differentiable, or use subgrad({0}, …)",
+                                          term.text)};
+  }
+  if ((op == subgradient || op == prox) && !traits.is_convex) {
+    throw Mistake{term.place, fmt::format("'{}' may have no {}; declare it convex", term.text,
+                                          op == prox ? "prox" : "subgradient")};
+  }
+  traits.needs_prox = traits.needs_prox || op == prox;
+  traits.needs_subgradients = traits.needs_subgradients || op == subgradient;
+  return id;
+}
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <set>
+#include <string_view>
+
+#include "properties/language/source.hpp"
+
+// A theorem file as it is written. docs/language.md describes it; theorem.hpp has what it means.
+
+namespace optcheck::properties::detail::thm {
+
+inline constexpr int theorem_format = 1;
+
+inline constexpr std::size_t largest_theorem_file = 1 << 20;
+inline constexpr std::size_t longest_line = 4000;
+inline constexpr std::size_t most_lines_in_a_claim = 200;
+inline constexpr int deepest_brackets = 32;
+inline constexpr int tallest_term = 500;
+
+struct Term {
+  enum class Kind {
+    number,   ///< `text` has its digits.
+    name,     ///< In ASCII, if it was typed in Greek.
+    element,  ///< text[operand].
+    call,     ///< text(operands…). Pasted ‖v‖, ⟨u, v⟩ and ∇f(x) are calls too.
+    add,
+    subtract,
+    multiply,
+    divide,
+    power,
+    negate,
+    list,
+    item,     ///< Of a list, by position.
+    compare,  ///< a <= b < c. `text` has the relations, with spaces between them.
+    member,   ///< A point in a set.
+    iff,
+  };
+
+  Kind kind = Kind::name;
+  std::string text{};
+  std::vector<Term> operands{};
+  Place place{};
+
+  /// Whatever their places.
+  bool operator==(const Term& other) const {
+    return kind == other.kind && text == other.text && operands == other.operands;
+  }
+
+  bool is_name(std::string_view name) const { return kind == Kind::name && text == name; }
+  bool is_call(std::string_view name) const { return kind == Kind::call && text == name; }
+  /// sum(i < k, …) and its like.
+  bool is_fold() const {
+    return kind == Kind::call && !operands.empty() && operands[0].kind == Kind::compare;
+  }
+
+  /// Of the term and all of its parts.
+  bool any(const auto& test) const {
+    return test(*this) || std::any_of(operands.begin(), operands.end(),
+                                      [&](const Term& part) { return part.any(test); });
+  }
+  bool mentions(std::string_view name) const {
+    return any([&](const Term& part) {
+      return part.text == name && (part.kind == Kind::name || part.kind == Kind::element);
+    });
+  }
+
+  /// With each part for which `other` gives a term replaced by that term.
+  Term rewritten(const auto& other) const {
+    if (std::optional<Term> replacement = other(*this)) return *std::move(replacement);
+    Term copy{kind, text, {}, place};
+    for (const Term& part : operands) copy.operands.push_back(part.rewritten(other));
+    return copy;
+  }
+};
+
+// clang-format off
+enum class Keyword {
+  format, claim, method, about, function, set, mirror, minimise, point, number, horizon, let,
+  library, assume, step, show, expect, related, lecture, origin };
+inline constexpr std::array<std::string_view, 20> keywords{
+  "format", "claim", "method", "about", "function", "set", "mirror", "minimise", "point", "number",
+  "horizon", "let", "library", "assume", "step", "show", "expect", "related", "lecture", "origin"};
+// clang-format on
+
+/// One statement. A line that declares several names becomes one of these for each.
+struct Line {
+  Keyword keyword = Keyword::show;
+  Place place{};
+  /// What is declared, defined, minimised or asserted; or the id that the line names.
+  Term subject{};
+  /// The classes of a function or set, the set of a point, the ends of an interval, or a value.
+  std::vector<Term> terms{};
+  /// What stands in quotes: a title, a step's name, or the name under which a number is stored.
+  std::string text{};
+  std::string brackets{};       ///< Of an interval: "(]".
+  std::optional<Term> range{};  ///< What follows `for` or `at`.
+  bool is_by_induction = false;
+
+  bool is_assertion() const { return keyword >= Keyword::assume && keyword <= Keyword::show; }
+
+  bool operator==(const Line& other) const {
+    return keyword == other.keyword && subject == other.subject && terms == other.terms &&
+           text == other.text && brackets == other.brackets && range == other.range &&
+           is_by_induction == other.is_by_induction;
+  }
+};
+
+/// A claim or a method.
+struct Block {
+  Line head;
+  std::vector<Line> lines{};
+  /// The words of its lines that could not be read. They may have been declared there, so it is no
+  /// further mistake to use them.
+  std::set<std::string> unread{};
+
+  const std::string& id() const { return head.subject.text; }
+  bool is_claim() const { return head.keyword == Keyword::claim; }
+};
+
+}  // namespace optcheck::properties::detail::thm

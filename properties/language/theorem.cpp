@@ -1,0 +1,72 @@
+#include "properties/language/theorem.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+void gather_needs(const Theorem& theorem, const Node& node, std::vector<int>& found) {
+  for (const Node& operand : node.operands) gather_needs(theorem, operand, found);
+  if (node.names_symbol()) found.push_back(node.target);
+  if (node.op != Node::Op::gap) return;
+  found.push_back(theorem.find("xstar"));
+  found.insert(found.end(), theorem.objective.begin(), theorem.objective.end());
+}
+
+}  // namespace
+
+bool Node::uses_index(int slot) const {
+  if (op == Op::index) return target == slot;
+  if (is_fold() && target == slot)
+    return operands[0].uses_index(slot) || operands[1].uses_index(slot);
+  return std::any_of(operands.begin(), operands.end(),
+                     [&](const Node& operand) { return operand.uses_index(slot); });
+}
+
+bool Node::operator==(const Node& other) const {
+  return op == other.op && sort == other.sort && target == other.target && digits == other.digits &&
+         operands == other.operands;
+}
+
+int Theorem::find(std::string_view name) const {
+  const auto found = std::find_if(symbols.begin(), symbols.end(),
+                                  [&](const Symbol& symbol) { return symbol.name == name; });
+  return found == symbols.end() ? -1 : static_cast<int>(found - symbols.begin());
+}
+
+std::vector<int> Theorem::all(Symbol::Kind kind) const {
+  std::vector<int> ids;
+  for (int id = 0; id < std::ssize(symbols); ++id) {
+    if (symbols[id].kind == kind) ids.push_back(id);
+  }
+  return ids;
+}
+
+std::set<int> Theorem::needs(const Node& node) const {
+  std::set<int> needed;
+  std::vector<int> found;
+  gather_needs(*this, node, found);
+  while (!found.empty()) {
+    const int id = found.back();
+    found.pop_back();
+    if (!needed.insert(id).second) continue;
+    const Symbol& symbol = symbols[id];
+    for (const Node& start : symbol.starts) gather_needs(*this, start, found);
+    for (const Limit& limit : symbol.limits) gather_needs(*this, limit.value, found);
+    if (symbol.rule) gather_needs(*this, *symbol.rule, found);
+  }
+  return needed;
+}
+
+bool Theorem::depends_on_points(const Node& node) const {
+  const std::set<int> needed = needs(node);
+  return std::any_of(needed.begin(), needed.end(), [&](int id) {
+    return symbols[id].sort == Sort::point || symbols[id].kind == Symbol::Kind::function;
+  });
+}
+
+const Assertion& Theorem::last_show() const {
+  return *std::find_if(assertions.rbegin(), assertions.rend(),
+                       [](const Assertion& assertion) { return assertion.is(Keyword::show); });
+}
+
+}  // namespace optcheck::properties::detail::thm

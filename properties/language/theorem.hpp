@@ -1,0 +1,189 @@
+#pragma once
+
+#include "properties/claims/claim.hpp"
+#include "properties/language/syntax.hpp"
+
+// What a claim of a theorem file means: its names resolved, and each formula of a known sort. The
+// sampler and the worst-case program both evaluate this one tree.
+
+namespace optcheck::properties::detail {
+struct Method;
+}
+
+namespace optcheck::properties::detail::thm {
+
+enum class Sort { unknown, number, point };
+
+/// k, and the variables of the sums that a formula is inside.
+inline constexpr int most_indices = 3;
+using Indices = std::array<int, most_indices>;
+
+struct Node {
+  // clang-format off
+  enum class Op {
+    mistake,    ///< Stands for what has been reported, so that the rest can still be examined.
+    literal,    ///< `digits`.
+    index,      ///< The `target`-th of Indices.
+    symbol,     ///< With an operand if it is a sequence.
+    zero,       ///< The zero vector.
+    add, subtract, multiply, divide, power, negate, square,
+    sqrt, ln, exp, abs, min, max,
+    item,       ///< The position, and then the list.
+    dot, norm, squared_norm, squared_distance,
+    /// Over first ≤ i < end: the operands are first, end and the term. i is the `target`-th index.
+    sum, least, greatest, mean,
+    gap,
+    // Of the function, set or mirror map that is the `target`-th symbol.
+    value, gradient, subgradient, other_subgradient, prox, bregman, project, lmo, mirror_step,
+    mirror_norm,
+  };
+  // clang-format on
+
+  Op op = Op::mistake;
+  Sort sort = Sort::number;
+  std::vector<Node> operands{};
+  int target = -1;
+  std::string digits{};
+  Place place{};
+
+  bool is_fold() const { return op >= Op::sum && op <= Op::mean; }
+  bool names_symbol() const { return op == Op::symbol || op >= Op::value; }
+  /// Whether the `slot`-th index occurs in it, other than as the variable of a sum.
+  bool uses_index(int slot) const;
+  bool operator==(const Node& other) const;
+};
+
+/// The class of a function or set. A constant that is absent is not known to exist.
+struct Class {
+  bool is_convex = false;
+  bool is_differentiable = false;
+  std::optional<Node> L{};
+  std::optional<Node> mu{};
+  std::optional<Node> G{};
+  std::optional<Node> D{};
+  std::optional<Node> mu_over_L{};  ///< From the --mu of `try`.
+  bool is_in_mirror_norm = false;   ///< L or G is measured there.
+  // What the claim asks of it, which decides the families that it can be drawn from.
+  bool needs_prox = false;
+  bool needs_subgradients = false;
+
+  bool may_be_infinite() const { return !is_differentiable && !G; }
+};
+
+/// One end of a number's interval.
+struct Limit {
+  Node value;
+  bool is_upper;
+  bool is_open;
+};
+
+struct Symbol {
+  enum class Kind {
+    function,
+    set,
+    mirror,    ///< On the set `within`.
+    constant,  ///< A new name in the brackets of a class, which is that of `within`.
+    number,    ///< Any within its `limits`.
+    horizon,
+    point,  ///< Any in the set or domain `within`, if there is one.
+    minimiser,
+    definition,
+  };
+
+  Kind kind;
+  std::string name;  ///< Empty for a formula that is remembered only to save work.
+  Place place{};
+  Sort sort = Sort::unknown;
+  bool is_sequence = false;
+  int within = -1;
+  Class traits{};
+
+  std::vector<Limit> limits{};
+  std::string stored_as{};
+
+  /// A sequence has these at 0, 1, …, and after them its rule at k = index − `rule_offset`.
+  std::vector<Node> starts{};
+  std::optional<Node> rule{};
+  int rule_offset = 0;
+
+  /// Of a sequence of any numbers: how many more than K of them a run of K steps uses.
+  int surplus = 0;
+
+  bool is_recurrence() const { return !starts.empty(); }
+};
+
+/// left ≤ right, left < right, left = right, or left in the set or domain `within`.
+struct Fact {
+  enum class Kind { at_most, below, equal, member };
+
+  Kind kind;
+  Node left;
+  Node right{};
+  int within = -1;
+  bool is_reversed = false;  ///< It was written with >= or >.
+  std::string text{};
+};
+
+/// An `assume`, `step` or `show`.
+struct Assertion {
+  Line line;
+  int line_number = 0;
+  std::vector<Fact> facts{};  ///< All hold; or, for an iff, both or neither.
+  bool is_iff = false;
+
+  bool has_k = false;
+  int first_k = 0;
+  std::optional<Node> last_k{};
+  bool is_at_last_k = false;  ///< It says `at k = …`, or has the horizon and no k.
+  /// At k it speaks of the iterates up to k + ahead.
+  int ahead = 0;
+
+  bool is(Keyword keyword) const { return line.keyword == keyword; }
+};
+
+/// `library x = fista(f, r, x0, L)`: the code under test gives a sequence, and the recurrence in
+/// the file says what it should give.
+struct LibraryCall {
+  int sequence = -1;
+  std::string method{};
+  std::string step_rule{};
+  std::vector<int> oracles{};  ///< The functions, sets and maps among the arguments.
+  Node start{};
+  std::vector<Node> numbers{};         ///< The other arguments, or those of the step rule.
+  std::optional<Node> steps{};         ///< At k, where a sequence stands for the step rule.
+  const Method* registered = nullptr;  ///< The code, if it is a method that `try` knows by name.
+};
+
+/// The numbers K of steps that are drawn: up to `usual`, and followed up to `highest`.
+struct RunLengths {
+  int lowest = 1;
+  int usual = 100;
+  std::optional<int> highest{};
+};
+
+struct Theorem {
+  Block block;  ///< With the lines of its methods taken in.
+  std::vector<std::string> methods{};
+  std::vector<Symbol> symbols{};
+  std::vector<Assertion> assertions{};
+
+  std::vector<int> objective{};  ///< The functions whose sum is minimised.
+  int constraint = -1;           ///< The set that it is minimised over.
+  int horizon = -1;
+  std::optional<LibraryCall> library{};
+
+  /// Nothing if no line has k or a horizon. Then it speaks of `fixed_steps` steps.
+  std::optional<RunLengths> lengths{};
+  int fixed_steps = 0;
+
+  /// −1 if there is none.
+  int find(std::string_view name) const;
+  std::vector<int> all(Symbol::Kind kind) const;
+  /// The symbols that a formula needs, and all that those need.
+  std::set<int> needs(const Node& node) const;
+  /// It is not settled by the numbers alone.
+  bool depends_on_points(const Node& node) const;
+  const Assertion& last_show() const;
+};
+
+}  // namespace optcheck::properties::detail::thm

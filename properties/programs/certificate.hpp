@@ -1,0 +1,41 @@
+#pragma once
+
+#include "properties/io/json.hpp"
+#include "properties/programs/program.hpp"
+#include "properties/proofs/certificate.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// The version that the certificates of theorem files carry. Such a certificate holds its claim.
+inline constexpr int stated_certificate_format = 2;
+
+/// Bounds on left/right at one k, for some inequalities of a theorem.
+struct StatedCertificate {
+  struct Part {
+    Target target;
+    std::map<std::string, Rational> numbers;
+    Rational bound;
+    Multipliers multipliers;
+  };
+
+  std::shared_ptr<const Theorem> theorem;
+  int k = 0;
+  std::vector<Part> parts{};
+};
+
+/// Whether they are short enough to be read back.
+bool fit_a_file(const Multipliers& multipliers);
+std::string write_certificate(const StatedCertificate& certificate);
+
+/// "gap(x[k]) <= 0.025*(L*R^2)".
+std::string part_text(const Theorem& theorem, const StatedCertificate::Part& part,
+                      const Program& program);
+
+/// The one claim of a certificate's text, which may use no method from elsewhere. Throws
+/// InputError.
+Theorem theorem_in_certificate(const std::string& text);
+
+/// Poses each program again from the claim in the file. Throws InputError if it is no certificate.
+Verification verify_stated(const Json& certificate);
+
+}  // namespace optcheck::properties::detail::thm

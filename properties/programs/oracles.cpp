@@ -1,0 +1,227 @@
+#include "properties/programs/oracles.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/proofs/trace.hpp"
+#include "properties/sampling/problem.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+Coefficients less(Coefficients a, const Coefficients& b, const Rational& factor = 1) {
+  add_multiple(a, -factor, b);
+  return a;
+}
+
+Form product_of(const Coefficients& a, const Coefficients& b) { return {.products = {{1, a, b}}}; }
+
+/// ‖v‖² − bound².
+Form longer_than(const Coefficients& v, const Rational& bound) {
+  Form form = product_of(v, v);
+  form.constant = -bound * bound;
+  return form;
+}
+
+}  // namespace
+
+Oracles::Oracles(const Theorem& theorem, Program& program)
+    : theorem_(theorem),
+      program_(program),
+      origin_(unknown_vector(false)),
+      is_origin_taken_(!theorem.objective.empty()) {
+  std::vector<int> parts = theorem.objective;
+  if (theorem.constraint >= 0) parts.push_back(theorem.constraint);
+  Combination sum;
+  for (const int id : parts) {
+    const Combination slope = id == parts.back() ? -sum : unknown_vector(false);
+    sum += slope;
+    add(id, {origin_, slope, theorem.symbols[id].traits.is_differentiable, false, 0});
+  }
+}
+
+Combination Oracles::unknown_vector(bool is_small) {
+  if (program_.inequalities.vectors > most_calls + 10)
+    throw NotLinear{
+        fmt::format("it calls its oracles more than {} times, which is the limit", most_calls)};
+  is_small_.push_back(is_small);
+  return {{{program_.inequalities.vectors++, 1}}};
+}
+
+Form Oracles::unknown_scalar() { return {.scalars = {{program_.inequalities.scalars++, 1}}}; }
+
+bool Oracles::is_small(Combination difference, const Combination& subtrahend) const {
+  difference -= subtrahend;
+  return std::all_of(difference.of.begin(), difference.of.end(),
+                     [&](const auto& entry) { return is_small_[entry.first]; });
+}
+
+/// A long combination gets a name, which keeps the matrix of each inequality of low rank.
+Coefficients Oracles::named(const Combination& vector) {
+  if (vector.of.size() <= 1) return vector.of;
+  std::vector<Coefficients>& named = program_.inequalities.named;
+  const auto [entry, is_new] = names_.try_emplace(vector.of, named.size());
+  if (is_new) named.push_back(vector.of);
+  return {{-1 - entry->second, 1}};
+}
+
+Form Oracles::inner(const Combination& u, const Combination& v) {
+  const Coefficients left = named(u);
+  return u.of.empty() || v.of.empty() ? Form() : product_of(left, named(v));
+}
+
+Combination Oracles::any_point() {
+  return std::exchange(is_origin_taken_, true) ? unknown_vector(true) += origin_ : origin_;
+}
+
+const Sample& Oracles::add(int id, Answer answer) {
+  std::vector<Sample>& samples = program_.samples[id];
+  std::vector<Answer>& answers = answers_[id];
+  // Points are measured from the origin, which cancels in each inequality of a class.
+  Sample sample{named(Combination(answer.x) -= origin_), Coefficients(), {}};
+  const bool is_function = theorem_.symbols[id].kind == Symbol::Kind::function;
+  if (is_function) sample.value = unknown_scalar();
+  if (is_function && answer.twin < answers.size()) {
+    const Sample& twin = samples[answer.twin];
+    sample.slope =
+        less(*twin.slope, named(Combination(answer.slope) -= answers[answer.twin].slope), -1);
+    sample.value.add(1, twin.value);
+    sample.value.add(1, product_of(*twin.slope, less(sample.x, twin.x)));
+  } else {
+    sample.slope = named(answer.slope);
+  }
+  answers.push_back(std::move(answer));
+  return samples.emplace_back(std::move(sample));
+}
+
+const Sample& Oracles::sample_at(int function, const Combination& x, bool needs_slope,
+                                 bool is_another) {
+  std::vector<Answer>& answers = answers_[function];
+  std::size_t twin = answers.size();
+  for (std::size_t i = answers.size(); i-- > 0;) {
+    const Answer& known = answers[i];
+    if (known.x.of == x.of && (!needs_slope || (known.is_asked && known.is_another == is_another)))
+      return program_.samples[function][i];
+    if (is_small(x, known.x)) twin = known.twin;
+  }
+  const bool has_twin = twin < answers.size();
+  Combination slope = unknown_vector(has_twin);
+  if (has_twin) slope += answers[twin].slope;
+  return add(function, {x, slope, true, is_another, twin});
+}
+
+Combination Oracles::slope(int function, const Combination& x, bool is_another) {
+  const Sample& sample = sample_at(function, x, true, is_another);
+  return answers_[function][&sample - program_.samples[function].data()].slope;
+}
+
+/// The new unknown is the point itself, so that later points do not grow ever longer.
+Combination Oracles::prox(int id, const Rational& alpha, const Combination& v) {
+  const auto [known, is_new] = proxes_.try_emplace({id, alpha, v.of});
+  if (!is_new) return known->second;
+  const std::vector<Answer>& answers = answers_[id];
+  const auto is_twin = [&](const Answer& other) {
+    return !theorem_.objective.empty() ||
+           is_small(Combination(v).add(-alpha, other.slope), other.x);
+  };
+  const auto twin = std::find_if(answers.begin(), answers.end(), is_twin);
+  Combination p = unknown_vector(twin != answers.end());
+  p += twin != answers.end() ? twin->x : origin_;
+  const Combination slope = Combination().add(1 / alpha, Combination(v) -= p);
+  add(id, {p, slope, theorem_.symbols[id].traits.is_differentiable, false,
+           twin != answers.end() ? twin->twin : answers.size()});
+  return known->second = p;
+}
+
+Combination Oracles::lmo(int set, const Combination& g) {
+  const auto [known, is_new] = proxes_.try_emplace({set, 0, g.of});
+  if (!is_new) return known->second;
+  known->second = unknown_vector(true) += origin_;
+  add(set, {known->second, -g, false, false, 0});
+  return known->second;
+}
+
+void Oracles::put_in_set(int set, const Combination& x) { add(set, {x, {}, false, false, 0}); }
+
+void Oracles::state(const std::string& name, Form form, bool is_among_twins) {
+  if (form.constant != 0) {
+    if (!program_.unit) {
+      Form unit = unknown_scalar();
+      program_.unit = unit.scalars.begin()->first;
+      unit.scalars.begin()->second = -1;
+      state("unit", unit);
+    }
+    form.scalars[*program_.unit] = std::exchange(form.constant, 0);
+  }
+  program_.inequalities.at_most_zero[name] = std::move(form);
+  if (is_among_twins) program_.among_twins.insert(name);
+}
+
+/// "f i j" is f(xᵢ) ≥ f(xⱼ) + ⟨gⱼ, xᵢ − xⱼ⟩ + (μ/2)‖xᵢ − xⱼ‖², and for an L-smooth f it adds
+/// ‖gᵢ − gⱼ − μ(xᵢ − xⱼ)‖²/(2(L − μ)). One that is not convex has μ = −L.
+void Oracles::state_function(int id, const std::function<Rational(const Node&)>& constant) {
+  const Symbol& f = theorem_.symbols[id];
+  const Class& traits = f.traits;
+  const Rational L = traits.L ? constant(*traits.L) : unknown_curvature;
+  const Rational mu = traits.mu                                       ? constant(*traits.mu)
+                      : traits.is_convex || !traits.is_differentiable ? Rational(0)
+                                                                      : -L;
+  if (L <= 0 || (traits.mu && mu < 0) || (traits.G && constant(*traits.G) <= 0))
+    throw NotLinear{"the constant of a class is not positive"};
+  if (traits.L && mu >= L) throw NotLinear{"for a program, mu must be below L"};
+  program_.curvatures[id] = {mu, L};
+  if (!traits.is_convex && !traits.is_differentiable) return;
+
+  const std::vector<Sample>& samples = program_.samples[id];
+  const bool is_alone = theorem_.objective == std::vector{id} && theorem_.constraint < 0;
+  for (std::size_t j = 0; j < samples.size(); ++j) {
+    const Coefficients& g = *samples[j].slope;
+    if (traits.G)
+      state(fmt::format("{}.lipschitz {}", f.name, j), longer_than(g, constant(*traits.G)));
+    if (is_alone && !traits.is_convex && j > 0) {
+      // A gradient step from xⱼ cannot end below f*.
+      Form form = samples[0].value;
+      form.add(-1, samples[j].value);
+      if (traits.L) form.add(1 / (2 * L), product_of(g, g));
+      state(fmt::format("{}.least {}", f.name, j), form);
+    }
+    for (std::size_t i = 0; i < samples.size() && (traits.is_convex || traits.L); ++i) {
+      if (i == j) continue;
+      const Coefficients move = less(samples[i].x, samples[j].x);
+      const Coefficients change = less(less(*samples[i].slope, g), move, mu);
+      Form form = product_of(g, move);
+      form.add(1, samples[j].value);
+      form.add(-1, samples[i].value);
+      form.add(mu / 2, product_of(move, move));
+      if (traits.L) form.add(1 / (2 * (L - mu)), product_of(change, change));
+      state(fmt::format("{} {} {}", f.name, i, j), std::move(form),
+            answers_[id][i].twin == answers_[id][j].twin);
+    }
+  }
+}
+
+/// "C i j" says that the j-th answer's normal points away from the i-th point.
+void Oracles::state_set(int id, const std::function<Rational(const Node&)>& constant) {
+  const Symbol& set = theorem_.symbols[id];
+  const std::vector<Sample>& samples = program_.samples[id];
+  for (std::size_t j = 0; j < samples.size(); ++j) {
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      const Coefficients move = less(samples[i].x, samples[j].x);
+      const bool are_twins = answers_[id][i].twin == answers_[id][j].twin;
+      if (move.empty()) continue;
+      if (!samples[j].slope->empty())
+        state(fmt::format("{} {} {}", set.name, i, j), product_of(*samples[j].slope, move),
+              are_twins);
+      if (set.traits.D && j < i)
+        state(fmt::format("{}.diameter {} {}", set.name, i, j),
+              longer_than(move, constant(*set.traits.D)), are_twins);
+    }
+  }
+}
+
+void Oracles::state_classes(const std::function<Rational(const Node&)>& constant) {
+  for (const int id : theorem_.all(Symbol::Kind::function)) state_function(id, constant);
+  for (const int id : theorem_.all(Symbol::Kind::set)) state_set(id, constant);
+}
+
+}  // namespace optcheck::properties::detail::thm

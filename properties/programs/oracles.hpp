@@ -1,0 +1,66 @@
+#pragma once
+
+#include "properties/programs/program.hpp"
+#include "properties/programs/quantity.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// Answers each question to a function or set with new unknowns, and then states all that its class
+/// says about those answers.
+///
+/// A solver needs room on every side, and has none along a direction that changes nothing, such as
+/// a shift of every point. So each answer is written as that at a twin point, such as x*, plus a
+/// `small` unknown. What changes nothing then cancels exactly.
+///
+/// Every point is given a subgradient. That loses no function: r is the limit from below of
+/// Lipschitz functions that agree with it wherever the method has been.
+class Oracles {
+ public:
+  Oracles(const Theorem& theorem, Program& program);
+
+  Combination minimiser() const { return origin_; }
+  Combination any_point();
+  void put_in_set(int set, const Combination& x);
+
+  Form value(int function, const Combination& x) { return sample_at(function, x, false).value; }
+  Combination slope(int function, const Combination& x, bool is_another);
+  /// Of a function, or of the indicator of a set.
+  Combination prox(int id, const Rational& alpha, const Combination& v);
+  Combination lmo(int set, const Combination& g);
+
+  Form inner(const Combination& u, const Combination& v);
+  Form unknown_scalar();
+  /// Adds `form` ≤ 0.
+  void state(const std::string& name, Form form, bool is_among_twins = true);
+  /// `constant` gives the value of a class's constant.
+  void state_classes(const std::function<Rational(const Node&)>& constant);
+
+ private:
+  struct Answer {
+    Combination x;
+    Combination slope;
+    bool is_asked;  ///< Its slope is the one that `grad` or `subgrad` gives.
+    bool is_another;
+    std::size_t twin;  ///< The first answer of its group.
+  };
+
+  Combination unknown_vector(bool is_small);
+  bool is_small(Combination difference, const Combination& subtrahend) const;
+  Coefficients named(const Combination& vector);
+  const Sample& sample_at(int function, const Combination& x, bool needs_slope,
+                          bool is_another = false);
+  const Sample& add(int id, Answer answer);
+  void state_function(int id, const std::function<Rational(const Node&)>& constant);
+  void state_set(int id, const std::function<Rational(const Node&)>& constant);
+
+  const Theorem& theorem_;
+  Program& program_;
+  std::vector<bool> is_small_;
+  Combination origin_;
+  bool is_origin_taken_;
+  std::map<int, std::vector<Answer>> answers_;
+  std::map<Coefficients, int> names_;
+  std::map<std::tuple<int, Rational, Coefficients>, Combination> proxes_;
+};
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,360 @@
+#include "properties/programs/program.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/io/spelling.hpp"
+#include "properties/language/elaborate.hpp"
+#include "properties/language/evaluator.hpp"
+#include "properties/language/letters.hpp"
+#include "properties/language/parser.hpp"
+#include "properties/programs/oracles.hpp"
+#include "properties/proofs/rounding.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+/// The world in which a theorem's formulas are linear in unknowns.
+class Poser : public Arithmetic {
+ public:
+  static constexpr bool runs_code = false;
+
+  /// With `fixes_radius`, R is a number that bounds the distance. Otherwise it is that distance.
+  Poser(const Theorem& theorem, const Target& target, const std::map<int, Node>& assigned,
+        bool fixes_radius)
+      : theorem_(theorem),
+        target_(target),
+        assigned_(assigned),
+        fixes_radius_(fixes_radius),
+        oracles_(theorem, program_),
+        values_(theorem, *this) {}
+
+  Program pose() {
+    for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
+      const Symbol::Kind kind = theorem_.symbols[id].kind;
+      if (kind == Symbol::Kind::point) values_.remembered<Vec>(id);
+      if (kind == Symbol::Kind::number || kind == Symbol::Kind::constant)
+        values_.remembered<Scalar>(id);
+    }
+    const Assertion& show = theorem_.assertions[target_.assertion];
+    const Fact& fact = show.facts[target_.fact];
+    if (show.is_iff || fact.kind == Fact::Kind::equal || fact.kind == Fact::Kind::member)
+      throw NotLinear{"it is no inequality, so it has no left/right"};
+    Scalar smaller = values_.number(fact.left, {target_.k});
+    Scalar larger = values_.number(fact.right, {target_.k});
+    program_.has_sign = smaller.is_never_negative || larger.is_never_negative;
+    program_.is_squared = square_both(smaller, larger);
+    if (smaller.is_constant() && larger.is_constant()) throw NotLinear{"it is about numbers alone"};
+    if (larger.is_constant() && larger.form.constant <= 0)
+      throw NotLinear{"its larger side is not positive, so it has no left/right"};
+    require_extremes_on_their_sides(smaller.form, larger.form);
+
+    for (const Assertion& assumption : theorem_.assertions) {
+      if (assumption.is(Keyword::assume)) assume(assumption, target_.k + show.ahead);
+    }
+    oracles_.state_classes([&](const Node& node) { return constant(node); });
+    std::map<std::string, Form>& facts = program_.inequalities.at_most_zero;
+    oracles_.state("scale", smaller.form);
+    program_.inequalities.measure = facts.at("scale");
+    oracles_.state("scale", larger.form);
+    facts.at("scale").constant = -1;
+    program_.is_rounded = has_rounded();
+    return std::move(program_);
+  }
+
+  int horizon() const { return std::max(target_.k, 1); }
+
+  Scalar extreme(Node::Op op, Scalar a, Scalar b) {
+    const int sign = op == Node::Op::min ? 1 : -1;
+    if (a.is_constant() && b.is_constant())
+      return (a.form.constant < b.form.constant) == (sign > 0) ? a : b;
+    const bool is_never_negative = sign > 0 ? a.is_never_negative && b.is_never_negative
+                                            : a.is_never_negative || b.is_never_negative;
+    const bool is_root = square_both(a, b);
+    const Scalar result{oracles_.unknown_scalar(), is_root, is_never_negative};
+    extremes_[result.form.scalars.begin()->first] = sign;
+    for (const Scalar* const term : {&a, &b}) {
+      Form form;
+      form.add(sign, result.form);
+      form.add(-sign, term->form);
+      oracles_.state(fmt::format("extreme{} {}", extremes_.size(), term == &a ? 0 : 1), form);
+    }
+    return result;
+  }
+
+  Scalar measure(const Node& node, const Vec& x) {
+    switch (node.op) {
+      case Node::Op::norm:
+      case Node::Op::squared_norm:
+        return {oracles_.inner(x, x), node.op == Node::Op::norm && !x.of.empty(), true};
+      case Node::Op::value: return {oracles_.value(node.target, x)};
+      default: break;
+    }
+    Form gap;
+    for (const int id : theorem_.objective) {
+      gap.add(1, oracles_.value(id, x));
+      gap.add(-1, oracles_.value(id, oracles_.minimiser()));
+    }
+    const auto is_convex = [&](int id) { return theorem_.symbols[id].traits.is_convex; };
+    const bool is_free = theorem_.constraint < 0;
+    if (is_free && !std::all_of(theorem_.objective.begin(), theorem_.objective.end(), is_convex))
+      oracles_.state(fmt::format("gap {}", ++gaps_), (-Scalar{gap}).form);
+    return {gap, false, is_free};
+  }
+
+  Scalar measure(const Node& node, const Vec& x, const Vec& y) {
+    const Vec move = Vec(x) -= y;
+    if (node.op == Node::Op::dot) return {oracles_.inner(x, y)};
+    if (node.op == Node::Op::squared_distance) return {oracles_.inner(move, move), false, true};
+    Form form = oracles_.value(node.target, x);
+    form.add(-1, oracles_.value(node.target, y));
+    form.add(-1, oracles_.inner(oracles_.slope(node.target, y, false), move));
+    return {form, false, theorem_.symbols[node.target].traits.is_convex};
+  }
+
+  Vec ask(const Node& node, const Vec& x) {
+    if (node.op == Node::Op::project) return oracles_.prox(node.target, 1, x);
+    if (node.op == Node::Op::lmo) return oracles_.lmo(node.target, x);
+    return oracles_.slope(node.target, x, node.op == Node::Op::other_subgradient);
+  }
+
+  Vec prox(int id, const Scalar& alpha, const Vec& v) {
+    if (!alpha.is_constant()) throw NotLinear{"the step of a prox depends on the points"};
+    return oracles_.prox(id, alpha.form.constant, v);
+  }
+
+  static Vec mirror_step(const Scalar& /*gamma*/, const Vec& /*x*/, const Vec& /*g*/) {
+    throw std::logic_error("a mirror map has no program");
+  }
+
+  void defined(int /*id*/, int /*index*/, const Vec& /*value*/) {}
+  void defined(int id, int /*index*/, Scalar& value) {
+    if (!fixes_radius_ || id != theorem_.find("R") || !value.is_root ||
+        theorem_.symbols[id].is_sequence)
+      return;
+    const Rational radius = assigned_.contains(id) ? constant(assigned_.at(id)) : 1;
+    if (radius <= 0) throw InputError("R must be set to a positive number");
+    program_.radius_squared = value.form;
+    value.form.constant -= radius * radius;
+    oracles_.state("radius", value.form);
+    value = Scalar::of(program_.numbers["R"] = radius);
+  }
+
+  Vec free_point(int id, int /*index*/) {
+    const Symbol& point = theorem_.symbols[id];
+    if (point.kind == Symbol::Kind::minimiser) return oracles_.minimiser();
+    Vec x = oracles_.any_point();
+    program_.points[id] = x.of;
+    if (point.within >= 0 && theorem_.symbols[point.within].kind == Symbol::Kind::set)
+      oracles_.put_in_set(point.within, x);
+    return x;
+  }
+
+  /// The terms of a sequence of any numbers are all given one value.
+  Scalar free_number(int id, int index) {
+    const Symbol& number = theorem_.symbols[id];
+    if (!program_.numbers.contains(number.name))
+      program_.numbers[number.name] =
+          assigned_.contains(id) ? constant(assigned_.at(id)) : usual_value(id);
+    const Rational& value = program_.numbers.at(number.name);
+    for (const Limit& limit : number.limits) {
+      const int order = cmp(value, constant(limit.value, index)) * (limit.is_upper ? 1 : -1);
+      if (order > 0 || (order == 0 && limit.is_open))
+        throw InputError(
+            fmt::format("{} = {} does not meet the hypotheses on it; choose a value with --set",
+                        number.name, value.get_str()));
+    }
+    return Scalar::of(value);
+  }
+
+ private:
+  Rational constant(const Node& node, int k = 0) {
+    const Scalar value = values_.number(node, {k});
+    if (!value.is_constant())
+      throw NotLinear{"the value or the range of a number depends on the points"};
+    return value.form.constant;
+  }
+
+  /// The closed upper end of an interval, or else its middle. A constant of a class is 1; but μ is
+  /// 0, or L/10 if the claim speaks of it.
+  Rational usual_value(int id) {
+    const Symbol& number = theorem_.symbols[id];
+    if (number.kind == Symbol::Kind::constant) {
+      const Class& traits = theorem_.symbols[number.within].traits;
+      if (!traits.mu || traits.mu->target != id || (traits.L && traits.L->target == id)) return 1;
+      const auto speaks_of_it = [&](const Assertion& line) {
+        return std::any_of(line.facts.begin(), line.facts.end(), [&](const Fact& fact) {
+          return !line.is(Keyword::step) && (theorem_.needs(fact.left).contains(id) ||
+                                             theorem_.needs(fact.right).contains(id));
+        });
+      };
+      if (std::none_of(theorem_.assertions.begin(), theorem_.assertions.end(), speaks_of_it))
+        return 0;
+      return traits.L && !theorem_.needs(*traits.L).contains(id)
+                 ? Rational(constant(*traits.L) / 10)
+                 : 1;
+    }
+    std::optional<Rational> lower;
+    std::optional<Rational> upper;
+    bool is_closed = false;
+    for (const Limit& limit : number.limits) {
+      const Rational end = constant(limit.value);
+      if (!limit.is_upper) lower = std::max(lower.value_or(end), end);
+      if (limit.is_upper && end <= upper.value_or(end))
+        std::tie(upper, is_closed) = std::pair(end, !limit.is_open);
+    }
+    if (upper)
+      return is_closed ? *upper : lower ? Rational((*lower + *upper) / 2) : Rational(*upper - 1);
+    return lower.value_or(0) + 1;
+  }
+
+  /// Returns whether either was a root.
+  bool square_both(Scalar& a, Scalar& b) {
+    if (!a.is_root && !b.is_root) return false;
+    for (Scalar* const side : {&a, &b}) {
+      if (!side->is_root && !(side->is_constant() && side->is_never_negative))
+        throw NotLinear{"it compares a norm that is not squared with something else"};
+      *side = apply(Node::Op::square, *side);
+    }
+    return true;
+  }
+
+  /// All that is stated of a minimum is that it is at most each term.
+  void require_extremes_on_their_sides(const Form& smaller, const Form& larger) const {
+    for (const auto& [scalar, sign] : extremes_) {
+      const auto weight = [scalar = scalar](const Form& form) {
+        return form.scalars.contains(scalar) ? sgn(form.scalars.at(scalar)) : 0;
+      };
+      if (weight(smaller) == -sign || weight(larger) == sign)
+        throw NotLinear{
+            "it has a min on its larger side, or a max on its smaller side; state it for each "
+            "term"};
+    }
+  }
+
+  /// One that is not linear is left out, which can only make the worst case larger.
+  void assume(const Assertion& assumption, int steps) {
+    const int last = assumption.last_k  ? values_.whole(*assumption.last_k)
+                     : assumption.has_k ? steps - assumption.ahead
+                                        : 0;
+    for (int k = assumption.is_at_last_k ? last : assumption.first_k; k <= last; ++k) {
+      for (const Fact& fact : assumption.facts) {
+        try {
+          assume(fact, k);
+        } catch (const NotLinear&) {  // NOLINT(bugprone-empty-catch)
+        }
+      }
+    }
+  }
+
+  void assume(const Fact& fact, int k) {
+    if (fact.kind == Fact::Kind::member && theorem_.symbols[fact.within].kind == Symbol::Kind::set)
+      oracles_.put_in_set(fact.within, values_.point(fact.left, {k}));
+    // ∞ ≤ ∞ is true, and says nothing of the terms beside them.
+    const auto may_be_infinite = [&](int id) {
+      return theorem_.symbols[id].kind == Symbol::Kind::function &&
+             theorem_.symbols[id].traits.may_be_infinite();
+    };
+    const auto can_be_infinite = [&](const Node& side) {
+      const std::set<int> needed = theorem_.needs(side);
+      return std::any_of(needed.begin(), needed.end(), may_be_infinite);
+    };
+    if (fact.left.sort == Sort::point ||
+        (can_be_infinite(fact.left) && can_be_infinite(fact.right)))
+      return;
+    Scalar excess = values_.number(fact.left, {k});
+    Scalar larger = values_.number(fact.right, {k});
+    if (is_zero(excess) && larger.is_never_negative && !larger.is_constant()) return;
+    square_both(excess, larger);
+    excess -= larger;
+    if (!excess.is_constant()) {
+      oracles_.state(fmt::format("assumption {}", ++assumptions_), excess.form);
+      if (fact.kind == Fact::Kind::equal)
+        oracles_.state(fmt::format("assumption {}", ++assumptions_), (-excess).form);
+    } else if (const int sign = sgn(excess.form.constant);
+               sign > 0 ||
+               (sign < 0 ? fact.kind == Fact::Kind::equal : fact.kind == Fact::Kind::below)) {
+      throw InputError(
+          fmt::format("the values {} do not meet the hypothesis {}; choose others with --set",
+                      numbers_text(program_.numbers), fact.text));
+    }
+  }
+
+  const Theorem& theorem_;
+  Target target_;
+  const std::map<int, Node>& assigned_;
+  bool fixes_radius_;
+  Program program_;
+  Oracles oracles_;
+  Evaluator<Poser> values_;
+  std::map<int, int> extremes_;  ///< By scalar: 1 for a minimum, and −1 for a maximum.
+  int gaps_ = 0;
+  int assumptions_ = 0;
+};
+
+std::map<int, Node> assigned_values(Theorem theorem, const Assignments& assignments) {
+  std::vector<std::string> names;
+  for (const Symbol& symbol : theorem.symbols) {
+    if (symbol.kind == Symbol::Kind::number || symbol.kind == Symbol::Kind::constant ||
+        symbol.name == "R")
+      names.push_back(symbol.name);
+  }
+  Mistakes mistakes;
+  Resolver resolver(theorem, mistakes);
+  std::map<int, Node> assigned;
+  for (const auto& [typed, text] : assignments) {
+    const std::string name = in_ascii(typed);
+    if (std::count(names.begin(), names.end(), name) == 0) {
+      throw InputError(
+          fmt::format("the claim has no free number '{:.40}'{}", name,
+                      names.empty() ? "" : fmt::format(", only {}", fmt::join(names, ", "))));
+    }
+    if (text.size() > longest_line)
+      throw InputError(fmt::format("the value of {} is longer than the limit of {} characters",
+                                   name, longest_line));
+    resolver.attempt([&, &text = text] {
+      const auto source =
+          std::make_shared<SourceText>(SourceText{"the value of " + name, text, false});
+      assigned[theorem.find(name)] = resolver.resolve(parse_term(source), Sort::number);
+    });
+  }
+  mistakes.report();
+  return assigned;
+}
+
+}  // namespace
+
+Program program_of(const Theorem& theorem, const Target& target, const Assignments& assignments) {
+  const WorkingPrecision precision(proof_digits);
+  const std::map<int, Node> assigned = assigned_values(theorem, assignments);
+  const auto refusal = [&](const std::string& reason) {
+    return InputError(theorem.assertions[target.assertion].line.subject.place.marked(
+        "this has no worst-case program: " + reason));
+  };
+  if (!theorem.all(Symbol::Kind::mirror).empty())
+    throw refusal("its steps go through a mirror map, and are no combinations of gradients");
+  const int radius = theorem.find("R");
+  for (bool fixes_radius = assigned.contains(radius);; fixes_radius = true) {
+    try {
+      return Poser(theorem, target, assigned, fixes_radius).pose();
+    } catch (const NotLinear& fault) {
+      if (fixes_radius || radius < 0) throw refusal(fault.reason);
+    } catch (const RunEnded&) {
+      throw refusal(fmt::format("the run ends before k = {}", target.k));
+    } catch (const Meaningless& error) {
+      throw refusal(error.mistake.message);
+    }
+  }
+}
+
+std::string numbers_text(const std::map<std::string, Rational>& numbers) {
+  std::string text;
+  for (const auto& [name, value] : numbers) {
+    const std::string exact = value.get_str();
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", name,
+                        exact.size() < 20 ? "= " + exact : fmt::format("≈ {:.10g}", value.get_d()));
+  }
+  return text;
+}
+
+}  // namespace optcheck::properties::detail::thm

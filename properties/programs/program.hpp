@@ -1,0 +1,52 @@
+#pragma once
+
+#include "properties/language/theorem.hpp"
+#include "properties/proofs/guarantee.hpp"
+
+// One inequality of a theorem, at one k and one value of each number, as a worst-case program.
+
+namespace optcheck::properties::detail::thm {
+
+/// Values for a theorem's numbers and for R, by name, as they are typed: "1/L".
+using Assignments = std::map<std::string, std::string>;
+
+struct Target {
+  int assertion = 0;
+  int fact = 0;
+  int k = 0;
+};
+
+/// The measure is the smaller side, and "scale" says that the larger is at most 1. Every other
+/// inequality is homogeneous, so multipliers give smaller ≤ λ·larger, with λ that of "scale".
+struct Program {
+  Inequalities inequalities;
+
+  /// The sides are norms, and the program is of their squares.
+  bool is_squared = false;
+  /// An irrational number has been rounded to 70 bits.
+  bool is_rounded = false;
+  /// A side is never negative, by its form. Otherwise λ ≤ 1 does not give smaller ≤ larger.
+  bool has_sign = false;
+  /// The value that each free number was given, and R if it had to have one.
+  std::map<std::string, Rational> numbers;
+
+  // What it takes to make a problem of a solution. Each is by symbol.
+  std::map<int, std::vector<Sample>> samples;
+  std::map<int, std::pair<Rational, Rational>> curvatures;  ///< μ and L.
+  std::map<int, Coefficients> points;
+  /// The unknown scalar that multiplies every constant, if there is any.
+  std::optional<int> unit;
+  Form radius_squared;
+
+  /// Two runs that are compared have twin points. These are the inequalities that join no others.
+  std::set<std::string> among_twins;
+};
+
+/// Throws InputError with the reason if the inequality is not linear in function values and inner
+/// products, or a value does not meet the hypotheses.
+Program program_of(const Theorem& theorem, const Target& target, const Assignments& assignments);
+
+/// "L = 1, alpha = 1/2".
+std::string numbers_text(const std::map<std::string, Rational>& numbers);
+
+}  // namespace optcheck::properties::detail::thm

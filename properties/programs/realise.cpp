@@ -1,0 +1,116 @@
+#include "properties/programs/realise.hpp"
+
+#include "properties/sampling/problem.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+class Realiser {
+ public:
+  Realiser(const Theorem& theorem, const Program& program, const Configuration& worst)
+      : theorem_(theorem),
+        program_(program),
+        worst_(worst),
+        n_(worst.vectors.rows() + (program.numbers.contains("R") ? 1 : 0)),
+        unit_(program.unit ? std::max(worst.scalars[*program.unit], 1e-18) : 1),
+        origin_(position({{0, 1}})) {}
+
+  Instance run() {
+    instance_.set({samples_field, {static_cast<double>(n_)}});
+    set_vector("x*", origin_);
+    for (const auto& [name, value] : program_.numbers)
+      instance_.set({stored_number_field(theorem_.symbols[theorem_.find(name)]), {value.get_d()}});
+    for (const auto& [id, x] : program_.points)
+      set_vector(stored_point_field(theorem_.symbols[id]), position(x) + padding(x));
+    for (const auto& [id, samples] : program_.samples) {
+      if (samples.empty()) continue;
+      theorem_.symbols[id].kind == Symbol::Kind::set ? add_set(id, samples)
+                                                     : add_function(id, samples);
+    }
+    return std::move(instance_);
+  }
+
+ private:
+  Vector<double> position(const Coefficients& vector) const {
+    Vector<double> x = Vector<double>::Zero(n_);
+    x.head(worst_.vectors.rows()) = worst_.vector(vector) / std::sqrt(unit_);
+    return x;
+  }
+
+  /// The steps may depend on R, which the solver leaves a little short. An idle coordinate of the
+  /// first point makes up for that.
+  Vector<double> padding(const Coefficients& x) const {
+    Vector<double> idle = Vector<double>::Zero(n_);
+    if (!program_.numbers.contains("R") || x != program_.points.begin()->second) return idle;
+    const double radius = program_.numbers.at("R").get_d();
+    idle[n_ - 1] =
+        std::sqrt(std::max(radius * radius - worst_.value(program_.radius_squared) / unit_, 0.0));
+    return idle;
+  }
+
+  void set_vector(const std::string& name, const Vector<double>& x) {
+    instance_.set({name, {x.begin(), x.end()}});
+  }
+
+  void add_set(int id, const std::vector<Sample>& samples) {
+    const std::string& name = theorem_.symbols[id].name;
+    Field vertices{name + ".vertices", {}, static_cast<int>(n_)};
+    for (const Sample& sample : samples) {
+      const Vector<double> x = origin_ + position(sample.x);
+      vertices.values.insert(vertices.values.end(), x.begin(), x.end());
+    }
+    instance_.set({name + ".count", {static_cast<double>(samples.size())}});
+    instance_.set(vertices);
+    if (id == theorem_.constraint) set_vector("x*.normal", position(*samples[0].slope));
+  }
+
+  /// Less its tangent at the first point and (μ/2)‖d‖², it is the maximum of its tangents, or the
+  /// envelope of the ends of its gradient steps.
+  void add_function(int id, const std::vector<Sample>& samples) {
+    const Symbol& f = theorem_.symbols[id];
+    const double mu = program_.curvatures.at(id).first.get_d();
+    const double rest = program_.curvatures.at(id).second.get_d() - mu;
+    const Vector<double> centre = position(samples[0].x);
+    const Vector<double> tilt = position(*samples[0].slope);
+    const double level = worst_.value(samples[0].value) / unit_;
+    Field vectors{f.name + ".vectors", {}, static_cast<int>(n_)};
+    Field levels{f.name + ".levels"};
+    for (const Sample& sample : std::span(samples).subspan(1)) {
+      const Vector<double> d = position(sample.x) - centre;
+      const Vector<double> g = position(*sample.slope) - tilt - mu * d;
+      const double value =
+          worst_.value(sample.value) / unit_ - level - tilt.dot(d) - mu * d.squaredNorm() / 2;
+      const Vector<double> piece = f.traits.is_differentiable ? Vector<double>(d - g / rest) : g;
+      vectors.values.insert(vectors.values.end(), piece.begin(), piece.end());
+      levels.values.push_back(f.traits.is_differentiable ? value - g.squaredNorm() / (2 * rest)
+                                                         : g.dot(d) - value);
+    }
+    set_vector(f.name + ".centre", origin_ + centre);
+    set_vector(f.name + ".slope", tilt);
+    instance_.set({f.name + ".value", {level}});
+    instance_.set({f.name + ".count", {static_cast<double>(levels.values.size())}});
+    instance_.set(vectors);
+    instance_.set(levels);
+  }
+
+  const Theorem& theorem_;
+  const Program& program_;
+  const Configuration& worst_;
+  Index n_;
+  double unit_;
+  Vector<double> origin_;
+  Instance instance_;
+};
+
+}  // namespace
+
+Instance instance_of(const Theorem& theorem, const Target& target, const Program& program,
+                     const Configuration& worst) {
+  Instance instance = Realiser(theorem, program, worst).run();
+  const int ahead = theorem.horizon < 0 ? theorem.assertions[target.assertion].ahead : 0;
+  instance.set({"K", {static_cast<double>(target.k + ahead)}});
+  return instance;
+}
+
+}  // namespace optcheck::properties::detail::thm
