@@ -8,6 +8,10 @@ from typing import Callable
 from timing import output_of, time_and_memory
 
 ROUNDS = 3
+SAVED_FILE = """claim bench.rate
+  about prox-gradient
+  show gap(x[k]) <= R^2/(2*alpha*k) for k >= 1
+"""
 
 
 def measured(build: Path, what: str) -> list[float]:
@@ -22,6 +26,11 @@ def compare_throughput(build: Path, what: str, label: str, baseline: Callable[[]
 
 
 def main(build: Path) -> None:
+    saved = build / "bench.thm"
+    saved.write_text(SAVED_FILE)
+    seconds = median(time_and_memory(build, "check", saved)[0] for _ in range(ROUNDS))
+    print(f"From a saved theorem file to its verdict: {seconds:.2f} s")
+
     # Before NumPy is loaded, so that its threads and every child share the one core.
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = str(build / "hypothesis")

@@ -1,13 +1,32 @@
-"""Times the worst case of FISTA: solved and certified, and then verified afresh."""
+"""Times the proofs for every k, and the worst case of FISTA. Each is then verified afresh."""
 
 import json
 from fractions import Fraction
 from pathlib import Path
+from statistics import median
 
 from timing import time_and_memory
 
 
 def main(build: Path) -> None:
+    for_every_k(build)
+    for_single_k(build)
+
+
+def for_every_k(build: Path) -> None:
+    print("prove, with its sampling, and verify")
+    folder = build / "bench-certificates"
+    results = build / "bench-proofs.json"
+    proving, _ = time_and_memory(build, "prove", "--out", folder, "--json", results)
+    complete = [claim for claim in json.loads(results.read_text())["claims"] if claim["complete"]]
+    verifying, _ = time_and_memory(build, "verify", *(claim["certificate"] for claim in complete))
+    print(f"  all, of which {len(complete)} are complete: {proving:.1f} s + {verifying:.2f} s")
+    for command, key in (("prove", "id"), ("verify", "certificate")):
+        each = [time_and_memory(build, command, claim[key])[0] for claim in complete]
+        print(f"  {command} on one: median {median(each):.2f} s, most {max(each):.2f} s")
+
+
+def for_single_k(build: Path) -> None:
     print("worst-case fista gap, and verify")
     certificate = build / "bench-certificate.json"
     for k in (10, 20, 30, 50, 100, 200):

@@ -5,9 +5,10 @@
 
 #include "cli/commands.hpp"
 #include "cli/loading.hpp"
+#include "cli/output/derivations.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/plain_math.hpp"
-#include "cli/output/proofs.hpp"
+#include "cli/standing.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/engine/order.hpp"
@@ -75,10 +76,13 @@ ExitCode explain(const ExplainOptions& options) {
   const auto results = properties::examine_isolated(
       {&claim, 1}, options.sampling.over(), {.patience = std::chrono::seconds(options.timeout)});
   terminal.print(result_lines(terminal, *claim, results[0]));
-  if (const properties::detail::Goal goal = detail::goal_of(*claim); detail::can_be_proved(goal)) {
-    auto proofs = properties::detail::prove_all({goal}, properties::detail::processors())[0];
-    hold_against_samples(results[0], proofs);
-    terminal.print('\n' + entry("Proof", detail::proof_sentence(goal, proofs)));
+  if (claim->theorem || claim->bound) {
+    const detail::Standing standing = detail::standings_of(
+        {&claim, 1}, results, std::nullopt, properties::detail::processors(), terminal)[0];
+    terminal.print('\n' + entry("Proof", standing.sentence()));
+    if (standing.every_k.is_complete())
+      terminal.print(
+          proof_text(detail::shown_proof(*claim->theorem, standing.every_k.certificate)));
   }
   if (!claim->related.empty()) {
     const properties::Claim& other = catalogue.at(claim->related);

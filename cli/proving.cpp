@@ -8,8 +8,11 @@
 #include <set>
 
 #include "cli/loading.hpp"
+#include "cli/output/derivations.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
+#include "cli/standing.hpp"
+#include "properties/bounds/parsed_bound.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/engine/processes.hpp"
@@ -17,6 +20,7 @@
 #include "properties/programs/certificate.hpp"
 #include "properties/proofs/certificate.hpp"
 #include "properties/proofs/question.hpp"
+#include "properties/prover/certificate.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -27,51 +31,114 @@ using properties::InputError;
 using properties::Json;
 
 constexpr std::size_t largest_certificate = 32 << 20;
+constexpr int deepest_certificate = 16;
 
-/// A claim that is named by its id must have a program. Of the others, those that have one are
-/// taken.
-std::vector<pd::Goal> goals_for(const ProveOptions& options) {
-  const std::vector<std::string> patterns = load_files(options.load, options.patterns);
-  std::vector<pd::Goal> goals;
+bool is_among(const std::vector<std::string>& patterns, const properties::Claim& claim) {
+  return std::count(patterns.begin(), patterns.end(), claim.id) > 0;
+}
+
+/// A prover can read a claim of a theorem file, or a .bound.
+std::vector<const properties::Claim*> claims_for(const ProveOptions& options,
+                                                 const std::vector<std::string>& patterns) {
+  if (options.k && !options.k->ends_with("..")) pd::read_range(*options.k, 0, pd::largest_proved_k);
+  std::vector<const properties::Claim*> claims;
   for (const properties::Claim* const claim :
        properties::Catalogue::registered().matching(patterns)) {
-    const pd::Goal goal = goal_of(*claim, options.k);
-    const bool is_named =
-        std::count(options.patterns.begin(), options.patterns.end(), claim->id) > 0;
-    if (is_named && !claim->theorem && !claim->bound)
+    if (claim->bound && !claim->theorem)
+      ks_to_prove(goal_of(*claim, options.k.value_or(usual_proof_range)));
+    if (claim->theorem || claim->bound) {
+      claims.push_back(claim);
+    } else if (is_among(patterns, *claim)) {
       throw InputError(
           fmt::format("no claim that matches '{}' has a .bound, or is in a theorem file, which is "
                       "what prove certifies",
                       claim->id));
-    if (is_named || (claim->bound && !claim->theorem)) ks_to_prove(goal);
-    if (can_be_proved(goal)) goals.push_back(goal);
+    }
   }
-  if (goals.empty())
+  if (claims.empty())
     throw InputError(
         "none of these claims has a .bound, or is in a theorem file, which is what prove "
         "certifies");
-  return goals;
+  return claims;
 }
 
-Style outcome_of(const properties::Claim& claim, const Proofs& proofs) {
-  const pd::ProofStatus status = overall(proofs);
-  if (status == pd::ProofStatus::undecided) return Style::doubtful;
-  return (status == pd::ProofStatus::refuted) == (claim.expected == properties::Verdict::refuted)
+Style outcome_of(const Standing& standing) {
+  const Standing::Kind kind = standing.kind();
+  if (kind == Standing::Kind::sampled || kind == Standing::Kind::inconclusive)
+    return Style::doubtful;
+  return (kind == Standing::Kind::refuted) ==
+                 (standing.goal.claim->expected == properties::Verdict::refuted)
              ? Style::good
              : Style::bad;
 }
 
+std::string details_text(const Standing& standing) {
+  const properties::Result* const refutation = standing.refutation();
+  return (standing.every_k.is_complete()
+              ? proof_text(shown_proof(*standing.goal.claim->theorem, standing.every_k.certificate))
+              : "") +
+         (standing.single_k.empty() ? "" : '\n' + proof_table(standing.single_k)) +
+         (refutation != nullptr ? '\n' + evidence(*refutation) : "");
+}
+
+Json standing_json(const Standing& standing) {
+  using enum Standing::Kind;
+  const Standing::Kind kind = standing.kind();
+  const properties::Claim& claim = *standing.goal.claim;
+  const char* const verdict = kind == complete || kind == some_k ? "proved"
+                              : kind == sampled                  ? "inconclusive"
+                                                                 : name(kind);
+  Json json{
+      {"id", claim.id},
+      {"expected", name(claim.expected)},
+      {"verdict", verdict},
+      {"complete", kind == complete},
+      {"standing", name(kind)},
+      {"counterexample",
+       kind == refuted ? to_json(*standing.refutation()->counterexample) : Json()},
+      {"status", kind == complete || kind == refuted || kind == assumed ? verdict : "undecided"},
+      {"covers", Json()},
+      {"by_k", Json::array()},
+      {"certificate", Json()}};
+  if (!standing.single_k.empty()) json.update(proofs_json(standing.goal, standing.single_k));
+  if (kind == complete && json["status"] == "undecided") json["status"] = verdict;
+  json["summary"] = standing.sentence();
+  const std::optional<int> stuck_at = standing.every_k.stuck_at;
+  json["unproved_line"] =
+      stuck_at ? Json(claim.theorem->assertions[*stuck_at].line_number) : Json();
+  json["sampled"] = name(standing.sampled->verdict);
+  json["warning"] = standing.sampled->warning;
+  return json;
+}
+
+void write_certificates(const Standing& standing, const std::string& folder, Json& json) {
+  const auto written = [&](const std::string& ending, const std::string& certificate) {
+    const std::string file = fmt::format("{}/{}{}.json", folder, standing.goal.claim->id, ending);
+    pd::write_file(file, certificate);
+    return file;
+  };
+  if (standing.kind() == Standing::Kind::complete)
+    json["certificate"] = written("", standing.every_k.certificate);
+  for (std::size_t i = 0; i < standing.single_k.size(); ++i) {
+    const pd::Proof& proof = standing.single_k[i];
+    if (proof.is_proved())
+      json["by_k"][i]["certificate"] = written(fmt::format("-k{:02}", proof.k), proof.certificate);
+  }
+}
+
 pd::Verification verify_text(const std::string& text) {
-  const Json json = pd::parse_json(text, 8);
-  const bool is_stated =
-      json.contains("format") && json["format"] == pd::thm::stated_certificate_format;
-  return is_stated ? pd::thm::verify_stated(json) : pd::verify(pd::read_certificate(text));
+  const Json json = pd::parse_json(text, deepest_certificate);
+  if (!json.contains("format") || json["format"] != pd::thm::stated_certificate_format)
+    return pd::verify(pd::read_certificate(text));
+  return pd::prover::has_derivations(json) ? pd::prover::verify_derivations(json)
+                                           : pd::thm::verify_stated(json);
 }
 
 }  // namespace
 
 ExitCode prove(const ProveOptions& options) {
-  const std::vector<pd::Goal> goals = goals_for(options);
+  const std::vector<std::string> patterns = load_files(options.load, options.patterns);
+  const std::vector<const properties::Claim*> claims = claims_for(options, patterns);
   if (options.out) {
     std::error_code ignored;
     std::filesystem::create_directories(*options.out, ignored);
@@ -79,51 +146,34 @@ ExitCode prove(const ProveOptions& options) {
   }
   const Terminal terminal = Destinations({options.json}).terminal();
   const int jobs = options.jobs > 0 ? options.jobs : pd::processors();
-  std::vector<const properties::Claim*> chosen;
-  chosen.reserve(goals.size());
-  for (const pd::Goal& goal : goals) chosen.push_back(goal.claim);
-  const auto sampled = properties::examine_isolated(chosen, {}, {.jobs = jobs});
-  auto proofs = pd::prove_all(
-      goals, jobs, [&](std::size_t done, std::size_t all) { terminal.progress(done, all, ""); });
+  const auto sampled = properties::examine_isolated(claims, {}, {.jobs = jobs});
 
-  Json claims = Json::array();
+  Json results = Json::array();
   std::set<Style> outcomes;
-  for (std::size_t i = 0; i < goals.size(); ++i) {
-    const properties::Claim* const claim = goals[i].claim;
-    hold_against_samples(sampled[i], proofs[i]);
-    const Style outcome = *outcomes.insert(outcome_of(*claim, proofs[i])).first;
-    terminal.print(fmt::format("{}: {}\n{}", terminal.styled(outcome, claim->id),
-                               printable(proof_sentence(goals[i], proofs[i])),
-                               later_k_line(sampled[i])));
-    const properties::Result* const refutation = first_refutation(proofs[i]);
-    if (goals.size() == 1 || outcome != Style::good)
-      terminal.print('\n' + proof_table(proofs[i]) +
-                     (refutation != nullptr ? '\n' + evidence(*refutation) : ""));
-
-    Json json{
-        {"id", claim->id},
-        {"expected", name(claim->expected)},
-        {"verdict", refutation != nullptr        ? "refuted"
-                    : outcome == Style::doubtful ? "inconclusive"
-                                                 : "proved"},
-        {"counterexample", refutation != nullptr ? to_json(*refutation->counterexample) : Json()}};
-    json.update(proofs_json(goals[i], proofs[i]));
-    json["sampled"] = name(sampled[i].verdict);
-    json["warning"] = sampled[i].warning;
-    for (std::size_t j = 0; j < proofs[i].size() && options.out; ++j) {
-      const pd::Proof& proof = proofs[i][j];
-      if (!proof.is_proved()) continue;
-      const std::string file = fmt::format("{}/{}-k{:02}.json", *options.out, claim->id, proof.k);
-      pd::write_file(file, proof.certificate);
-      json["by_k"][j]["certificate"] = file;
-    }
-    claims.push_back(json);
+  std::map<Standing::Kind, int> counts;
+  for (const Standing& standing : standings_of(claims, sampled, options.k, jobs, terminal)) {
+    const properties::Claim& claim = *standing.goal.claim;
+    const Style outcome = outcome_of(standing);
+    // A glob also takes in claims that no proof is asked of.
+    if (standing.kind() != Standing::Kind::sampled || claim.bound || is_among(patterns, claim))
+      outcomes.insert(outcome);
+    ++counts[standing.kind()];
+    terminal.print(fmt::format("{}: {}\n{}", terminal.styled(outcome, claim.id),
+                               printable(standing.sentence()), later_k_line(*standing.sampled)));
+    if (claims.size() == 1 || outcome != Style::good) terminal.print(details_text(standing));
+    results.push_back(standing_json(standing));
+    if (options.out) write_certificates(standing, *options.out, results.back());
   }
+  std::vector<std::string> tally;
+  tally.reserve(counts.size());
+  for (const auto& [kind, count] : counts)
+    tally.push_back(fmt::format("{} {}", count, label_of(kind)));
   terminal.print(
-      "\nEach proof is a certificate that was checked in exact arithmetic, for every function of "
-      "the class in every dimension.\n");
+      fmt::format("\n{}.\nEach proof is a certificate that was checked in exact arithmetic, for "
+                  "every function of the class in every dimension.\n",
+                  fmt::join(tally, ", ")));
   Destinations::write(options.json, [&] {
-    return pd::dump({{"format", properties::json_format}, {"claims", claims}}, 2) + '\n';
+    return pd::dump({{"format", properties::json_format}, {"claims", results}}, 2) + '\n';
   });
   return outcomes.contains(Style::bad)        ? ExitCode::unexpected
          : outcomes.contains(Style::doubtful) ? ExitCode::inconclusive

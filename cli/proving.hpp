@@ -19,7 +19,7 @@ struct WorstCaseOptions {
 
 struct ProveOptions {
   std::vector<std::string> patterns;
-  std::string k = usual_proof_range;
+  std::optional<std::string> k;
   std::optional<std::string> out;
   std::optional<std::string> json;
   int jobs = 0;

@@ -6,13 +6,17 @@ optcheck_group(optcheck_properties sampling sampling/*.cpp)
 optcheck_group(optcheck_properties proofs proofs/*.cpp)
 optcheck_group(optcheck_properties programs programs/*.cpp bounds/*.cpp files/*.cpp)
 optcheck_group(optcheck_properties language language/*.cpp)
+optcheck_group(optcheck_properties kernel kernel/*.cpp)
+# FLINT's headers define macros with common names.
+set_source_files_properties(kernel/polynomial.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+optcheck_group(optcheck_properties prover prover/*.cpp)
 optcheck_group(optcheck_properties engine data/*.cpp engine/*.cpp io/*.cpp)
 
 target_include_directories(optcheck_properties PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
-    optcheck::qd optcheck::lapack optcheck::blas)
+    optcheck::flint optcheck::qd optcheck::lapack optcheck::blas)
 if(NOT OPTCHECK_UNITY)
   file(GLOB plain_sources data/*.cpp engine/*.cpp io/*.cpp)
   set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

@@ -23,6 +23,7 @@ constexpr const char* conditional_lecture = "Frank–Wolfe and mirror descent";
     {"erratum", "False as written in the source text"},
     {"needs", "Hypotheses that cannot be dropped"},
     {"beyond", "Methods beyond the lectures"},
+    {"axiom", "What the proofs for every k assume"},
 });
 
 [[maybe_unused]] const bool notes_declared = declare_notes({

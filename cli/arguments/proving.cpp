@@ -32,12 +32,14 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
   }
   {
     auto [command, options] =
-        add_command(app, outcome, "prove", prove, "Prove rate claims at each k, with certificates",
+        add_command(app, outcome, "prove", prove,
+                    "Prove claims for every k, or else for single k, with certificates",
                     {"prove", "prove 'fista.*' --k 1..15 --out certificates"});
-    command.add_option(
-        "PATTERN", options.patterns,
-        "Ids, globs, theorem files or folders; every claim that can be proved if there are none");
-    command.add_option("--k", options.k, "The iterations, up to 200 (1..10)")->type_name("A..B");
+    command.add_option("PATTERN", options.patterns,
+                       "Ids, globs, theorem files or folders; every claim that a prover can read "
+                       "if there are none");
+    add_text(command, "--k", options.k, "A..B",
+             "Also prove each of these k on its own, up to 200 (1..10 where it is needed)");
     add_text(command, "--out", options.out, "DIR", "Write the certificates there");
     add_load(command, options.load);
     add_jobs(command, options.jobs, "Programs to solve");

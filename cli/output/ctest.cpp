@@ -23,11 +23,13 @@ std::string load_arguments() {
 std::string ctest_proofs(Claims claims, const std::string& checker) {
   std::string script;
   for (const properties::Claim* const claim : claims) {
-    if (!can_be_proved(goal_of(*claim))) continue;
+    if (!claim->theorem && !can_be_proved(goal_of(*claim))) continue;
+    // Not every true claim of a theorem file has a proof.
+    const char* const if_unproved = claim->bound ? "" : " SKIP_RETURN_CODE 3";
     script += fmt::format(
         "add_test(proof:{0} [==[{1}]==] prove {0} --jobs 1{2})\nset_tests_properties(proof:{0} "
-        "PROPERTIES LABELS proof)\n",
-        claim->id, checker, load_arguments());
+        "PROPERTIES LABELS proof{3})\n",
+        claim->id, checker, load_arguments(), if_unproved);
   }
   return script;
 }

@@ -16,7 +16,7 @@ namespace {
 std::string escaped(std::string_view prose) {
   std::string text;
   for (const char c : prose) {
-    if (std::string_view("\\`*_<>[]&#|").find(c) != std::string_view::npos) text += '\\';
+    if (std::string_view("\\`*_<>[]&#|$").find(c) != std::string_view::npos) text += '\\';
     text += c == '\n' ? ' ' : c;
   }
   return text;

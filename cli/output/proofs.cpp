@@ -136,8 +136,11 @@ std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
         ranges_text(tight), std::ceil(std::log10(std::max(excess, 1e-16))));
   }
   if (is_rounded && !proved.empty()) {
-    sentence += fmt::format(" The proof covers the method's coefficients rounded to {} decimals.",
-                            properties::detail::rounded_decimals);
+    sentence +=
+        properties::detail::thm::is_stated(*goal.claim)
+            ? " The proof covers its irrational numbers rounded to 70 bits."
+            : fmt::format(" The proof covers the method's coefficients rounded to {} decimals.",
+                          properties::detail::rounded_decimals);
   }
   return sentence;
 }
@@ -167,11 +170,13 @@ Json proofs_json(const Goal& goal, const Proofs& proofs) {
          {"counterexample",
           proof.status == ProofStatus::refuted ? to_json(*proof.run.counterexample) : Json()}});
   }
+  Json covers = Json::object();
+  if (goal.claim->bound)
+    covers = {{"step", step_of(goal.bound)}, {"mu", mu_of(goal.bound, proofs)}};
+  if (properties::detail::thm::is_stated(*goal.claim)) covers["numbers"] = proofs[0].numbers;
   return {{"status", name(overall(proofs))},
           {"summary", proof_sentence(goal, proofs)},
-          {"covers", properties::detail::thm::is_stated(*goal.claim)
-                         ? Json{{"numbers", proofs[0].numbers}}
-                         : Json{{"step", step_of(goal.bound)}, {"mu", mu_of(goal.bound, proofs)}}},
+          {"covers", covers},
           {"by_k", by_k}};
 }
 

@@ -6,10 +6,12 @@
 #include <filesystem>
 
 #include "cli/loading.hpp"
+#include "cli/output/derivations.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/report/curves.hpp"
 #include "cli/report/experiments.hpp"
 #include "cli/report/markup.hpp"
+#include "cli/standing.hpp"
 #include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
 
@@ -40,6 +42,26 @@ std::string statement_html(const Claim& claim) {
                      html_prose(claim.statement), html_prose(claim.hypotheses));
 }
 
+std::string proof_html(const Standing& standing) {
+  const bool was_tried = !standing.single_k.empty() || !standing.every_k.obstacle.empty() ||
+                         !standing.every_k.axiom.empty();
+  if (!standing.every_k.is_complete()) return was_tried ? html_escaped(standing.sentence()) : "";
+  std::string lines;
+  for (const ShownLine& line :
+       shown_proof(*standing.goal.claim->theorem, standing.every_k.certificate)) {
+    lines += "<li>" + html_escaped(line.name.empty() ? "" : line.name + ": ") +
+             html_prose(line.statement);
+    for (const auto& [heading, items] : line.derivations) {
+      lines += (heading.empty() ? "" : "<p>" + html_prose(heading) + ":</p>") + "<ul>";
+      for (const std::string& item : items) lines += "<li>" + html_prose(item) + "</li>";
+      lines += "</ul>";
+    }
+    lines += "</li>";
+  }
+  return html_escaped(standing.sentence()) +
+         folded("The proof, line by line", "<ol class=proof>" + lines + "</ol>");
+}
+
 const char* class_of(const Result& result) {
   if (result.as_expected()) return result.verdict == Verdict::holds ? "holds" : "refuted";
   return result.verdict == Verdict::inconclusive ? "inconclusive" : "unexpected";
@@ -51,10 +73,11 @@ class Report {
       : claims_(input.claims),
         results_(input.results),
         settings_(input.settings),
-        proofs_(claims_.size()),
-        proof_notes_(claims_.size()),
         plots_(claims_.size()) {
-    if (input.with_proofs) prove(input.jobs, terminal);
+    if (input.with_proofs)
+      standings_ = standings_of(claims_, results_, std::nullopt, input.jobs, terminal);
+    for (std::size_t i = standings_.size(); i < claims_.size(); ++i)
+      standings_.push_back({goal_of(*claims_[i]), &results_[i]});
     if (input.head.has_plots) draw(input.jobs, terminal);
     for (const std::string& part : input.head.left_out)
       left_out_ += "<p>Left out of this page: " + html_escaped(part) + ".</p>";
@@ -68,29 +91,6 @@ class Report {
   }
 
  private:
-  void prove(int jobs, const Terminal& terminal) {
-    std::vector<properties::detail::Goal> goals;
-    std::vector<std::size_t> positions;
-    for (std::size_t i = 0; i < claims_.size(); ++i) {
-      if (!claims_[i]->bound && !claims_[i]->theorem) continue;
-      try {
-        ks_to_prove(goal_of(*claims_[i]));
-        goals.push_back(goal_of(*claims_[i]));
-        positions.push_back(i);
-      } catch (const properties::InputError& error) {
-        proof_notes_[i] = fmt::format("none was attempted: {}.", error.what());
-      }
-    }
-    const auto proofs = properties::detail::prove_all(
-        goals, jobs,
-        [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proofs"); });
-    for (std::size_t j = 0; j < goals.size(); ++j) {
-      const std::size_t i = positions[j];
-      hold_against_samples(results_[i], proofs_[i] = proofs[j]);
-      proof_notes_[i] = proof_sentence(goals[j], proofs_[i]);
-    }
-  }
-
   /// Each in a process of its own: a claim that breaks on a long run costs only its plot.
   void draw(int jobs, const Terminal& terminal) {
     const auto& all = catalogue_.claims();
@@ -104,10 +104,10 @@ class Report {
         plots_.size(), jobs,
         [&](std::size_t i) {
           alarm(120);
-          return '\n' +
-                 (i < claims_.size()
-                      ? html_plots(rate_plots(*claims_[i], results_[i], proofs_[i], settings_))
-                      : html_figure(figures[i - claims_.size()]()));
+          return '\n' + (i < claims_.size()
+                             ? html_plots(rate_plots(*claims_[i], results_[i],
+                                                     standings_[i].single_k, settings_))
+                             : html_figure(figures[i - claims_.size()]()));
         },
         [&](std::size_t i, const properties::detail::Ending& ending) {
           plots_[i] = ending.returned() ? ending.output : "<p>The plot could not be computed.</p>";
@@ -122,8 +122,11 @@ class Report {
         fmt::join(std::span(plots_).subspan(claims_.size()), ""));
   }
 
-  bool is_proved(std::size_t i) const {
-    return !proofs_[i].empty() && overall(proofs_[i]) <= properties::detail::ProofStatus::tight;
+  /// Its standing says more than its verdict.
+  bool has_badge(std::size_t i) const {
+    using enum Standing::Kind;
+    const Standing::Kind kind = standings_[i].kind();
+    return kind == complete || kind == some_k || kind == assumed;
   }
 
   std::string links(const std::function<bool(std::size_t)>& is_wanted) const {
@@ -140,22 +143,23 @@ class Report {
     std::map<std::string, int> counts;
     for (std::size_t i = 0; i < claims_.size(); ++i) {
       ++counts[class_of(results_[i])];
-      counts["proved"] += is_proved(i) ? 1 : 0;
+      if (has_badge(i)) ++counts[name(standings_[i].kind())];
     }
     std::string html = fmt::format(
         "<header><h1>The claims of the course, checked</h1><p>{} claims, each on {} random cases "
         "and a search for its worst. Seed {}, {} digits.</p><ul class=counts>",
         claims_.size(), settings_.cases, settings_.seed, settings_.digits);
     for (const auto& [key, label] :
-         {std::pair("holds", "hold"), std::pair("proved", "proved for k ≤ 10"),
-          std::pair("refuted", "refuted, as expected"), std::pair("unexpected", "unexpected"),
-          std::pair("inconclusive", "inconclusive")}) {
+         {std::pair("holds", "hold"), std::pair("complete", "proved for every k"),
+          std::pair("some-k", "proved for k ≤ 10"), std::pair("refuted", "refuted, as expected"),
+          std::pair("unexpected", "unexpected"), std::pair("inconclusive", "inconclusive")}) {
       html += fmt::format("<li class=\"{}\"><b>{}</b> {}</li>", counts[key] == 0 ? "none" : key,
                           counts[key], label);
     }
     html +=
         "</ul><p><b>Holds</b> is evidence: no instance broke the claim. <b>Proved</b> means a "
-        "certificate that was checked in exact arithmetic. "
+        "certificate that was checked in exact arithmetic, for every k or for those that are "
+        "named. <b>Assumed</b> marks an axiom of those proofs. "
         "<b>Refuted</b> means an instance that breaks it at two high precisions.</p>" +
         left_out_;
     for (const auto& [heading, list] :
@@ -169,7 +173,8 @@ class Report {
                       "</header><nav><input id=filter type=search placeholder=\"Filter the "
                       "claims\" aria-label=\"Filter the claims\">"
                       "<select id=verdict aria-label=Verdict><option value=\"\">any "
-                      "verdict<option>holds<option>proved<option>refuted<option>unexpected<option>"
+                      "verdict<option>holds<option>proved<option value=complete>proved for every "
+                      "k<option>assumed<option>refuted<option>unexpected<option>"
                       "inconclusive</select>"
                       "<output id=shown></output>{}</nav>",
                       experiments_.empty() ? "" : "<a href=\"#experiments\">Experiments</a>");
@@ -191,8 +196,7 @@ class Report {
                                                : result.tightest;
     return "<dl>" + row("Verdict", html_escaped(verdict_sentence(result) + '.')) +
            row("Order", result.order ? properties::detail::order_text(*result.order) : "") +
-           row("Warning", html_escaped(result.warning)) +
-           row("Proof", html_escaped(proof_notes_[i])) +
+           row("Warning", html_escaped(result.warning)) + row("Proof", proof_html(standings_[i])) +
            row("Tightness",
                has_tightness ? "measured/bound reaches " + tightness_text(*result.tightness) : "") +
            row("Steps", steps.empty() ? "" : "<ol>" + steps + "</ol>") +
@@ -213,14 +217,19 @@ class Report {
 
   std::string article(std::size_t i, const std::string& content) const {
     const Result& result = results_[i];
+    const Standing::Kind kind = standings_[i].kind();
+    const std::string classes =
+        !has_badge(i)
+            ? ""
+            : fmt::format("{} {}", kind == Standing::Kind::assumed ? "" : " proved", name(kind));
+    const std::string label = kind == Standing::Kind::some_k
+                                  ? fmt::format("proved, k ≤ {}", standings_[i].single_k.back().k)
+                                  : label_of(kind);
     return fmt::format(
         "<article id=\"{0}\" class=\"claim {1}{2}\"><h4><span class=title>{3}</span> <a class=id "
         "href=\"#{0}\">{0}</a> <span class=badge>{4}</span>{5}</h4>{6}</article>\n",
-        result.id, class_of(result), is_proved(i) ? " proved" : "", html_escaped(claims_[i]->title),
-        name(result.verdict),
-        is_proved(i) ? fmt::format(" <span class=\"badge proved\">proved, k ≤ {}</span>",
-                                   proofs_[i].back().k)
-                     : "",
+        result.id, class_of(result), classes, html_escaped(claims_[i]->title), name(result.verdict),
+        has_badge(i) ? fmt::format(" <span class=\"badge {}\">{}</span>", name(kind), label) : "",
         content);
   }
 
@@ -303,8 +312,7 @@ class Report {
   Claims claims_;
   Results results_;
   const properties::Settings& settings_;
-  std::vector<Proofs> proofs_;
-  std::vector<std::string> proof_notes_;
+  std::vector<Standing> standings_;
   std::vector<std::string> plots_;
   std::string experiments_;
   std::string left_out_;

@@ -4,12 +4,11 @@
 #include <charconv>
 #include <optcheck/detail/validate.hpp>
 
+#include "properties/arithmetic/number_operations.hpp"
+
 namespace optcheck::properties {
 
 namespace {
-
-/// Sizes leave out the dimension and the length of short sums. This covers them.
-constexpr int allowance_in_epsilons = 32;
 
 /// The shortest decimal that rounds to `literal`. Any that a person typed has at most 15 digits.
 std::string decimal_as_typed(double literal) {
@@ -29,9 +28,6 @@ std::string decimal_as_typed(double literal) {
 }  // namespace
 
 template <class T>
-Number<T>::Number(T value, Size<T> size) : value_(std::move(value)), size_(size) {}
-
-template <class T>
 Number<T>::Number(double literal) : Number(exactly(literal)) {
   if constexpr (!std::is_same_v<T, double>) {
     if (std::isfinite(literal) && static_cast<float>(literal) != literal) {
@@ -47,11 +43,6 @@ Number<T> Number<T>::of(T value) {
 }
 
 template <class T>
-Number<T> Number<T>::exactly(double dyadic) {
-  return {T(dyadic), std::abs(dyadic)};
-}
-
-template <class T>
 Number<T> Number<T>::decimal(const std::string& digits) {
   if constexpr (std::is_same_v<T, double>) {
     return of(std::strtod(digits.c_str(), nullptr));
@@ -62,64 +53,6 @@ Number<T> Number<T>::decimal(const std::string& digits) {
     }
     return of(std::move(value));
   }
-}
-
-template <class T>
-Size<T> Number<T>::magnitude() const {
-  return detail::magnitude(value_);
-}
-
-template <class T>
-bool Number<T>::is_finite() const {
-  return optcheck::detail::is_finite(value_);
-}
-
-template <class T>
-Size<T> Number<T>::allowance() const {
-  return allowance_in_epsilons * detail::roundoff<T>() * size_;
-}
-
-template <class T>
-Number<T> Number<T>::operator-() const {
-  return {-value_, size_};
-}
-
-template <class T>
-Number<T>& Number<T>::operator+=(const Number& other) {
-  value_ += other.value_;
-  size_ += other.size_;
-  return *this;
-}
-
-template <class T>
-Number<T>& Number<T>::operator-=(const Number& other) {
-  value_ -= other.value_;
-  size_ += other.size_;
-  return *this;
-}
-
-template <class T>
-Number<T>& Number<T>::operator*=(const Number& other) {
-  // The last term matters when both factors are mere noise.
-  size_ = size_ * other.magnitude() + (magnitude() + allowance()) * other.size_;
-  value_ *= other.value_;
-  return *this;
-}
-
-template <class T>
-Number<T>& Number<T>::operator/=(const Number& other) {
-  const Size<T> divisor = other.magnitude();
-  size_ = (size_ + magnitude() / divisor * other.size_) / divisor;
-  value_ /= other.value_;
-  return *this;
-}
-
-template <class T>
-std::partial_ordering Number<T>::order(const Number& other) const {
-  if (value_ < other.value_) return std::partial_ordering::less;
-  if (value_ > other.value_) return std::partial_ordering::greater;
-  return value_ == other.value_ ? std::partial_ordering::equivalent
-                                : std::partial_ordering::unordered;
 }
 
 /// The margin is that of double at every precision, so that the same cases qualify in all of them.

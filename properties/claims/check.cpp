@@ -1,5 +1,6 @@
 #include "properties/claims/check.hpp"
 
+#include "properties/arithmetic/number_operations.hpp"
 #include "properties/arithmetic/text.hpp"
 
 namespace optcheck::properties {
@@ -41,7 +42,7 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
   using detail::approximate;
   const bool is_equation = relation == detail::Relation::equal;
   const Number<T> excess = is_equation ? abs(left - right) : left - right;
-  const auto entry = ledger_.compare(
+  const auto entry = ledger_.compare<Size<T>>(
       ledger_.site(location, name_, is_step_),
       {relation, approximate(left.value()),
        is_equation ? right.magnitude() : approximate(right.value()), approximate(excess.value()),
@@ -82,7 +83,7 @@ void Line<T>::equal(const Number<T>& left, const Number<T>& right, Location loca
 template <class T>
 void Line<T>::equal(const Point<T>& left, const Point<T>& right, Location location) {
   const Number<T> excess = max_norm(left - right);
-  const auto entry = ledger_.compare(
+  const auto entry = ledger_.compare<Size<T>>(
       ledger_.site(location, name_, is_step_),
       {detail::Relation::equal, left.magnitude(), right.magnitude(),
        detail::approximate(excess.value()), ledger_.allowance(excess.allowance(), excess.size())});

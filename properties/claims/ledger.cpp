@@ -10,7 +10,7 @@ namespace {
 
 /// A ratio counts only where the allowance is this small a part of the bound. So neither a case
 /// whose sides both vanish nor one made of noise is evidence of tightness.
-constexpr long double resolution = 1e-5L;
+constexpr double resolution = 1e-5;
 
 bool same_place(Location a, Location b) {
   return a.line == b.line && (a.file == b.file || std::strcmp(a.file, b.file) == 0);
@@ -38,14 +38,15 @@ void Ledger::count(int site) {
   if (k) ks = ks ? std::pair(std::min(ks->first, *k), std::max(ks->second, *k)) : std::pair(*k, *k);
 }
 
-Ledger::Entry Ledger::compare(int site, const Comparison& comparison) {
+template <class Float>
+Ledger::Entry Ledger::compare(int site, const Comparison<Float>& comparison) {
   count(site);
   if (Site& record = sites[site]; k && !record.is_step && comparison.relation != Relation::equal &&
                                   (!record.last || record.last->k <= *k)) {
     record.last = {*k, comparison.left, comparison.right, comparison.allowance,
                    comparison.is_against_zero};
   }
-  const long double excess = comparison.excess;
+  const Float excess = comparison.excess;
   if (std::isnan(excess)) return {add_breach(site, Breach::Kind::not_a_number, 0)};
   if (std::isinf(excess)) {
     return {excess > 0 ? add_breach(site, Breach::Kind::exceeded, excess) : nullptr};
@@ -75,13 +76,14 @@ SharedSides* Ledger::add_breach(int site, Breach::Kind kind, long double excess)
   return &breaches.back().sides;
 }
 
-SharedSides* Ledger::add_ratio(int site, const Comparison& comparison) {
+template <class Float>
+SharedSides* Ledger::add_ratio(int site, const Comparison<Float>& comparison) {
   const auto [relation, left, right, excess, allowance, size, is_against_zero] = comparison;
   Site& record = sites[site];
   const bool tied = std::abs(excess) <= allowance;
   // −a ≤ −b says b ≤ a.
   const bool mirrored = left < 0 && right < 0;
-  const long double bound = mirrored ? -left : right;
+  const Float bound = mirrored ? -left : right;
   if (left == 0 || !(bound * resolution > allowance)) {
     record.blurred = record.blurred || tied;
     const bool has_margin = -excess * resolution > allowance;
@@ -96,7 +98,7 @@ SharedSides* Ledger::add_ratio(int site, const Comparison& comparison) {
 
 SharedSides* Ledger::add_peak(int site, double ratio, std::optional<long double> denominator) {
   const Peak reached{k, ratio, site, denominator.has_value(), denominator.value_or(0)};
-  if (k && peaks.empty()) peaks.reserve(32);
+  if (k && peaks.empty()) peaks.reserve(128);
   // Loops run upward in k, so the peak is nearly always new or the last.
   auto peak = peaks.end();
   if (!peaks.empty() && k <= peaks.back().k) {
@@ -126,5 +128,8 @@ const Peak* Ledger::peak_at(std::optional<int> iteration) const {
 bool Ledger::compared_statement() const {
   return std::any_of(sites.begin(), sites.end(), [](const Site& site) { return !site.is_step; });
 }
+
+template Ledger::Entry Ledger::compare(int, const Comparison<double>&);
+template Ledger::Entry Ledger::compare(int, const Comparison<long double>&);
 
 }  // namespace optcheck::properties::detail

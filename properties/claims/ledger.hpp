@@ -118,13 +118,14 @@ struct Peak {
 class Ledger {
  public:
   /// left and right, their difference taken at full precision, and what rounding may explain.
+  template <class Float>
   struct Comparison {
     Relation relation;
-    long double left;
-    long double right;
-    long double excess;
-    long double allowance;
-    long double size = 0;  ///< Of the terms that were combined.
+    Float left;
+    Float right;
+    Float excess;
+    Float allowance;
+    Float size = 0;  ///< Of the terms that were combined.
     bool is_against_zero = false;
   };
 
@@ -135,7 +136,9 @@ class Ledger {
   };
 
   int site(Location location, std::string_view name, bool is_step);
-  Entry compare(int site, const Comparison& comparison);
+  /// For double and long double.
+  template <class Float>
+  Entry compare(int site, const Comparison<Float>& comparison);
   Entry require(int site, bool satisfied, Breach::Kind otherwise);
 
   /// The largest peak that is evidence of tightness.
@@ -145,8 +148,9 @@ class Ledger {
   bool in_statement(const Breach& breach) const { return !sites[breach.site].is_step; }
 
   /// What rounding, or else the inaccuracy of the code under test, may explain.
-  long double allowance(long double for_rounding, long double size) const {
-    return accuracy == 0 ? for_rounding : std::max(for_rounding, accuracy * (1 + size));
+  template <class Float>
+  Float allowance(Float for_rounding, Float size) const {
+    return accuracy == 0 ? for_rounding : std::max<Float>(for_rounding, accuracy * (1 + size));
   }
 
   Cut cut;
@@ -161,7 +165,8 @@ class Ledger {
  private:
   void count(int site);
   SharedSides* add_breach(int site, Breach::Kind kind, long double excess);
-  SharedSides* add_ratio(int site, const Comparison& comparison);
+  template <class Float>
+  SharedSides* add_ratio(int site, const Comparison<Float>& comparison);
   SharedSides* add_peak(int site, double ratio, std::optional<long double> denominator);
 };
 

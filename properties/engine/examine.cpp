@@ -12,6 +12,7 @@
 #include "properties/engine/shortlist.hpp"
 #include "properties/engine/tally.hpp"
 #include "properties/engine/witness.hpp"
+#include "properties/language/theorem.hpp"
 
 namespace optcheck::properties {
 
@@ -41,6 +42,14 @@ void record_finding(const Runner& runner, const Judgement& judgement, Result& re
     result.reason = judgement.doubt;
     result.undecided = write_up(runner, judgement.trial);
   }
+}
+
+/// A line that starts at a late k is searched there too, which also tunes the families for it.
+Settings reaching_first_k(const Claim& claim, Settings settings) {
+  const int first = claim.theorem && claim.theorem->lengths ? claim.theorem->lengths->lowest : 0;
+  if (!settings.search_at.empty() && first > settings.search_at.back())
+    settings.search_at.push_back(first);
+  return settings;
 }
 
 /// The examination of a claim that every instance must satisfy.
@@ -249,7 +258,8 @@ Result result_of(const Runner& runner, const Judgement& judgement) {
 
 Result examine(const Claim& claim, const Settings& settings) {
   const auto start = std::chrono::steady_clock::now();
-  const detail::Runner runner(claim, settings);
+  const Settings reaching = detail::reaching_first_k(claim, settings);
+  const detail::Runner runner(claim, reaching);
   Result result = claim.kind == Kind::witness ? detail::find_witness(runner)
                                               : detail::Examination(runner).run();
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

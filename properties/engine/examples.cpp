@@ -117,6 +117,17 @@ Worked worked(const Site& site, std::optional<int> k, const SharedSides& written
           has_line ? fmt::format("{}:{}", site.location.file, site.location.line) : ""};
 }
 
+/// Without "L = 1" after "L = 1, μ = 0".
+std::vector<std::string> without_repeated_values(std::vector<std::string> lines) {
+  std::string said = ", ";
+  std::erase_if(lines, [&](const std::string& line) {
+    const bool is_repeated = said.find(", " + line + ", ") != std::string::npos;
+    said += line + ", ";
+    return is_repeated;
+  });
+  return lines;
+}
+
 /// The lines that have not been said before.
 std::vector<std::string> fresh(std::span<const std::string> lines,
                                std::span<const std::string> said) {
@@ -181,7 +192,7 @@ Example write_up(const Runner& runner, const Trial& transcribed) {
                   .recipe = runner.claim().recipe,
                   .data = transcribed.instance,
                   .digits = runner.settings().digits,
-                  .given = abridged(fresh(transcribed.transcript.given, {}), 20)};
+                  .given = abridged(without_repeated_values(transcribed.transcript.given), 20)};
   std::optional<std::size_t> lines;
   for (const Breach& breach : ledger.breaches) {
     std::optional<Worked>& first = ledger.in_statement(breach) ? example.statement : example.step;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <charconv>
 #include <deque>
 #include <stdexcept>
 #include <utility>
@@ -24,7 +23,7 @@ struct Meaningless : std::domain_error {
 /// This run has no such term: a list is used up, or a divisor such as ‖g‖ has vanished.
 struct RunEnded {};
 
-/// "x[k] is defined through itself: x[1] needs y[1], which needs x[1]".
+/// "'x' is defined through itself: x[k] needs y[k], which needs x[k]".
 Meaningless circle_among(const Theorem& theorem, const std::vector<std::pair<int, int>>& open);
 Meaningless missing_term(const Symbol& symbol, int index, const Place& place);
 
@@ -49,7 +48,9 @@ class Evaluator {
     std::optional<V> own_;
   };
 
-  Evaluator(const Theorem& theorem, World& world) : theorem_(theorem), world_(world) {
+  /// Sequences are expected to have about `terms`.
+  Evaluator(const Theorem& theorem, World& world, int terms = 0)
+      : theorem_(theorem), world_(world), usual_terms_(terms) {
     std::get<Columns<Scalar>>(columns_).resize(theorem.symbols.size());
     std::get<Columns<Vec>>(columns_).resize(theorem.symbols.size());
   }
@@ -60,7 +61,7 @@ class Evaluator {
   template <class V>
   Borrowed<V> borrow(const Node& node, const Indices& at = {}) {
     if (node.op == Op::symbol) return Borrowed<V>(&named<V>(node, at));
-    return Borrowed<V>(value<V>(node, at));
+    return Borrowed<V>(computed<V>(node, at));
   }
 
   int whole(const Node& node, const Indices& at = {}) {
@@ -113,7 +114,7 @@ class Evaluator {
     switch (node.op) {
       case Op::symbol: return world_.horizon();
       case Op::literal:
-        std::from_chars(node.digits.data(), node.digits.data() + node.digits.size(), value);
+        for (const char digit : node.digits) value = 10 * value + (digit - '0');
         break;
       case Op::add: value = operand(0) + operand(1); break;
       case Op::subtract: value = operand(0) - operand(1); break;
@@ -148,7 +149,8 @@ class Evaluator {
   template <class V>
   const V& fill(int id, int index) {
     Column<V>& column = std::get<Columns<V>>(columns_)[id];
-    if (index >= std::ssize(column)) column.resize(index + 1);
+    if (column.empty() && theorem_.symbols[id].is_sequence) column.reserve(usual_terms_);
+    while (index >= std::ssize(column)) column.emplace_back();
     open_.emplace_back(id, index);
     const struct Closer {
       Evaluator& evaluator;
@@ -186,9 +188,14 @@ class Evaluator {
     throw Meaningless(cause.place, otherwise);
   }
 
-  /// What numbers and points have in common.
   template <class V>
   V value(const Node& node, const Indices& at) {
+    return node.op == Op::symbol ? named<V>(node, at) : computed<V>(node, at);
+  }
+
+  /// What numbers and points have in common.
+  template <class V>
+  V computed(const Node& node, const Indices& at) {
     const struct Descent {
       int& depth;
       ~Descent() { --depth; }
@@ -197,7 +204,6 @@ class Evaluator {
 
     const std::vector<Node>& operands = node.operands;
     switch (node.op) {
-      case Op::symbol: return named<V>(node, at);
       case Op::add:
       case Op::subtract: {
         V result = value<V>(operands[0], at);
@@ -294,6 +300,7 @@ class Evaluator {
 
   const Theorem& theorem_;
   World& world_;
+  int usual_terms_;
   std::tuple<Columns<Scalar>, Columns<Vec>> columns_;
   std::tuple<std::deque<Scalar>, std::deque<Vec>>
       values_;                             ///< What is borrowed from these stays put.

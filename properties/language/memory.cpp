@@ -73,8 +73,8 @@ class Memoriser {
     Node key = fold;
     key.operands[1] = counting(0);
     // That of a sum takes in j, since it may be empty.
-    const Node position =
-        is_sum ? of_numbers(max, count, counting(0)) : of_numbers(subtract, count, counting(1));
+    const Node position = is_sum ? (count.op == index ? count : of_numbers(max, count, counting(0)))
+                                 : of_numbers(subtract, count, counting(1));
     Node result = reference(key, position, [&](Symbol& fresh) {
       fresh.starts = {!is_sum                    ? term_at(counting(0))
                       : fold.sort == Sort::point ? Node{zero, Sort::point}

@@ -307,11 +307,12 @@ Meaningless circle_among(const Theorem& theorem, const std::vector<std::pair<int
   int first = open.back().first;
   for (auto link = again.base() - 1; link != open.end(); ++link) {
     first = std::min(first, link->first);
-    chain += (chain.empty()          ? ""
-              : link == again.base() ? " needs "
-                                     : ", which needs ") +
-             term_text(theorem.symbols[link->first],
-                       link->second - (open.size() > most_lines_in_a_claim ? again->second : 0));
+    const Symbol& needed = theorem.symbols[link->first];
+    const int ahead = link->second - again->second;
+    chain += chain.empty() ? "" : link == again.base() ? " needs " : ", which needs ";
+    chain += needed.name + (!needed.is_sequence ? ""
+                            : ahead == 0        ? "[k]"
+                                                : fmt::format("[k{:+}]", ahead));
   }
   const Symbol& symbol = theorem.symbols[first];
   return {symbol.rule && symbol.rule->place.source ? symbol.rule->place : symbol.place,

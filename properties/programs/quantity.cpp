@@ -1,5 +1,6 @@
 #include "properties/programs/quantity.hpp"
 
+#include "properties/kernel/names.hpp"
 #include "properties/proofs/rounding.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -38,17 +39,7 @@ Quantity& Quantity::operator+=(const Quantity& other) {
 Quantity Quantity::operator-() const { return scaled_by(-1, *this); }
 
 Quantity Arithmetic::literal(const std::string& digits) {
-  const std::size_t mark = std::min(digits.find_first_of("eE"), digits.size());
-  std::string mantissa = digits.substr(0, mark);
-  long exponent = mark == digits.size() ? 0 : std::atol(digits.c_str() + mark + 1);
-  if (const std::size_t point = mantissa.find('.'); point != std::string::npos) {
-    exponent -= static_cast<long>(mantissa.size() - point) - 1;
-    mantissa.erase(point, 1);
-  }
-  mpz_class power;
-  mpz_ui_pow_ui(power.get_mpz_t(), 10, std::abs(exponent));
-  const Rational whole(mpz_class(mantissa, 10));
-  return Scalar::of(exponent < 0 ? Rational(whole / power) : Rational(whole * power));
+  return Scalar::of(kernel::decimal_value(digits));
 }
 
 Quantity Arithmetic::rounded(const Real& value) {

@@ -58,8 +58,8 @@ struct JsonPart {
     return json.get<int>();
   }
 
-  template <class Enumeration>
-  Enumeration one_of(const std::array<std::string_view, 4>& names) const {
+  template <class Enumeration, std::size_t count>
+  Enumeration one_of(const std::array<std::string_view, count>& names) const {
     const auto* const found = std::find(names.begin(), names.end(), text());
     if (found == names.end()) reject(fmt::format("one of {}", fmt::join(names, ", ")));
     return static_cast<Enumeration>(found - names.begin());

@@ -13,10 +13,15 @@ struct Backstage {
     given.fixed_units_.emplace_back(name, std::move(value));
   }
 
-  /// In (0, 1).
+  /// In [0, 1], less the ends that are open. It is often very near those.
   template <class T>
-  static Number<T> inner_fraction(Given<T>& given, std::string_view name) {
-    return given.number(name, {Range::Kind::fraction, 0x1p-27, 1 - 0x1p-27, 0.5});
+  static Number<T> share(Given<T>& given, std::string_view name, bool lacks_0, bool lacks_1) {
+    const bool is_step = lacks_0 && !lacks_1;
+    return given.number(name, {is_step ? Range::Kind::usual : Range::Kind::fraction,
+                               lacks_0 ? 0x1p-44 : 0, lacks_1 ? 1 - 0x1p-44 : 1,
+                               is_step   ? 1
+                               : lacks_0 ? 0.5
+                                         : 0});
   }
 
   /// Draws with `prefix` before the name of each field. What is described meanwhile as `usual`, the

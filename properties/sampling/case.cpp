@@ -18,7 +18,7 @@ V unless_on_boundary(V value) {
 
 template <class T>
 Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N, int K)
-    : values(prepared.theorem, *this),
+    : values(prepared.theorem, *this, K + 2),
       prepared_(prepared),
       theorem_(prepared.theorem),
       given_(given),

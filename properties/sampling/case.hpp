@@ -1,5 +1,6 @@
 #pragma once
 
+#include "properties/arithmetic/number_operations.hpp"
 #include "properties/claims/check.hpp"
 #include "properties/language/evaluator.hpp"
 #include "properties/sampling/problem.hpp"

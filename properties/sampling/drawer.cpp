@@ -108,7 +108,8 @@ Function<T> Drawer<T>::piecewise(int id, const Space<T>& space, const Tangent<T>
   return in_family(takes_operators(id) ? "operator's pieces" : "f", "", id, [&] {
     Bends<T> bends{.has_kinks = !traits.is_differentiable, .is_least_at_zero = is_minimised(id)};
     bends.greatest_curvature =
-        traits.L ? max(unit - mu, 0) : given_.scale("q.curvature", -6, 6) * unit;
+        traits.L ? max(unit - mu, 0)
+                 : given_.scale("q.curvature", -6, traits.is_differentiable ? 40 : 6) * unit;
     if (!is_convex) bends.least_curvature = -bends.greatest_curvature;
     if (traits.G) {
       bends.steepest = G ? *G - norm(at.g) : given_.scale("q.steepest", -6, 6) * space.slope;

@@ -16,7 +16,7 @@ constexpr int most_endings = 4;
 constexpr std::string_view recurrence_step = "the library follows the recurrence";
 
 /// The recurrence is the same at every step, so the first few, and a few far out, show a fault.
-bool is_worth_following(int k) { return k <= 10 || (k & (k - 1)) == 0; }
+bool is_worth_following(int k) { return k <= 3 || ((k - 1) & (k - 2)) == 0; }
 
 template <class T>
 class Examiner {
@@ -262,8 +262,8 @@ void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check) {
   for (const Assertion& line : theorem.assertions) {
     if (theorem.horizon < 0 || !line.has_k || line.last_k || !line.is(Keyword::show)) continue;
     if (!past) past = given.integer("K.past", 0, 3);
-    K = std::max(
-        {K, N + (past == 3 ? std::min(3 * N, longest_run) : *past), line.first_k + line.ahead});
+    K = std::max({K, N + (past == 3 ? std::clamp(3 * N, 60, longest_run) : *past),
+                  line.first_k + line.ahead});
   }
   try {
     Examiner<T>(prepared, given, check, N, K).run();

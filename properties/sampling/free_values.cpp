@@ -125,12 +125,8 @@ Number<T> Case<T>::within_limits(int id, int index) {
   const std::string field =
       symbol(id).stored_as.empty() ? symbol(id).name + ".size" : symbol(id).stored_as;
   if (lower && upper) {
-    if (!scales_.contains(id)) {
-      scales_[id] = lower->is_open && upper->is_open ? Backstage::inner_fraction(given_, field)
-                    : lower->is_open                 ? given_.up_to_one(field)
-                    : upper->is_open                 ? 1 - given_.positive_fraction(field)
-                                                     : given_.fraction(field);
-    }
+    if (!scales_.contains(id))
+      scales_[id] = Backstage::share(given_, field, lower->is_open, upper->is_open);
     const Scalar own = share_of(id, index, field);
     const Scalar share = scales_.at(id) * (lower->is_open ? max(own, Scalar(1) / 1024) : own);
     return share == 1 ? upper->value : lower->value + share * (upper->value - lower->value);

@@ -38,15 +38,18 @@ template <class T>
 Function<T> Function<T>::of(const Smooth<T>& f) {
   return {.value = [f = f.oracle](const Vector<T>& x) { return f->value(x); },
           .slope = [f = f.oracle](const Vector<T>& x) { return f->gradient(x); },
-          .sizes = f.sizes};
+          .sizes = f.sizes,
+          .smooth = f.oracle};
 }
 
 template <class T>
 Function<T> Function<T>::of(const Regulariser<T>& r) {
   return {.value = [r = r.oracle](const Vector<T>& x) { return r->value(x); },
           .prox = [r = r.oracle](const Vector<T>& v, const T& alpha) { return r->prox(v, alpha); },
-          .draw = [r](const std::string& name) { return r.draw(name); },
-          .sizes = r.sizes};
+          .draw = [r = std::make_shared<const Regulariser<T>>(r)](
+                      const std::string& name) { return r->draw(name); },
+          .sizes = r.sizes,
+          .proximable = r.oracle};
 }
 
 template <class T>
@@ -113,11 +116,13 @@ Function<T> Function<T>::placed(const Tangent<T>& at, const Number<T>& mu,
 
 template <class T>
 Handle<SmoothFunction<T>> Function<T>::as_smooth() const {
+  if (smooth) return *smooth;
   return BorrowedSmooth<T>(*this);
 }
 
 template <class T>
 Handle<Proximable<T>> Function<T>::as_proximable() const {
+  if (proximable) return *proximable;
   return BorrowedProximable<T>(*this);
 }
 

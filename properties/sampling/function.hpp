@@ -20,6 +20,10 @@ struct Function {
   TermSizes<T> sizes{};
   std::optional<Point<T>> centre{};  ///< Where its kinks meet.
 
+  // Where the library has made it, its own objects.
+  std::optional<Handle<SmoothFunction<T>>> smooth{};
+  std::optional<Handle<Proximable<T>>> proximable{};
+
   static Function of(const Smooth<T>& f);
   static Function of(const Regulariser<T>& r);
   static Function of(const NonsmoothProblem<T>& p);

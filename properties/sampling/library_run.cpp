@@ -128,7 +128,15 @@ Point<T> Case<T>::next_from_library(int index) {
     for (const std::optional<Set<T>>& set : problem_.sets) noise_of_step_ += set ? set->extent : 0;
     method_ = call.registered == nullptr ? start_library_method(x0) : start_registered_method(x0);
   }
-  while (method_->current().k < index) method_->advance();
+  try {
+    while (method_->current().k < index) method_->advance();
+  } catch (const Diverged&) {
+    const Vec last = Vec::of(method_->current().x);
+    if (call.registered != nullptr || !(last.magnitude() < 1e30)) throw;
+    Vec lost = Scalar(T(NAN), 0) * Vec::ones(last.dimension());
+    require_finite(lost, last);
+    return lost;
+  }
   const auto& [k, x] = method_->current();
   size_of_iterate_ += largest_magnitude(x) + noise_of_step_;
   Vec iterate(x, size_of_iterate_);

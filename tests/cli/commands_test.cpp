@@ -104,8 +104,8 @@ TEST_CASE("explain shows an erratum as written, its counterexample and its repai
   const Outcome outcome = Desk().optcheck("explain erratum.diminishing-step");
   CHECK(outcome.code == 0);
   CHECK_THAT(outcome.out,
-             mentions("As written") && mentions("(4 √(k+1))") && mentions("1 ≤ 0.353553") &&
-                 mentions("Repaired by  subgradient.diminishing") && mentions("(√(k+1) - 1)"));
+             mentions("As written") && mentions("(4 √(k + 1))") && mentions("1 ≤ 0.353553") &&
+                 mentions("Repaired by  subgradient.diminishing") && mentions("(√(k + 1) - 1)"));
 }
 
 TEST_CASE("formulas read well in a terminal") {

@@ -1,4 +1,4 @@
-"""A course's own repository, built from the code in docs/adding-a-theorem.md."""
+"""A course's own repository, built from the code in the docs."""
 
 import json
 import os
@@ -10,7 +10,8 @@ from unittest import mock
 
 from tests.support import BUILD, SOURCE, Desk, edited
 
-GUIDE = (SOURCE / "docs/adding-a-theorem.md").read_text(encoding="utf-8")
+PAGES = ("docs/adding-a-theorem.md", "docs/claims-in-cpp.md")
+GUIDE = "".join((SOURCE / page).read_text(encoding="utf-8") for page in PAGES)
 FILES = dict(re.findall(r"```(?:cpp|cmake)\n(?://|#) (\S+)\n(.*?)```", GUIDE, re.DOTALL))
 FETCH = re.search(r"```cmake\n(include\(FetchContent\).*?)```", GUIDE, re.DOTALL)[1]
 
@@ -59,6 +60,7 @@ class OutsideProject(Desk):
         self.write("course/solver.cpp", SOLVER)
         self.write("course/theorems/false.cpp", FALSE_CLAIM)
         self.shell("env", "-C", "course", BUILD / "optcheck", "new", "theorem", "course.new")
+        (self.desk / "course/theorems/course.new.thm").rename(self.desk / "course/theorems/новая теорема.thm")
 
     def check_true_and_false(self):
         self.shell("build/solver")
@@ -87,13 +89,14 @@ class Installed(OutsideProject):
         for file in prefix.rglob("*.cmake"):
             self.assertNotIn(str(SOURCE), file.read_text())
         self.start_course(FILES["CMakeLists.txt"])
+        self.shell("env", "-C", "course", BUILD / "optcheck", "new", "theorem", "course.compiled", "--cpp")
         for name, text in FILES.items():
             if name.endswith(".cpp"):
                 self.write("course/" + name, text)
         self.build(f"-DCMAKE_PREFIX_PATH={prefix}")
         self.check_true_and_false()
 
-        claims = self.verdicts("course.fejer", "course.new", "dr.*", "prox.*", code=0)
+        claims = self.verdicts("course.fejer", "course.new", "course.compiled", "dr.*", "prox.*", code=0)
         self.assertGreater(claims["dr.rate"]["tightness"], 0.4)
         self.assertGreater(claims["course.new"]["searched_cases"], 0)
         self.assertGreater(claims["course.new"]["high_precision_cases"], 0)
@@ -177,12 +180,12 @@ class Fetched(OutsideProject):
             self.shell("cmake", "-S", clone, "-B", "top", "-G", "Ninja")
 
         rules = self.read("build/build.ninja")
-        self.assertIn("theorems/dropped.in.cpp", rules)
+        self.assertIn("theorems/dropped.in.thm", rules)
         self.assertNotIn("unit_tests", rules)
-        self.assertEqual(list(self.desk.glob("build/**/dropped.in.cpp.o")), [])
+        self.assertEqual(list(self.desk.glob("build/**/sparsity.cpp.o")), [])
         self.check_true_and_false()
         self.assertEqual(
-            len(re.findall(r"Test +#", self.shell("ctest", "--test-dir", "build", "-N").stdout)), 3
+            len(re.findall(r"Test +#", self.shell("ctest", "--test-dir", "build", "-N").stdout)), 4
         )
         self.assertIn("0.125", self.checker("worst-case", "fista", "gap", "--k", "2").stdout)
         self.checker("verify", *(SOURCE / "tests/data/certificates-format-1").iterdir())

@@ -116,10 +116,8 @@ class Commands(Desk):
         ).stdout
         self.assertIn("proved for k = 1 … 3", printed)
         self.assertIn("the bound is tight", printed)
-        explained = self.optcheck("explain", "subgradient.diminishing").stdout
-        self.assertRegex(
-            explained, r"(?s)holds on 1000 random cases.*proved for k = 1 … 10.*rounded"
-        )
+        explained = self.optcheck("explain", "beyond.silver-steps").stdout
+        self.assertRegex(explained, r"(?s)holds on 1000 random cases.*proved for k = .*rounded")
 
     def test_worst_cases_far_from_one(self):
         for question, k, value in [
@@ -212,11 +210,11 @@ class Commands(Desk):
     def test_what_cannot_be_proved_is_refused_with_the_reason(self):
         for command, cause in [
             ("worst-case fista gap --k 201", "from 1 to 200"),
-            ("prove --k 0..5", "1 <= A"),
+            ("prove --k 5..2", "A <= B"),
             ("worst-case mirror gap --k 2", "mirror map"),
             ("worst-case fista gaps --k 2", "'gap'"),
             ("worst-case fista-strong gap --k 2", "--mu"),
-            ("prove prox.unique", "has a .bound"),
+            ("prove prox.scaling", "has a .bound"),
             ("worst-case gradient gap --k 2 --mu 1", "below 1"),
             ("worst-case gradient gap --k 2 --step 0-1/L", "positive"),
             ("try gradient gap<=R^2 --prove", "of the form"),
@@ -227,8 +225,8 @@ class Commands(Desk):
             self.refused(*command.split(), cause=cause)
 
     def test_verify_rejects_any_tampering(self):
-        self.optcheck("prove", "fista.simple-momentum", "--k", "3", "--out", "proofs")
-        text = self.read("proofs/fista.simple-momentum-k03.json")
+        self.optcheck("worst-case", "fista-simple", "gap", "--k", "3", "--certificate", "c.json")
+        text = self.read("c.json")
         self.write("windows.json", text.replace("\n", "\r\n").encode("utf-16"))
         self.assertIn(
             "after k = 3 steps: gap <= 0.076923", self.optcheck("verify", "windows.json").stdout
@@ -265,7 +263,7 @@ class Commands(Desk):
             (text[: len(text) // 2], "not JSON"),
             ("", "not JSON"),
             ("[" * 999, "nested"),
-            (text.replace('"format": 1', '"format": 2'), "reads format 1"),
+            (text.replace('"format": 1', '"format": 9'), "reads formats 1"),
             (text.replace('"k": 3', '"k": 2'), "number of iterates"),
             (text.replace('"mu": "0"', '"mu": "1/0"'), "a fraction"),
             (text.replace('"mu": "0"', '"mu": "2"'), "below 1"),

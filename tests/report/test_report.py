@@ -88,7 +88,7 @@ class Report(Desk):
         sublinear = self.plots("pg.sublinear")[0]
         self.assertAlmostEqual(10 ** sublinear["bound"]["10"], 1 / 10, 3)
         self.assertAlmostEqual(10 ** sublinear["exact worst case"]["10"], 1 / 20, 3)
-        self.assertIn("proved for k = 1 … 10", self.each('[id="pg.sublinear"] dl')[0])
+        self.assertIn("proved for every k", self.each('[id="pg.sublinear"] dl')[0])
         for claim in ("pg.linear", "fista.linear"):
             self.assertLess(self.plots(claim)[1]["measured"]["100"], -60)
 
@@ -130,4 +130,4 @@ class Report(Desk):
             self.assertIn("Left out of this page: the plots", self.each("header")[0])
             self.assertEqual(self.each("canvas"), [])
             self.assertEqual(self.each(".katex") != [], has_katex)
-            self.assertIn("proved for k = 1 … 10", self.each('[id="pg.sublinear"] dl')[0])
+            self.assertIn("proved for every k", self.each('[id="pg.sublinear"] dl')[0])

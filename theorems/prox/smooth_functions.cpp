@@ -3,7 +3,7 @@
 namespace optcheck::theorems {
 
 // The prox of a smooth f has no closed form, so it is planted: p comes first, and x = p + α∇f(p).
-// The first claim shows that p is then the prox at x, and the second relies on it.
+// This claim shows that p is then the prox at x, and prox.gradient-limit relies on it.
 
 OPTCHECK_CLAIM(
     "prox.implicit-euler",
@@ -22,22 +22,6 @@ OPTCHECK_CLAIM(
   const Regulariser<T> r = regulariser_of_kind(given, space, "squared l2");
   const Vec computed = r.prox(x, alpha);
   check.equal((computed - x) / alpha, -r.mu * computed);
-}
-
-OPTCHECK_CLAIM(
-    "prox.gradient-limit",
-    {.title = "For short steps the prox is a gradient step",
-     .statement =
-         R"(The prox $p$ of $\alpha f$ at $x$ has $\|p - (x - \alpha \nabla f(x))\| \le \alpha^2 L \|\nabla f(x)\|$.)",
-     .hypotheses = R"($f$ is convex and $L$-smooth; $\alpha > 0$.)",
-     .origin = "the constant is added"}) {
-  const Space<T> space = any_space(given);
-  const Smooth<T> f = smooth_function(given, space);
-  const Scalar alpha = any_step(given, f.L);
-  const Vec p = space.point(given, "p");
-  const Vec x = given.let("x", p + alpha * f.gradient(p));
-  const Vec g = f.gradient(x);
-  check.at_most(norm(p - (x - alpha * g)), square(alpha) * f.L * norm(g));
 }
 
 OPTCHECK_CLAIM(

@@ -1,0 +1,153 @@
+#include "cli/output/derivations.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/output/plain_math.hpp"
+#include "cli/output/terminal.hpp"
+#include "properties/io/words.hpp"
+#include "properties/language/parser.hpp"
+#include "properties/language/typeset.hpp"
+#include "properties/prover/certificate.hpp"
+
+namespace optcheck::cli::detail {
+
+namespace {
+
+namespace kernel = properties::detail::kernel;
+namespace thm = properties::detail::thm;
+
+class ProofWriter {
+ public:
+  explicit ProofWriter(const thm::Theorem& theorem) : theorem_(theorem) {}
+
+  ShownLine line(int position, const kernel::LineProof& proof) const {
+    const thm::Assertion& assertion = theorem_.assertions[position];
+    ShownLine shown{assertion.is(thm::Keyword::step) ? assertion.line.text : "",
+                    typeset(theorem_, assertion)};
+    const std::vector<kernel::Duty> duties =
+        kernel::duties_of(theorem_, position, proof.is_stepped);
+    for (std::size_t i = 0; i < duties.size(); ++i)
+      add(proof.derivations[i], conditions_of(duties[i]), shown);
+    return shown;
+  }
+
+ private:
+  std::string formula(const std::string& text) const try {
+    return '$' +
+           typeset(theorem_, thm::parse_term(std::make_shared<thm::SourceText>(
+                                 thm::SourceText{"", text, false}))) +
+           '$';
+  } catch (const thm::Mistake&) {
+    return text;  // It is longer than a line may be.
+  }
+
+  /// In brackets, if it is a sum.
+  std::string factor(const std::string& weight) const {
+    int depth = 0;
+    const bool is_sum = std::any_of(weight.begin(), weight.end(), [&](char c) {
+      depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+      return depth == 0 && (c == '+' || c == '-');
+    });
+    return is_sum ? '(' + formula(weight) + ')' : formula(weight);
+  }
+
+  std::vector<std::string> conditions_of(const kernel::Duty& duty) const {
+    const thm::Assertion& line = theorem_.assertions[duty.line];
+    std::vector<std::string> conditions;
+    if (line.has_k && !line.is_at_last_k && duty.at != kernel::Index{1, 0})
+      conditions.push_back(duty.at.ks == 0 ? fmt::format("at $k = {}$", duty.at.offset)
+                                           : "at $k + 1$");
+    if (line.facts.size() > 1) conditions.push_back(fmt::format("part {}", duty.fact + 1));
+    const thm::Fact& fact = line.facts[duty.fact];
+    if (fact.kind == thm::Fact::Kind::equal && fact.left.sort == thm::Sort::number)
+      conditions.emplace_back(duty.is_converse ? "as $\\ge$" : "as $\\le$");
+    return conditions;
+  }
+
+  void add(const kernel::Derivation& derivation, const std::vector<std::string>& conditions,
+           ShownLine& line) const {
+    if (!derivation.cases.empty()) {
+      for (const bool is_at_end : {false, true}) {
+        std::vector<std::string> more = conditions;
+        more.push_back(fmt::format("{} {} its {} end", formula(derivation.end.variable),
+                                   is_at_end ? "at" : "away from",
+                                   derivation.end.is_upper ? "upper" : "lower"));
+        add(derivation.cases[is_at_end ? 0 : 1], more, line);
+      }
+      return;
+    }
+    ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", "))};
+    for (const auto& [key, weight] : derivation.weights) {
+      const std::size_t colon = key.rfind(": ");
+      // A dollar in the name of a step would open a formula.
+      const std::string reason = properties::detail::replaced(key.substr(0, colon), "$", "＄");
+      shown.items.push_back(
+          fmt::format("{} × [{}] by {}", factor(weight), formula(key.substr(colon + 2)), reason));
+    }
+    shown.items.push_back(remainder(derivation));
+    line.derivations.push_back(std::move(shown));
+  }
+
+  std::string remainder(const kernel::Derivation& derivation) const {
+    std::vector<std::string> terms;
+    for (const kernel::Square& square : derivation.squares)
+      terms.push_back(formula(times(square.weight, "norm(" + combination(square) + ")^2")));
+    if (derivation.rest != "0") terms.push_back(formula(derivation.rest));
+    if (!terms.empty())
+      return fmt::format("{} {}",
+                         derivation.weights.empty() ? "the two sides differ by" : "which leaves",
+                         fmt::join(terms, " + "));
+    return derivation.weights.empty() ? "by the definitions alone" : "which leaves nothing";
+  }
+
+  static std::string times(const std::string& factor, const std::string& what) {
+    return factor == "1" ? what : '(' + factor + ")*" + what;
+  }
+
+  /// The terms with a plus come first. A coefficient that opens with a minus is a product.
+  static std::string combination(const kernel::Square& square) {
+    std::string added;
+    std::string subtracted;
+    for (const auto& [vector, coefficient] : square.terms) {
+      if (coefficient.starts_with('-')) {
+        subtracted += '-' + times(coefficient.substr(1), vector);
+      } else {
+        added += (added.empty() ? "" : "+") + times(coefficient, vector);
+      }
+    }
+    return added + subtracted;
+  }
+
+  const thm::Theorem& theorem_;
+};
+
+}  // namespace
+
+std::vector<ShownLine> shown_proof(const thm::Theorem& theorem, const std::string& certificate) {
+  const kernel::Proof proof =
+      properties::detail::prover::proof_in(properties::Json::parse(certificate));
+  std::vector<ShownLine> lines;
+  for (int position = 0; position < std::ssize(theorem.assertions); ++position) {
+    if (!theorem.assertions[position].is(thm::Keyword::assume))
+      lines.push_back(ProofWriter(theorem).line(position, proof[lines.size()]));
+  }
+  return lines;
+}
+
+std::string proof_text(const std::vector<ShownLine>& lines) {
+  std::string text;
+  int number = 0;
+  for (const ShownLine& line : lines) {
+    text += fmt::format("\n{:>3}. {}{}\n", ++number, line.name.empty() ? "" : line.name + ": ",
+                        plain_math(line.statement));
+    for (const auto& [heading, items] : line.derivations) {
+      if (!heading.empty()) text += "     " + plain_math(heading) + ":\n";
+      for (const std::string& item : items) text += "       " + plain_math(item) + '\n';
+    }
+  }
+  return printable(text);
+}
+
+}  // namespace optcheck::cli::detail

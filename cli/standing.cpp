@@ -1,0 +1,115 @@
+#include "cli/standing.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/language/print.hpp"
+
+namespace optcheck::cli::detail {
+
+namespace {
+
+namespace thm = properties::detail::thm;
+
+/// line 12, step "descent".
+std::string line_name(const thm::Assertion& line) {
+  return fmt::format("line {}, {}", line.line_number,
+                     line.is(thm::Keyword::step) ? "step \"" + line.line.text + '"'
+                                                 : "show " + printed(line.line.subject));
+}
+
+std::string obstacle_sentence(const Standing& standing) {
+  const auto& [certificate, axiom, obstacle, stuck_at] = standing.every_k;
+  if (obstacle.empty()) return "";
+  return fmt::format(
+      " Not proved for every k: {}{}.",
+      stuck_at ? line_name(standing.goal.claim->theorem->assertions[*stuck_at]) + ": " : "",
+      obstacle);
+}
+
+std::string complete_sentence(const thm::Theorem& theorem) {
+  return fmt::format("proved {}, in every dimension and for all values of its numbers.",
+                     theorem.lengths ? "for every k" : "in full");
+}
+
+}  // namespace
+
+const char* name(Standing::Kind kind) {
+  return std::array{"complete", "some-k", "sampled", "refuted", "assumed", "inconclusive"}
+      [static_cast<std::size_t>(kind)];
+}
+
+const char* label_of(Standing::Kind kind) {
+  return std::array{
+      "proved for every k", "proved for single k", "held on samples", "refuted", "assumed",
+      "inconclusive"}[static_cast<std::size_t>(kind)];
+}
+
+const properties::Result* Standing::refutation() const {
+  const properties::Result* const by_proof = first_refutation(single_k);
+  return by_proof == nullptr && sampled->counterexample ? sampled : by_proof;
+}
+
+Standing::Kind Standing::kind() const {
+  if (refutation() != nullptr) return Kind::refuted;
+  if (every_k.is_complete()) return Kind::complete;
+  if (!every_k.axiom.empty()) return Kind::assumed;
+  if (!single_k.empty() && overall(single_k) <= properties::detail::ProofStatus::tight)
+    return Kind::some_k;
+  return sampled->verdict == properties::Verdict::holds ? Kind::sampled : Kind::inconclusive;
+}
+
+std::string Standing::sentence() const {
+  const Kind found = kind();
+  if (found == Kind::complete) return complete_sentence(*goal.claim->theorem);
+  if (found == Kind::assumed)
+    return fmt::format("assumed, and not proved: it restates an axiom of the kernel, {}.",
+                       every_k.axiom);
+  const std::string by_k = single_k.empty() ? "" : proof_sentence(goal, single_k);
+  if (found == Kind::refuted) {
+    const bool has_own =
+        std::any_of(single_k.begin(), single_k.end(), [](const properties::detail::Proof& proof) {
+          return proof.status != properties::detail::ProofStatus::contradicted;
+        });
+    return has_own ? by_k : "refuted by sampling, and so not proved.";
+  }
+  if (found == Kind::some_k) return by_k + obstacle_sentence(*this);
+  return (found == Kind::sampled ? "held on samples" : "inconclusive on samples") +
+         (by_k.empty() ? "." : "; " + by_k) + obstacle_sentence(*this);
+}
+
+std::vector<Standing> standings_of(Claims claims, Results sampled,
+                                   const std::optional<std::string>& k, int jobs,
+                                   const Terminal& terminal) {
+  std::vector<Standing> standings;
+  std::vector<const thm::Theorem*> theorems;
+  std::vector<std::size_t> positions;
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
+    if (!claims[i]->theorem || sampled[i].counterexample || sampled[i].cases == 0) continue;
+    theorems.push_back(claims[i]->theorem.get());
+    positions.push_back(i);
+  }
+  const auto attempts = properties::detail::prover::attempt_proofs(theorems, jobs);
+  for (std::size_t j = 0; j < positions.size(); ++j) standings[positions[j]].every_k = attempts[j];
+
+  std::vector<properties::detail::Goal> goals;
+  positions.clear();
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    const Standing& standing = standings[i];
+    const bool is_settled = standing.every_k.is_complete() || sampled[i].counterexample;
+    const bool is_wanted = k || claims[i]->bound || !is_settled;
+    const bool is_empty = claims[i]->theorem && sampled[i].cases == 0 && !sampled[i].counterexample;
+    if (!is_wanted || is_empty || !standing.every_k.axiom.empty() || !can_be_proved(standing.goal))
+      continue;
+    goals.push_back(standing.goal);
+    positions.push_back(i);
+  }
+  const auto proofs = properties::detail::prove_all(
+      goals, jobs,
+      [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proofs"); });
+  for (std::size_t j = 0; j < positions.size(); ++j)
+    hold_against_samples(sampled[positions[j]], standings[positions[j]].single_k = proofs[j]);
+  return standings;
+}
+
+}  // namespace optcheck::cli::detail

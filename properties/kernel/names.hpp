@@ -1,0 +1,38 @@
+#pragma once
+
+#include "properties/kernel/form.hpp"
+#include "properties/language/theorem.hpp"
+
+// Unknowns and facts are named by formulas of the theorem language, so that a certificate can be
+// read. Nothing rests on those names: a wrong one could only pick another true fact.
+
+namespace optcheck::properties::detail::kernel {
+
+/// ks·k + offset.
+struct Index {
+  int ks = 0;
+  int offset = 0;
+
+  Index operator+(int steps) const { return {ks, offset + steps}; }
+  auto operator<=>(const Index&) const = default;
+};
+
+/// The values of k and of the variables of sums.
+using At = std::array<Index, thm::most_indices>;
+
+/// Without needless brackets.
+std::string tidied(const std::string& formula);
+
+/// `k` is how the symbolic index is written.
+std::string text_of(const Index& index, const std::string& k);
+std::string text_of(const thm::Theorem& theorem, const thm::Node& node, const At& at,
+                    const std::string& k);
+/// As a product of its factors.
+std::string text_of(const Field& field, const Exact& number);
+
+/// The other way. A divisor in it may be 0 somewhere. Throws OutOfReach if it is no such formula.
+Exact number_in(const Field& field, const std::string& text);
+
+mpq_class decimal_value(const std::string& digits);
+
+}  // namespace optcheck::properties::detail::kernel

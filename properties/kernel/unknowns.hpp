@@ -1,0 +1,121 @@
+#pragma once
+
+#include <functional>
+
+#include "properties/kernel/names.hpp"
+
+namespace optcheck::properties::detail::kernel {
+
+/// Something that is true of every run: a form that is not negative.
+struct Fact {
+  std::string reason;     ///< "convexity".
+  std::string statement;  ///< As a formula.
+  std::function<Form()> form;
+  bool is_axiom = false;  ///< Of a class. Otherwise it is a line, or a rule of arithmetic.
+
+  std::string key() const { return reason + ": " + statement; }
+};
+
+struct Named {
+  Vec vector;
+  std::string name;
+};
+
+/// The unknown vectors and scalars, what the functions and sets have answered, and all that is
+/// known of those.
+///
+/// A function that may be +∞ is treated as finite, with a subgradient at every point. For r is the
+/// increasing limit of the finite functions min_y r(y) + M‖· − y‖, which for large M have its
+/// values, subgradients and proxes wherever a run has met a subgradient. So what is proved for
+/// those holds in the limit, provided that no side is ∞ − ∞ and that no hypothesis needs r to be
+/// large anywhere else. Window sees to both.
+class Unknowns {
+ public:
+  Unknowns(const thm::Theorem& theorem, Field& field);
+
+  Vec vector(std::string name);
+  Form scalar();
+  const std::vector<std::string>& vector_names() const { return vector_names_; }
+  /// Gives a better name to an unknown vector, if that is what this is.
+  void rename(const Vec& vector, const std::string& name);
+
+  const Vec& minimiser() const { return minimiser_; }
+  Form value(int function, const Named& x);
+  /// A subgradient is known there, so the function is finite and equals its approximations.
+  bool has_subgradient(int function, const Vec& x) const;
+  Vec slope(int function, const Named& x, bool is_another = false);
+  /// Of a function, or of the indicator of a set.
+  Vec prox(int id, const Exact& alpha, const Named& v, const std::string& name);
+  Vec lmo(int set, const Named& g, const std::string& name);
+  Vec mirror_step(int map, const Exact& gamma, const Named& x, const Named& g,
+                  const std::string& name);
+
+  /// For a set, or the domain of a function.
+  void put_in(int region, const Named& x);
+  bool is_in(int region, const Vec& x) const;
+  /// "x is in the region" as a form, which is a sum of others with weights only if x is a convex
+  /// combination of their points.
+  Form membership(const Vec& x);
+  void state_members(int region);
+
+  /// Notes the variable that stands for a norm: of the mirror map, or else the Euclidean one.
+  void note_norm(const Exact& variable, const Named& v, bool is_of_map);
+  Exact norm_of_map(const Named& v);
+
+  void state(std::string reason, std::string statement, Form form);
+  /// `constant` gives the value of a class's constant, and its formula.
+  using Constants = std::function<std::pair<Exact, std::string>(const thm::Node&)>;
+  void state_axioms(const Constants& constant);
+  const std::vector<Fact>& facts() const { return facts_; }
+
+ private:
+  /// A point, with a function's value and slope there, or with a normal of a set.
+  struct Answer {
+    Named x;
+    Named slope;
+    Form value{};
+    /// 0 for the slope that `grad` or `subgrad` gives, 1 for a second subgradient, 2 for one that a
+    /// prox or x* implies, and 3 for one that is only known to exist.
+    int kind = 0;
+  };
+  struct Norm {
+    Exact value;
+    Named of;
+    bool is_of_map;
+    std::string name;
+  };
+  struct Step {
+    int id;
+    Exact alpha;
+    Vec from;
+    Vec along;
+    Vec answer;
+  };
+
+  const Answer& add(int id, Answer answer);
+  const Vec* known_step(int id, const Exact& alpha, const Vec& from, const Vec& along) const;
+  std::string slope_name(int function, const std::string& x, int kind) const;
+
+  // In axioms.cpp.
+  void axiom(const char* reason, std::string statement, std::function<Form()> form);
+  void state_pair(int id, const Answer& a, const Answer& b, const Constants& constant);
+  void state_function(int id, const Constants& constant);
+  void state_mirror(int id);
+  void state_set(int id, const Constants& constant);
+  void state_least_value(const Constants& constant);
+  void state_norms();
+
+  const thm::Theorem& theorem_;
+  Field& field_;
+  std::vector<std::string> vector_names_;
+  int scalars_ = 0;
+  Vec minimiser_;
+  std::optional<std::pair<Vec, Form>> probe_;
+  std::map<int, std::vector<Answer>> answers_;
+  std::map<int, std::vector<Named>> members_;
+  std::vector<Step> steps_;
+  std::vector<Norm> norms_;
+  std::vector<Fact> facts_;
+};
+
+}  // namespace optcheck::properties::detail::kernel

@@ -1,0 +1,310 @@
+#include "properties/kernel/window.hpp"
+
+#include <fmt/format.h>
+
+#include <span>
+#include <utility>
+
+#include "properties/io/words.hpp"
+
+namespace optcheck::properties::detail::kernel {
+
+namespace {
+
+using Op = thm::Node::Op;
+constexpr int largest_offset = 2000;
+
+Scalar of_number(const Exact& value) { return {constant_form(value)}; }
+
+}  // namespace
+
+Scalar operator+(const Scalar& a, const Scalar& b) {
+  return {a.form + b.form, a.is_never_negative && b.is_never_negative, a.infinite | b.infinite,
+          a.inexact | b.inexact};
+}
+
+Scalar operator-(const Scalar& a) {
+  return {Form() - a.form, false, {a.infinite.down, a.infinite.up}, {a.inexact.down, a.inexact.up}};
+}
+
+Window::Window(const thm::Theorem& theorem, View view)
+    : unknowns(theorem, field), theorem_(theorem), view_(std::move(view)) {
+  using enum thm::Symbol::Kind;
+  if (view_.depth > 4) throw OutOfReach{"its sums are defined through each other"};
+  if (theorem.horizon >= 0) k_ = term<Scalar>(theorem.horizon, {}).form.coefficient(one);
+  if (view_.least_k && !view_.is_k_horizon) k_ = variable({"k", {{*view_.least_k}}});
+  for (int id = 0; id < std::ssize(theorem.symbols); ++id) {
+    const thm::Symbol& declared = symbol(id);
+    if (declared.kind == thm::Symbol::Kind::point) term<Vec>(id, {});
+    if (declared.kind == constant ||
+        (declared.kind == thm::Symbol::Kind::number && !declared.is_sequence))
+      term<Scalar>(id, {});
+  }
+  for (const thm::Assertion& line : theorem.assertions) {
+    if (!line.is(thm::Keyword::assume) || line.has_k) continue;
+    for (const thm::Fact& fact : line.facts) take(fact, {}, "a hypothesis", true);
+  }
+}
+
+std::string Window::text(const thm::Node& node, const At& at) const {
+  return text_of(theorem_, node, at, k_name());
+}
+
+Index Window::index(const thm::Node& node, const At& at) const {
+  const auto part = [&](int i) { return index(node.operands[i], at); };
+  std::optional<Index> result;
+  if (node.op == Op::index) return at[node.target];
+  if (node.op == Op::symbol && node.target == theorem_.horizon && view_.is_k_horizon) return {1, 0};
+  if (const auto whole =
+          node.op == Op::literal ? detail::number_in<int>(node.digits) : std::nullopt)
+    result = {0, *whole};
+  if (node.op == Op::negate) result = {-part(0).ks, -part(0).offset};
+  if (node.op == Op::add || node.op == Op::subtract || node.op == Op::multiply) {
+    const Index a = part(0);
+    const Index b = part(1);
+    const int sign = node.op == Op::add ? 1 : -1;
+    if (node.op != Op::multiply) result = {a.ks + sign * b.ks, a.offset + sign * b.offset};
+    if (node.op == Op::multiply && a.ks * b.ks == 0)
+      result = {a.ks * b.offset + a.offset * b.ks, a.offset * b.offset};
+  }
+  if (!result || std::max(std::abs(result->ks), std::abs(result->offset)) > largest_offset)
+    throw OutOfReach{fmt::format("{} is not of the form a*k + b", text(node, at))};
+  return *result;
+}
+
+bool Window::is_at_least(const Index& index, int least) const {
+  return index.ks >= 0 && index.ks * view_.least_k.value_or(0) + index.offset >= least;
+}
+
+Exact Window::plain_number(const thm::Node& node, const At& at) {
+  const Scalar value = number(node, at);
+  if (!is_number(value.form) || value.inexact.up || value.inexact.down)
+    throw OutOfReach{
+        fmt::format("{} depends on the points, so it is not linear in them", text(node, at))};
+  return value.form.coefficient(one);
+}
+
+Exact Window::divisor(const Exact& value, const std::string& name) const {
+  if (field.signs(value).zero)
+    throw OutOfReach{fmt::format("it divides by {}, which is not known to be other than 0", name)};
+  return value;
+}
+
+Exact Window::step_size(const thm::Node& node, const At& at) {
+  Exact step = plain_number(node, at);
+  if (!field.signs(step).is_positive())
+    throw OutOfReach{fmt::format("the step {} is not known to be positive", text(node, at))};
+  return step;
+}
+
+Scalar Window::times(const Scalar& a, const Scalar& b) const {
+  const auto is_plain = [](const Scalar& value) {
+    return is_number(value.form) && !value.inexact.up && !value.inexact.down;
+  };
+  if (!is_plain(a) && !is_plain(b))
+    throw OutOfReach{"it multiplies two things that depend on the points"};
+  if (!is_plain(a)) return times(b, a);
+  const Exact factor = a.form.coefficient(one);
+  if (is_plain(b)) return {factor * b.form};
+  const Signs signs = field.signs(factor);
+  return {factor * b.form, b.is_never_negative && !signs.negative, b.infinite.times(signs),
+          b.inexact.times(signs)};
+}
+
+Scalar Window::power(const thm::Node& node, const At& at) {
+  Exact base = plain_number(node.operands[0], at);
+  const std::optional<mpq_class> fraction = plain_number(node.operands[1], at).constant();
+  Index exponent;
+  if (fraction && fraction->get_den() <= 2 && abs(*fraction) < 1000) {
+    exponent.offset = static_cast<int>(fraction->get_num().get_si());
+    if (fraction->get_den() == 2) base = root(base);
+  } else {
+    exponent = index(node.operands[1], at);
+  }
+  if (exponent.ks < 0 || exponent.offset < 0) divisor(base, text(node.operands[0], at));
+  const auto whole_power = [](const Exact& a, int times) {
+    return times < 0 ? 1 / kernel::power(a, -times) : kernel::power(a, times);
+  };
+  return of_number(whole_power(base, exponent.offset) *
+                   (exponent.ks == 0 ? 1 : power_with_k(whole_power(base, exponent.ks))));
+}
+
+Scalar Window::function_value(int id, const Named& x) {
+  Scalar value{unknowns.value(id, x)};
+  const thm::Symbol& f = symbol(id);
+  if (f.kind == thm::Symbol::Kind::mirror && !unknowns.is_in(f.within, x.vector))
+    throw OutOfReach{fmt::format("{} is not known to be in the set of {}", x.name, f.name)};
+  if (f.kind == thm::Symbol::Kind::function && f.traits.may_be_infinite()) {
+    value.inexact.up = !unknowns.has_subgradient(id, x.vector);
+    value.infinite.up = value.inexact.up && !unknowns.is_in(id, x.vector);
+  }
+  return value;
+}
+
+Scalar Window::measure(const thm::Node& node, const At& at) {
+  const Named x = named(node.operands[0], at);
+  switch (node.op) {
+    case Op::squared_norm: return {dot(x.vector, x.vector), true};
+    case Op::value: return function_value(node.target, x);
+    case Op::mirror_norm: return of_number(unknowns.norm_of_map(x));
+    case Op::norm: return of_number(norm_of(x, text(node, at)));
+    case Op::gap: {
+      Scalar gap;
+      for (const int id : theorem_.objective)
+        gap = gap + function_value(id, x) + -function_value(id, {unknowns.minimiser(), "xstar"});
+      gap.is_never_negative =
+          theorem_.constraint < 0 || unknowns.is_in(theorem_.constraint, x.vector);
+      const auto is_convex = [&](int id) { return symbol(id).traits.is_convex; };
+      if (gap.is_never_negative &&
+          !std::all_of(theorem_.objective.begin(), theorem_.objective.end(), is_convex))
+        unknowns.state("the least value", "gap(" + x.name + ") >= 0", gap.form);
+      return gap;
+    }
+    default: break;
+  }
+  const Named y = named(node.operands[1], at);
+  if (node.op == Op::dot) return {dot(x.vector, y.vector)};
+  const Vec move = x.vector - y.vector;
+  if (node.op == Op::squared_distance) return {dot(move, move), true};
+  const Vec slope = unknowns.slope(node.target, y);
+  const Form at_x = function_value(node.target, x).form;
+  return {at_x - function_value(node.target, y).form - dot(slope, move),
+          symbol(node.target).traits.is_convex};
+}
+
+Scalar Window::number(const thm::Node& node, const At& at) {
+  const std::vector<thm::Node>& operands = node.operands;
+  if (node.is_fold()) return folded_number(node, at);
+  switch (node.op) {
+    case Op::literal: return of_number(decimal_value(node.digits));
+    case Op::index: return of_number(value_of(at[node.target]));
+    case Op::symbol:
+      return term<Scalar>(node.target, operands.empty() ? Index() : index(operands[0], at));
+    case Op::power: return power(node, at);
+    case Op::ln: return logarithm(plain_number(operands[0], at));
+    case Op::exp:
+    case Op::item: throw OutOfReach{"the kernel has no rules for exp, or for lists"};
+    default: break;
+  }
+  if (operands[0].sort == thm::Sort::point) return measure(node, at);
+  Scalar a = number(operands[0], at);
+  switch (node.op) {
+    case Op::negate: return -a;
+    case Op::square: return times(a, a);
+    case Op::add: return a + number(operands[1], at);
+    case Op::subtract: return a + -number(operands[1], at);
+    case Op::multiply: return times(a, number(operands[1], at));
+    case Op::divide:
+      return times(of_number(1 / divisor(plain_number(operands[1], at), text(operands[1], at))), a);
+    case Op::sqrt:
+      return of_number(is_number(a.form) ? root(plain_number(operands[0], at))
+                                         : root_of_form(a, text(node, at), text(operands[0], at)));
+    case Op::abs:
+      return extreme(false, a, -a,
+                     {text(node, at), text(operands[0], at), "-(" + text(operands[0], at) + ')'});
+    default: break;
+  }
+  std::string name = text(operands[0], at);
+  for (const thm::Node& operand : std::span(operands).subspan(1)) {
+    const std::string both =
+        fmt::format("{}({}, {})", node.op == Op::min ? "min" : "max", name, text(operand, at));
+    a = extreme(node.op == Op::min, a, number(operand, at),
+                {both, std::exchange(name, both), text(operand, at)});
+  }
+  return a;
+}
+
+Vec Window::point(const thm::Node& node, const At& at) {
+  const std::vector<thm::Node>& operands = node.operands;
+  if (node.is_fold()) return folded_point(node, at);
+  switch (node.op) {
+    case Op::zero: return {};
+    case Op::symbol:
+      return term<Vec>(node.target, operands.empty() ? Index() : index(operands[0], at));
+    case Op::negate: return Vec() - point(operands[0], at);
+    case Op::add:
+    case Op::subtract: {
+      const Vec first = point(operands[0], at);
+      return node.op == Op::add ? first + point(operands[1], at) : first - point(operands[1], at);
+    }
+    case Op::multiply: {
+      const Exact factor = plain_number(operands[0], at);
+      return factor * point(operands[1], at);
+    }
+    case Op::divide: {
+      const Exact factor = 1 / divisor(plain_number(operands[1], at), text(operands[1], at));
+      return factor * point(operands[0], at);
+    }
+    case Op::gradient:
+    case Op::subgradient:
+    case Op::other_subgradient:
+      return unknowns.slope(node.target, named(operands[0], at), node.op == Op::other_subgradient);
+    case Op::project: return unknowns.prox(node.target, 1, named(operands[0], at), text(node, at));
+    case Op::lmo: return unknowns.lmo(node.target, named(operands[0], at), text(node, at));
+    case Op::prox:
+    case Op::mirror_step: {
+      const Exact step = step_size(operands[0], at);
+      const Named from = named(operands[1], at);
+      if (node.op == Op::prox) return unknowns.prox(node.target, step, from, text(node, at));
+      return unknowns.mirror_step(node.target, step, from, named(operands[2], at), text(node, at));
+    }
+    default: throw OutOfReach{"the kernel has no rules for lists"};
+  }
+}
+
+void Window::take_inequality(const Scalar& smaller, const Scalar& larger, bool is_strict,
+                             const std::string& reason, const std::string& statement,
+                             bool is_hypothesis) {
+  const Scalar room = larger + -smaller;
+  // The finite functions that stand in for r lie below it, and may not meet this.
+  if (is_hypothesis && room.inexact.up) return;
+  unknowns.state(reason, statement, room.form);
+  if (const Exact a = smaller.form.coefficient(one);
+      is_number(smaller.form) && is_number(larger.form) && !field.signs(a).negative) {
+    const Form squares = difference_of_squares(a, larger.form.coefficient(one));
+    if (!is_number(squares)) unknowns.state(reason + ", squared", statement, squares);
+  }
+  if (is_number(room.form)) field.learn(room.form.coefficient(one), is_strict);
+  if (is_hypothesis) hypotheses_.emplace_back(room.form, is_strict);
+}
+
+void Window::take(const thm::Fact& fact, const At& at, const std::string& reason,
+                  bool is_hypothesis) try {
+  if (fact.kind == thm::Fact::Kind::member)
+    return unknowns.put_in(fact.within, named(fact.left, at));
+  const std::string left = text(fact.left, at);
+  const std::string right = text(fact.right, at);
+  if (fact.left.sort == thm::Sort::point) {
+    const Vec first = point(fact.left, at);
+    equations_.emplace_back(
+        Named{first - point(fact.right, at), fmt::format("({}) - ({})", left, right)}, reason);
+    return;
+  }
+  const Scalar smaller = number(fact.left, at);
+  const Scalar larger = number(fact.right, at);
+  take_inequality(smaller, larger, fact.kind == thm::Fact::Kind::below, reason,
+                  left + " <= " + right, is_hypothesis);
+  if (fact.kind == thm::Fact::Kind::equal)
+    take_inequality(larger, smaller, false, reason, left + " >= " + right,
+                    is_hypothesis);  // NOLINT(readability-suspicious-call-argument)
+} catch (const OutOfReach&) {        // NOLINT(bugprone-empty-catch): it is sound to know less.
+}
+
+void Window::state_axioms() {
+  std::map<const thm::Node*, std::pair<Exact, std::string>> constants;
+  unknowns.state_axioms([&](const thm::Node& node) {
+    if (!constants.contains(&node)) constants[&node] = {plain_number(node), text(node, {})};
+    return constants.at(&node);
+  });
+  const std::vector<std::string>& names = unknowns.vector_names();
+  for (const auto& [zero, reason] : equations_) {
+    for (int i = 0; i < std::ssize(names); ++i) {
+      const Form product = dot(zero.vector, Vec().add(i, 1));
+      unknowns.state(reason, fmt::format("dot({}, {}) >= 0", zero.name, names[i]), product);
+      unknowns.state(reason, fmt::format("dot({}, {}) <= 0", zero.name, names[i]),
+                     Form() - product);
+    }
+  }
+}
+
+}  // namespace optcheck::properties::detail::kernel

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+
+#include "properties/language/theorem.hpp"
+
+namespace optcheck::properties::detail::prover {
+
+/// The search for one claim's proof is given up after this much processor time.
+inline constexpr int most_seconds = 60;
+
+/// What came of trying to prove a theorem for every k. At most one of the first three is filled.
+struct Attempt {
+  std::string certificate{};  ///< One that `verify` has accepted.
+  std::string axiom{};        ///< That the theorem restates.
+  std::string obstacle{};
+  std::optional<int> stuck_at{};  ///< The assertion that the obstacle is in, if it is in one.
+
+  bool is_complete() const { return !certificate.empty(); }
+};
+
+Attempt attempt_proof(const thm::Theorem& theorem);
+
+/// Each in a process of its own, so that a limit or a crash costs only its own proof.
+std::vector<Attempt> attempt_proofs(const std::vector<const thm::Theorem*>& theorems, int jobs);
+
+}  // namespace optcheck::properties::detail::prover

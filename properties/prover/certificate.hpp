@@ -1,0 +1,19 @@
+#pragma once
+
+#include "properties/io/json.hpp"
+#include "properties/kernel/check.hpp"
+#include "properties/proofs/certificate.hpp"
+
+// The certificate of a proof for every k: the text of the claim, and a derivation for each duty.
+
+namespace optcheck::properties::detail::prover {
+
+std::string write_certificate(const thm::Theorem& theorem, const kernel::Proof& proof);
+
+inline bool has_derivations(const Json& certificate) { return certificate.contains("proof"); }
+
+// These throw InputError if it is no certificate.
+kernel::Proof proof_in(const Json& certificate);
+Verification verify_derivations(const Json& certificate);
+
+}  // namespace optcheck::properties::detail::prover

@@ -1,0 +1,169 @@
+#include "properties/prover/samples.hpp"
+
+#include <cmath>
+
+#include "properties/prover/feasibility.hpp"
+
+namespace optcheck::properties::detail::prover {
+
+namespace {
+
+constexpr std::size_t samples_wanted = 5;
+
+double polynomial_at(const kernel::Polynomial& p, const Values& values) {
+  double sum = 0;
+  for (const auto& [coefficient, powers] : p.terms()) {
+    double term = coefficient.get_d();
+    for (const auto& [variable, exponent] : powers) term *= std::pow(values.at(variable), exponent);
+    sum += term;
+  }
+  return sum;
+}
+
+/// `share`, from 0 to 1, says how far along its interval. NaN if that is empty.
+double value_of(const kernel::Variable& variable, const Values& earlier, double share) {
+  if (variable.radicand) return std::sqrt(polynomial_at(*variable.radicand, earlier));
+  double lower = -HUGE_VAL;
+  double upper = HUGE_VAL;
+  for (const kernel::Bound& bound : variable.lower)
+    lower = std::max(lower, value_at(bound.value, earlier));
+  for (const kernel::Bound& bound : variable.upper)
+    upper = std::min(upper, value_at(bound.value, earlier));
+  if (!(lower < upper)) return NAN;
+  const double distance = std::pow(share / (1 - share), 0.6);
+  if (std::isfinite(lower))
+    return std::isfinite(upper) ? std::lerp(lower, upper, share) : lower + distance;
+  return std::isfinite(upper) ? upper - distance : 5 * share - 2;
+}
+
+std::vector<Values> values_meeting(const kernel::Field& field,
+                                   const std::vector<kernel::Form>& facts) {
+  std::vector<Values> samples;
+  for (int attempt = 1; attempt <= 200 && samples.size() < samples_wanted; ++attempt) {
+    Values values;
+    for (const kernel::Variable& variable : field.variables()) {
+      // Each variable goes round at its own irrational speed.
+      const double turn =
+          std::fmod(attempt * std::sqrt(2 + 3.1 * static_cast<double>(values.size())), 1);
+      const double near_end = 0.04 + 0.1 * turn;
+      const std::array shares{0.3 + 0.4 * turn, 1 - near_end, near_end,
+                              turn < 0.5 ? near_end : 1 - near_end, 0.05 + 0.9 * turn};
+      values.push_back(value_of(variable, values, shares[attempt < 20 ? samples.size() : 4]));
+    }
+    const auto is_false = [&](const kernel::Form& fact) {
+      return is_number(fact) && value_at(fact.coefficient(kernel::one), values) < -1e-9;
+    };
+    if (std::all_of(values.begin(), values.end(),
+                    [](double value) { return std::isfinite(value); }) &&
+        std::none_of(facts.begin(), facts.end(), is_false))
+      samples.push_back(std::move(values));
+    if (field.variables().empty()) break;
+  }
+  return samples;
+}
+
+}  // namespace
+
+double value_at(const kernel::Exact& number, const Values& values) {
+  return polynomial_at(number.numerator(), values) / polynomial_at(number.denominator(), values);
+}
+
+std::vector<std::vector<Values>> sets_of_samples(const kernel::Field& field,
+                                                 std::vector<kernel::Form> facts,
+                                                 const kernel::Form& goal) {
+  std::vector<std::vector<Values>> sets{values_meeting(field, facts)};
+  if (is_number(goal)) {
+    facts.push_back(kernel::Form() - goal);
+    sets.push_back(values_meeting(field, facts));
+    sets.push_back(values_meeting(field, {facts.back()}));
+  }
+  std::erase(sets, std::vector<Values>());
+  return sets;
+}
+
+/// For each sample, the facts and then the goal.
+struct Chooser::Data {
+  std::vector<std::vector<Sampled>> forms;
+
+  std::optional<Eigen::VectorXd> solve(std::size_t sample, const std::vector<int>& facts) const {
+    std::vector<const Sampled*> chosen;
+    chosen.reserve(facts.size());
+    for (const int fact : facts) chosen.push_back(&forms[sample][fact]);
+    return weights_for(forms[sample].back(), chosen);
+  }
+};
+
+Chooser::Chooser(const kernel::Obligation& obligation, const std::vector<kernel::Form>& forms,
+                 const std::vector<Values>& samples)
+    : data_(std::make_unique<Data>()) {
+  std::vector<const kernel::Form*> all;
+  all.reserve(forms.size() + 1);
+  for (const kernel::Form& form : forms) all.push_back(&form);
+  all.push_back(&obligation.goal);
+  const Eigen::Index n = std::ssize(obligation.window->unknowns.vector_names());
+  int scalars = 0;
+  for (const kernel::Form* const form : all) {
+    for (const auto& [monomial, coefficient] : form->terms)
+      scalars = std::max(scalars, monomial.first < 0 ? monomial.second + 1 : 0);
+  }
+  data_->forms.assign(samples.size(),
+                      std::vector(all.size(), Sampled{Eigen::MatrixXd::Zero(n + 1, n + 1),
+                                                      Eigen::VectorXd::Zero(scalars)}));
+  for (std::size_t form = 0; form < all.size(); ++form) {
+    for (const auto& [monomial, coefficient] : all[form]->terms) {
+      const auto [i, j] = monomial;
+      const std::optional<mpq_class> constant = coefficient.constant();
+      for (std::size_t sample = 0; sample < samples.size(); ++sample) {
+        Sampled& sampled = data_->forms[sample][form];
+        const double value = constant ? constant->get_d() : value_at(coefficient, samples[sample]);
+        if (i >= 0) {
+          sampled.matrix(i, j) = sampled.matrix(j, i) = i == j ? value : value / 2;
+        } else {
+          (j < 0 ? sampled.matrix(n, n) : sampled.scalars[j]) = value;
+        }
+      }
+    }
+  }
+}
+
+Chooser::~Chooser() = default;
+
+bool Chooser::suffice(const std::vector<int>& facts) const {
+  for (std::size_t sample = 0; sample < data_->forms.size(); ++sample) {
+    if (!data_->solve(sample, facts)) return false;
+  }
+  return true;
+}
+
+/// The first facts are the ones most wanted. So it finds the shortest run of them that is enough,
+/// keeps the last of that run, and does the same again before it.
+std::optional<std::vector<int>> Chooser::fewest(std::vector<int> facts) const {
+  std::vector<int> kept;
+  const auto with_first = [&](std::size_t count) {
+    std::vector<int> some = kept;
+    some.insert(some.end(), facts.begin(), facts.begin() + static_cast<std::ptrdiff_t>(count));
+    return some;
+  };
+  std::size_t enough = std::min<std::size_t>(facts.size(), 16);
+  while (!suffice(with_first(enough))) {
+    if (enough == facts.size()) return std::nullopt;
+    enough = std::min(3 * enough, facts.size());
+  }
+  while (enough > 0 && !suffice(kept)) {
+    for (std::size_t too_few = 0; enough - too_few > 1;) {
+      const std::size_t middle = (too_few + enough) / 2;
+      (suffice(with_first(middle)) ? enough : too_few) = middle;
+    }
+    kept.push_back(facts[--enough]);
+  }
+  std::reverse(kept.begin(), kept.end());
+  return kept;
+}
+
+std::vector<double> Chooser::weights(const std::vector<int>& facts) const {
+  const Eigen::VectorXd found =
+      data_->solve(0, facts).value_or(Eigen::VectorXd::Ones(std::ssize(facts)));
+  return {found.begin(), found.end()};
+}
+
+}  // namespace optcheck::properties::detail::prover

@@ -1,0 +1,232 @@
+#include "properties/prover/search.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "properties/prover/weights.hpp"
+
+namespace optcheck::properties::detail::prover {
+
+namespace {
+
+using kernel::Derivation;
+using kernel::Obligation;
+using kernel::Restriction;
+using kernel::Span;
+
+constexpr std::size_t most_weights = 20;
+constexpr std::size_t most_restrictions = 4;
+constexpr int orders_tried = 4;
+
+/// Lines first, since the proof is the author's. Then, as `order` says, the plain axioms or the
+/// strong ones; and among those that are alike, the ones that share most unknowns with the goal.
+std::vector<int> by_preference(const Obligation& obligation, const std::vector<kernel::Form>& forms,
+                               int order) {
+  const std::vector<kernel::Fact>& facts = obligation.window->unknowns.facts();
+  std::vector<int> wanted;
+  std::set<std::string> keys;
+  for (int i = 0; i < std::ssize(facts); ++i) {
+    if (keys.insert(facts[i].key()).second && !forms[i].terms.empty()) wanted.push_back(i);
+  }
+  if (order < 2) std::reverse(wanted.begin(), wanted.end());
+  const auto rank = [&](int i) {
+    const bool is_strong = facts[i].reason == "the change of gradient";
+    const auto is_foreign = [&](const auto& term) {
+      return term.first.first < 0 && !obligation.goal.terms.contains(term.first);
+    };
+    const auto foreign =
+        order < 2 && facts[i].is_axiom
+            ? std::count_if(forms[i].terms.begin(), forms[i].terms.end(), is_foreign)
+            : 0;
+    return std::tuple(facts[i].is_axiom || is_number(forms[i]),
+                      facts[i].is_axiom && is_strong == (order % 2 == 0), foreign);
+  };
+  std::stable_sort(wanted.begin(), wanted.end(), [&](int a, int b) { return rank(a) < rank(b); });
+  return wanted;
+}
+
+Derivation written_out(const Obligation& obligation, Span span, const std::vector<int>& chosen,
+                       const Identity& identity) {
+  const kernel::Field& field = obligation.window->field;
+  const kernel::Unknowns& unknowns = obligation.window->unknowns;
+  Derivation derivation{.span = span, .rest = text_of(field, identity.rest)};
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
+    if (!identity.weights[i].is_zero())
+      derivation.weights.emplace_back(unknowns.facts()[chosen[i]].key(),
+                                      text_of(field, identity.weights[i]));
+  }
+  for (const auto& [weight, vector] : identity.squares) {
+    kernel::Square& square =
+        derivation.squares.emplace_back(kernel::Square{text_of(field, weight), {}});
+    for (const auto& [i, coefficient] : vector.terms)
+      square.terms.emplace_back(unknowns.vector_names()[i], text_of(field, coefficient));
+  }
+  return derivation;
+}
+
+class DutySearch {
+ public:
+  DutySearch(const thm::Theorem& theorem, const kernel::Duty& duty)
+      : theorem_(theorem), duty_(duty) {}
+
+  std::optional<Derivation> run(const std::vector<Restriction>& restrictions = {}) {
+    std::size_t facts_before = 0;
+    for (const Span span : {Span::near, Span::far, Span::none}) {
+      try {
+        const Obligation obligation(theorem_, duty_, span, restrictions);
+        const std::size_t count = obligation.window->unknowns.facts().size();
+        if (count > most_facts)
+          throw kernel::OutOfReach{
+              fmt::format("it has more than the limit of {} facts about its points", most_facts)};
+        if (std::exchange(facts_before, count) == count && span != Span::near) continue;
+        was_posed = true;
+        if (std::optional<Derivation> found = derive(obligation, span, restrictions)) return found;
+      } catch (const kernel::OutOfReach& failure) {
+        if (obstacle.empty()) obstacle = failure.reason;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::string obstacle;
+  bool was_posed = false;
+
+ private:
+  std::optional<Derivation> derive(const Obligation& obligation, Span span,
+                                   const std::vector<Restriction>& restrictions) {
+    std::vector<kernel::Form> forms;
+    for (const kernel::Fact& fact : obligation.window->unknowns.facts())
+      forms.push_back(fact.form());
+    const auto sets = sets_of_samples(obligation.window->field, forms, obligation.goal);
+    for (const std::vector<Values>& samples : sets) {
+      if (auto found = derive_from(samples, obligation, forms, span, restrictions)) return found;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Derivation> derive_from(const std::vector<Values>& samples,
+                                        const Obligation& obligation,
+                                        const std::vector<kernel::Form>& forms, Span span,
+                                        const std::vector<Restriction>& restrictions) {
+    kernel::Field& field = obligation.window->field;
+    const Chooser chooser(obligation, forms, samples);
+
+    std::vector<int> unknowns;
+    std::set<std::set<int>> tried;
+    for (int order = 0; order < orders_tried; ++order) {
+      const std::optional<std::vector<int>> chosen =
+          chooser.fewest(by_preference(obligation, forms, order));
+      if (!chosen) break;
+      if (chosen->size() > most_weights || !tried.emplace(chosen->begin(), chosen->end()).second)
+        continue;
+      while (unknowns.size() < chosen->size())
+        unknowns.push_back(field.add({"?"}).numerator().last_variable());
+      Values guide = samples[0];
+      guide.resize(unknowns.empty() ? guide.size() : unknowns.front());
+      for (const double weight : chooser.weights(*chosen)) guide.push_back(weight);
+      std::vector<kernel::Form> facts;
+      for (const int fact : *chosen) facts.push_back(forms[fact]);
+
+      const auto identity =
+          identity_for(field, obligation.goal, facts,
+                       {unknowns.begin(), unknowns.begin() + std::ssize(facts)}, samples, guide);
+      if (!identity) continue;
+      Derivation derivation = written_out(obligation, span, *chosen, *identity);
+      if (!flaw_in(obligation, derivation)) return derivation;
+      if (auto split = with_cases(derivation, obligation.window->closed_ends, restrictions))
+        return split;
+    }
+    return std::nullopt;
+  }
+
+  /// A denominator may vanish at closed ends. Those that matter are derived on their own.
+  std::optional<Derivation> with_cases(const Derivation& inside, std::vector<Restriction> ends,
+                                       std::vector<Restriction> restrictions) {
+    const auto holds_without = [&](const std::vector<Restriction>& some) {
+      std::vector<Restriction> all = restrictions;
+      all.insert(all.end(), some.begin(), some.end());
+      return !flaw_in(Obligation(theorem_, duty_, inside.span, all), inside);
+    };
+    if (!holds_without(ends)) return std::nullopt;
+    for (std::size_t i = ends.size(); i-- > 0;) {
+      std::vector<Restriction> fewer = ends;
+      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
+      if (holds_without(fewer)) ends = std::move(fewer);
+    }
+    if (restrictions.size() + ends.size() > most_restrictions) return std::nullopt;
+
+    std::vector<Derivation> at_ends;
+    for (const Restriction& end : ends) {
+      restrictions.push_back({end.variable, end.is_upper, true});
+      std::optional<Derivation> found = run(restrictions);
+      if (!found) return std::nullopt;
+      at_ends.push_back(std::move(*found));
+      restrictions.back().is_at_end = false;
+    }
+    Derivation whole = inside;
+    for (std::size_t i = ends.size(); i-- > 0;)
+      whole = {.end = ends[i], .cases = {at_ends[i], whole}};
+    return whole;
+  }
+
+  const thm::Theorem& theorem_;
+  const kernel::Duty& duty_;
+};
+
+std::optional<kernel::LineProof> prove_line(const thm::Theorem& theorem, int line,
+                                            std::string& reason) {
+  const thm::Assertion& assertion = theorem.assertions[line];
+  const bool has_choice =
+      assertion.has_k && !assertion.is_at_last_k && !assertion.line.is_by_induction;
+  for (const bool is_stepped : {false, true}) {
+    if (is_stepped && !has_choice) break;
+    const std::vector<kernel::Duty> duties = kernel::duties_of(theorem, line, is_stepped);
+    kernel::LineProof proof{is_stepped};
+    for (const kernel::Duty& duty : duties) {
+      DutySearch search(theorem, duty);
+      std::optional<Derivation> found = search.run();
+      if (found) {
+        proof.derivations.push_back(std::move(*found));
+        continue;
+      }
+      if (is_stepped) break;
+      const bool is_induction = assertion.line.is_by_induction && assertion.has_k;
+      reason =
+          !search.was_posed
+              ? "it is beyond the prover: " + search.obstacle
+              : fmt::format(
+                    "{} does not follow from the lines above it; a line may be missing before it{}",
+                    !is_induction     ? "it"
+                    : duty.has_itself ? "its step from k to k + 1"
+                                      : "its base case",
+                    has_choice ? ", or 'by induction' after it" : "");
+      break;
+    }
+    if (proof.derivations.size() == duties.size()) return proof;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Search search_for_proof(const thm::Theorem& theorem) {
+  Search search;
+  for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
+    if (theorem.assertions[line].is(thm::Keyword::assume)) continue;
+    try {
+      if (std::optional<kernel::LineProof> proof = prove_line(theorem, line, search.reason)) {
+        search.proof.push_back(std::move(*proof));
+        continue;
+      }
+    } catch (const kernel::OutOfReach& failure) {
+      search.reason = "it is beyond the prover: " + failure.reason;
+    }
+    search.stuck_at = line;
+    return search;
+  }
+  search.reason.clear();
+  return search;
+}
+
+}  // namespace optcheck::properties::detail::prover

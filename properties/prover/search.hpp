@@ -1,0 +1,21 @@
+#pragma once
+
+#include "properties/kernel/check.hpp"
+
+// Finds the derivations that the kernel then checks. It knows no claim and no method.
+
+namespace optcheck::properties::detail::prover {
+
+/// A line with more facts than this about its points is not tried.
+inline constexpr std::size_t most_facts = 400;
+
+struct Search {
+  kernel::Proof proof;  ///< Of the lines up to the first that has none.
+  /// That line, among the theorem's assertions; and why it has none.
+  std::optional<int> stuck_at{};
+  std::string reason{};
+};
+
+Search search_for_proof(const thm::Theorem& theorem);
+
+}  // namespace optcheck::properties::detail::prover

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "properties/prover/samples.hpp"
+
+namespace optcheck::properties::detail::prover {
+
+/// goal = Σ weight·fact + Σ weight·‖vector‖² + rest, with nothing negative wherever it has a value.
+struct Identity {
+  std::vector<kernel::Exact> weights;
+  std::vector<std::pair<kernel::Exact, kernel::Vec>> squares;
+  kernel::Exact rest;
+};
+
+/// Finds the weights as rational functions of the numbers. `unknowns` are variables of the field,
+/// one for each fact, and `guide` has their values at the first sample.
+std::optional<Identity> identity_for(const kernel::Field& field, const kernel::Form& goal,
+                                     const std::vector<kernel::Form>& facts,
+                                     const std::vector<int>& unknowns,
+                                     const std::vector<Values>& samples, const Values& guide);
+
+}  // namespace optcheck::properties::detail::prover

@@ -1,0 +1,181 @@
+"""Proofs for every k: prove, verify and explain."""
+
+import json
+
+from tests.support import SOURCE, Desk, edited
+
+ASSUMED = {
+    "mirror.step-optimality",
+    "pg.mapping-subgradient",
+    "prox.unique",
+    "smooth.gradient-gap",
+    "smooth.upper-parabola",
+}
+UNPROVED = {"beyond.silver-steps", "subgradient.constant-length", "subgradient.square-summable"}
+
+RATE = """claim my.rate
+  about prox-gradient
+  step "the potential": 2*alpha*k*gap(x[k]) + norm(x[k] - xstar)^2 <= R^2 by induction
+  show gap(x[k]) <= R^2/(2*alpha*k) for k >= 1
+"""
+
+
+class Standings(Desk):
+    def proved(self, text, code=0):
+        self.write("a.thm", text)
+        (claim,) = self.json("prove", "a.thm", "--out", "out", code=code)["claims"]
+        self.assertEqual((self.desk / f"out/{claim['id']}.json").exists(), claim["complete"])
+        return claim
+
+    def test_every_true_claim_of_the_files_is_complete_or_listed_here(self):
+        claims = self.json("prove", "--out", "out")["claims"]
+        standings = {claim["id"]: claim["standing"] for claim in claims}
+        axioms = {name for name in standings if name.startswith("axiom.")}
+
+        def those(*wanted):
+            return {name for name, standing in standings.items() if standing in wanted}
+
+        self.assertEqual(those("assumed"), ASSUMED | axioms)
+        self.assertEqual(those("some-k", "sampled", "inconclusive"), UNPROVED)
+        self.assertEqual(those("refuted"), {c["id"] for c in claims if c["expected"] == "refuted"})
+        self.assertEqual(those("complete"), {c["id"] for c in claims if c["complete"]})
+        self.assertGreaterEqual(len([n for n in those("complete") if "beyond." not in n]), 30)
+        files = [claim["certificate"] for claim in claims if claim["complete"]]
+        self.assertEqual(self.optcheck("verify", *files).stdout.count(": verified."), len(files))
+
+    def test_claims_of_no_lecture_are_complete(self):
+        for claim in self.json("prove", SOURCE / "tests/prover/unseen.thm")["claims"]:
+            self.assertTrue(claim["complete"], claim["summary"])
+
+    def test_a_missing_line_is_named_and_single_k_are_proved(self):
+        claim = self.proved("".join(line for line in RATE.splitlines(True) if "step" not in line))
+        self.assertEqual((claim["standing"], claim["unproved_line"]), ("some-k", 3))
+        self.assertRegex(claim["summary"], "proved for k = 1 … 10.*line 3.*a line may be missing")
+
+    def test_a_false_line_gets_a_counterexample(self):
+        claim = self.proved(edited(RATE, "2*alpha*k*gap", "3*alpha*k*gap"), code=1)
+        self.assertEqual(claim["standing"], "refuted")
+        self.assertEqual(claim["counterexample"]["step"]["name"], "the potential")
+
+    def test_what_has_no_proof_at_all_is_held_on_samples(self):
+        claim = self.proved("claim my.exp\n number t\n show 1 + t <= exp(t)\n", code=3)
+        self.assertRegex(claim["summary"], "held on samples.*line 3.*no rules for exp")
+
+    def test_hypotheses_that_nothing_meets_prove_nothing(self):
+        text = "claim my.empty\n point x\n assume norm(x)^2 <= -1\n show 1 <= norm(x)^2\n"
+        self.assertEqual(self.proved(text, code=3)["standing"], "inconclusive")
+
+    def test_an_axiom_in_disguise_is_assumed(self):
+        claim = self.proved(
+            """claim my.axiom
+              function f: convex, smooth(L)
+              point x, y
+              step "itself": bregman(f, x, y) >= 0
+              show 3*L*(f(y) - f(x)) <= 3*L*dot(grad(f, y), y - x)"""
+        )
+        self.assertEqual((claim["standing"], claim["verdict"]), ("assumed", "assumed"))
+
+    def test_a_line_that_is_too_large_is_refused(self):
+        names = [f"x{i}" for i in range(1, 16)]
+        total = " + ".join(f"bregman(f, {name}, y)" for name in names)
+        text = f"claim my.large\n function f: convex, smooth(L)\n point y, {', '.join(names)}\n"
+        claim = self.proved(text + f" show {total} >= 0\n", code=3)
+        self.assertIn("limit of 400 facts", claim["summary"])
+
+    def test_explain_shows_the_weights_and_the_square(self):
+        printed = self.optcheck("explain", "pg.monotone").stdout
+        self.assertRegex(
+            printed, r"(?s)proved for every k.* × \[.*\] by convexity.*which leaves .*‖²"
+        )
+
+
+class Certificates(Desk):
+    def setUp(self):
+        super().setUp()
+        self.write("a.thm", RATE)
+        self.optcheck("prove", "a.thm", "--out", ".")
+        self.text = self.read("my.rate.json")
+
+    def rejected(self, text):
+        self.write("changed.json", text)
+        self.assertIn("rejected", self.optcheck("verify", "changed.json", code=1).stdout)
+
+    def test_it_verifies_with_nothing_loaded(self):
+        self.write("windows.json", self.text.replace("\n", "\r\n").encode("utf-16"))
+        self.assertIn("proved for every k", self.optcheck("verify", "windows.json").stdout)
+
+    def test_a_changed_claim_is_rejected(self):
+        for old, new in [
+            ("R^2/(2*alpha*k)", "R^2/(3*alpha*k)"),
+            ("(0, 1/L]", "(0, 2/L]"),
+            (" for k >= 1", ""),
+            (" by induction", ""),
+            ("convex, smooth(L)", "smooth(L)"),
+            ("x[0] = x0", "x[0] = 2*x0"),
+            ("gap(x[k]) <= R", "gap(x[k]) < R"),
+            ("for k >= 1\\n", "for k >= 1\\n  show R <= 1\\n"),
+        ]:
+            with self.subTest(new or old):
+                certificate = edited(self.text, old, new)
+                self.rejected(certificate)
+
+    def test_a_changed_proof_is_rejected(self):
+        def first_weight(change):
+            def apply(proof):
+                weights = proof[0]["derivations"][1]["weights"]
+                key = next(iter(weights))
+                weights[key] = change.format(weights[key])
+
+            return apply
+
+        changes = [
+            first_weight("1.000001*({})"),
+            first_weight("-({})"),
+            first_weight("({})/0"),
+            first_weight("({})*nothing"),
+            lambda proof: proof[0]["derivations"].pop(0),
+            lambda proof: proof[0]["derivations"].reverse(),
+            lambda proof: proof[0]["derivations"][1]["weights"].update({"convexity: 1 <= 0": "1"}),
+            lambda proof: proof[1]["derivations"][0].update(lines="none"),
+            lambda proof: proof[1]["derivations"][0].update(rest="1"),
+            lambda proof: proof.pop(),
+            lambda proof: proof.pop(0),
+            lambda proof: proof.clear(),
+        ]
+        for number, change in enumerate(changes):
+            with self.subTest(number):
+                certificate = json.loads(self.text)
+                change(certificate["proof"])
+                self.rejected(json.dumps(certificate))
+
+    def test_a_forged_proof_is_rejected(self):
+        def forged(lines, **derivation):
+            whole = {"lines": "none", "weights": {}, "squares": [], "rest": "0", **derivation}
+            proof = [{"stepped": False, "derivations": [whole]}]
+            return json.dumps(
+                {"format": 2, "claim": f"claim a.b\n point x\n{lines}\n", "proof": proof}
+            )
+
+        def square(weight):
+            return [{"weight": weight, "of": {"x": "1"}}]
+
+        self.write("true.json", forged("show 0 <= 2*norm(x)^2", squares=square("2")))
+        self.optcheck("verify", "true.json")
+        self.rejected(forged("show norm(x)^2 <= 0", squares=square("-1")))
+        self.rejected(forged("show 0 < norm(x)^2", squares=square("1")))
+        self.rejected(forged("number c\nshow 0 <= c*norm(x)^2", squares=square("c")))
+        hypothesis = {"a hypothesis: c*norm(x)^2 <= 0": "1/c"}
+        lines = "number c in {}0, 1]\nassume c*norm(x)^2 <= 0\nshow norm(x)^2 <= 0"
+        self.write("true.json", forged(lines.format("("), weights=hypothesis))
+        self.optcheck("verify", "true.json")
+        self.rejected(forged(lines.format("["), weights=hypothesis))
+
+    def test_a_damaged_file_is_refused(self):
+        for damaged, cause in [
+            (self.text[:-40], "not JSON"),
+            (self.text.replace('"rest"', '"else"'), '"rest"'),
+            (self.text.replace('"stepped": false', '"stepped": 0'), "true or false"),
+            (self.text.replace("minimise", "minimize f and"), "its claim"),
+        ]:
+            self.write("damaged.json", damaged)
+            self.refused("verify", "damaged.json", cause=cause)

@@ -1,0 +1,32 @@
+"""Every theorem file in the README and the docs, and the commands that follow it."""
+
+import re
+
+from tests.support import BUILD, SOURCE, Desk
+
+PAGES = ["README.md", "docs/adding-a-theorem.md", "docs/language.md"]
+
+
+class Docs(Desk):
+    def test_every_example_runs(self):
+        for page in PAGES:
+            blocks = re.findall(
+                r"```(\w*)\n(.*?)```", (SOURCE / page).read_text(encoding="utf-8"), re.DOTALL
+            )
+            self.assertEqual(blocks[0][0], "thm", page)
+            for (kind, text), (next_kind, following) in zip(blocks, blocks[1:] + [("", "")]):
+                if kind != "thm":
+                    continue
+                name = re.match(r"# (\S+\.thm)\n", text)[1]
+                with self.subTest(page=page, file=name):
+                    self.write(name, text)
+                    if next_kind == "errors":
+                        self.assertEqual(self.optcheck("check", name, code=2).stderr, following)
+                        continue
+                    self.optcheck("check", name)
+                    for command in following.splitlines() if next_kind == "sh" else []:
+                        self.shell(
+                            "sh",
+                            "-c",
+                            f'PATH="{BUILD}:$PATH"; {command.replace("./run", "optcheck")}',
+                        )
