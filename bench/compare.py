@@ -20,9 +20,9 @@ def measured(build: Path, what: str) -> list[float]:
 
 def compare_throughput(build: Path, what: str, label: str, baseline: Callable[[], float]) -> None:
     rounds = [(baseline(), *measured(build, what)) for _ in range(ROUNDS)]
-    python, same, every = (median(column) for column in zip(*rounds))
-    print(f"  {label:<10}{python:>9.1f}{same:>11.0f}{same / python:>7.1f}x"
-          f"{every:>15.0f}{every / python:>7.1f}x")
+    python, *ours = (median(column) for column in zip(*rounds))
+    columns = "".join(f"{rate:>11.0f}{rate / python:>7.1f}x" for rate in ours)
+    print(f"  {label:<10}{python:>9.1f}{columns}")
 
 
 def main(build: Path) -> None:
@@ -37,7 +37,7 @@ def main(build: Path) -> None:
     import baseline
 
     print("pg.sublinear, n = 8, 100 iterations: instances a second")
-    print(f"  {'':<10}{'Python':>9}{'optcheck':>11}{'':>8}{'all families':>15}")
+    print(f"  {'':<10}{'Python':>9}{'optcheck':>19}{'with the library':>19}{'all families':>19}")
     compare_throughput(build, "double", "double", baseline.in_double)
     compare_throughput(build, "precise", "50 digits", baseline.at_fifty_digits)
 

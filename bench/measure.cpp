@@ -10,6 +10,8 @@
 #include "properties/claims/registry.hpp"
 #include "properties/engine/examine.hpp"
 #include "properties/engine/runner.hpp"
+#include "properties/files/shelf.hpp"
+#include "properties/language/print.hpp"
 
 namespace {
 
@@ -22,9 +24,20 @@ double seconds_for(const auto& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+/// pg.sublinear as a lecturer would write it, and as the baseline has it: the method runs once. The
+/// lectures' own claim runs it twice, since it holds the library's code to the recurrence.
+Claim without_the_library(const Claim& claim) {
+  properties::detail::thm::Block block = claim.theorem->block;
+  std::erase_if(block.lines, [](const properties::detail::thm::Line& line) {
+    return line.keyword == properties::detail::thm::Keyword::library;
+  });
+  return properties::detail::thm::claims_in("bench.thm", printed(block)).at(0);
+}
+
 /// Instances of pg.sublinear a second, with n = 8 and 100 iterations: drawn, built, run and
 /// compared.
-double instances_a_second(bool in_high_precision, bool only_the_baselines_family) {
+double instances_a_second(const Claim& claim, bool in_high_precision,
+                          bool only_the_baselines_family) {
   Settings settings{.cases = 10'000,
                     .high_precision_cases = 0,
                     .search_effort = 0,
@@ -35,7 +48,6 @@ double instances_a_second(bool in_high_precision, bool only_the_baselines_family
     settings.pinned.set({.name = "f", .option = "quadratic"});
     settings.pinned.set({.name = "r", .option = "l1"});
   }
-  const Claim& claim = Catalogue::registered().at("pg.sublinear");
   const auto require = [](bool held) {
     if (!held) throw std::runtime_error("pg.sublinear did not hold");
   };
@@ -104,8 +116,11 @@ int main(int argc, char** argv) try {
     const auto [library, bare] = fista_against_a_bare_loop();
     fmt::print("{} {}\n", library, bare);
   } else if (what == "double" || what == "precise") {
-    fmt::print("{} {}\n", instances_a_second(what == "precise", true),
-               instances_a_second(what == "precise", false));
+    const Claim& claim = Catalogue::registered().at("pg.sublinear");
+    fmt::print("{} {} {}\n",
+               instances_a_second(without_the_library(claim), what == "precise", true),
+               instances_a_second(claim, what == "precise", true),
+               instances_a_second(claim, what == "precise", false));
   } else {
     throw std::invalid_argument("the argument must be double, precise or fista");
   }

@@ -113,7 +113,7 @@ Json standing_json(const Standing& standing) {
 
 void write_certificates(const Standing& standing, const std::string& folder, Json& json) {
   const auto written = [&](const std::string& ending, const std::string& certificate) {
-    const std::string file = fmt::format("{}/{}{}.json", folder, standing.goal.claim->id, ending);
+    std::string file = fmt::format("{}/{}{}.json", folder, standing.goal.claim->id, ending);
     pd::write_file(file, certificate);
     return file;
   };

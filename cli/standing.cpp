@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/io/words.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::cli::detail {
@@ -13,8 +14,9 @@ namespace thm = properties::detail::thm;
 /// line 12, step "descent".
 std::string line_name(const thm::Assertion& line) {
   return fmt::format("line {}, {}", line.line_number,
-                     line.is(thm::Keyword::step) ? "step \"" + line.line.text + '"'
-                                                 : "show " + printed(line.line.subject));
+                     line.is(thm::Keyword::step)
+                         ? "step \"" + line.line.text + '"'
+                         : "show " + properties::detail::shortened(printed(line.line.subject), 80));
 }
 
 std::string obstacle_sentence(const Standing& standing) {

@@ -94,6 +94,7 @@ std::string later_k_line(const properties::Result& sampled) {
 
 std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
   const properties::Bound& bound = goal.bound;
+  const bool has_k = !goal.claim->theorem || goal.claim->theorem->lengths;
   std::vector<std::string> findings;
   const std::vector<int> proved = ks_with(proofs, {ProofStatus::proved, ProofStatus::tight});
   for (const auto& [what, ks] :
@@ -102,7 +103,8 @@ std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
         std::pair("refuted by sampling, and so not proved",
                   ks_with(proofs, {ProofStatus::contradicted})),
         std::pair("neither proved nor refuted", ks_with(proofs, {ProofStatus::undecided}))}) {
-    if (!ks.empty()) findings.push_back(fmt::format("{} for k = {}", what, ranges_text(ks)));
+    if (!ks.empty())
+      findings.push_back(has_k ? fmt::format("{} for k = {}", what, ranges_text(ks)) : what);
   }
   std::string sentence =
       fmt::format("{}, with {}.", fmt::join(findings, "; "), scope_text(goal, proofs));

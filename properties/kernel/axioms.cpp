@@ -165,7 +165,7 @@ void Unknowns::state_least_value(const Constants& constant) {
   if (!is_alone) return;
   const std::vector<Answer>& answers = answers_[objective[0]];
   for (const Answer& answer : std::span(answers).subspan(1)) {
-    const Form gap = answer.value - answers[0].value;
+    Form gap = answer.value - answers[0].value;
     axiom("the least value", fmt::format("gap({}) >= 0", answer.x.name), [=] { return gap; });
     if (!traits.L) continue;
     // A gradient step cannot end below it either.

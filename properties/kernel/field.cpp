@@ -67,6 +67,7 @@ Exact Field::add(Variable variable) {
 }
 
 Polynomial Field::reduced(Polynomial p) const {
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile GCC's reverse view.
   for (auto root = roots_.rbegin(); root != roots_.rend(); ++root) {
     if (p.degree(*root) < 2) continue;
     Polynomial sum;

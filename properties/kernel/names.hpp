@@ -14,7 +14,7 @@ struct Index {
   int offset = 0;
 
   Index operator+(int steps) const { return {ks, offset + steps}; }
-  auto operator<=>(const Index&) const = default;
+  auto operator<=>(const Index&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// The values of k and of the variables of sums.

@@ -37,7 +37,7 @@ Vec Unknowns::vector(std::string name) {
     throw OutOfReach{fmt::format("it has more than the limit of {} vectors", most_vectors)};
   // Two that are written alike must still be told apart in a certificate.
   while (std::count(vector_names_.begin(), vector_names_.end(), name) > 0)
-    name = "other(" + name + ')';
+    name = fmt::format("other({})", name);
   vector_names_.push_back(std::move(name));
   return Vec().add(static_cast<int>(vector_names_.size()) - 1, 1);
 }

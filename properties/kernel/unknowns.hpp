@@ -25,7 +25,8 @@ struct Named {
 /// known of those.
 ///
 /// A function that may be +∞ is treated as finite, with a subgradient at every point. For r is the
-/// increasing limit of the finite functions min_y r(y) + M‖· − y‖, which for large M have its
+/// increasing limit of the finite functions min_y r(y) + M‖· − y‖ (with any (μ/2)‖·‖² taken out
+/// first and put back after), which for large M have its
 /// values, subgradients and proxes wherever a run has met a subgradient. So what is proved for
 /// those holds in the limit, provided that no side is ∞ − ∞ and that no hypothesis needs r to be
 /// large anywhere else. Window sees to both.

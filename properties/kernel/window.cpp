@@ -285,9 +285,8 @@ void Window::take(const thm::Fact& fact, const At& at, const std::string& reason
   take_inequality(smaller, larger, fact.kind == thm::Fact::Kind::below, reason,
                   left + " <= " + right, is_hypothesis);
   if (fact.kind == thm::Fact::Kind::equal)
-    take_inequality(larger, smaller, false, reason, left + " >= " + right,
-                    is_hypothesis);  // NOLINT(readability-suspicious-call-argument)
-} catch (const OutOfReach&) {        // NOLINT(bugprone-empty-catch): it is sound to know less.
+    take_inequality(-smaller, -larger, false, reason, left + " >= " + right, is_hypothesis);
+} catch (const OutOfReach&) {  // NOLINT(bugprone-empty-catch): it is sound to know less.
 }
 
 void Window::state_axioms() {

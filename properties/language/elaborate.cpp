@@ -59,8 +59,8 @@ class Flattener {
         const Block& method = find_method_(line.subject);
         theorem_.methods.push_back(line.subject.text);
         inherited = overlaid(std::move(inherited), lines_of(method, depth + 1));
-      } catch (Mistake& mistake) {
-        mistakes_.add(std::move(mistake));
+      } catch (const Mistake& mistake) {
+        mistakes_.add(mistake);
         theorem_.block.unread.insert("about");
       }
     }

@@ -116,6 +116,7 @@ class Memoriser {
 
 Theorem with_memory(Theorem theorem) {
   Memoriser memoriser(theorem);
+  // NOLINTNEXTLINE(modernize-loop-convert): the memoriser adds symbols.
   for (std::size_t id = 0, named = theorem.symbols.size(); id < named; ++id) {
     if (!theorem.symbols[id].rule) continue;
     Node rule = memoriser.improved(*theorem.symbols[id].rule);

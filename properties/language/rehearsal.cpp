@@ -56,7 +56,8 @@ class Rehearsal {
   static Scalar apply(Node::Op op, const Scalar& a) {
     if (op == Node::Op::square) return times(a, a);
     if (op == Node::Op::ln && a.known == 1) return {0};
-    return op == Node::Op::sqrt && (a.known == 0 || a.known == 1) ? a : Scalar();
+    const bool is_own_root = a.known && *a.known * *a.known == *a.known;
+    return op == Node::Op::sqrt && is_own_root ? a : Scalar();
   }
   static Scalar extreme(Node::Op op, const Scalar& a, const Scalar& b) {
     return a.with(b, [&](long double x, long double y) {
@@ -206,11 +207,11 @@ class Director {
         if (assertion.has_k && k == first && !assertion.is_at_last_k)
           advice +=
               fmt::format("; add 'for k >= {}' to line {}", k + 1, assertion.line.place.line());
-        attempt(advice, [&] {
+        attempt(advice, [&, is_first = k == first] {
           Rehearsal rehearsal(theorem_, N);
           if (rehearsal.evaluate(assertion, k)) {
             ahead = std::min(ahead.value_or(longest_run), rehearsal.reach() - k);
-          } else if (k == first && theorem_.horizon < 0) {
+          } else if (is_first && theorem_.horizon < 0) {
             throw Meaningless(assertion.line.place, "the run ends before this line has a value");
           }
         });

@@ -235,7 +235,7 @@ class HypothesesInWords {
                (line.terms.empty() ? ""
                                    : ", of diameter at most " + formula(line.terms[0].operands[0]));
       case Keyword::mirror:
-        return fmt::format("{} is 1-strongly convex on {} in a norm $\\|\\cdot\\|_{{{}}}$",
+        return fmt::format(R"({} is 1-strongly convex on {} in a norm $\|\cdot\|_{{{}}}$)",
                            formula(line.subject), formula(line.terms[0]), latex_.of(line.subject));
       case Keyword::minimise:
         return fmt::format("$x^*$ minimises ${}{}${}",
@@ -276,7 +276,7 @@ class HypothesesInWords {
           words.at(trait.text),
           trait.operands.size() == 1
               ? ""
-              : " in $\\|\\cdot\\|_{" + latex_.of(trait.operands[1]) + "}$"));
+              : R"( in $\|\cdot\|_{)" + latex_.of(trait.operands[1]) + "}$"));
     }
     return enumerated(traits);
   }

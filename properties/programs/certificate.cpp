@@ -42,6 +42,10 @@ bool fit_a_file(const Multipliers& multipliers) {
   return true;
 }
 
+bool weigh_right_side(const Multipliers& multipliers) {
+  return multipliers.contains("scale") && multipliers.at("scale") > 0;
+}
+
 std::string write_certificate(const StatedCertificate& certificate) {
   Json parts = Json::array();
   for (const auto& [target, numbers, bound, multipliers] : certificate.parts) {
@@ -110,6 +114,8 @@ Verification verify_stated(const Json& certificate) {
     if (!fit_a_file(part.multipliers))
       json["multipliers"].reject(
           fmt::format("over a common denominator of at most {} digits", longest_fraction));
+    if (!weigh_right_side(part.multipliers))
+      return {"the multiplier of 'scale' is not positive", ""};
 
     Assignments assignments;
     for (const auto& [name, value] : part.numbers) assignments[name] = value.get_str();

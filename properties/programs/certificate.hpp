@@ -25,6 +25,8 @@ struct StatedCertificate {
 
 /// Whether they are short enough to be read back.
 bool fit_a_file(const Multipliers& multipliers);
+/// They give left ≤ λ·right with λ > 0. With λ = 0 nothing would be known of the right side's sign.
+bool weigh_right_side(const Multipliers& multipliers);
 std::string write_certificate(const StatedCertificate& certificate);
 
 /// "gap(x[k]) <= 0.025*(L*R^2)".

@@ -71,7 +71,7 @@ class Poser : public Arithmetic {
     const bool is_never_negative = sign > 0 ? a.is_never_negative && b.is_never_negative
                                             : a.is_never_negative || b.is_never_negative;
     const bool is_root = square_both(a, b);
-    const Scalar result{oracles_.unknown_scalar(), is_root, is_never_negative};
+    Scalar result{oracles_.unknown_scalar(), is_root, is_never_negative};
     extremes_[result.form.scalars.begin()->first] = sign;
     for (const Scalar* const term : {&a, &b}) {
       Form form;

@@ -81,7 +81,7 @@ Settled settle_target(const Theorem& theorem, const Target& target,
                  },
                  .may_keep =
                      [=](const Rational& /*bound*/, const Multipliers& multipliers) {
-                       return bounds_it && fit_a_file(multipliers);
+                       return bounds_it && fit_a_file(multipliers) && weigh_right_side(multipliers);
                      },
                  .work = bounds_it ? usual_work : usual_work / 6},
                 runner, settled.ends);

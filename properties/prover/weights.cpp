@@ -187,8 +187,8 @@ class WeightSearch {
     const auto in = [&](const Polynomial& p) {
       const std::vector<Polynomial> parts = p.coefficients(guess.unknown);
       Exact sum;
-      for (auto part = parts.rbegin(); part != parts.rend(); ++part)
-        sum = sum * guess.value + Exact(&field_, *part);
+      for (std::size_t i = parts.size(); i-- > 0;)
+        sum = sum * guess.value + Exact(&field_, parts[i]);
       return sum;
     };
     if (value.numerator().degree(guess.unknown) <= 0 &&

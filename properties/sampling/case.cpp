@@ -49,7 +49,7 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
     const Symbol::Kind kind = symbol(id).kind;
     if (kind == point) values.template remembered<Vec>(id);
     if (kind == constant || kind == number || kind == horizon) {
-      const Scalar& value = values.template remembered<Scalar>(id);
+      const auto& value = values.template remembered<Scalar>(id);
       if (!symbol(id).is_sequence)
         given.describe([&] { return in_greek(symbol(id).name) + " = " + text(value); });
     }

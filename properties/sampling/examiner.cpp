@@ -111,7 +111,7 @@ class Examiner {
   void follow_recurrence(int k) try {
     const int id = theorem_.library->sequence;
     check_.at(k);
-    const Point<T>& computed = case_.values.template remembered<Point<T>>(id, k);
+    const auto& computed = case_.values.template remembered<Point<T>>(id, k);
     const Place& place = theorem_.library->start.place;
     if (k == 0) recurrence_line_ = place.line();
     check_.step(recurrence_step)

@@ -72,7 +72,7 @@ Iterates<T> Case<T>::start_registered_method(const Vec& x0) {
   std::vector<T> steps;
   Size<T> longest = 0;
   for (int i = 0; i < std::max(K_, 1); ++i) {
-    const Scalar& step = values.template remembered<Scalar>(id, i);
+    const auto& step = values.template remembered<Scalar>(id, i);
     const Node& rule = *symbol(id).rule;
     if (!step.is_finite() || !clearly_less(0, step)) {
       const int radius = theorem_.find("R");

@@ -66,7 +66,12 @@ class HalfProfile {
 
   std::string as_text() const {
     std::string all;
+    const Piece* last = nullptr;
     for (const Piece& piece : pieces_) {
+      const bool goes_on = last != nullptr && last->curvature == piece.curvature &&
+                           last->slope_at(piece.start) == piece.slope;
+      if (goes_on) continue;
+      last = &piece;
       all += (all.empty() ? "" : "; ") + ("from " + text(Number<T>::of(piece.start))) + ", slope " +
              text(Number<T>::of(piece.slope)) + " and curvature " +
              text(Number<T>::of(piece.curvature));

@@ -9,7 +9,7 @@ namespace {
 template <class T>
 Function<T> envelope_of(Pieces<T> data, const Number<T>& curvature) {
   const auto pieces = std::make_shared<const Pieces<T>>(std::move(data));
-  const T M = curvature.value();
+  const T& M = curvature.value();
   const auto n = static_cast<Size<T>>(pieces->vectors.rows());
   const auto weights = [pieces](const Vector<T>& d, const T& a) {
     return a > 0 ? pieces->nearest(d, a) : Vector<T>(Vector<T>::Unit(pieces->levels.size(), 0));

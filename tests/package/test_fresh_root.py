@@ -74,7 +74,8 @@ class FreshRoot(Desk):
         ).stdout
         self.assertIn("0 unexpected, 0 inconclusive", printed)
         self.assertEqual(printed.count("10 of 10"), 2)
-        self.assertIn("proved for every k", (first / "root/report.html").read_text(encoding="utf-8"))
+        report = (first / "root/report.html").read_text(encoding="utf-8")
+        self.assertIn("proved for every k", report)
 
         self.optcheck("bundle", "prox", "--out", "bundle.zip")
         zipfile.ZipFile(self.desk / "bundle.zip").extractall(second / "autograder/source")

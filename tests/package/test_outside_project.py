@@ -60,7 +60,8 @@ class OutsideProject(Desk):
         self.write("course/solver.cpp", SOLVER)
         self.write("course/theorems/false.cpp", FALSE_CLAIM)
         self.shell("env", "-C", "course", BUILD / "optcheck", "new", "theorem", "course.new")
-        (self.desk / "course/theorems/course.new.thm").rename(self.desk / "course/theorems/новая теорема.thm")
+        theorems = self.desk / "course/theorems"
+        (theorems / "course.new.thm").rename(theorems / "новая теорема.thm")
 
     def check_true_and_false(self):
         self.shell("build/solver")
@@ -89,14 +90,17 @@ class Installed(OutsideProject):
         for file in prefix.rglob("*.cmake"):
             self.assertNotIn(str(SOURCE), file.read_text())
         self.start_course(FILES["CMakeLists.txt"])
-        self.shell("env", "-C", "course", BUILD / "optcheck", "new", "theorem", "course.compiled", "--cpp")
+        in_course = ["env", "-C", "course", BUILD / "optcheck"]
+        self.shell(*in_course, "new", "theorem", "course.compiled", "--cpp")
         for name, text in FILES.items():
             if name.endswith(".cpp"):
                 self.write("course/" + name, text)
         self.build(f"-DCMAKE_PREFIX_PATH={prefix}")
         self.check_true_and_false()
 
-        claims = self.verdicts("course.fejer", "course.new", "course.compiled", "dr.*", "prox.*", code=0)
+        claims = self.verdicts(
+            "course.fejer", "course.new", "course.compiled", "dr.*", "prox.*", code=0
+        )
         self.assertGreater(claims["dr.rate"]["tightness"], 0.4)
         self.assertGreater(claims["course.new"]["searched_cases"], 0)
         self.assertGreater(claims["course.new"]["high_precision_cases"], 0)

@@ -79,7 +79,7 @@ class Standings(Desk):
         names = [f"x{i}" for i in range(1, 16)]
         total = " + ".join(f"bregman(f, {name}, y)" for name in names)
         text = f"claim my.large\n function f: convex, smooth(L)\n point y, {', '.join(names)}\n"
-        claim = self.proved(text + f" show {total} >= 0\n", code=3)
+        claim = self.proved(text + f" show {total} >= 0\n")
         self.assertIn("limit of 400 facts", claim["summary"])
 
     def test_explain_shows_the_weights_and_the_square(self):
@@ -108,16 +108,15 @@ class Certificates(Desk):
         for old, new in [
             ("R^2/(2*alpha*k)", "R^2/(3*alpha*k)"),
             ("(0, 1/L]", "(0, 2/L]"),
-            (" for k >= 1", ""),
+            ("by induction", "for k >= 2 by induction"),
             (" by induction", ""),
             ("convex, smooth(L)", "smooth(L)"),
-            ("x[0] = x0", "x[0] = 2*x0"),
+            ("norm(x[0] - xstar)", "norm(x[1] - xstar)"),
             ("gap(x[k]) <= R", "gap(x[k]) < R"),
             ("for k >= 1\\n", "for k >= 1\\n  show R <= 1\\n"),
         ]:
             with self.subTest(new or old):
-                certificate = edited(self.text, old, new)
-                self.rejected(certificate)
+                self.rejected(edited(self.text, old, new))
 
     def test_a_changed_proof_is_rejected(self):
         def first_weight(change):

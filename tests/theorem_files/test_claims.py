@@ -169,6 +169,12 @@ class WorstCases(Desk):
             self.write("changed.json", edited(text, old, new))
             self.assertIn("rejected", self.optcheck("verify", "changed.json", code=1).stdout)
 
+    def test_a_certificate_must_weigh_the_right_side(self):
+        part = {"assertion": 0, "inequality": 0, "numbers": {}, "bound": "1", "multipliers": {}}
+        claim = "claim a.b\n point x, y\n show 0 <= dot(x, y)\n"
+        self.write("c.json", json.dumps({"format": 2, "claim": claim, "k": 0, "parts": [part]}))
+        self.assertIn("'scale' is not positive", self.optcheck("verify", "c.json", code=1).stdout)
+
     def test_files_of_these_formats_still_open(self):
         stored = sorted((SOURCE / "tests/data/certificates-format-2").iterdir())
         self.assertEqual(self.optcheck("verify", *stored).stdout.count(": verified."), len(stored))

@@ -64,7 +64,7 @@ class Mistakes(Desk):
                 text = edited(DESCENT, old, new)
                 ((number, message, line, before),) = self.errors(text)
                 self.assertEqual(text.splitlines()[int(number) - 1], line)
-                self.assertTrue(line[len(before) :].startswith(marked), line[len(before) :])
+                self.assertTrue(line.startswith(marked, len(before)), f"{line}\n{before}^")
                 self.assertIn(advice, message)
 
     def test_one_run_reports_them_all(self):
