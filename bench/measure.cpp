@@ -24,8 +24,7 @@ double seconds_for(const auto& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// pg.sublinear as a lecturer would write it, and as the baseline has it: the method runs once. The
-/// lectures' own claim runs it twice, since it holds the library's code to the recurrence.
+/// The claim as a lecturer would write it: its iterates come from the recurrence in the file.
 Claim without_the_library(const Claim& claim) {
   properties::detail::thm::Block block = claim.theorem->block;
   std::erase_if(block.lines, [](const properties::detail::thm::Line& line) {
