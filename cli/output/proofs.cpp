@@ -94,7 +94,8 @@ std::string later_k_line(const properties::Result& sampled) {
 
 std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
   const properties::Bound& bound = goal.bound;
-  const bool has_k = !goal.claim->theorem || goal.claim->theorem->lengths;
+  const auto& theorem = goal.claim->theorem;
+  const bool has_k = !theorem || theorem->lengths || proofs.back().k > 0;
   std::vector<std::string> findings;
   const std::vector<int> proved = ks_with(proofs, {ProofStatus::proved, ProofStatus::tight});
   for (const auto& [what, ks] :

@@ -283,8 +283,11 @@ Followed follow(const Runner& runner, const std::vector<Family>& families, int f
     Followed own = along(survey.cheap);
     if (own.last_k == 0) {
       own = along(survey.dear);
-    } else if (!own.violation && own.order && own.order->excess() > order_tolerance) {
-      if (Followed other = along(survey.dear); other.violation) return other;
+    } else if (own.violation || (own.order && own.order->excess() > order_tolerance)) {
+      // The dear families are the harder ones, and may break it sooner.
+      Followed other = along(survey.dear);
+      if (other.violation && (!own.violation || other.violation->k < own.violation->k))
+        return other;
     }
     if (own.violation) return own;
     all.largest_ratio = std::max(all.largest_ratio, own.largest_ratio);

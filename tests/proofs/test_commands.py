@@ -117,7 +117,7 @@ class Commands(Desk):
         self.assertIn("proved for k = 1 … 3", printed)
         self.assertIn("the bound is tight", printed)
         explained = self.optcheck("explain", "beyond.silver-steps").stdout
-        self.assertRegex(explained, r"(?s)holds on 1000 random cases.*proved for k = .*rounded")
+        self.assertRegex(explained, r"(?s)holds on 1000 random cases.*proved for k = 3, 7,.*rounded")
 
     def test_worst_cases_far_from_one(self):
         for question, k, value in [
@@ -209,7 +209,8 @@ class Commands(Desk):
 
     def test_what_cannot_be_proved_is_refused_with_the_reason(self):
         for command, cause in [
-            ("worst-case fista gap --k 201", "from 1 to 200"),
+            ("worst-case fista gap --k 201", "to 200"),
+            ("worst-case fista gap --k 0", "from 1 to 200"),
             ("prove --k 5..2", "A <= B"),
             ("worst-case mirror gap --k 2", "mirror map"),
             ("worst-case fista gaps --k 2", "'gap'"),

@@ -111,7 +111,7 @@ class Certificates(Desk):
             ("by induction", "for k >= 2 by induction"),
             (" by induction", ""),
             ("convex, smooth(L)", "smooth(L)"),
-            ("norm(x[0] - xstar)", "norm(x[1] - xstar)"),
+            ("R = norm(x[0] - xstar)", "R = norm(x[1] - xstar)"),
             ("gap(x[k]) <= R", "gap(x[k]) < R"),
             ("for k >= 1\\n", "for k >= 1\\n  show R <= 1\\n"),
         ]:

@@ -114,7 +114,7 @@ class Report(Desk):
         self.assertIn('Squares <are> & "stay" ? positive', self.each(".claim .title"))
         self.assertIn("</script><img src=x>", self.each('[id="fine.square"] .hypotheses')[0])
         self.assertEqual(self.each("img, are, #experiments"), [])
-        self.assertEqual(self.each(".counts b"), ["1", "0", "0", "2", "1"])
+        self.assertEqual(self.each(".counts b"), ["1", "0", "0", "0", "2", "1"])
 
     def test_what_a_system_lacks_is_left_out_and_named(self):
         shutil.copytree("/usr/share/javascript/katex", self.desk / "old/katex")
