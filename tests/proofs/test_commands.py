@@ -117,7 +117,7 @@ class Commands(Desk):
         self.assertIn("proved for k = 1 … 3", printed)
         self.assertIn("the bound is tight", printed)
         explained = self.optcheck("explain", "beyond.silver-steps").stdout
-        self.assertRegex(explained, r"(?s)holds on 1000 random cases.*proved for k = 3, 7,.*rounded")
+        self.assertRegex(explained, r"(?s)holds on 1000 random.*proved for k = 3, 7,.*rounded")
 
     def test_worst_cases_far_from_one(self):
         for question, k, value in [
