@@ -41,24 +41,22 @@ bool is_among(const std::vector<std::string>& patterns, const properties::Claim&
 std::vector<const properties::Claim*> claims_for(const ProveOptions& options,
                                                  const std::vector<std::string>& patterns) {
   if (options.k && !options.k->ends_with("..")) pd::read_range(*options.k, 0, pd::largest_proved_k);
-  std::vector<const properties::Claim*> claims;
-  for (const properties::Claim* const claim :
-       properties::Catalogue::registered().matching(patterns)) {
-    if (claim->bound && !claim->theorem)
-      ks_to_prove(goal_of(*claim, options.k.value_or(usual_proof_range)));
-    if (claim->theorem || claim->bound) {
-      claims.push_back(claim);
-    } else if (is_among(patterns, *claim)) {
-      throw InputError(
-          fmt::format("no claim that matches '{}' has a .bound, or is in a theorem file, which is "
-                      "what prove certifies",
-                      claim->id));
+  const auto readable = [](std::span<const std::string> some) {
+    auto claims = properties::Catalogue::registered().matching(some);
+    std::erase_if(claims,
+                  [](const properties::Claim* claim) { return !claim->theorem && !claim->bound; });
+    if (claims.empty()) {
+      throw InputError(fmt::format(
+          "no claim{} has a .bound, or is in a theorem file, which is what prove certifies",
+          some.empty() ? "" : " that matches '" + some[0] + '\''));
     }
+    return claims;
+  };
+  for (const std::string& pattern : patterns) readable({&pattern, 1});
+  std::vector<const properties::Claim*> claims = readable(patterns);
+  for (const properties::Claim* const claim : claims) {
+    if (!claim->theorem) ks_to_prove(goal_of(*claim, options.k.value_or(usual_proof_range)));
   }
-  if (claims.empty())
-    throw InputError(
-        "none of these claims has a .bound, or is in a theorem file, which is what prove "
-        "certifies");
   return claims;
 }
 

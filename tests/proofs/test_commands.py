@@ -216,6 +216,7 @@ class Commands(Desk):
             ("worst-case fista gaps --k 2", "'gap'"),
             ("worst-case fista-strong gap --k 2", "--mu"),
             ("prove prox.scaling", "has a .bound"),
+            ("prove lower.* pg.sublinear", "that matches 'lower.*'"),
             ("worst-case gradient gap --k 2 --mu 1", "below 1"),
             ("worst-case gradient gap --k 2 --step 0-1/L", "positive"),
             ("try gradient gap<=R^2 --prove", "of the form"),
