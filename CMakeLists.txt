@@ -42,6 +42,11 @@ endif()
 include(cmake/Dependencies.cmake)
 find_package(CLI11 2 REQUIRED)
 find_package(pegtl 3 REQUIRED)
+# Every vector of a case is allocated, and this saves a sixth of its time. A sanitizer has its own.
+find_library(OPTCHECK_MIMALLOC mimalloc)
+if(OPTCHECK_MIMALLOC AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set(allocator "${OPTCHECK_MIMALLOC}")
+endif()
 include(cmake/Checker.cmake)
 include(cmake/Groups.cmake)
 

@@ -31,7 +31,7 @@ install(FILES cmake/optcheckConfig.cmake cmake/Checker.cmake cmake/Dependencies.
 set(needed bubblewrap g++ libeigen3-dev libjs-chart.js libjs-katex
   python3-ipython python3-nbformat python3-numpy python3-scipy)
 file(STRINGS cmake/packages.txt recommended)
-list(REMOVE_ITEM recommended ${needed} catch2 dpkg-dev file libcli11-dev tao-pegtl-dev)
+list(REMOVE_ITEM recommended ${needed} catch2 dpkg-dev file libcli11-dev libmimalloc-dev tao-pegtl-dev)
 list(JOIN needed ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 set(CPACK_GENERATOR DEB)

@@ -17,6 +17,8 @@ target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
     optcheck::flint optcheck::qd optcheck::lapack optcheck::blas)
+# GCC would load a Number's two halves as one, just after storing them apart, which stalls.
+target_compile_options(optcheck_properties PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 if(NOT OPTCHECK_UNITY)
   file(GLOB plain_sources data/*.cpp engine/*.cpp io/*.cpp)
   set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

@@ -97,7 +97,8 @@ Point<T> Point<T>::operator-() const {
 
 template <class T>
 void Point<T>::require_same_dimension(const Point& other) const {
-  numerics::Argument{"Point", "the other point"}.size(other.dimension(), dimension());
+  if (other.dimension() != dimension()) [[unlikely]]
+    numerics::Argument{"Point", "the other point"}.size(other.dimension(), dimension());
 }
 
 template <class T>
@@ -117,9 +118,21 @@ Point<T>& Point<T>::operator-=(const Point& other) {
 }
 
 template <class T>
+Point<T>& Point<T>::subtract_from(const Point& other) {
+  require_same_dimension(other);
+  value_ = other.value_ - value_;
+  size_ += other.size_;
+  return *this;
+}
+
+template <class T>
 Point<T>& Point<T>::operator*=(const Number<T>& factor) {
   size_ = size_ * (factor.magnitude() + factor.allowance()) + magnitude() * factor.size();
-  for (T& entry : value_) entry *= factor.value();
+  if constexpr (std::is_floating_point_v<T>) {
+    value_ *= factor.value();
+  } else {
+    for (T& entry : value_) entry *= factor.value();  // Eigen would copy the factor each time.
+  }
   return *this;
 }
 

@@ -37,6 +37,8 @@ class Point {
   Point operator-() const;
   Point& operator+=(const Point& other);
   Point& operator-=(const Point& other);
+  /// Becomes other − this.
+  Point& subtract_from(const Point& other);
   Point& operator*=(const Number<T>& factor);
   Point& operator/=(const Number<T>& divisor);
 

@@ -48,6 +48,19 @@ class Evaluator {
     std::optional<V> own_;
   };
 
+  /// A number in double is quicker to copy than to refer to.
+  template <class V>
+  requires std::is_trivially_copyable_v<V>
+  class Borrowed<V> {
+   public:
+    explicit Borrowed(const V* remembered) : value_(*remembered) {}
+    explicit Borrowed(V own) : value_(own) {}
+    const V& operator*() const { return value_; }
+
+   private:
+    V value_;
+  };
+
   /// Sequences are expected to have about `terms`.
   Evaluator(const Theorem& theorem, World& world, int terms = 0)
       : theorem_(theorem), world_(world), usual_terms_(terms) {
@@ -59,7 +72,7 @@ class Evaluator {
   Vec point(const Node& node, const Indices& at = {}) { return value<Vec>(node, at); }
 
   template <class V>
-  Borrowed<V> borrow(const Node& node, const Indices& at = {}) {
+  [[gnu::always_inline]] Borrowed<V> borrow(const Node& node, const Indices& at = {}) {
     if (node.op == Op::symbol) return Borrowed<V>(&named<V>(node, at));
     return Borrowed<V>(computed<V>(node, at));
   }
@@ -70,7 +83,7 @@ class Evaluator {
 
   /// The value of a symbol. A recurrence is worked out in order, up to that term.
   template <class V>
-  const V& remembered(int id, int index = 0) {
+  [[gnu::always_inline]] const V& remembered(int id, int index = 0) {
     const Column<V>& column = std::get<Columns<V>>(columns_)[id];
     if (index < std::ssize(column) && column[index].value != nullptr) return *column[index].value;
     return worked_out<V>(id, index);
@@ -132,14 +145,18 @@ class Evaluator {
   }
 
   template <class V>
-  const V& named(const Node& node, const Indices& at) {
+  [[gnu::always_inline]] const V& named(const Node& node, const Indices& at) {
     const int index = node.operands.empty() ? 0 : whole(node.operands[0], at);
-    if (index < 0) throw missing_term(theorem_.symbols[node.target], index, node.place);
+    if (index < 0) refuse_term(node, index);
     return remembered<V>(node.target, index);
   }
 
+  [[noreturn]] void refuse_term(const Node& node, int index) const {
+    throw missing_term(theorem_.symbols[node.target], index, node.place);
+  }
+
   template <class V>
-  const V& worked_out(int id, int index) {
+  [[gnu::noinline]] const V& worked_out(int id, int index) {
     if (theorem_.symbols[id].is_recurrence() || comes_from_code(id)) {
       for (int next = terms_known<V>(id); next < index; ++next) fill<V>(id, next);
     }
@@ -189,7 +206,7 @@ class Evaluator {
   }
 
   template <class V>
-  V value(const Node& node, const Indices& at) {
+  [[gnu::always_inline]] V value(const Node& node, const Indices& at) {
     return node.op == Op::symbol ? named<V>(node, at) : computed<V>(node, at);
   }
 
@@ -206,6 +223,12 @@ class Evaluator {
     switch (node.op) {
       case Op::add:
       case Op::subtract: {
+        if constexpr (requires(V v) { world_.combined(node.op, v, v); }) {
+          if (operands[0].op == Op::symbol && operands[1].op != Op::symbol) {
+            const V& first = named<V>(operands[0], at);
+            return world_.combined(node.op, first, computed<V>(operands[1], at));
+          }
+        }
         V result = value<V>(operands[0], at);
         const Borrowed<V> other = borrow<V>(operands[1], at);
         node.op == Op::add ? result += * other : result -= *other;
@@ -239,7 +262,7 @@ class Evaluator {
   }
 
   template <class V>
-  V folded(const Node& node, Indices at) {
+  [[gnu::noinline]] V folded(const Node& node, Indices at) {
     const int first = whole(node.operands[0], at);
     const int end = whole(node.operands[1], at);
     if (end <= first) {

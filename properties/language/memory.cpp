@@ -30,7 +30,7 @@ bool uses_indices(const Node& node, int except = -1) {
 /// Gives nameless symbols to the formulas that are worth remembering.
 class Memoriser {
  public:
-  explicit Memoriser(Theorem& theorem) : theorem_(theorem) {}
+  explicit Memoriser(Theorem& theorem) : stated_(theorem), theorem_(theorem) {}
 
   Node improved(Node node) {
     using enum Node::Op;
@@ -50,7 +50,8 @@ class Memoriser {
       return running(node);
     const bool is_dear =
         node.op == gap || node.op == value || node.op == gradient || node.op == subgradient;
-    if (is_dear && node.operands[0].op == symbol && !node.operands[0].operands.empty()) {
+    if (is_dear && !is_asked_once(node) && node.operands[0].op == symbol &&
+        !node.operands[0].operands.empty()) {
       const Node position = std::exchange(node.operands[0].operands[0], k_);
       return reference(node, position, [&](Symbol& fresh) { fresh.rule = node; });
     }
@@ -58,6 +59,24 @@ class Memoriser {
     for (std::size_t i = positions; i < node.operands.size(); ++i)
       node.operands[i] = improved(std::move(node.operands[i]));
     return node;
+  }
+
+  /// Only a definition, which is itself remembered, asks for this oracle.
+  bool is_asked_once(const Node& oracle) const {
+    const auto uses = [&](const auto& self, const Node& node) -> int {
+      int count = node.op == oracle.op && node.target == oracle.target ? 1 : 0;
+      for (const Node& operand : node.operands)
+        count += (node.is_fold() ? 2 : 1) * self(self, operand);
+      return count;
+    };
+    int count = 0;
+    for (const Symbol& symbol : stated_.symbols)
+      count += symbol.rule ? uses(uses, *symbol.rule) : 0;
+    for (const Assertion& assertion : stated_.assertions) {
+      for (const Fact& fact : assertion.facts)
+        count += 2 * (uses(uses, fact.left) + uses(uses, fact.right));
+    }
+    return count == 1;
   }
 
   /// A sum or an extreme as a recurrence. The j-th term of an extreme takes in j + 1 terms.
@@ -107,6 +126,7 @@ class Memoriser {
     return node;
   }
 
+  const Theorem stated_;
   Theorem& theorem_;
   std::vector<std::pair<Node, int>> made_;
   const Node k_{.op = Node::Op::index, .target = 0};

@@ -56,15 +56,6 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
   }
 }
 
-/// 0·∞ = 0, as is usual in convex analysis.
-template <class T>
-Number<T> Case<T>::times(const Scalar& a, Scalar b) {
-  const bool has_infinity = !a.is_finite() || !b.is_finite();
-  if (has_infinity && (is_zero(a) || is_zero(b)) && !std::isnan(a.magnitude() + b.magnitude()))
-    return 0;
-  return std::move(b *= a);
-}
-
 template <class T>
 Number<T> Case<T>::apply(Node::Op op, const Scalar& a) {
   switch (op) {
@@ -215,7 +206,6 @@ void Case<T>::defined(int id, int index, V& value) {
 
 #define OPTCHECK_INSTANTIATE(T)                                                               \
   template Case<T>::Case(const Prepared&, Given<T>&, Check<T>&, int, int);                    \
-  template Number<T> Case<T>::times(const Number<T>&, Number<T>);                             \
   template Number<T> Case<T>::apply(Node::Op, const Number<T>&);                              \
   template Point<T> Case<T>::slope_of(int, const Point<T>&);                                  \
   template Number<T> Case<T>::measure(const Node&, const Point<T>&);                          \

@@ -42,8 +42,18 @@ class Case {
   Vec zero() const { return Vec::zero(problem_.space->n); }
   static bool is_zero(const Scalar& a) { return a.magnitude() <= a.allowance() && a.is_finite(); }
   static bool is_negative(const Scalar& a) { return a < 0; }
-  static Scalar times(const Scalar& a, Scalar b);
+  /// 0·∞ = 0, as is usual in convex analysis.
+  static Scalar times(const Scalar& a, Scalar b) {
+    if (!a.is_finite() || !b.is_finite()) [[unlikely]] {
+      if ((is_zero(a) || is_zero(b)) && !std::isnan(a.magnitude() + b.magnitude())) return 0;
+    }
+    return std::move(b *= a);
+  }
   static Vec times(const Scalar& a, Vec v) { return std::move(v *= a); }
+  /// a ± b, in the place of b.
+  static Vec combined(Node::Op op, const Vec& a, Vec b) {
+    return std::move(op == Node::Op::add ? b += a : b.subtract_from(a));
+  }
   template <class V>
   static V over(V dividend, const Scalar& divisor) {
     return std::move(dividend /= divisor);

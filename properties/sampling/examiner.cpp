@@ -74,9 +74,14 @@ class Examiner {
 
   Scalar side(const Node& node, int k) {
     Scalar value = case_.values.number(node, {k});
-    if (!value.is_finite() && std::isnan(value.magnitude()))
-      throw Meaningless(node.place, "a side is NaN, as ∞ − ∞ or the root of a negative number is");
+    if (!value.is_finite()) [[unlikely]]
+      require_a_number(value, node);
     return value;
+  }
+
+  static void require_a_number(const Scalar& value, const Node& side) {
+    if (std::isnan(value.magnitude()))
+      throw Meaningless(side.place, "a side is NaN, as ∞ − ∞ or the root of a negative number is");
   }
 
   /// One with k is assumed at every k of the run.

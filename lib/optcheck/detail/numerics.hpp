@@ -37,7 +37,11 @@ Vector<T> direction_of(const Vector<T>& x) {
 template <class T>
 Vector<T> soft_threshold(Vector<T> x, const T& amount) {
   const T lowest = -amount;
-  for (T& entry : x) entry -= std::clamp(entry, lowest, amount);
+  if constexpr (std::is_floating_point_v<T>) {
+    x -= x.cwiseMax(lowest).cwiseMin(amount);
+  } else {
+    for (T& entry : x) entry -= std::clamp(entry, lowest, amount);
+  }
   return x;
 }
 

@@ -51,6 +51,18 @@ Vector<T> transpose_times(const Matrix<T>& A, const Vector<T>& y) {
   }
 }
 
+/// xᵀAx.
+template <class T>
+T quadratic_form(const Matrix<T>& A, const Vector<T>& x) {
+  if constexpr (std::is_floating_point_v<T>) {
+    T sum = 0;  // By columns, so that Ax needs no vector of its own.
+    for (Index j = 0; j < x.size(); ++j) sum += x[j] * A.col(j).dot(x);
+    return sum;
+  } else {
+    return dot(x, times(A, x));
+  }
+}
+
 /// Ax + b, with Ax rounded first, so that b = −Ax gives exactly 0.
 template <class T>
 Vector<T> affine(const Matrix<T>& A, const Vector<T>& x, const Vector<T>& b) {

@@ -25,7 +25,7 @@ class Quadratic final : public SmoothFunction<T> {
 
  private:
   T value_at(const Vector<T>& x) const override {
-    return detail::dot(x, detail::times(A_, x)) / 2 + detail::dot(x, b_);
+    return detail::quadratic_form(A_, x) / 2 + detail::dot(x, b_);
   }
 
   Vector<T> gradient_at(const Vector<T>& x) const override { return detail::affine(A_, x, b_); }
