@@ -1,11 +1,10 @@
 #include <csignal>
 
+#include "cli/output/class_summary.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/junit.hpp"
-#include "cli/teaching.hpp"
-#include "grading/grader.hpp"
+#include "cli/running.hpp"
 #include "grading/results/gradebooks.hpp"
-#include "properties/engine/processes.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -45,19 +44,6 @@ std::optional<std::uint64_t> given_seed(const GradeOptions& options) {
   if (!seed)
     throw InputError(fmt::format("OPTCHECK_SEED is '{}', but it must be a whole number", text));
   return seed;
-}
-
-gr::Sandbox sandbox_for(const GradeOptions& options, const gr::Assignment& assignment,
-                        const gr::fs::path& out) {
-  if (options.no_sandbox) return gr::Sandbox::without_bubblewrap();
-  std::vector<gr::fs::path> secrets{out};
-  if (assignment.folder) secrets.push_back(*assignment.folder);
-  for (const gr::fs::path path : options.paths) {
-    const gr::fs::path folder =
-        gr::fs::is_directory(path) ? path : gr::fs::absolute(path).parent_path();
-    if (!gr::contains(secrets, folder)) secrets.push_back(folder);
-  }
-  return gr::Sandbox(secrets);
 }
 
 std::string grades_junit(std::span<const gr::Grade> grades, std::uint64_t seed) {
@@ -106,7 +92,8 @@ std::string write_gradebooks(const gr::fs::path& folder, const gr::Assignment& a
   gr::write_file(folder / "grades.json", gr::grades_json(assignment, seed, grades));
   gr::write_file(folder / "grades.csv", gr::grades_csv(assignment, grades));
   gr::write_file(folder / "junit.xml", grades_junit(grades, seed));
-  std::string files = "grades.json, grades.csv, junit.xml, ";
+  gr::write_file(folder / "summary.html", class_page(assignment, grades));
+  std::string files = "summary.html, grades.json, grades.csv, junit.xml, ";
   for (const auto& [name, csv] :
        {std::pair("canvas.csv", gradebooks.canvas()), std::pair("moodle.csv", gradebooks.moodle()),
         std::pair("moodle-worksheet.csv", gradebooks.worksheet())}) {
@@ -135,7 +122,9 @@ ExitCode grade(const GradeOptions& options) {
   const std::optional<std::uint64_t> asked_seed = given_seed(options);
   const gr::fs::path out =
       options.out.value_or("grades-" + gr::replaced(assignment.name, "/", "-"));
-  const gr::Sandbox sandbox = sandbox_for(options, assignment, out);
+  const gr::Sandbox sandbox =
+      sandbox_for(options, options.paths,
+                  assignment.folder ? std::vector{out, *assignment.folder} : std::vector{out});
 
   const DeferredSignals deferred;
   const gr::ScratchFolder scratch;
@@ -152,7 +141,7 @@ ExitCode grade(const GradeOptions& options) {
   std::optional<gr::ResultsFolder> folder;
   if (options.out || roster || submissions.size() > 1) folder.emplace(out, submissions);
   const Terminal terminal =
-      Destinations({options.json, options.junit, options.gradescope}).terminal();
+      Destinations({options.json, options.junit, options.html, options.gradescope}).terminal();
   const std::uint64_t seed =
       folder ? folder->settle_seed(asked_seed) : asked_seed.value_or(gr::random_seed());
 
@@ -164,13 +153,14 @@ ExitCode grade(const GradeOptions& options) {
   };
   const gr::GradedClass graded =
       gr::grade_class(assignment, submissions, sandbox,
-                      {seed, options.jobs > 0 ? options.jobs : gr::processors(), options.python,
-                       folder ? &*folder : nullptr, !options.fresh, on_done},
+                      {seed, jobs_for(options), options.python, folder ? &*folder : nullptr,
+                       !options.fresh, on_done},
                       scratch.path());
 
   const bool is_single = submissions.size() == 1 && graded.grades.size() == 1;
   terminal.print(is_single ? printable(feedback_text(assignment, graded.grades[0])) + '\n'
-                           : class_table(terminal, assignment, graded.grades));
+                           : class_table(terminal, assignment, graded.grades) +
+                                 printable(class_text(assignment, graded.grades)));
   terminal.print(fmt::format("The seed was {}.\n", seed));
   if (!download.passed_over.empty()) {
     terminal.print(printable(
@@ -184,6 +174,7 @@ ExitCode grade(const GradeOptions& options) {
   Destinations::write(options.json,
                       [&] { return gr::grades_json(assignment, seed, graded.grades); });
   Destinations::write(options.junit, [&] { return grades_junit(graded.grades, seed); });
+  Destinations::write(options.html, [&] { return class_page(assignment, graded.grades); });
   if (!graded.breakdowns.empty()) {
     throw InputError(fmt::format("the grader broke down on these, which have no mark:\n  {}",
                                  fmt::join(graded.breakdowns, "\n  ")));

@@ -1,9 +1,10 @@
 #include "cli/embedded.hpp"
 #include "cli/output/terminal.hpp"
-#include "cli/teaching.hpp"
-#include "grading/bundle.hpp"
+#include "cli/running.hpp"
+#include "grading/authoring/bundle.hpp"
+#include "grading/authoring/draft.hpp"
+#include "grading/authoring/starter.hpp"
 #include "grading/results/folder.hpp"
-#include "grading/starter.hpp"
 #include "properties/claims/registry.hpp"
 
 namespace optcheck::cli::detail {
@@ -79,12 +80,21 @@ ExitCode bundle(const BundleOptions& options) {
 ExitCode make_new(const NewOptions& options) {
   require_one_of("WHAT", options.what, {"theorem", "assignment"});
   if (options.what == "theorem") {
+    if (options.solution) throw InputError("--from is for an assignment");
     new_theorem(options.name, options.in_cpp);
+  } else if (options.solution) {
+    const gr::Draft draft =
+        gr::draft_from(*options.solution, sandbox_for(options, {*options.solution}, {}),
+                       {1, jobs_for(options), options.python});
+    write_files(options.name, draft.files);
+    Terminal().print(
+        printable(fmt::format("{}Set the points, and then run: {} audit {}\n", draft.account,
+                              shell_quoted(program_name()), shell_quoted(options.name))));
   } else {
     write_files(options.name, gr::new_assignment_files());
-    Terminal().print(printable(fmt::format(
-        "Try it: {} grade {} {}\n", shell_quoted(program_name()), shell_quoted(options.name),
-        shell_quoted((gr::fs::path(options.name) / "reference.py").string()))));
+    Terminal().print(
+        printable(fmt::format("Edit it, and run: {} audit {}\n", shell_quoted(program_name()),
+                              shell_quoted(options.name))));
   }
   return ExitCode::as_expected;
 }

@@ -1,6 +1,7 @@
 add_library(optcheck_grading STATIC)
-optcheck_group(optcheck_grading laws laws/*.cpp)
+optcheck_group(optcheck_grading laws laws/*.cpp methods/*.cpp)
 optcheck_group(optcheck_grading grader *.cpp intake/*.cpp results/*.cpp running/*.cpp)
+optcheck_group(optcheck_grading definition authoring/*.cpp definition/*.cpp theory/*.cpp)
 target_link_libraries(optcheck_grading PUBLIC optcheck::properties
   PRIVATE PkgConfig::OPTCHECK_GRADING optcheck::csv)
 if(OPTCHECK_TOML_FOUND)
@@ -23,6 +24,7 @@ add_custom_command(OUTPUT "${runtime}"
   DEPENDS harness/runtime.cpp harness/harness.hpp
   COMMENT "Building the harness for C++ submissions" VERBATIM)
 
-file(GLOB_RECURSE files CONFIGURE_DEPENDS assignments/* gradescope/* harness/* template/*)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS assignments/* gradescope/* harness/* template/*
+  methods/*.thm methods/*.toml "${PROJECT_SOURCE_DIR}/theorems/*.thm")
 list(FILTER files EXCLUDE REGEX "/__pycache__/")
 optcheck_embed(optcheck_grading optcheck::grading::detail "${CMAKE_CURRENT_SOURCE_DIR}" ${files} "${runtime}")

@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 using namespace properties;
 using namespace properties::detail;
 
-enum class Language { python, cpp };
+enum class Language { python, cpp, theorems };
 
 enum class Status { passed, failed, missing, error, timeout };
 
@@ -28,6 +28,12 @@ enum class Status { passed, failed, missing, error, timeout };
 struct Fault : std::runtime_error {
   Fault(Status status, const std::string& message) : std::runtime_error(message), status(status) {}
   Status status;
+};
+
+/// A key of assignment.toml breaks a rule. Whoever reads the file adds the line.
+struct BadKey {
+  std::string key;
+  std::string rule;
 };
 
 inline constexpr std::size_t megabyte = 1 << 20;
@@ -41,7 +47,7 @@ struct Limits {
   int threads = 16;
 };
 
-/// The files under grading/assignments and grading/harness, compiled into the program.
+/// The assignments, the harness and the theorem files, compiled into the program.
 const std::vector<std::pair<std::string_view, std::string_view>>& embedded_files();
 
 /// One of them, by its path from grading/.
@@ -68,6 +74,7 @@ class ScratchFolder {
 };
 
 bool is_identifier_character(char c);
+bool is_identifier(std::string_view text);
 std::string lower_case(std::string_view text);
 
 bool contains(const auto& items, const auto& item) {

@@ -3,6 +3,7 @@
 #include "grading/laws/marking.hpp"
 #include "grading/running/compiler.hpp"
 #include "grading/running/python.hpp"
+#include "grading/theory/homework.hpp"
 #include "properties/engine/processes.hpp"
 
 namespace optcheck::grading::detail {
@@ -15,7 +16,21 @@ Marks all_lost(const Assignment& assignment, Status status, const std::string& f
   return marks;
 }
 
+Mark mark_homework(const Task& task, const Sources& theorems, std::vector<std::string>& graded) {
+  const Homework& homework = *task.homework;
+  if (theorems.files.empty() || !theorems.file_for(task).defines(task)) {
+    return lost(task, Status::missing,
+                fmt::format("No .thm file has the line: {} {}", homework.keyword(),
+                            homework.statement.id()));
+  }
+  const SourceFile& file = theorems.file_for(task);
+  if (!contains(graded, file.name)) graded.push_back(file.name);
+  return (homework.is_proof ? mark_proof : mark_counterexample)(
+      task, file.name, answer_in(file.text, homework)->text);
+}
+
 std::string order_warning(const Task& task, const SourceFile& file) {
+  if (task.calling) return "";
   std::vector<std::string> expected;
   for (const std::string_view parameter : split(task.parameters, ','))
     expected.emplace_back(trimmed(parameter.substr(0, parameter.find_first_of(":="))));
@@ -53,21 +68,26 @@ std::vector<std::string> files_left_out(const Sources& sources,
 class Grader {
  public:
   Grader(const Assignment& assignment, const Sandbox& sandbox, const Grading& grading,
-         bool may_need_python)
+         bool may_need_python, const fs::path& scratch)
       : assignment_(assignment),
         sandbox_(sandbox),
         grading_(grading),
-        marker_(assignment, grading.seed) {
+        marker_(assignment, grading.is_glance ? Marker::Care::glance : Marker::Care::full) {
+    if (!assignment.has_code()) return;
     try {
       if (may_need_python || grading.python) python_.emplace(grading.python, assignment, sandbox);
     } catch (const InputError& error) {
-      if (grading.python) throw;
+      if (grading.python || !contains(assignment.languages, Language::cpp)) throw;
       no_python_ = error.what();  // A class that writes C++ has no use for it.
     }
+    if (!python_) return;
+    const ScratchFolder folder(scratch);
+    Program stand_in(sandbox, python_->prepare({}, folder.path()), assignment.limits);
+    marker_.rehearse_calls(stand_in);
   }
 
   /// The fingerprint on a line, and then the stored marks.
-  std::string grade(const Submission& submission, std::size_t position,
+  std::string grade(const Submission& submission, std::size_t position, std::uint64_t seed,
                     const fs::path& scratch) const {
     const ScratchFolder folder(scratch);
     std::string fingerprint;
@@ -79,7 +99,7 @@ class Grader {
       const auto known = grading_.folder != nullptr && grading_.resumes
                              ? grading_.folder->recall(position, fingerprint)
                              : std::nullopt;
-      marks = known ? *known : mark(sources, folder.path());
+      marks = known ? *known : mark(sources, seed, folder.path());
     } catch (const Fault& fault) {
       marks = all_lost(assignment_, fault.status, fault.what());
     }
@@ -91,13 +111,34 @@ class Grader {
     std::string all = fmt::format("{} {} {} {} {} {}", OPTCHECK_VERSION, grading_.seed,
                                   grading_.python.value_or(""), assignment_.toml,
                                   assignment_.adapter.value_or(""), fmt::join(sources.unread, " "));
+    for (const auto& [name, text] : assignment_.theorems) all += '\n' + text;
     for (const SourceFile& file : sources.files)
       all += fmt::format("\n{} {}", file.name, stable_hash(file.text));
     for (const auto& [name, hash] : sources.data) all += fmt::format("\n{} {}", name, hash);
     return fmt::format("{:016x}", stable_hash(all));
   }
 
-  Marks mark(const Sources& sources, const fs::path& folder) const {
+  Marks mark(const Sources& sources, std::uint64_t seed, const fs::path& folder) const {
+    Sources code = sources;
+    const Sources theorems = code.take_theorem_files();
+    Marks marks;
+    try {
+      marks = assignment_.has_code() ? mark_code(code, seed, folder)
+                                     : all_lost(assignment_, Status::missing, "");
+    } catch (const Fault& fault) {
+      if (!assignment_.has_homework()) throw;
+      marks = all_lost(assignment_, fault.status, fault.what());
+    }
+    for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
+      const Task& task = assignment_.tasks[i];
+      if (task.homework) marks.tasks[i] = mark_homework(task, theorems, marks.files);
+    }
+    const std::vector<std::string> left_out = files_left_out(sources, marks.files, assignment_);
+    marks.notes.insert(marks.notes.begin(), left_out.begin(), left_out.end());
+    return marks;
+  }
+
+  Marks mark_code(const Sources& sources, std::uint64_t seed, const fs::path& folder) const {
     const std::string unread = shortened(fmt::format("{}", fmt::join(sources.unread, "\n")), 2000);
     if (sources.files.empty()) {
       if (!unread.empty()) throw Fault(Status::error, unread);
@@ -109,17 +150,17 @@ class Grader {
                     is_python ? python_->prepare(sources, folder)
                               : compile(sources, assignment_, sandbox_, folder),
                     assignment_.limits);
-    Marks marks;
+    Marks marks = all_lost(assignment_, Status::missing, "");
     for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
       const Task& task = assignment_.tasks[i];
+      if (task.homework) continue;
       const SourceFile& file = sources.file_for(task);
       if (!contains(marks.files, file.name)) marks.files.push_back(file.name);
-      Mark& mark = marks.tasks.emplace_back(marker_.mark(i, program));
+      Mark& mark = marks.tasks[i] = marker_.mark(i, program, seed);
       mark.feedback = replaced(mark.feedback, folder.string() + '/', "");
       if (mark.status == Status::missing && !unread.empty()) mark.feedback += '\n' + unread;
       if (mark.status != Status::passed) mark.feedback.insert(0, order_warning(task, file));
     }
-    marks.notes = files_left_out(sources, marks.files, assignment_);
     for (const std::string& note : program.notes())
       marks.notes.push_back(replaced(note, folder.string() + '/', ""));
     return marks;
@@ -143,12 +184,16 @@ bool is_plainly_cpp(const Submission& submission) {
 GradedClass grade_class(const Assignment& assignment, const std::vector<Submission>& submissions,
                         const Sandbox& sandbox, const Grading& grading, const fs::path& scratch) {
   const Grader grader(assignment, sandbox, grading,
-                      !std::all_of(submissions.begin(), submissions.end(), is_plainly_cpp));
+                      !std::all_of(submissions.begin(), submissions.end(), is_plainly_cpp),
+                      scratch);
   std::map<std::size_t, Grade> grades;
   GradedClass graded;
   in_processes(
       submissions.size(), grading.jobs,
-      [&](std::size_t i) { return grader.grade(submissions[i], i, scratch); },
+      [&](std::size_t i) {
+        return grader.grade(submissions[i], i, grading.seed + (grading.counts_seeds ? i : 0),
+                            scratch);
+      },
       [&](std::size_t i, const Ending& ending) {
         grading.on_done(submissions[i]);
         try {

@@ -9,11 +9,14 @@ struct Grading {
   std::uint64_t seed;
   int jobs;
   std::optional<std::string> python;
-  const ResultsFolder* folder;  ///< May be null.
-  bool resumes;                 ///< Takes the marks that the folder has for unchanged submissions.
+  const ResultsFolder* folder = nullptr;
+  bool resumes = false;  ///< Takes the marks that the folder has for unchanged submissions.
 
   /// Called as each submission ends. It may throw to stop the run.
-  std::function<void(const Submission&)> on_done;
+  std::function<void(const Submission&)> on_done = [](const Submission& /*done*/) {};
+
+  bool counts_seeds = false;  ///< Each submission has the seed after that of the one before.
+  bool is_glance = false;     ///< See Marker::Care.
 };
 
 struct GradedClass {

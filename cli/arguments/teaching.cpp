@@ -4,19 +4,36 @@
 
 namespace optcheck::cli::detail {
 
+namespace {
+
+void add_run_options(CLI::App& command, RunOptions& options) {
+  add_jobs(command, options.jobs, "Submissions to grade");
+  add_text(command, "--python", options.python, "EXE",
+           "The interpreter (the first that imports NumPy)");
+  command.add_flag("--no-sandbox", options.no_sandbox,
+                   "Without bubblewrap: the code can read and write your files");
+}
+
+}  // namespace
+
 void add_teaching_commands(CLI::App& app, ExitCode& outcome) {
   constexpr const char* assignment =
-      "prox, proximal-gradient, subgradient, frank-wolfe, mirror-descent, lasso-lab, or a folder "
+      "prox, proximal-gradient, subgradient, frank-wolfe, mirror-descent, lasso-lab, "
+      "lasso-oracles, theory, or a folder "
       "with an assignment.toml";
   {
-    auto [command, options] = add_command(
-        app, outcome, "new", make_new, "Write a theorem check or an assignment to start from",
-        {"new theorem course.fejer", "new assignment homework-3"});
+    auto [command, options] = add_command(app, outcome, "new", make_new,
+                                          "Write a theorem check or an assignment to start from",
+                                          {"new theorem course.fejer", "new assignment homework-3",
+                                           "new assignment lab --from solution.py"});
     command.add_option("WHAT", options.what, "theorem or assignment")->required();
     command.add_option("NAME", options.name, "The theorem's id, or the assignment's folder")
         ->required();
     command.add_flag("--cpp", options.in_cpp,
                      "Write the theorem in C++, for what a theorem file cannot say");
+    add_text(command, "--from", options.solution, "FILE",
+             "Draft the assignment from your own solution, in Python");
+    add_run_options(command, options);
   }
   {
     auto [command, options] =
@@ -42,13 +59,12 @@ void add_teaching_commands(CLI::App& app, ExitCode& outcome) {
              "Where the results go (for a class, grades-ASSIGNMENT)");
     add_output(command, "--json", options.json, "the grades as JSON");
     add_output(command, "--junit", options.junit, "the grades as JUnit XML");
+    add_output(command, "--html", options.html, "the summary of the class as a page");
     add_output(command, "--gradescope", options.gradescope,
                "one submission's results for Gradescope");
     add_seed(command, options.seed,
              "The same seed gives the same marks (the one recorded in DIR, or else random)");
-    add_jobs(command, options.jobs, "Submissions to grade");
-    add_text(command, "--python", options.python, "EXE",
-             "The interpreter (the first that imports NumPy)");
+    add_run_options(command, options);
     add_text(command, "--roster", options.roster, "CSV",
              "The platform's list of students, for its import file");
     command
@@ -56,8 +72,16 @@ void add_teaching_commands(CLI::App& app, ExitCode& outcome) {
                     "Take each PATH as one submission, or as a class (as it looks)")
         ->type_name("submission|class");
     command.add_flag("--fresh", options.fresh, "Grade again what DIR has marks for");
-    command.add_flag("--no-sandbox", options.no_sandbox,
-                     "Without bubblewrap: the code can read and write your files");
+  }
+  {
+    auto [command, options] =
+        add_command(app, outcome, "audit", audit, "Check an assignment before it is handed out",
+                    {"audit homework-3", "audit lasso-lab my-solution.py"});
+    command.add_option("ASSIGNMENT", options.assignment, assignment)->required();
+    command.add_option(
+        "REFERENCE", options.reference,
+        "The files or the folder of a right answer (reference.* in the assignment's folder)");
+    add_run_options(command, options);
   }
   {
     auto [command, options] =

@@ -39,6 +39,7 @@ using Matrix = Eigen::MatrixXd;
 using Map = std::function<Vector(const Vector&)>;
 using Function = std::function<double(const Vector&)>;
 using Prox = std::function<Vector(const Vector&, double)>;
+using Labels = std::vector<int>;
 using Steps = std::function<double(int)>;
 
 /// These take the next value of the grader's message.
@@ -47,6 +48,7 @@ void take(int& value);
 void take(Vector& value);
 void take(Matrix& value);
 void take(Groups& value);
+void take(Labels& value);
 void take(Map& value);
 void take(Function& value);
 void take(Prox& value);

@@ -175,6 +175,12 @@ void take(Groups& value) {
   }
 }
 
+void take(Labels& value) {
+  next_word();
+  value.resize(next_whole());
+  for (int& label : value) label = next_whole();
+}
+
 void take(Map& value) { take_oracle(value); }
 void take(Function& value) { take_oracle(value); }
 void take(Prox& value) { take_oracle(value); }

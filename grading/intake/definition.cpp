@@ -85,6 +85,28 @@ Definition definition_from(std::string_view rest, std::size_t indentation) {
   return {std::string(parameters), is_finished(parameters, body)};
 }
 
+bool is_class_named(std::string_view line, std::string_view name) {
+  if (!trimmed(line).starts_with("class ")) return false;
+  const auto words = identifiers_in(line);
+  return words.size() > 1 && words[1] == name;
+}
+
+/// A class is a stub while every method but its constructor is one.
+Definition class_from(std::string_view code, std::size_t indentation) {
+  bool has_method = false;
+  const auto lines = split(code.substr(0, 1 << 16), '\n');
+  for (const std::string_view line : std::span(lines).subspan(1)) {
+    if (indentation_of(line) <= indentation) break;
+    const std::size_t open = line.find('(');
+    if (!trimmed(line).starts_with("def ") || open == nowhere || line.find("__init__") < open)
+      continue;
+    has_method = true;
+    const std::string_view rest = code.substr(line.data() - code.data() + open + 1, 1 << 12);
+    if (definition_from(rest, indentation_of(line)).is_finished) return {};
+  }
+  return {"", !has_method};
+}
+
 }  // namespace
 
 bool Definition::misplaces_one_of(const std::vector<std::string>& expected) const {
@@ -116,6 +138,10 @@ std::optional<Definition> definition_in_python(std::string_view text, std::strin
     start = end;
     if (is_switched_off(cell)) continue;
     for (const std::string_view line : split(cell, '\n')) {
+      if (indentation_of(line) <= outermost && is_class_named(line, name)) {
+        outermost = indentation_of(line);
+        last = class_from(std::string_view(cell).substr(line.data() - cell.data()), outermost);
+      }
       const bool is_def = trimmed(line).starts_with("def ");
       std::string_view rest = is_def ? trimmed(trimmed(line).substr(4)) : line;
       if (!rest.starts_with(name) || indentation_of(line) > outermost) continue;

@@ -5,6 +5,7 @@
 #include "grading/intake/archive.hpp"
 #include "grading/intake/cpp_text.hpp"
 #include "grading/intake/notebook.hpp"
+#include "grading/theory/homework.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -23,6 +24,7 @@ std::optional<Language> language_of(const fs::path& path) {
   if (contains(std::array{".py", ".ipynb"}, extension_of(path))) return Language::python;
   if (is_header(path) || contains(std::array{".cpp", ".cc", ".cxx"}, extension_of(path)))
     return Language::cpp;
+  if (extension_of(path) == ".thm") return Language::theorems;
   return std::nullopt;
 }
 
@@ -89,7 +91,17 @@ class Collector {
     data_bytes_ += size;
   }
 
-  bool takes(Language language) const { return contains(assignment_.languages, language); }
+  bool takes(Language language) const {
+    return language == Language::theorems ? assignment_.has_homework()
+                                          : contains(assignment_.languages, language);
+  }
+
+  /// The statements that came with the starter are no answer, unless they were written in.
+  bool is_handout(const SourceFile& file) const {
+    return assignment_.theorems.contains(fs::path(file.name).filename()) &&
+           std::none_of(assignment_.tasks.begin(), assignment_.tasks.end(),
+                        [&](const Task& task) { return file.finishes(task); });
+  }
 
   /// Returns whether the notebook writes a C++ file, which then counts as handed in.
   bool add_cpp_written_by(const Notebook& notebook, const fs::path& folder) {
@@ -122,7 +134,7 @@ class Collector {
                            : declares_encoding(bytes) ? bytes
                                                       : "\xEF\xBB\xBF" + file.text;
     const bool writes_cpp = notebook && add_cpp_written_by(*notebook, name.parent_path());
-    if (takes(language)) add_source(std::move(file));
+    if (takes(language) && !is_handout(file)) add_source(std::move(file));
     if (!takes(language) && !writes_cpp) refuse_language(name);
   }
 
@@ -131,6 +143,7 @@ class Collector {
   }
 
   void add_file(const fs::path& path, fs::path name, Language language) {
+    if (!takes(language) && language == Language::theorems) return;
     if (!takes(language) && extension_of(name) != ".ipynb") return refuse_language(name);
     name = replaced(replaced(name.replace_extension(extension_of(name)).string(), "\"", "_"), "\n",
                     "_");
@@ -200,6 +213,12 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
 }
 
 std::optional<Definition> SourceFile::definition_of(const Task& task) const {
+  if (task.homework || language == Language::theorems) {
+    const auto answer = task.homework && language == Language::theorems
+                            ? answer_in(text, *task.homework)
+                            : std::nullopt;
+    return answer ? std::optional(Definition{"", answer->is_finished}) : std::nullopt;
+  }
   for (const std::string& function : task.names()) {
     if (text.find(function) == std::string::npos) continue;
     if (auto found = language == Language::cpp ? definition_in_cpp(text, function)
@@ -256,10 +275,18 @@ const SourceFile& Sources::named(std::string_view name) const {
                        [&](const SourceFile& file) { return file.name == name; });
 }
 
+Sources Sources::take_theorem_files() {
+  Sources theorems;
+  const auto is_code = [](const SourceFile& file) { return file.language != Language::theorems; };
+  const auto end_of_code = std::stable_partition(files.begin(), files.end(), is_code);
+  theorems.files.assign(end_of_code, files.end());
+  files.erase(end_of_code, files.end());
+  return theorems;
+}
+
 const SourceFile& Sources::file_for(const Task& task) const {
   for (const SourceFile& file : files) {
-    if (files[0].language == Language::python && file.language == Language::python &&
-        file.finishes(task))
+    if (file.language != Language::cpp && file.language == files[0].language && file.finishes(task))
       return file;
   }
   for (const SourceFile& file : files) {

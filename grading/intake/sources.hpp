@@ -53,6 +53,9 @@ struct Sources {
   std::map<std::string, std::uint64_t> data;
   std::vector<std::string> data_withheld;
 
+  /// Leaves only the code.
+  Sources take_theorem_files();
+
   const SourceFile& named(std::string_view name) const;
   const SourceFile& file_for(const Task& task) const;
 

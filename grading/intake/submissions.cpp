@@ -22,7 +22,11 @@ struct Survey {
   }
 };
 
-Upload whole(const fs::path& path) { return {path, fs::is_directory(path) ? "" : path.filename()}; }
+/// A package keeps its name, by which it may import itself.
+Upload whole(const fs::path& path) {
+  if (!fs::is_directory(path)) return {path, path.filename()};
+  return {path, fs::exists(path / "__init__.py") ? fs::canonical(path).filename() : ""};
+}
 
 std::string name_of(const fs::path& path) {
   return fs::is_directory(path) ? fs::canonical(path).filename() : path.stem();
@@ -111,7 +115,8 @@ class Finder {
     }
     if (found_.size() > before) return;
     if (folder == path && !survey(path).has_code) {
-      throw InputError(fmt::format("'{}' holds no .py, .ipynb or .cpp file", path.string()));
+      throw InputError(fmt::format("'{}' holds no {} file", path.string(),
+                                   assignment_.has_code() ? ".py, .ipynb or .cpp" : ".thm"));
     }
     add_one(path, path);
   }
@@ -130,8 +135,9 @@ class Finder {
       return;
     }
     const std::vector<fs::path> all = entries;
-    std::erase_if(entries, [](const fs::path& entry) {
-      return !fs::is_directory(entry) && !is_worth_unpacking(entry);
+    std::erase_if(entries, [&](const fs::path& entry) {
+      return !fs::is_directory(entry) && (!is_worth_unpacking(entry) ||
+                                          (entry.extension() == ".thm" && !survey(entry).has_code));
     });
     if (layout_ == Layout::guess && entries.size() == 1 && fs::is_directory(entries[0]))
       return add_class(entries[0]);

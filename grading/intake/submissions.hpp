@@ -34,9 +34,9 @@ struct Download {
 
 struct Search {
   Layout layout;
-  fs::path scratch;                  ///< Where zips are unpacked.
-  fs::path excluded;                 ///< The folder of the results.
-  std::set<std::string> canvas_ids;  ///< Those of the roster.
+  fs::path scratch;                    ///< Where zips are unpacked.
+  fs::path excluded{};                 ///< The folder of the results.
+  std::set<std::string> canvas_ids{};  ///< Those of the roster.
 };
 
 /// Throws InputError for a path that is absent or holds no submission.

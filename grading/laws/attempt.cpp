@@ -1,181 +1,144 @@
 #include "grading/laws/attempt.hpp"
 
+#include "grading/laws/paste.hpp"
+#include "properties/claims/given.hpp"
+
 namespace optcheck::grading::detail {
 
-namespace {
-
-using Arguments = std::span<const Value>;
-
-Vector<double> point_in(Arguments arguments, std::size_t expected, Index n) {
-  if (arguments.size() != expected) {
-    throw std::invalid_argument(
-        fmt::format("was given {} arguments, and takes {}", arguments.size(), expected));
-  }
-  const Value shape = Vector<double>(Vector<double>::Zero(n));
-  if (!arguments[0].has_shape_of(shape)) {
-    throw std::invalid_argument(
-        fmt::format("was given {}, and takes {}", arguments[0].shape(), shape.shape()));
-  }
-  if (!arguments[0].numbers.allFinite()) {
-    throw std::invalid_argument(
-        fmt::format("was given {}, which is not finite", arguments[0].shown()));
-  }
-  return arguments[0].entries();
+int Attempt::dimension(Given<double>& given, std::string_view name, int usual_highest) const {
+  const int least = task_->least_dimension;
+  return given.dimension(name, least, std::max(usual_highest, least + 2));
 }
 
-}  // namespace
+int Attempt::dimension(Given<double>& given) const {
+  return given.open_dimension("n", task_->least_dimension, std::max(8, task_->least_dimension + 2));
+}
 
-Value Attempt::call(std::vector<Value> arguments, const Value& right) {
-  calls_.push_back(arguments);
-  right_ = right.numbers;
-  returned_.clear();
-  counts_.clear();
-  if (required_.empty()) required_ = right.shown();
-  if (!function_) return right;
+Value Attempt::call(const std::vector<Value>& arguments, const Value& right) {
+  if (required_.empty()) require_answer(right);
+  if (answerer_.is_rehearsal()) require_ones_unpassed(arguments);
+  const auto own_reply = [&] {
+    return Reply{answerer_.fault ? spoilt(right, arguments, *answerer_.fault) : right};
+  };
+  return call(arguments, right, own_reply).answer;
+}
+
+/// A student who is not told the radius takes it to be 1.
+void Attempt::require_ones_unpassed(const std::vector<Value>& arguments) const {
+  if (!task_->calling) return;
+  const std::vector<std::string> passed = task_->calling->parameters();
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const std::string& name = kind_->parameters[i];
-    if (!arguments[i].answer) continue;
-    arguments[i].answer = [this, &name, answer = arguments[i].answer](Arguments given) {
-      ++counts_[name];
-      try {
-        return answer(given);
-      } catch (const std::invalid_argument& error) {
-        throw std::invalid_argument(name + ' ' + error.what());
-      }
-    };
+    const std::string& name = task_->kind->parameters[i];
+    if (contains(passed, name) ||
+        (arguments[i].type == Value::Type::real && arguments[i].numbers(0, 0) == 1))
+      continue;
+    throw InputError(fmt::format("{}: 'call' does not use {}, without which {} has no answer",
+                                 task_->calling->place, name, task_->kind->name));
   }
-  returned_ = function_(arguments);
+}
 
-  const bool wants_pair = kind_->returns == Returns::point_and_success;
-  if (returned_.size() != (wants_pair ? 2 : 1) ||
-      (wants_pair && returned_[1].numbers.size() != 1)) {
-    throw Fault(Status::failed,
-                wants_pair ? "It must return a point and a bool." : "It must return one value.");
-  }
-  if (!returned_[0].has_shape_of(right)) {
+Reply Attempt::call(const std::vector<Value>& arguments, const Value& shape,
+                    const std::function<Reply()>& own_reply) {
+  if (!answerer_.function) return own_reply();
+  calls_.push_back(arguments);
+  returned_.reset();
+  Reply reply = reply_in(answerer_.function(arguments), shape);
+  returned_ = reply.answer;
+  success_ = reply.success;
+  if (!reply.answer.has_shape_of(shape)) {
     throw Fault(Status::failed, fmt::format("It returned {}, and the shape must be that of {}.",
-                                            returned_[0].shape(), right.shape()));
+                                            reply.answer.shape(), shape.shape()));
   }
-  if (!returned_[0].numbers.allFinite()) {
+  if (!reply.answer.numbers.allFinite()) {
     throw Fault(Status::failed,
                 "It returned NaN or infinity. Look for a division by zero, as in 0/0 at a zero "
                 "vector, for 0·log 0, and for an overflow in exp.");
   }
-  return returned_[0];
+  return reply;
 }
 
-std::string Attempt::lambda(std::string_view parameters, std::string_view cpp_signature,
-                            const Formula& formula) const {
-  return language_ == Language::python
-             ? fmt::format("lambda {}: {}", parameters, formula.python)
-             : fmt::format("[]{} {{ return {}; }}", cpp_signature, formula.cpp);
+/// The values are in the order of their roles.
+Reply Attempt::reply_in(std::vector<Value> values, const Value& shape) const {
+  const bool wants_pair = task_->kind->returns == Returns::point_and_success;
+  const std::size_t wanted = task_->calling ? task_->calling->results.size() : wants_pair ? 2 : 1;
+  if (values.size() != wanted || (wants_pair && values[1].numbers.size() != 1)) {
+    throw Fault(Status::failed,
+                wants_pair ? "It must return a point and a bool." : "It must return one value.");
+  }
+  Reply reply{values[0]};
+  if (wants_pair) reply.success = values[1].numbers(0, 0) != 0;
+  if (!task_->calling) return reply;
+
+  // A course that declares its own call may well write its vectors as columns.
+  const Matrix<double>& numbers = values[0].numbers;
+  if (shape.type == Value::Type::vector && values[0].type == Value::Type::matrix &&
+      numbers.cols() == 1)
+    reply.answer = values[0].entries();
+  std::size_t position = 0;
+  for (const auto& [role, variable] : task_->calling->results) {
+    if (role != Role::answer && role != Role::success)
+      reply.histories.emplace(role, values[position]);
+    ++position;
+  }
+  return reply;
 }
 
-Value Attempt::map(Index n, const Formula& formula,
-                   const std::function<Vector<double>(const Vector<double>&)>& answer) const {
-  return {lambda("x", "(const Eigen::VectorXd& x) -> Eigen::VectorXd", formula),
-          [=](Arguments given) { return answer(point_in(given, 1, n)); }};
+void Attempt::require_answer(const Value& right) {
+  right_ = right;
+  required_.clear();
 }
 
-Value Attempt::function(Index n, const Formula& formula,
-                        const std::function<double(const Vector<double>&)>& answer) const {
-  return {lambda("x", "(const Eigen::VectorXd& x) -> double", formula),
-          [=](Arguments given) { return answer(point_in(given, 1, n)); }};
-}
-
-Value Attempt::prox(
-    Index n, const Formula& formula,
-    const std::function<Vector<double>(const Vector<double>&, double)>& answer) const {
-  return {
-      lambda("v, alpha", "(const Eigen::VectorXd& v, double alpha) -> Eigen::VectorXd", formula),
-      [=](Arguments given) {
-        const Vector<double> v = point_in(given, 2, n);
-        const double alpha = given[1].numbers.size() == 1 ? given[1].numbers(0, 0) : -1;
-        if (!(alpha >= 0 && std::isfinite(alpha))) {
-          throw std::invalid_argument(
-              fmt::format("was given the step {}, and takes a positive number", given[1].shown()));
-        }
-        return alpha == 0 ? v : answer(v, alpha);
-      }};
-}
-
-Value Attempt::steps(const Formula& formula, const std::function<double(int)>& answer) const {
-  return {lambda("i", "(int i) -> double", formula), [=](Arguments given) {
-            const double i = point_in(given, 1, 1)[0];
-            if (i < 0 || i > 1e9 || i != std::trunc(i)) {
-              throw std::invalid_argument(
-                  fmt::format("was given {}, and takes a whole number from 0", i));
-            }
-            return answer(static_cast<int>(i));
-          }};
+void Attempt::require(std::string requirement) {
+  right_.reset();
+  required_ = std::move(requirement);
 }
 
 void Attempt::hint(std::string text) {
   if (hint_.empty()) hint_ = std::move(text);
 }
 
-void Attempt::hint_if_returned(const Value& lookalike, std::string text) {
-  if (returned_.empty() || !returned_[0].has_shape_of(lookalike)) return;
-  const double distance = (returned_[0].entries() - lookalike.entries()).norm();
-  if (distance > 1e-9 * (1 + lookalike.numbers.norm()) || !hint_.empty()) return;
-  hint(std::move(text));
+void Attempt::diagnose(std::string text) {
+  if (!hint_.empty()) return;
+  hint_ = std::move(text);
   is_hint_specific_ = true;
 }
 
+void Attempt::hint_if_returned(const Value& lookalike, std::string text) {
+  if (!returned_ || !returned_->has_shape_of(lookalike)) return;
+  const double distance = (returned_->entries() - lookalike.entries()).norm();
+  if (distance <= 1e-9 * (1 + lookalike.numbers.norm())) diagnose(std::move(text));
+}
+
 void Attempt::hint_if_close(double accuracy) {
-  if (!has_one_answer_ || returned_.empty() || returned_[0].numbers.size() != right_.size()) return;
-  const double error = (returned_[0].entries() - right_.reshaped()).lpNorm<Eigen::Infinity>();
-  const double size = 1 + right_.lpNorm<Eigen::Infinity>();
+  if (!right_ || !returned_ || returned_->numbers.size() != right_->numbers.size()) return;
+  const double error = (returned_->entries() - right_->entries()).lpNorm<Eigen::Infinity>();
+  const double size = 1 + right_->numbers.lpNorm<Eigen::Infinity>();
   if (!(error > accuracy * size && error < 1e-3 * size)) return;
   const std::string close = fmt::format(
       "That is close: it is off by {:.2g}, and it has to be within about {:.2g} (an accuracy of "
-      "{:g}). "
-      "Tighten any tolerance, and do not stop early.",
+      "{:g}). Tighten any tolerance, and do not stop early.",
       error, accuracy * size, accuracy);
-  hint_ =
-      hint_.empty() || (!is_hint_specific_ && error < 1e-4 * size) ? close : hint_ + '\n' + close;
+  was_close_ = hint_.empty() || (!is_hint_specific_ && error < 1e-4 * size);
+  hint_ = was_close_ ? close : hint_ + '\n' + close;
 }
 
-/// In C++ the oracles of an earlier call get a block of their own.
-std::string Attempt::paste(const Callee& callee, std::span<const Value> arguments,
-                           bool prints) const {
-  const bool is_python = language_ == Language::python;
-  std::string text;
-  std::vector<std::string> words;
-  if (callee.through_adapter) words.push_back(callee.name);
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    words.push_back(arguments[i].answer ? kind_->parameters[i] : literal(arguments[i]));
-    if (!arguments[i].answer) continue;
-    text += fmt::format("    {}{} = {}{}\n", is_python ? "" : "auto ", words.back(),
-                        literal(arguments[i]), is_python ? "" : ";");
+std::string Attempt::transcript(const std::string& name, std::span<const Attempt> earlier) const {
+  std::vector<std::vector<Value>> calls;
+  for (const Attempt& attempt : earlier)
+    calls.insert(calls.end(), attempt.calls_.begin(), attempt.calls_.end());
+  calls.insert(calls.end(), calls_.begin(), calls_.end());
+  std::string text = "To see it, paste:\n" + paste_of(*task_, name, answerer_.language, calls);
+  if (returned_) {
+    text += fmt::format("Returned: {}{}\n", returned_->shown(),
+                        !success_   ? ""
+                        : *success_ ? ", with success"
+                                    : ", without success");
   }
-  const std::string call =
-      fmt::format("{}({})", callee.through_adapter ? "adapter." + kind_->name : callee.name,
-                  fmt::join(words, ", "));
-  if (is_python) return text + fmt::format("    {}\n", prints ? "print(" + call + ')' : call);
-  if (!prints) return fmt::format("    {{\n{}    {};\n    }}\n", text, call);
-  return text + fmt::format("    std::cout << {}{};\n", call,
-                            kind_->returns == Returns::point_and_success ? ".first" : "");
-}
-
-std::string Attempt::transcript(const Callee& callee, std::span<const Attempt> earlier) const {
-  std::string text = "To see it, paste:\n";
-  if (language_ == Language::python)
-    text +=
-        callee.through_adapter ? "    import adapter, numpy as np\n" : "    import numpy as np\n";
-  for (const Attempt& attempt : earlier) {
-    for (const auto& arguments : attempt.calls_) text += paste(callee, arguments, false);
-  }
-  for (const auto& arguments : calls_)
-    text += paste(callee, arguments, &arguments == &calls_.back());
-  if (!returned_.empty()) {
-    const bool has_flag = returned_.size() == 2 && returned_[1].numbers.size() == 1;
-    text += fmt::format("Returned: {}{}\n", returned_[0].shown(),
-                        !has_flag          ? ""
-                        : claims_success() ? ", with success"
-                                           : ", without success");
-  }
-  return text + "Required: " + required_ + (hint_.empty() ? "" : "\nHint: " + hint_);
+  const std::string required = right_ ? right_->shown() : required_;
+  if (!required.empty()) text += "Required: " + required + '\n';
+  if (!hint_.empty()) text += "Hint: " + hint_ + '\n';
+  text += plot_;
+  return text.erase(text.size() - 1);
 }
 
 }  // namespace optcheck::grading::detail

@@ -1,84 +1,83 @@
 #pragma once
 
-#include <map>
-
-#include "grading/laws/kinds.hpp"
+#include "grading/assignment.hpp"
 
 namespace optcheck::grading::detail {
+
+/// What one call gave back.
+struct Reply {
+  Value answer;
+  std::optional<bool> success{};
+  /// Each has a row for an iteration, or is a text that says what came instead.
+  std::map<Role, Value> histories{};
+};
+
+/// Who answers the calls of a case.
+struct Answerer {
+  using Function = std::function<std::vector<Value>(std::span<const Value>)>;
+
+  /// The student's. Without it the grader answers itself: rightly, or with one of the known faults.
+  Function function{};
+  std::optional<std::size_t> fault{};
+  Language language = Language::python;
+  /// The case has failed before, so hints and plots are worth their time.
+  bool wants_explanation = false;
+
+  bool is_rehearsal() const { return !function && !fault; }
+};
 
 /// The student's function as a law sees it, and the record of one case for the feedback.
 class Attempt {
  public:
-  using Function = std::function<std::vector<Value>(std::span<const Value>)>;
+  explicit Attempt(const Task& task, Answerer answerer = {})
+      : task_(&task), answerer_(std::move(answerer)) {}
 
-  /// Without a function it is a rehearsal, in which every call returns the right answer.
-  Attempt(const TaskKind& kind, Language language, Function function = {})
-      : kind_(&kind), language_(language), function_(std::move(function)) {}
+  const Answerer& answerer() const { return answerer_; }
+
+  /// From the task's least dimension up to `usual_highest`, or a little past the least.
+  int dimension(Given<double>& given, std::string_view name, int usual_highest) const;
+  int dimension(Given<double>& given) const;
 
   /// Throws a Fault unless what comes back is finite and shaped like `right`, a correct answer.
-  Value call(std::vector<Value> arguments, const Value& right);
+  Value call(const std::vector<Value>& arguments, const Value& right);
+  /// The same, for a law that works out the grader's own reply only if that is asked for.
+  Reply call(const std::vector<Value>& arguments, const Value& shape,
+             const std::function<Reply()>& own_reply);
 
-  /// Of the last call to a function that returns a point and that.
-  bool claims_success() const { return returned_.size() > 1 && returned_[1].numbers(0, 0) != 0; }
-  int calls_to(const std::string& oracle) const {
-    return counts_.contains(oracle) ? counts_.at(oracle) : 0;
-  }
-
-  /// The oracles of a problem in n dimensions, each with the body of its lambda.
-  struct Formula {
-    std::string python;
-    std::string cpp;
-  };
-  Value map(Index n, const Formula& formula,
-            const std::function<Vector<double>(const Vector<double>&)>& answer) const;
-  Value function(Index n, const Formula& formula,
-                 const std::function<double(const Vector<double>&)>& answer) const;
-  Value prox(Index n, const Formula& formula,
-             const std::function<Vector<double>(const Vector<double>&, double)>& answer) const;
-  Value steps(const Formula& formula, const std::function<double(int)>& answer) const;
-
-  std::string literal(const Value& value) const { return value.literal(language_); }
-
-  /// What the feedback says was required, where that is not the one right answer.
-  void require(std::string requirement) {
-    required_ = std::move(requirement);
-    has_one_answer_ = false;
-  }
+  /// What the feedback says was required: the one right answer, or something that many meet.
+  void require_answer(const Value& right);
+  void require(std::string requirement);
 
   /// The first hint that applies is given.
   void hint(std::string text);
   void hint_if_returned(const Value& lookalike, std::string text);
-
-  /// How a paste reaches the function.
-  struct Callee {
-    std::string name;
-    bool through_adapter;
-  };
+  /// Says so in place of a general hint, if the answer was right but for accuracy.
+  void hint_if_close(double accuracy);
+  bool was_close() const { return was_close_; }
+  /// Empty unless the mistake has been recognised.
+  std::string diagnosis() const { return is_hint_specific_ ? hint_ : ""; }
+  void diagnose(std::string text);
+  void illustrate(std::string plot) { plot_ = std::move(plot); }
 
   /// The calls to paste, those of `earlier` first; what came back; what was required; and the hint.
-  std::string transcript(const Callee& callee, std::span<const Attempt> earlier) const;
-
-  /// Says so in place of a general hint, if the answer was near enough to be right but for
-  /// accuracy.
-  void hint_if_close(double accuracy);
+  /// `name` is the one that the student's function has.
+  std::string transcript(const std::string& name, std::span<const Attempt> earlier) const;
 
  private:
-  std::string lambda(std::string_view parameters, std::string_view cpp_signature,
-                     const Formula& formula) const;
+  Reply reply_in(std::vector<Value> values, const Value& shape) const;
+  void require_ones_unpassed(const std::vector<Value>& arguments) const;
 
-  std::string paste(const Callee& callee, std::span<const Value> arguments, bool prints) const;
-
-  const TaskKind* kind_;
-  Language language_;
-  Function function_;
+  const Task* task_;
+  Answerer answerer_;
   std::vector<std::vector<Value>> calls_;
-  Matrix<double> right_;
-  std::vector<Value> returned_;
-  std::map<std::string, int> counts_;
+  std::optional<Value> right_;
+  std::optional<Value> returned_;
+  std::optional<bool> success_;
   std::string required_;
   std::string hint_;
-  bool has_one_answer_ = true;
+  std::string plot_;
   bool is_hint_specific_ = false;
+  bool was_close_ = false;
 };
 
 }  // namespace optcheck::grading::detail

@@ -4,29 +4,37 @@
 
 namespace optcheck::grading::detail {
 
-const std::vector<TaskKind>& task_kinds() {
-  static const std::vector<TaskKind> all = [] {
-    std::vector<TaskKind> kinds;
-    for (const auto& group : {operator_kinds(), method_kinds(), lasso_kinds()}) {
-      kinds.insert(kinds.end(), group.begin(), group.end());
-    }
-    return kinds;
-  }();
-  return all;
+namespace {
+
+std::string cpp_type_of(std::string_view parameter) {
+  if (contains(split("x y g b lo hi", ' '), parameter)) return "Vector";
+  if (contains(split("X A G W", ' '), parameter)) return "Matrix";
+  return parameter == "groups" ? "Groups" : parameter == "labels" ? "Labels" : "double";
 }
 
-std::string_view cpp_type_of(std::string_view parameter) {
-  const auto is_one_of = [&](std::string_view names) {
-    return contains(split(names, ' '), parameter);
-  };
-  if (is_one_of("x y x0 g b lo hi")) return "Vector";
-  if (is_one_of("X A")) return "Matrix";
-  if (is_one_of("grad subgrad lmo")) return "Map";
-  if (is_one_of("f r phi duality_gap")) return "Function";
-  if (parameter == "prox") return "Prox";
-  if (parameter == "step") return "Steps";
-  if (parameter == "groups") return "Groups";
-  return parameter == "k" ? "int" : "double";
+}  // namespace
+
+std::vector<TaskKind> operator_kinds(const Loss& loss) {
+  std::vector<TaskKind> kinds;
+  for (const auto& group : {library_kinds(), set_kinds(), loss_kinds(loss)})
+    kinds.insert(kinds.end(), group.begin(), group.end());
+  for (TaskKind& kind : kinds) {
+    for (const std::string& parameter : kind.parameters)
+      kind.cpp_types.push_back(cpp_type_of(parameter));
+    kind.faults = {{"returns zeros"}, {"has the wrong sign"}, {"is off by 0.1%"}};
+    if (kind.returns != Returns::real) kind.faults.push_back({"returns its argument unchanged"});
+  }
+  return kinds;
+}
+
+Value spoilt(Value right, std::span<const Value> arguments, std::size_t fault) {
+  constexpr std::array factors{0.0, -1.0, 1.001};
+  if (fault < factors.size()) {
+    right.numbers *= factors.at(fault);
+    return right;
+  }
+  return *std::find_if(arguments.begin(), arguments.end(),
+                       [&](const Value& argument) { return argument.has_shape_of(right); });
 }
 
 std::string cpp_declaration(const TaskKind& kind, std::string_view name) {
@@ -37,6 +45,7 @@ std::string cpp_declaration(const TaskKind& kind, std::string_view name) {
       {"Function", "std::function<double(const Eigen::VectorXd&)>"},
       {"Prox", "std::function<Eigen::VectorXd(const Eigen::VectorXd&, double)>"},
       {"Steps", "std::function<double(int)>"},
+      {"Labels", "std::vector<int>"},
       {"Groups", "std::vector<std::vector<int>>"}};
   static const std::map<Returns, std::string_view> results{
       {Returns::real, "double"},
@@ -44,8 +53,9 @@ std::string cpp_declaration(const TaskKind& kind, std::string_view name) {
       {Returns::matrix, "Eigen::MatrixXd"},
       {Returns::point_and_success, "std::pair<Eigen::VectorXd, bool>"}};
   std::vector<std::string> parameters;
-  for (const std::string& parameter : kind.parameters) {
-    const std::string_view type = cpp_type_of(parameter);
+  for (std::size_t i = 0; i < kind.parameters.size(); ++i) {
+    const std::string& parameter = kind.parameters[i];
+    const std::string& type = kind.cpp_types[i];
     parameters.push_back(in_full.contains(type)
                              ? fmt::format("const {}& {}", in_full.at(type), parameter)
                              : fmt::format("{} {}", type, parameter));

@@ -19,8 +19,24 @@ class Attempt;
 struct Law {
   std::string name;  ///< The id of the theorem, if it is one.
   std::string statement;
-  double share;  ///< Of the assignment's `cases`. Long runs get fewer, and 0 means one case.
+  double share;  ///< Of the assignment's `cases`. Long runs get fewer.
   std::function<void(Given<double>&, Check<double>&, Attempt&)> body;
+
+  /// Otherwise it counts only in a task that names it.
+  bool is_usual = true;
+  /// Nobody asked for it, so it is left out if no case of the task meets its hypotheses.
+  bool is_optional = false;
+  /// The k at which its tightest cases are searched for, and that at which a slow method shows.
+  std::vector<int> search_at{};
+  std::optional<int> slow_shows_at{};
+  /// Cases that no search would find.
+  std::function<std::vector<Instance>()> known_cases{};
+};
+
+/// A mistake that students make.
+struct KnownFault {
+  std::string description;
+  bool is_slow = false;  ///< It converges, so only a hard case tells it from the method.
 };
 
 enum class Returns { real, vector, matrix, point_and_success };
@@ -35,18 +51,37 @@ struct TaskKind {
 
   /// Puts the student's function in the place of the library's, where the laws reach it that way.
   std::function<void(Implementation<double>&, Attempt&)> install{};
+  bool has_loss = false;
+  bool is_method = false;
+  std::vector<KnownFault> faults{};
+  /// Of each parameter, as harness.hpp names them.
+  std::vector<std::string> cpp_types{};
 };
 
-std::vector<TaskKind> operator_kinds();
-std::vector<TaskKind> method_kinds();
-std::vector<TaskKind> lasso_kinds();
+/// How a course scales a sum over the rows of its data.
+struct Loss {
+  std::optional<double> factor{};
+  bool is_mean = false;
+  bool has_ridge = false;  ///< It adds (ridge/2)‖x‖².
 
-const std::vector<TaskKind>& task_kinds();
+  double weight(Index rows, bool is_usually_mean) const {
+    return factor.value_or(1) /
+           ((factor ? is_mean : is_usually_mean) ? static_cast<double>(rows) : 1);
+  }
+};
 
-/// A parameter's name settles its type. This gives one of those in harness.hpp.
-std::string_view cpp_type_of(std::string_view parameter);
+/// All that is not a method.
+std::vector<TaskKind> operator_kinds(const Loss& loss);
+
+/// What an operator with one of its known faults returns.
+Value spoilt(Value right, std::span<const Value> arguments, std::size_t fault);
 
 /// As a student declares it.
 std::string cpp_declaration(const TaskKind& kind, std::string_view name);
+
+// The families of operators.
+std::vector<TaskKind> library_kinds();
+std::vector<TaskKind> set_kinds();
+std::vector<TaskKind> loss_kinds(const Loss& loss);
 
 }  // namespace optcheck::grading::detail

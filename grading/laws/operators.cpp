@@ -17,24 +17,24 @@ void inverts_subgradient_step(Checks& check, const Regulariser<double>& r, const
 }
 
 std::vector<Law> prox_laws(const std::string& kind) {
-  const auto draw = [kind](Draws& given) {
+  const auto draw = [kind](Draws& given, const Attempt& attempt) {
     const bool is_matrix = kind == "nuclear";
-    const int rows = given.dimension("n", 1, is_matrix ? 4 : 8);
+    const int rows = attempt.dimension(given, "n", is_matrix ? 4 : 8);
     const auto space =
-        moderate_space(given, rows * (is_matrix ? given.dimension("columns", 1, 4) : 1));
+        moderate_space(given, rows * (is_matrix ? attempt.dimension(given, "columns", 4) : 1));
     return std::pair(
         space, is_matrix ? nuclear_regulariser(given, space, given.scale("lambda", -6, 3), rows)
                          : regulariser_of_kind(given, space, kind));
   };
   return {{"prox.characterisation",
            "prox(v, alpha) = y exactly when (v - y)/alpha is a subgradient of r at y.", 2,
-           [draw](Draws& given, Checks& check, Attempt& /*attempt*/) {
-             const auto [space, r] = draw(given);
+           [draw](Draws& given, Checks& check, Attempt& attempt) {
+             const auto [space, r] = draw(given, attempt);
              inverts_subgradient_step(check, r, given.scale("alpha", -4, 3) * space.length);
            }},
           {"prox.unique", "prox(v, alpha) minimises r(u) + |u - v|^2/(2 alpha) over u.", 1,
-           [draw](Draws& given, Checks& check, Attempt& /*attempt*/) {
-             const auto [space, r] = draw(given);
+           [draw](Draws& given, Checks& check, Attempt& attempt) {
+             const auto [space, r] = draw(given, attempt);
              const Scalar alpha = given.scale("alpha", -4, 3) * space.length;
              const Vec v = theorems::prox_input(given, space, r, alpha, "v");
              const Vec p = r.prox(v, alpha);
@@ -46,7 +46,7 @@ std::vector<Law> projection_laws(const std::string& kind) {
   return {
       {"stays-inside", "A point of the set is its own projection.", 1,
        [kind](Draws& given, Checks& check, Attempt& attempt) {
-         const auto C = set_of_kind(given, moderate_space(given, given.dimension()), kind);
+         const auto C = set_of_kind(given, moderate_space(given, attempt.dimension(given)), kind);
          const Vec x = C.point("x");
          const Vec p = C.project(x);
          attempt.hint(std::string("x is already inside the set, so it must come back unchanged.") +
@@ -57,7 +57,7 @@ std::vector<Law> projection_laws(const std::string& kind) {
        [kind](Draws& given, Checks& check, Attempt& attempt) {
          const Scalar length = given.scale("length", -3, 7);
          // Entries stay below 4096, where doubles are dense enough for a bisection to 1e-12 to end.
-         const Space<double> space{given.dimension(), length, min(length, 16)};
+         const Space<double> space{attempt.dimension(given), length, min(length, 16)};
          inverts_subgradient_step(check, indicator(given, space, set_of_kind(given, space, kind)),
                                   1);
          if (kind == "simplex") {
@@ -73,7 +73,7 @@ std::vector<Law> linear_oracle_laws(const std::string& kind) {
   return {{"fw.oracle",
            "The answer s lies in the set, and no point of the set has a smaller <g, s>.", 3,
            [kind](Draws& given, Checks& check, Attempt& attempt) {
-             const int n = given.dimension();
+             const int n = attempt.dimension(given);
              const auto C = set_of_kind(given, moderate_space(given, n), kind);
              const Scalar size = given.scale("size", -3, 7);
              const Vec g = size * given.vector("g", n);
@@ -137,7 +137,7 @@ TaskKind prox_kind(std::string name, const std::string& regulariser,
 }
 
 void l1_subgradient_law(Draws& given, Checks& check, Attempt& attempt) {
-  const auto space = moderate_space(given, given.dimension());
+  const auto space = moderate_space(given, attempt.dimension(given));
   const Plain x = space.point(given, "x").value();
   attempt.require("sign(x[i]) where x[i] is not 0, and anything from -1 to 1 where it is");
   const Vec g = as_point(attempt.call({x}, Plain(x.cwiseSign())));
@@ -148,8 +148,8 @@ void l1_subgradient_law(Draws& given, Checks& check, Attempt& attempt) {
 
 /// The data lie on a grid, so that ties are exact in any order of operations.
 void max_affine_subgradient_law(Draws& given, Checks& check, Attempt& attempt) {
-  const int n = given.dimension("n", 1, 5);
-  const int m = given.dimension("m", 1, 6);
+  const int n = attempt.dimension(given, "n", 5);
+  const int m = attempt.dimension(given, "m", 6);
   const Matrix<double> A = given.matrix("A", m, n);
   const Plain x = given.vector("x", n).value();
   const Plain values = given.vector("Ax + b", m).value();
@@ -174,7 +174,7 @@ Plain on_simplex(Draws& given, const std::string& name, int n, double floor) {
 }
 
 void divergence_law(Draws& given, Checks& check, Attempt& attempt) {
-  const int n = given.dimension();
+  const int n = attempt.dimension(given);
   const Plain x = on_simplex(given, "x", n, 0);
   const Plain y = on_simplex(given, "y", n, 0x1p-6);
   const auto entropy = ours().entropy_map();
@@ -189,7 +189,7 @@ void divergence_law(Draws& given, Checks& check, Attempt& attempt) {
 Law entropic_step_law(std::string name, std::string statement, double slope) {
   return {std::move(name), std::move(statement), 2,
           [slope](Draws& given, Checks& check, Attempt& attempt) {
-            const int n = given.dimension();
+            const int n = attempt.dimension(given);
             const Plain x = on_simplex(given, "x", n, 0x1p-6);
             const Plain g = slope * given.vector("g", n).value();
             const double gamma = given.scale("gamma", -3, 1).value();
@@ -209,7 +209,7 @@ Law entropic_step_law(std::string name, std::string statement, double slope) {
 
 }  // namespace
 
-std::vector<TaskKind> operator_kinds() {
+std::vector<TaskKind> library_kinds() {
   return {
       prox_kind("prox_l1", "l1", {"x", "alpha", "lam"}, "r(u) = lam*|u|_1."),
       prox_kind("prox_squared_l2", "squared l2", {"x", "alpha", "lam"}, "r(u) = (lam/2)*|u|^2."),

@@ -33,7 +33,7 @@ constexpr std::array<std::pair<Roster::Column, const char*>, 3> moodle_keys{
 
 std::string grades_csv(const Assignment& assignment, std::span<const Grade> grades) {
   Cells header{"student", "id", "email", "late", "score", "max_score"};
-  for (const Task& task : assignment.tasks) header.push_back(task.name);
+  for (const Task& task : assignment.tasks) header.push_back(task.label);
   header.emplace_back("path");
   std::string csv = "\xEF\xBB\xBF" + csv_line(header);
   for (const auto& [submission, marks] : grades) {

@@ -23,6 +23,9 @@ Json tasks_json(const Marks& marks) {
                      {"status", name(mark.status)},
                      {"feedback", mark.feedback},
                      {"law", mark.law.empty() ? Json() : Json(mark.law)}});
+    if (!mark.score_by_law.empty()) tasks.back()["score_by_law"] = mark.score_by_law;
+    if (!mark.cause.empty()) tasks.back()["cause"] = mark.cause;
+    if (!mark.doubt.empty()) tasks.back()["doubt"] = mark.doubt;
   }
   return tasks;
 }
@@ -69,7 +72,9 @@ std::optional<Marks> restored_marks(std::string_view text, const std::string& fi
     if (status == status_names.end()) return std::nullopt;
     marks.tasks.push_back({task.at("name"), task.at("score"), task.at("max_score"),
                            static_cast<Status>(status - status_names.begin()), task.at("feedback"),
-                           task.at("law").is_null() ? "" : task.at("law").get<std::string>()});
+                           task.at("law").is_null() ? "" : task.at("law").get<std::string>(),
+                           task.value("score_by_law", std::map<std::string, double>()),
+                           task.value("cause", ""), task.value("doubt", "")});
   }
   return marks;
 } catch (const std::exception&) {

@@ -10,11 +10,14 @@ struct Mark {
   double max_score = 0;
   Status status = Status::missing;
   std::string feedback{};
-  std::string law{};  ///< The one that broke.
+  std::string law{};                             ///< The first that broke.
+  std::map<std::string, double> score_by_law{};  ///< If the task's points are split.
+  std::string cause{};  ///< In a line that is the same for all who made this mistake.
+  std::string doubt{};  ///< Why a person should look at it.
 };
 
 inline Mark lost(const Task& task, Status status, std::string feedback) {
-  return {task.name, 0, task.points, status, std::move(feedback)};
+  return {task.label, 0, task.points, status, std::move(feedback)};
 }
 
 /// What became of one submission's code.

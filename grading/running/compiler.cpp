@@ -109,11 +109,10 @@ class Build {
     main += fmt::format("void optcheck_harness::offer_tasks() {{\n#line 1 \"{}\"\n", task_list);
     for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
       const Task& task = assignment_.tasks[i];
-      std::string types;
-      for (const std::string& parameter : task.kind->parameters)
-        types += fmt::format(", {}", cpp_type_of(parameter));
+      const std::string types =
+          task.kind ? fmt::format(", {}", fmt::join(task.kind->cpp_types, ", ")) : "";
       for (const std::string& name :
-           faults_.contains(i) ? std::vector<std::string>() : task.names()) {
+           faults_.contains(i) || !task.kind ? std::vector<std::string>() : task.names()) {
         main += fmt::format("OPTCHECK_OFFER({}, {}{}); ", i, name, types);
       }
       main += '\n';

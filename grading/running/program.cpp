@@ -19,7 +19,9 @@ Program::Selected Program::select(std::size_t task) {
   std::optional<Message> reply;
   while (!reply) reply = load(task);
   if (reply->verb == "error") throw Fault(Status::error, executable_.explain(*reply));
-  if (reply->verb != "ready" || reply->values.empty()) throw Fault(Status::missing, "");
+  if (reply->verb != "ready" || reply->values.empty())
+    throw Fault(Status::missing,
+                reply->values.empty() ? "" : shortened(reply->values[0].text, 100));
   conversation_->begin_task();
   return {shortened(reply->values[0].text, 100),
           reply->values.size() > 1 ? shortened(reply->values[1].text, 2000) : ""};
@@ -87,6 +89,10 @@ std::vector<Value> Program::call(std::span<const Value> arguments) {
     throw;
   }
   if (reply.verb == "error") throw Fault(Status::error, executable_.explain(reply));
+  if (reply.verb == "broken" && executable_.has_lecturers_code) {
+    throw InputError(fmt::format("the assignment's own code is at fault, so nobody is marked:\n{}",
+                                 executable_.explain(reply)));
+  }
   return std::move(reply.values);
 }
 

@@ -17,6 +17,9 @@ struct Executable {
 
   /// Puts an `error` or `crash` message into words.
   std::function<std::string(const Message&)> explain{};
+
+  /// An adapter or a declared call runs beside the student's code, and may report itself `broken`.
+  bool has_lecturers_code = false;
 };
 
 /// Calls a submission's functions, in a process that is started again whenever it has been lost.

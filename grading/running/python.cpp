@@ -10,6 +10,7 @@ namespace optcheck::grading::detail {
 namespace {
 
 constexpr const char* system_python = "/usr/bin/python3";
+constexpr int status_of_broken_assignment = 3;
 
 constexpr const char* python_survey = R"(
 import sys
@@ -90,6 +91,32 @@ std::string compiled_harness(const std::string& python) {
   return zipped(entries);
 }
 
+/// For each of the student's names that the task uses: the file, and the names to look for there.
+Json plan_for(const Task& task, const Sources& sources) {
+  Json plan{{"uses", Json::array()}, {"adapter", task.is_adapted ? task.kind->name : ""}};
+  if (task.homework) return plan;
+  for (const std::string& name : task.uses) {
+    const Task one{.name = name,
+                   .aliases = name == task.uses[0] ? task.aliases : std::vector<std::string>(),
+                   .uses = {name}};
+    plan["uses"].push_back({{"file", sources.files.empty() ? "" : sources.file_for(one).name},
+                            {"names", one.names()}});
+  }
+  if (!task.calling) return plan;
+  const std::vector<std::string>& parameters = task.kind->parameters;
+  Json inputs = Json::object();
+  for (const auto& [spelling, input] : task.calling->inputs)
+    inputs[spelling] = std::find(parameters.begin(), parameters.end(), input) - parameters.begin();
+  Json results = Json::object();
+  for (const auto& [role, variable] : task.calling->results)
+    results[std::string(name(role))] = variable;
+  plan["call"] = {{"script", task.calling->script},
+                  {"place", task.calling->place},
+                  {"inputs", inputs},
+                  {"results", results}};
+  return plan;
+}
+
 }  // namespace
 
 std::optional<std::string> Python::adopt(const std::string& candidate) try {
@@ -136,6 +163,8 @@ Python::Python(const std::optional<std::string>& given, const Assignment& assign
   Command trial = prepare({}, folder.path()).command;
   trial.arguments.emplace_back("--self-test");
   if (const Completed completed = sandbox.run(trial); completed.status != 0) {
+    if (completed.status == status_of_broken_assignment)
+      throw InputError(std::string(trimmed(completed.output)));
     throw InputError(fmt::format(
         "{} cannot run the harness{} under the sandbox's limits:\n{}", command_.arguments[0],
         assignment.adapter ? " and the adapter" : "", trimmed(completed.output)));
@@ -181,20 +210,35 @@ Executable Python::prepare(const Sources& sources, const fs::path& folder) const
   fs::create_directories(folder / "submission");
   if (assignment_.adapter) write_new_file(folder / "adapter.py", *assignment_.adapter);
   Json plan = Json::array();
+  bool has_lecturers_code = false;
   for (const Task& task : assignment_.tasks) {
-    plan.push_back({{"file", sources.files.empty() ? "" : sources.file_for(task).name},
-                    {"names", task.names()},
-                    {"adapter", task.is_adapted ? task.kind->name : ""}});
+    plan.push_back(plan_for(task, sources));
+    has_lecturers_code = has_lecturers_code || task.is_adapted || task.calling;
   }
   write_new_file(folder / "plan.json",
                  dump({{"tasks", plan}, {"notebooks", translate_notebooks(sources, folder)}}));
 
   Executable executable{Language::python, command_};
+  executable.has_lecturers_code = has_lecturers_code;
   executable.command.folder = folder;
   executable.command.arguments.insert(executable.command.arguments.end(),
                                       {folder / "harness.zip", folder});
   executable.explain = [this](const Message& error) { return explain(error); };
   return executable;
+}
+
+std::string Python::outline_of(const SourceFile& file, const fs::path& folder) const {
+  write_new_file(folder / "code", file.text);
+  Command reader = command_;
+  reader.folder = folder;
+  reader.is_tool = true;
+  reader.arguments.insert(
+      reader.arguments.end(),
+      {"-c", std::string(embedded_file("harness/outline.py").value()), folder / "code"});
+  const Completed completed = sandbox_.run(reader);
+  if (completed.status != 0)
+    throw InputError(fmt::format("{} cannot be read: {}", file.name, last_line(completed.output)));
+  return read_text(folder / "code.json", megabyte);
 }
 
 /// The message holds a text, and the name of the module if one was not found.

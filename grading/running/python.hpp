@@ -14,8 +14,12 @@ class Python {
   Python(const std::optional<std::string>& given, const Assignment& assignment,
          const Sandbox& sandbox);
 
-  /// Writes the code and the harness into `folder`, where the data files are already.
+  /// Writes the code and the harness into `folder`, where the data files are already. With no
+  /// sources, a stand-in takes the place of the student's code.
   Executable prepare(const Sources& sources, const fs::path& folder) const;
+
+  /// What harness/outline.py makes of a file, which it does not run. Throws InputError.
+  std::string outline_of(const SourceFile& file, const fs::path& folder) const;
 
  private:
   /// Returns the cause if it will not do.

@@ -79,7 +79,11 @@ std::string Value::shape() const {
 }
 
 std::string Value::literal(Language language) const {
-  if (type == Type::oracle) return text;
+  if (type == Type::oracle) return source(language);
+  if (type == Type::wholes) {
+    const std::string list = fmt::format("{}", fmt::join(numbers.reshaped(), ", "));
+    return language == Language::python ? "np.array([" + list + "])" : '{' + list + '}';
+  }
   if (type == Type::whole) return shown();
   std::string list;
   if (type == Type::groups) {
@@ -113,7 +117,8 @@ std::string encode(std::string_view verb, std::span<const Value> values) {
     const Value& value = values[position];
     put(static_cast<char>(value.type));
     if (value.type == Type::oracle) put(position);
-    if (value.type == Type::vector || value.type == Type::matrix) put(value.numbers.rows());
+    if (contains(std::array{Type::vector, Type::wholes, Type::matrix}, value.type))
+      put(value.numbers.rows());
     if (value.type == Type::matrix) put(value.numbers.cols());
     for (Index i = 0; i < value.numbers.rows(); ++i) {
       for (Index j = 0; j < value.numbers.cols(); ++j) put(value.numbers(i, j) + 0.0);

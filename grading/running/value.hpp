@@ -16,6 +16,7 @@ struct Value {
     real = 'r',
     whole = 'i',
     vector = 'v',
+    wholes = 'w',
     matrix = 'm',
     groups = 'g',
     oracle = 'f',
@@ -32,9 +33,16 @@ struct Value {
   Value(Groups groups) : type(Type::groups), groups(std::move(groups)) {}
   Value(std::string text) : type(Type::text), text(std::move(text)) {}
 
-  /// `formula` computes the same in the student's language.
-  Value(std::string formula, Answer answer)
-      : type(Type::oracle), text(std::move(formula)), answer(std::move(answer)) {}
+  /// `source` gives code that computes the same.
+  Value(std::function<std::string(Language)> source, Answer answer)
+      : type(Type::oracle), source(std::move(source)), answer(std::move(answer)) {}
+
+  /// Labels, which Python gets as an array of integers: `w 2 0 1`.
+  static Value wholes(const Vector<double>& vector) {
+    Value value(vector);
+    value.type = Type::wholes;
+    return value;
+  }
 
   /// One number has every shape of one entry.
   bool has_shape_of(const Value& other) const;
@@ -52,6 +60,7 @@ struct Value {
   Matrix<double> numbers{};
   Groups groups{};
   std::string text{};
+  std::function<std::string(Language)> source{};
   Answer answer{};
 };
 

@@ -205,30 +205,36 @@ Proof proof_at(const Claim& claim, int k) {
   return proof_of(claim, targets_at(*claim.theorem, k), {});
 }
 
+std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
+                                      bool only_if_false) try {
+  const WorkingPrecision precision(proof_digits);
+  const Program program = program_of(theorem, target, {});
+  const Inequalities limited = of_limited_size(program.inequalities);
+  std::set<std::string> names;
+  for (const auto& [name, form] : limited.at_most_zero) names.insert(name);
+  std::vector<Instance> found;
+  if (names.size() > 400) return found;
+  for (const Estimate& estimate :
+       Estimation(limited, names, Estimation::Basis::answers).solve(Precision::plain)) {
+    // Larger sides may be 0 or negative, so it is the sides that are compared, and not their ratio.
+    const double smaller = estimate.worst.value(limited.measure);
+    const double larger = estimate.worst.value(limited.at_most_zero.at("scale")) + 1;
+    if ((!only_if_false || smaller > larger + 1e-8) && estimate.worst.vectors.allFinite())
+      found.push_back(instance_of(theorem, target, program, estimate.worst));
+  }
+  return found;
+} catch (const InputError&) {
+  return {};
+}
+
 std::vector<Instance> suspects_for(const Theorem& theorem) {
   std::vector<Instance> suspects;
   if (theorem.library && theorem.library->registered != nullptr) return suspects;
-  const WorkingPrecision precision(proof_digits);
   for (const int k : {0, 1, 2, 3, 5}) {
     for (const Target& target : targets_at(theorem, k)) {
       if (k > 0 && theorem.horizon < 0 && !theorem.assertions[target.assertion].has_k) continue;
-      try {
-        const Program program = program_of(theorem, target, {});
-        const Inequalities limited = of_limited_size(program.inequalities);
-        std::set<std::string> names;
-        for (const auto& [name, form] : limited.at_most_zero) names.insert(name);
-        if (names.size() > 400) continue;
-        for (const Estimate& estimate :
-             Estimation(limited, names, Estimation::Basis::answers).solve(Precision::plain)) {
-          // Larger sides may be 0 or negative, so it is the sides that are compared, and not their
-          // ratio.
-          const double smaller = estimate.worst.value(limited.measure);
-          const double larger = estimate.worst.value(limited.at_most_zero.at("scale")) + 1;
-          if (smaller > larger + 1e-8 && estimate.worst.vectors.allFinite())
-            suspects.push_back(instance_of(theorem, target, program, estimate.worst));
-        }
-      } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it has no program.
-      }
+      for (Instance& instance : worst_instances(theorem, target, true))
+        suspects.push_back(std::move(instance));
     }
   }
   return suspects;

@@ -21,6 +21,11 @@ std::vector<int> ks_to_prove(const Theorem& theorem, std::pair<int, int> range);
 /// program.
 Proof worst_case_of(const Claim& claim, std::optional<int> k, const Assignments& assignments);
 
+/// Cases for the sampler on which an inequality is tightest, the tightest first. There are none if
+/// it has no program.
+std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
+                                      bool only_if_false);
+
 /// Of every `show`, at the usual values of the numbers.
 Proof proof_at(const Claim& claim, int k);
 

@@ -86,6 +86,8 @@ class Channel:
             return [[whole() for _ in range(whole())] for _ in range(whole())]
         if tag == "v":
             return np.array([float(next(words)) for _ in range(whole())])
+        if tag == "w":
+            return np.array([whole() for _ in range(whole())])
         rows, columns = whole(), whole()
         return np.array([[float(next(words)) for _ in range(columns)] for _ in range(rows)])
 

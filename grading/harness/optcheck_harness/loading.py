@@ -32,19 +32,24 @@ class Submission:
         self.root = working_copy(folder / "submission")
         self.translations = {self.root / name: folder / translation
                              for name, translation in plan["notebooks"].items()}
-        self.task_names = {name for task in plan["tasks"] for name in task["names"]}
+        self.task_names = {name for task in plan["tasks"] for use in task["uses"]
+                           for name in use["names"]}
+        # An adapter or a declared call may use any object. Otherwise a task is a function.
+        self.object_names = {name for task in plan["tasks"] if task["adapter"] or "call" in task
+                             for use in task["uses"] for name in use["names"]}
         self.channel = channel
         self.sources: dict[str, Source] = {}
         self.omissions: list[Omission] = []
         self.written: list[Path] = []  # By %%writefile.
         self.loaded: dict[Path, dict[str, Any]] = {}
+        self.scopes: dict[Path, dict[str, Any]] = {}
         self.runs: list[Run] = []
         self.running: list[tuple[Text, bool]] = []  # Outermost first, with whether it is needed.
         self.is_loading = False
         sys.path_hooks.insert(0, self.finder_for)
 
     def answers_in(self, path: Path) -> dict[str, Any]:
-        """The functions that the file leaves under the tasks' names."""
+        """The functions and objects that the file leaves under the tasks' names."""
         if path not in self.loaded:
             self.is_loading = True
             try:
@@ -65,6 +70,7 @@ class Submission:
         if path in self.translations:
             from .magics import Shell
             Shell(self, vars(module)).install()
+        self.scopes[path] = vars(module)
         return self.run(path, vars(module))
 
     @staticmethod
@@ -133,6 +139,7 @@ class Run:
     def __init__(self, submission: Submission, path: Path, scope: dict[str, Any]) -> None:
         self.submission = submission
         self.scope = scope
+        self.object_names = submission.object_names
         self.source = submission.sources[str(path)]
         self.pieces = statements_of(self.source, str(path), scope["__name__"] == "__main__")
         self.statements = [piece for piece in self.pieces if isinstance(piece, Statement)]
@@ -194,8 +201,11 @@ class Run:
             self.functions[name] = self.scope[name]
         is_experiment = statement.is_in_main_block and not statement.is_definition
         for name in self.submission.task_names:
-            if callable(self.scope.get(name)) and not (is_experiment and name in self.answers):
-                self.answers[name] = self.functions[name] = self.scope[name]
+            value = self.scope.get(name)
+            if callable(value) and not (is_experiment and name in self.answers):
+                self.answers[name] = self.functions[name] = value
+            elif value is not None and name not in self.functions and name in self.object_names:
+                self.answers[name] = value
 
     def has_every_answer(self) -> bool:
         return all(one.binds & self.submission.task_names <= self.answers.keys()

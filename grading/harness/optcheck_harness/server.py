@@ -3,36 +3,37 @@
 from __future__ import annotations
 
 import contextlib
-import functools
 import gc
 import json
 import random
-import runpy
 import sys
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
 from . import stand_ins
+from .callers import BrokenAssignment, StandIn, Student, callers_for
 from .channel import Channel, Text
 from .errors import omission_of
 from .loading import Submission
 
 MOST_OMISSIONS = 3
+STATUS_OF_BROKEN_ASSIGNMENT = 3
 
 
 class Server:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.plan = json.loads((folder / "plan.json").read_text(encoding="utf-8"))
-        adapter = folder / "adapter.py"
-        self.adapters = runpy.run_path(str(adapter)) if adapter.exists() else {}
-        for task in self.plan["tasks"]:
-            if task["adapter"] and not callable(self.adapters.get(task["adapter"])):
-                sys.exit(f"the adapter has no function {task['adapter']}")
+        try:
+            self.callers = callers_for(self.plan["tasks"], folder / "adapter.py")
+        except BrokenAssignment as error:
+            print(error, file=sys.stderr)
+            sys.exit(STATUS_OF_BROKEN_ASSIGNMENT)
         stand_ins.install()
-        self.function: Callable[..., Any] = print
+        self.caller = self.callers[0]
+        self.student = Student({}, [])
 
     def serve(self) -> None:
         channel = Channel()
@@ -43,34 +44,47 @@ class Server:
         while True:
             verb, values = channel.receive()
             try:
-                reply = self.select(submission, values[0]) if verb == "task" else self.call(values)
+                reply = (self.select(submission, values[0]) if verb == "task"
+                         else ("return", *self.caller.call(self.student, values)))
                 with contextlib.suppress(AttributeError, ValueError):  # It may have been closed.
                     sys.stdout.flush()
                 channel.send(*reply)
             except BaseException as error:  # exit() and KeyboardInterrupt too
-                channel.send("error", *map(Text, submission.explain(error)))
+                fault = self.caller.own_fault(error, self.student) if verb == "call" else None
+                if fault:
+                    channel.send("broken", Text(fault))
+                else:
+                    channel.send("error", *map(Text, submission.explain(error)))
 
     def select(self, submission: Submission, position: int) -> tuple[Any, ...]:
         """With the name come the statements that were left out, and that may have mattered."""
-        task = self.plan["tasks"][position]
-        main = submission.root / task["file"]
+        self.caller = self.callers[position]
+        submission.sources.update(self.caller.sources)
+        self.student = Student({}, [])
+        found = []
+        for use in self.plan["tasks"][position]["uses"]:
+            name = self.find(submission, use["file"], use["names"])
+            if name is None:
+                for omission in (omission_of(one, submission.omissions) for one in use["names"]):
+                    if omission:
+                        return ("error", *map(Text, omission.in_full()))
+                return "missing", Text(use["names"][0])
+            found.append(name)
+        omitted = [one.summary() for one in submission.omissions if one.may_matter]
+        return "ready", Text(found[0]), Text("\n".join(omitted[:MOST_OMISSIONS]))
+
+    def find(self, submission: Submission, file: str, names: list[str]) -> str | None:
+        """Gives the student whatever has one of the names, and returns that name."""
+        if not file:
+            self.student.objects[names[0]] = StandIn()
+            return names[0]
+        main = submission.root / file
         submission.answers_in(main)
         gc.set_threshold(700)  # Python's own.
         for path in [main, *submission.written]:
             answers = submission.answers_in(path)
-            for name in (name for name in task["names"] if name in answers):
-                self.function = answers[name]
-                if task["adapter"]:
-                    self.function = functools.partial(self.adapters[task["adapter"]], answers[name])
-                omitted = [one.summary() for one in submission.omissions if one.may_matter]
-                return "ready", Text(name), Text("\n".join(omitted[:MOST_OMISSIONS]))
-        for name in task["names"]:
-            omission = omission_of(name, submission.omissions)
-            if omission:
-                return ("error", *map(Text, omission.in_full()))
-        return ("missing",)
-
-    def call(self, arguments: list[Any]) -> tuple[Any, ...]:
-        result = self.function(*arguments)
-        is_pair = isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], bool)
-        return ("return", *result) if is_pair else ("return", result)
+            for name in (name for name in names if name in answers):
+                self.student.objects[names[0]] = answers[name]
+                self.student.scopes.append(submission.scopes[path])
+                return name
+        return None

@@ -1,15 +1,13 @@
 #pragma once
 
-#include <map>
-
 #include "grading/assignment.hpp"
 
 namespace optcheck::grading::detail {
 
-/// Contents by file name.
-using Files = std::map<std::string, std::string>;
+/// The files that students fill in.
+Files blank_answers(const Assignment& assignment, Language language);
 
-/// The handout, a file of stubs, and the adapter if there is one.
+/// Those, the handout, and what a student needs to grade their own work. It has no proof.
 Files starter_files(const Assignment& assignment, Language language);
 
 /// A small assignment to edit, with an adapter and a reference solution.

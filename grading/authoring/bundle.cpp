@@ -1,4 +1,4 @@
-#include "grading/bundle.hpp"
+#include "grading/authoring/bundle.hpp"
 
 #include <iconv.h>
 #include <link.h>
@@ -63,6 +63,8 @@ std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed) 
                                 {"assignment/assignment.toml", assignment.toml},
                                 copy_of("/proc/self/exe", "optcheck")};
   if (assignment.adapter) entries.push_back({"assignment/adapter.py", *assignment.adapter});
+  for (const auto& [name, text] : assignment.theorems)
+    entries.push_back({"assignment/" + name, text});
   if (contains(assignment.languages, Language::cpp)) {
     for (const std::string file : {"harness/harness.hpp", "harness/runtime.cpp"})
       entries.push_back({file, embedded(file)});

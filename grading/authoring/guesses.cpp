@@ -1,0 +1,185 @@
+#include "grading/authoring/guesses.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "grading/definition/spellings.hpp"
+#include "grading/methods/method.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+using Lines = std::vector<std::string>;
+
+std::optional<std::string> any_input_meant_by(const std::string& name) {
+  static const Lines inputs = [] {
+    const auto names = split(
+        "k x0 L L0 mu G R D N lam ridge alpha alpha0 tolerance f r phi grad subgrad prox project "
+        "lmo "
+        "duality_gap radius A b n m x g lo hi groups period",
+        ' ');
+    return Lines(names.begin(), names.end());
+  }();
+  return input_meant_by(name, inputs);
+}
+
+/// Each of the first, followed by each of the second.
+Lines each_with(const Lines& first, const Lines& second) {
+  Lines all;
+  for (const std::string& a : first) {
+    for (const std::string& b : second) all.push_back(a + b);
+  }
+  return all;
+}
+
+Lines key_with(const char* key, const Lines& values) {
+  Lines lines;
+  for (const std::string& value : values)
+    lines.push_back(value.empty() ? "" : fmt::format("{} = \"{}\"\n", key, value));
+  return lines;
+}
+
+std::string inline_table(const Json& members) {
+  Lines entries;
+  for (const auto& [name, value] : members.items())
+    entries.push_back(name + " = " + (value.is_object() ? inline_table(value) : value.dump()));
+  return fmt::format("{{ {} }}", fmt::join(entries, ", "));
+}
+
+class Guesser {
+ public:
+  explicit Guesser(const Json& sketch) : sketch_(sketch) {
+    for (const char* const part : {"names", "optional", "globals"}) {
+      for (const std::string name : sketch[part]) {
+        if (const auto input = any_input_meant_by(name)) inputs_.insert(*input);
+      }
+    }
+  }
+
+  std::vector<Guess> all() {
+    if (sketch_.contains("update") || inputs_.contains("k")) {
+      add_methods();
+    } else {
+      add_operators();
+    }
+    return std::move(guesses_);
+  }
+
+ private:
+  /// The keys that say how it is called, for each reading of what it returns.
+  Lines calls() const {
+    std::string keywords;
+    for (const std::string name : sketch_["optional"]) {
+      if (name == "trace") keywords += ", trace=True";
+      if (any_input_meant_by(name)) keywords += fmt::format(", {0}={0}", name);
+    }
+    const std::string call =
+        replaced(replaced(sketch_["call"].get<std::string>(), "…", keywords), "(, ", "(");
+    Lines globals;
+    for (const std::string name : sketch_["globals"]) {
+      if (any_input_meant_by(name)) globals.push_back('"' + name + '"');
+    }
+    std::string rest =
+        sketch_.contains("update") ? "update = " + sketch_["update"].dump() + '\n' : "";
+    if (!globals.empty()) rest += fmt::format("globals = [{}]\n", fmt::join(globals, ", "));
+    for (const auto& [name, members] : sketch_["objects"].items())
+      rest += fmt::format("objects.{} = {}\n", name, inline_table(members));
+    Lines all;
+    for (const Json& reading : sketch_["readings"]) {
+      all.push_back(
+          fmt::format("call = \"{}{}\"\n{}{}", reading.value("targets", ""), call, rest,
+                      reading.contains("x") ? "read = { x = " + reading["x"].dump() + " }\n" : ""));
+    }
+    return all;
+  }
+
+  Lines losses() const {
+    const Lines weights = key_with("weight", {"", "1", "1/m", "2", "2/m"});
+    return inputs_.contains("lam") || inputs_.contains("ridge")
+               ? each_with({"", "ridge = true\n"}, weights)
+               : weights;
+  }
+
+  void add_operators() {
+    for (const TaskKind& kind : operator_kinds({})) {
+      const Lines head = key_with("kind", {kind.name});
+      for (const std::string& keys :
+           each_with(calls(), kind.has_loss ? each_with(head, losses()) : head))
+        guesses_.push_back({keys, "", "the kind " + kind.name});
+    }
+  }
+
+  Lines problems(bool has_set) const {
+    Lines all{""};
+    if (inputs_.contains("A")) {
+      all = each_with(key_with("function", {"", "least-squares", "logistic"}), losses());
+      all.emplace_back("function = \"quadratic\"\n");
+    }
+    if (has_set && !inputs_.contains("lmo") && !inputs_.contains("project"))
+      all = each_with(all, key_with("set", set_families()));
+    if (!inputs_.contains("x0"))
+      all = each_with(all, key_with("x0", {"zeros", "uniform", "vertex", "ones"}));
+    if (!inputs_.contains("tolerance")) return all;
+    return each_with(
+        all,
+        key_with("stop", {"duality-gap", "step-length", "relative-step-length", "gradient-norm",
+                          "norm(grad(f, x[k]))^2 <= tolerance*norm(grad(f, x0))^2",
+                          "abs(gap(x[k]) - gap(x[k-1])) <= tolerance"}));
+  }
+
+  void add_method(const std::string& method, const Lines& variants, bool has_set) {
+    const bool backtracks = variants[0].starts_with("backtracking");
+    for (const std::string& call : calls()) {
+      const bool has_history = call.substr(0, call.find(" = ", 8)).find("history") != nowhere;
+      const std::string laws = backtracks ? ""
+                                          : fmt::format("laws = [\"recurrence\"{}]\n",
+                                                        has_history ? ", \"history\"" : "");
+      for (const std::string& keys :
+           each_with(each_with(key_with("method", {method}), variants), problems(has_set)))
+        guesses_.push_back(
+            {call + keys, laws, "the method " + method + (backtracks ? " with backtracking" : "")});
+    }
+  }
+
+  void add_methods() {
+    const Lines answers = key_with("returns", {"", "best", "mean", "mean(i < k, x[i])"});
+    if (inputs_.contains("L0")) {
+      for (const char* const method : {"fista-simple", "prox-gradient"})
+        add_method(method, {"backtracking = true\n"}, false);
+      return;
+    }
+    for (const char* const method : {"prox-gradient", "fista", "fista-simple", "fista-strong",
+                                     "optimised-gradient", "proximal-point"})
+      add_method(method, {""}, false);
+    for (const char* const method : {"frank-wolfe", "projected-gradient"})
+      add_method(method, {""}, true);
+    add_method("mirror-descent", answers, false);
+    for (const char* const method :
+         {"subgradient", "subgradient-constant", "subgradient-root", "mirror-subgradient"})
+      add_method(method, answers, false);
+    add_method(
+        "subgradient",
+        each_with(
+            {"with = \"\"\"\nnumber step in (0, inf)\nlet alpha[k] = step/sqrt(k + 1)\"\"\"\n"},
+            answers),
+        false);
+    if (inputs_.contains("project")) add_method("subgradient-projected", answers, true);
+  }
+
+  const Json& sketch_;
+  std::set<std::string> inputs_;
+  std::vector<Guess> guesses_;
+};
+
+}  // namespace
+
+std::vector<Guess> guesses_for(const Json& sketch) { return Guesser(sketch).all(); }
+
+std::vector<std::string> unknown_parameters(const Json& sketch) {
+  Lines unknown = sketch["names"];
+  std::erase_if(unknown,
+                [](const std::string& name) { return any_input_meant_by(name).has_value(); });
+  return unknown;
+}
+
+}  // namespace optcheck::grading::detail

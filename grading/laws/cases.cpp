@@ -1,0 +1,93 @@
+#include "grading/laws/cases.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+constexpr std::uint64_t deciding_seed = 1;
+constexpr int most_drawn_ahead = 500;
+constexpr int seeded_majority = 5;
+constexpr int fewest_cases_for_seeded = 40;
+
+/// The cases of the laws that a task leaves out go to the others.
+int cases_for(const Law& law, const Task& task, const Assignment& assignment) {
+  double all = 0;
+  double chosen = 0;
+  for (const Law& other : task.kind->laws) {
+    all += other.is_usual ? other.share : 0;
+    chosen += contains(task.laws, &other) ? other.share : 0;
+  }
+  if (task.kind->is_method) all = std::max(all, 0.95);
+  return static_cast<int>(std::ceil(assignment.cases * law.share * std::max(all / chosen, 1.0)));
+}
+
+/// Where the method comes nearest to the bound, and where a slower one is farthest past it.
+std::vector<Instance> hard_cases(LawTrial& trial, const TaskKind& kind, const Law& law,
+                                 std::span<const Instance> starts) {
+  std::vector<Instance> hard;
+  if (!law.search_at.empty()) hard = trial.searched(std::nullopt, law.search_at, starts);
+  for (std::size_t fault = 0; law.slow_shows_at && fault < kind.faults.size(); ++fault) {
+    if (!kind.faults[fault].is_slow) continue;
+    for (Instance& instance : trial.searched(fault, {*law.slow_shows_at}, starts)) {
+      if (trial.offence_on(instance, {.fault = fault})) hard.push_back(std::move(instance));
+    }
+  }
+  for (const Instance& instance : law.known_cases ? law.known_cases() : std::vector<Instance>()) {
+    if (auto drawn = trial.rehearse(instance)) hard.push_back(std::move(*drawn));
+  }
+  return hard;
+}
+
+}  // namespace
+
+Cases::Cases(const Assignment& assignment, const Task& task, const Law& law, bool with_hard_ones)
+    : in_all_(cases_for(law, task, assignment)),
+      random_(in_all_ - (in_all_ >= fewest_cases_for_seeded ? seeded_majority : 0)) {
+  LawTrial trial(assignment, task, law);
+  while (std::ssize(ahead_) < std::min(random_, most_drawn_ahead)) {
+    std::optional<Instance> next = random_case(trial, static_cast<int>(ahead_.size()), next_index_);
+    if (!next) random_ = static_cast<int>(ahead_.size());
+    if (next) ahead_.push_back(std::move(*next));
+  }
+  if (ahead_.empty() && !law.is_optional) {
+    throw InputError(fmt::format("task {}: none of its problems meets the hypotheses of the law {}",
+                                 task.label, law.name));
+  }
+  if (!with_hard_ones || ahead_.empty()) return;
+  hard_ = hard_cases(trial, *task.kind, law,
+                     std::span(ahead_).last(std::min<std::size_t>(ahead_.size(), 8)));
+  // They take the place of some of the largest.
+  if (random_ > most_drawn_ahead) return;
+  random_ = std::max((random_ + 1) / 2, random_ - static_cast<int>(hard_.size()));
+  ahead_.resize(random_);
+}
+
+/// The sizes reach their largest however few cases there are.
+std::optional<Instance> Cases::random_case(LawTrial& trial, int number, int& index) const {
+  return trial.next_case(deciding_seed, index, 150 * number / in_all_ - number);
+}
+
+bool Cases::any(LawTrial& trial, const std::function<bool(const Instance&)>& is_wanted) const {
+  if (std::any_of(ahead_.begin(), ahead_.end(), is_wanted)) return true;
+  int index = next_index_;
+  for (int number = static_cast<int>(ahead_.size()); number < random_; ++number) {
+    const std::optional<Instance> next = random_case(trial, number, index);
+    if (next && is_wanted(*next)) return true;
+  }
+  return std::any_of(hard_.begin(), hard_.end(), is_wanted);
+}
+
+std::optional<Offence> Cases::offence_on_most_seeded(LawTrial& trial, Program& program,
+                                                     std::uint64_t seed) const {
+  if (in_all_ < fewest_cases_for_seeded) return std::nullopt;
+  int index = 1'000'000;  // Past the deciding cases, should the seeds be the same.
+  for (int passed = 0, failed = 0; passed < seeded_majority;) {
+    const std::optional<Instance> next = trial.next_case(seed, index, 0);
+    std::optional<Offence> offence = next ? trial.offence_on(*next, program) : std::nullopt;
+    ++(offence ? failed : passed);
+    if (failed == seeded_majority) return offence;
+  }
+  return std::nullopt;
+}
+
+}  // namespace optcheck::grading::detail

@@ -1,0 +1,216 @@
+// What an exercise passes to the student's code, and how that is written in a paste.
+
+#include "grading/methods/exercise.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+using Arguments = std::span<const Value>;
+using Pairs = std::vector<std::pair<Plain, Plain>>;
+
+Plain point_in(Arguments arguments, std::size_t expected, Index n) {
+  if (arguments.size() != expected) {
+    throw std::invalid_argument(
+        fmt::format("was given {} arguments, and takes {}", arguments.size(), expected));
+  }
+  const Value shape = Plain(Plain::Zero(n));
+  if (!arguments[0].has_shape_of(shape)) {
+    throw std::invalid_argument(
+        fmt::format("was given {}, and takes {}", arguments[0].shape(), shape.shape()));
+  }
+  if (!arguments[0].numbers.allFinite()) {
+    throw std::invalid_argument(
+        fmt::format("was given {}, which is not finite", arguments[0].shown()));
+  }
+  return arguments[0].entries();
+}
+
+double step_in(const Value& given) {
+  const double alpha = given.numbers.size() == 1 ? given.numbers(0, 0) : -1;
+  if (alpha >= 0 && std::isfinite(alpha)) return alpha;
+  throw std::invalid_argument(
+      fmt::format("was given the step {}, and takes a positive number", given.shown()));
+}
+
+/// The answer to the nearest question that was asked, by the student or by the method's own run.
+std::string lookup(const Pairs& table, const std::string& variable, bool is_number,
+                   Language language) {
+  std::map<std::vector<double>, Plain> distinct;
+  for (const auto& [question, answer] : table)
+    distinct.emplace(std::vector(question.begin(), question.end()), answer);
+  if (distinct.empty()) return language == Language::python ? "None" : "{}";
+  Matrix<double> questions(distinct.size(), table[0].first.size());
+  Matrix<double> answers(distinct.size(), table[0].second.size());
+  Index row = 0;
+  for (const auto& [question, answer] : distinct) {
+    questions.row(row) = Eigen::Map<const Plain>(question.data(), questions.cols());
+    answers.row(row++) = answer;
+  }
+  const std::string asked = Value(questions).literal(language);
+  const std::string given = Value(answers).literal(language);
+  if (language == Language::python) {
+    return fmt::format("{}[np.argmin(np.sum(({} - {})**2, axis=1)){}]", given, asked, variable,
+                       is_number ? ", 0" : "");
+  }
+  return fmt::format(
+      "[&] {{ Eigen::Index at; ({}.rowwise() - {}.transpose()).rowwise().norm().minCoeff(&at); "
+      "return Eigen::VectorXd({}.row(at)); }}(){}",
+      asked, variable == "i" ? "Eigen::VectorXd::Constant(1, i)" : variable, given,
+      is_number ? "[0]" : "");
+}
+
+struct Lambda {
+  const char* variables;
+  const char* cpp_signature;
+  bool gives_number;
+
+  std::function<std::string(Language)> source(const Formula& formula,
+                                              const std::shared_ptr<const Problem>& problem,
+                                              const std::shared_ptr<const Pairs>& table) const {
+    return [=, *this](Language language) {
+      std::string body = language == Language::python ? formula.python : formula.cpp;
+      for (const auto& [name, value] : problem->data)
+        body = replaced(body, '{' + name + '}', value.literal(language));
+      if (body.empty()) body = lookup(*table, {variables[0]}, gives_number, language);
+      return language == Language::python
+                 ? fmt::format("lambda {}: {}", variables, body)
+                 : fmt::format("[]{} {{ return {}; }}", cpp_signature, body);
+    };
+  }
+};
+
+constexpr Lambda number_of_point{"x", "(const Eigen::VectorXd& x) -> double", true};
+constexpr Lambda point_of_point{"x", "(const Eigen::VectorXd& x) -> Eigen::VectorXd", false};
+constexpr Lambda prox_lambda{"v, alpha",
+                             "(const Eigen::VectorXd& v, double alpha) -> Eigen::VectorXd", false};
+constexpr Lambda number_of_index{"i", "(int i) -> double", true};
+
+Plain as_entries(double value) { return Plain::Constant(1, value); }
+Plain as_entries(const Plain& value) { return value; }
+
+template <class Result, class... Others>
+void record(Computed<Result(const Plain&, Others...)>& oracle, const std::shared_ptr<Pairs>& table,
+            Language language) {
+  if (!(language == Language::python ? oracle.formula.python : oracle.formula.cpp).empty()) return;
+  oracle.answer = [table, answer = oracle.answer](const Plain& x, Others... others) {
+    Result result = answer(x, others...);
+    table->emplace_back(x, as_entries(result));
+    return result;
+  };
+}
+
+Formula sum_of(const Problem& problem) {
+  const Formula& f = problem.f.value.formula;
+  const Formula& r = problem.r.value.formula;
+  if (!problem.f.value.answer || !problem.r.value.answer) return problem.f.value.answer ? f : r;
+  const auto sum = [](const std::string& a, const std::string& b) {
+    return a.empty() || b.empty() ? "" : a + " + " + b;
+  };
+  return {sum(f.python, r.python), sum(f.cpp, r.cpp)};
+}
+
+}  // namespace
+
+void Exercise::keep_tables() {
+  if (!attempt.answerer().function) return;
+  const Language language = attempt.answerer().language;
+  Problem& posed = *setting.problem;
+  for (const Input& input : plan.method.passed) {
+    const auto [table, is_new] = tables_.emplace(input.name, std::make_shared<Table>());
+    Piece& piece = input.symbol == plan.method.r ? posed.r : posed.f;
+    if (!is_new) continue;
+    if (input.kind == Input::Kind::value) record(piece.value, table->second, language);
+    if (input.kind == Input::Kind::slope) record(piece.slope, table->second, language);
+    if (input.kind == Input::Kind::prox) record(piece.prox, table->second, language);
+    if (input.kind == Input::Kind::project) record(posed.project, table->second, language);
+    if (input.kind == Input::Kind::lmo) record(posed.lmo, table->second, language);
+  }
+}
+
+Value Exercise::argument(const Input& input, int k, double stop_at) {
+  using enum Input::Kind;
+  const std::shared_ptr<const Problem> posed = setting.problem;
+  const Piece& piece = input.symbol == plan.method.r ? posed->r : posed->f;
+  const std::shared_ptr<Table> table = tables_.at(input.name);
+  const auto oracle = [&](const Lambda& lambda, const Formula& formula, const auto& answer) {
+    const std::size_t count = input.kind == prox ? 2 : 1;
+    return Value(lambda.source(formula, posed, table),
+                 [=, asked = questions_, &name = input.name](Arguments given) -> Value {
+                   ++asked->counts[name];
+                   try {
+                     return answer(point_in(given, count, posed->x0.size()), given);
+                   } catch (const std::invalid_argument& error) {
+                     throw std::invalid_argument(name + ' ' + error.what());
+                   }
+                 });
+  };
+  const auto plain = [&](const Lambda& lambda, const auto& computed) {
+    return oracle(lambda, computed.formula,
+                  [&computed](const Plain& x, Arguments /*all*/) { return computed.answer(x); });
+  };
+  switch (input.kind) {
+    case value: return plain(number_of_point, piece.value);
+    case duality_gap: return plain(number_of_point, posed->duality_gap);
+    case project: return plain(point_of_point, posed->project);
+    case lmo: return plain(point_of_point, posed->lmo);
+    case slope:
+      return oracle(
+          point_of_point, piece.slope.formula,
+          [&piece, asked = questions_, keeps = recipe_.is_best](const Plain& x, Arguments /*all*/) {
+            if (keeps && (asked->slopes.empty() || asked->slopes.back() != x))
+              asked->slopes.push_back(x);
+            return piece.slope.answer(x);
+          });
+    case prox:
+      return oracle(prox_lambda, piece.prox.formula, [&piece](const Plain& v, Arguments all) {
+        const double alpha = step_in(all[1]);
+        return alpha == 0 ? v : piece.prox.answer(v, alpha);
+      });
+    case objective:
+      return oracle(number_of_point, sum_of(*posed),
+                    [posed, table](const Plain& x, Arguments /*all*/) {
+                      return table->emplace_back(x, as_entries(posed->objective(x))).second[0];
+                    });
+    case data: return posed->data.at(input.name);
+    case number:
+      return recipe_.theorem.find(input.symbol) == recipe_.theorem.horizon
+                 ? Value(k)
+                 : Value(reference.number(input.symbol));
+    case sequence: return sequence_argument(input);
+    case start: return posed->x0;
+    case iterations: return k;
+    default: return stop_at;
+  }
+}
+
+Value Exercise::sequence_argument(const Input& input) {
+  const bool is_free = setting.numbers.contains(input.symbol);
+  const double first = is_free ? setting.numbers.at(input.symbol) : 0;
+  const double power = setting.powers.contains(input.symbol) ? setting.powers.at(input.symbol) : 0;
+  Formula formula;
+  if (is_free) {
+    const std::string top = Value(first).literal(Language::python);
+    formula = {fmt::format("{} / pow(i + 1, {})", top, power),
+               fmt::format("{} / std::pow(i + 1, {})", top, power)};
+  }
+  const std::shared_ptr<Table> table = tables_.at(input.name);
+  const auto term = [=, this, &name = input.symbol](Arguments given) -> Value {
+    const double i = point_in(given, 1, 1)[0];
+    const auto refusal = [&] {
+      return std::invalid_argument(
+          fmt::format("{} was given {}, and takes the number of an iteration, from 0", name, i));
+    };
+    if (i < 0 || i > (is_free ? 1e9 : longest_run) || i != std::trunc(i)) throw refusal();
+    if (is_free) return first / std::pow(i + 1, power);
+    try {
+      const double value = Run(recipe_, setting, {}).number(name, static_cast<int>(i));
+      return table->emplace_back(as_entries(i), as_entries(value)).second[0];
+    } catch (const thm::RunEnded&) {
+      throw refusal();
+    }
+  };
+  return {number_of_index.source(formula, setting.problem, table), term};
+}
+
+}  // namespace optcheck::grading::detail

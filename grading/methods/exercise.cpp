@@ -1,0 +1,269 @@
+#include "grading/methods/exercise.hpp"
+
+#include "properties/sampling/problem.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+Piece piece_of(const thm::Function<double>& function) {
+  return {{function.value}, {function.slope}, {function.prox}};
+}
+
+Matrix<double> rows_of(const std::vector<Plain>& entries) {
+  Matrix<double> table(entries.size(), entries[0].size());
+  for (Index i = 0; i < table.rows(); ++i) table.row(i) = entries[i];
+  return table;
+}
+
+}  // namespace
+
+Exercise::Exercise(const Plan& plan, const Recipe& recipe, Draws& given, Attempt& attempt, int K,
+                   bool may_be_ill_conditioned)
+    : plan(plan),
+      attempt(attempt),
+      setting{given, plan.method, K},
+      reference(recipe, setting, {.is_reference = true}),
+      recipe_(recipe) {
+  given.has(thm::samples_field) ? read_exact_worst_case() : pose(may_be_ill_conditioned);
+  keep_tables();
+  for (const thm::Symbol& symbol : recipe.theorem.symbols) {
+    if (symbol.kind == thm::Symbol::Kind::number) reference.number(symbol.name);
+  }
+  if (attempt.answerer().is_rehearsal()) require_assumptions();
+}
+
+void Exercise::pose(bool may_be_ill_conditioned) {
+  const Method& method = plan.method;
+  const thm::Theorem& theorem = recipe_.theorem;
+  const bool is_strongly_convex =
+      !method.f.empty() &&
+      (theorem.symbols[theorem.find(method.f)].traits.mu || method.passes("mu"));
+  Problem& problem = *setting.problem =
+      any_problem(setting.given, attempt, method, {is_strongly_convex, may_be_ill_conditioned});
+  if (method.passes("mu") || method.brief.restarts) setting.given.assume(problem.f.mu > 0);
+  // A run that stalls at 0 would meet a rule on the length of its steps. From here it cannot.
+  if (plan.stopping_rule && !plan.follows_recurrence && !method.r.empty() &&
+      method.brief.start.empty()) {
+    setting.given.assume(problem.x_star.isZero() || problem.x_star.lpNorm<Eigen::Infinity>() >
+                                                        (problem.x0 - problem.x_star).norm());
+  }
+  if (method.brief.backtracks) {
+    const double L0 = !method.passes("L0") ? 1
+                      : problem.is_ill_conditioned
+                          ? problem.f.L
+                          : problem.f.L * setting.given.scale("L0/L", -6, 3).value();
+    problem.data.insert({{"L0", L0}, {"true L", problem.f.L}});
+    // The estimate never passes this, and f is smooth with this constant too.
+    problem.f.L = std::max(L0, method.brief.growth * problem.f.L);
+  }
+  problem.data.insert({{"L", problem.f.L}, {"mu", problem.f.mu}, {"step", 1 / problem.f.L}});
+  if (method.brief.restarts)
+    problem.data.emplace("period",
+                         static_cast<int>(std::ceil(std::sqrt(8 * problem.f.L / problem.f.mu))));
+  settle_constants();
+}
+
+/// A constant that has a name takes its value from the problem. A formula must cover that value.
+void Exercise::settle_constants() {
+  const thm::Theorem& theorem = recipe_.theorem;
+  std::vector<std::tuple<const thm::Node*, double, bool>> formulas;
+  const auto settle = [&](const std::optional<thm::Node>& node, double value, bool is_upper) {
+    if (!node) return;
+    setting.given.assume(std::isfinite(value));
+    const bool is_free = node->op == thm::Node::Op::symbol && !theorem.symbols[node->target].rule;
+    if (is_free) setting.numbers.emplace(theorem.symbols[node->target].name, value);
+    formulas.emplace_back(&*node, value, is_upper);
+  };
+  for (const thm::Symbol& symbol : theorem.symbols) {
+    const Piece& piece = symbol.name == plan.method.r ? problem().r : problem().f;
+    settle(symbol.traits.L, piece.L, true);
+    settle(symbol.traits.mu, piece.mu, false);
+    settle(symbol.traits.G, piece.G, true);
+    settle(symbol.traits.D, problem().D, true);
+  }
+  for (const auto& [node, value, is_upper] : formulas) {
+    const double stated = reference.values.number(*node).value();
+    setting.given.assume(is_upper ? stated >= value : stated <= value);
+  }
+}
+
+void Exercise::read_exact_worst_case() {
+  const thm::Theorem& theorem = recipe_.theorem;
+  const Method& method = plan.method;
+  Draws& given = setting.given;
+  for (const int id : theorem.all(thm::Symbol::Kind::constant)) {
+    const std::string field = thm::stored_number_field(theorem.symbols[id]);
+    setting.numbers[theorem.symbols[id].name] = given.stored(field, 1, 1)(0, 0);
+  }
+  thm::Constants<double> constants{
+      theorem,
+      [&](const thm::Node& node, int k) { return reference.values.number(node, {k}); },
+      {}};
+  thm::Problem<double> stored;
+  stored.functions.resize(theorem.symbols.size());
+  stored.sets.resize(theorem.symbols.size());
+  Problem& problem = *setting.problem;
+  const auto start = [&](int id) {
+    if (problem.x0.size() == 0)
+      problem.x0 = given.stored(thm::stored_point_field(theorem.symbols[id]), stored.space->n, 1);
+    return Vec::of(problem.x0);
+  };
+  thm::read_stored_problem<double>(given, constants, start, stored);
+  given.assume(start(theorem.find(method.x0)).dimension() >= method.brief.least_dimension);
+  problem.x_star = stored.x_star->value();
+  if (!method.f.empty()) problem.f = piece_of(*stored.functions[theorem.find(method.f)]);
+  if (!method.r.empty()) problem.r = piece_of(*stored.functions[theorem.find(method.r)]);
+  if (method.C.empty()) return;
+  const Handle<ConvexSet<double>> set = stored.sets[theorem.constraint]->oracle;
+  problem.project.answer = [set](const Plain& v) { return set->project(v); };
+  problem.lmo.answer = [set](const Plain& g) { return set->minimise_linear(g); };
+}
+
+void Exercise::require_assumptions() {
+  for (const thm::Assertion& line : recipe_.theorem.assertions) {
+    if (!line.is(thm::Keyword::assume)) continue;
+    const int last = line.last_k  ? reference.values.whole(*line.last_k)
+                     : line.has_k ? setting.K - line.ahead
+                                  : 0;
+    for (int k = line.is_at_last_k ? last : line.first_k; k <= last; ++k) {
+      for (const thm::Fact& fact : line.facts) {
+        const Scalar excess = reference.excess(fact, k);
+        setting.given.assume(fact.kind == thm::Fact::Kind::below
+                                 ? clearly_less(excess, 0)
+                                 : excess <= 0 || Run::is_zero(excess));
+      }
+    }
+  }
+}
+
+Reply Exercise::ask(int k, double tolerance) {
+  // With a horizon, another number of iterations is another method.
+  setting.given.assume(k == setting.K || plan.method.recipe.theorem.horizon < 0);
+  questions_ = std::make_shared<Questions>();
+  std::vector<Value> arguments;
+  if (attempt.answerer().function) {
+    for (const Input& input : plan.method.passed)
+      arguments.push_back(argument(input, k, tolerance));
+  }
+  try {
+    Reply reply = attempt.call(arguments, problem().x0, [&] { return own_reply(k, tolerance); });
+    hint_at_line_search();
+    return reply;
+  } catch (const Fault&) {
+    hint_at_line_search();
+    throw;
+  }
+}
+
+double Exercise::sure_tolerance() const {
+  if (!plan.stops() || plan.stopping_rule || plan.follows_recurrence) return no_tolerance;
+  const std::map<std::string, Value>& data = problem().data;
+  return problem().is_ill_conditioned
+             ? 1e-6
+             : 1e-4 * data.at(data.contains("true L") ? "true L" : "L").numbers(0, 0);
+}
+
+void Exercise::hint_at_line_search() {
+  std::map<std::string, int>& counts = questions_->counts;
+  const bool asks_only_for_sum =
+      counts["f"] == counts["r"] && counts["f"] + counts["phi"] >= counts["prox"];
+  if (!plan.method.brief.backtracks || !asks_only_for_sum || counts["prox"] == 0) return;
+  attempt.diagnose(
+      "The backtracking test uses f + h, the whole objective. It must use only the smooth part f: "
+      "f(y) <= f(x) + <grad(x), y - x> + (L/2)|y - x|^2.");
+}
+
+Reply Exercise::own_reply(int k, double tolerance) {
+  using enum Mutant::Conduct;
+  const std::optional<std::size_t> fault = attempt.answerer().fault;
+  const Mutant::Conduct conduct = fault ? plan.mutants[*fault].conduct : honest;
+  if (fault && !mutant_) mutant_.emplace(plan.mutants[*fault].recipe, setting, Run::Options());
+  Run& run = fault ? *mutant_ : reference;
+  try {
+    Stop stop;
+    if (plan.stops() && conduct != ignores_tolerance)
+      stop = stop_along([&](int i) { return run.iterate(i); }, tolerance, k);
+    const int last = stop.k.value_or(k);
+    Reply reply{run.answer(last + (stop.k && recipe_.is_best ? 1 : 0))};
+    if (plan.signature.has_success) reply.success = stop.k || conduct == always_succeeds;
+    for (const Role role : plan.signature.histories) {
+      std::vector<Plain> entries;
+      for (int i = 0; i <= last; ++i) {
+        const Plain& x = run.iterate(conduct == repeats_one_array ? last : i);
+        entries.push_back(role == Role::values ? Plain::Constant(1, problem().objective(x)) : x);
+      }
+      reply.histories.emplace(role, rows_of(entries));
+    }
+    return reply;
+  } catch (const thm::RunEnded&) {
+    if (!fault) throw;
+  } catch (const std::logic_error&) {
+    if (!fault) throw;
+  }
+  throw Fault(Status::failed, "It diverges.");
+}
+
+Exercise::Stop Exercise::stop_along(const std::function<Plain(int)>& path, double tolerance,
+                                    int last) {
+  std::optional<Run> rule;
+  if (plan.stopping_rule) {
+    setting.numbers["tolerance"] = tolerance;
+    rule.emplace(*plan.stopping_rule, setting, Run::Options{.supplied = path});
+  }
+  const auto sides = [&](int k) {
+    if (!rule) return std::pair(problem().duality_gap.answer(path(k)), tolerance);
+    const thm::Fact& fact = plan.stopping_rule->theorem.last_show().facts[0];
+    return std::pair(rule->values.number(fact.left, {k}).value(),
+                     rule->values.number(fact.right, {k}).value());
+  };
+  bool is_met_at_start = false;
+  try {
+    const auto [left, right] = sides(0);
+    is_met_at_start = left <= right * (1 + 1e-6);
+  } catch (const thm::Meaningless&) {  // NOLINT(bugprone-empty-catch): the rule looks back.
+  }
+  Stop stop;
+  for (int k = 1; k <= last && !stop.k; ++k) {
+    const auto [left, right] = sides(k);
+    if (left <= right) stop.k = k;
+    stop.is_close_call |= std::abs(left - right) <= 1e-6 * std::abs(right);
+  }
+  stop.is_close_call |= is_met_at_start && stop.k != 1;
+  return stop;
+}
+
+void Exercise::require_stable(int k) {
+  if (!attempt.answerer().is_rehearsal()) return;
+  for (const double nudge : {1e-10, -1e-10}) {
+    Run other(recipe_, setting, {.nudge = nudge});
+    for (int i = 1; i <= k; ++i)
+      setting.given.assume((other.iterate(i) - reference.iterate(i)).lpNorm<Eigen::Infinity>() <
+                           1e-7);
+  }
+}
+
+void Exercise::require_no_stall(int k) {
+  if (!attempt.answerer().is_rehearsal() || !plan.stops()) return;
+  const Stop stop = stop_along([&](int i) { return reference.iterate(i); }, 1e3 * no_tolerance, k);
+  if (!stop.k) return;
+  const Plain early = reference.answer(*stop.k - 1);
+  setting.given.assume(plan.follows_recurrence ? (early - reference.answer(k)).norm() < 1e-9
+                                               : problem().gap(early) < 1e-9);
+}
+
+void Exercise::recognise_mistake(int k) {
+  if (!attempt.answerer().wants_explanation) return;
+  const Plain right = reference.answer(k);
+  for (const Mutant& mutant : plan.mutants) {
+    try {
+      const Plain wrong = Run(mutant.recipe, setting, {}).answer(k);
+      if (!mutant.hint.empty() && !wrong.isApprox(right))
+        attempt.hint_if_returned(wrong, mutant.hint);
+    } catch (const thm::RunEnded&) {     // NOLINT(bugprone-empty-catch): it has no answer here.
+    } catch (const std::logic_error&) {  // NOLINT(bugprone-empty-catch)
+    }
+  }
+}
+
+}  // namespace optcheck::grading::detail

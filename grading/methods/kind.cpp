@@ -1,0 +1,187 @@
+// Puts a method task together: its parameters, and the laws that are chosen for it.
+
+#include "grading/methods/laws.hpp"
+#include "properties/language/print.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+/// Claims that hold whatever steps a line search accepts. They are laws only where there is one.
+constexpr std::string_view guarantee_prefix = "guarantee.";
+
+std::optional<Recipe> stopping_rule_of(const Method& method) {
+  static const std::map<std::string, std::string> named{
+      {"step-length", "norm(x[k] - x[k-1]) <= tolerance"},
+      {"relative-step-length", "norm(x[k] - x[k-1]) <= tolerance*max(1, norm(x[k-1]))"},
+      {"gradient-norm", "norm(grad(f, x[k])) <= tolerance"}};
+  const std::string& stop = method.brief.stop;
+  if (stop.empty() || stop == "duality-gap") return std::nullopt;
+  const thm::Term rule =
+      term_in("the key 'stop'",
+              named.contains(stop) ? replaced(named.at(stop), "(f,", '(' + method.f + ',') : stop);
+  if (rule.kind != thm::Term::Kind::compare || rule.operands.size() != 2 || rule.text == "=" ||
+      !rule.mentions("tolerance") || !rule.mentions("k")) {
+    throw BadKey{"stop",
+                 "must be duality-gap, step-length, relative-step-length, gradient-norm, or an "
+                 "inequality in x[k] and the tolerance"};
+  }
+  thm::Block block = method.block;
+  for (thm::Line& line : lines_in("the key 'stop'", "number tolerance\nshow 0 <= 0 for k >= 1")) {
+    if (line.keyword == thm::Keyword::show) line.subject = rule;
+    block.lines.push_back(std::move(line));
+  }
+  const Recipe recipe = method.recipe_of(block);
+  return freed(recipe, recipe.theorem.find("x"));
+}
+
+std::string recurrence_text(const Method& method) {
+  std::vector<std::string> definitions;
+  for (const thm::Line& line : method.block.lines) {
+    if (line.keyword == thm::Keyword::let && line.subject.text != "returned")
+      definitions.push_back(printed(line.subject) + " = " + printed(line.terms[0]));
+  }
+  for (const thm::Symbol& symbol : method.recipe.theorem.symbols) {
+    for (const thm::Line& line : method.block.lines) {
+      if (line.keyword == thm::Keyword::number && line.subject.text == symbol.name &&
+          line.brackets.ends_with(']') && !method.passes(symbol.name))
+        definitions.push_back(printed(line.subject) + " = " + printed(line.terms[1]));
+    }
+  }
+  return fmt::format("Return {}, where {}.",
+                     method.returns_best ? "the lowest point among x[0] ... x[k-1] (or ... x[k])"
+                     : method.answer == "returned" ? printed(*method.answer_in_claims)
+                                                   : method.answer + "[k]",
+                     fmt::join(definitions, "; "));
+}
+
+std::string description_of(const Statements& statements, const Method& method) {
+  const Brief& brief = method.brief;
+  std::string text = statements.method(brief.method)->head.text;
+  if (text.empty()) text = brief.method;
+  if (brief.backtracks) text += ", which finds its step by backtracking";
+  if (brief.restarts) text += ", with restarts";
+  text += brief.backtracks || brief.restarts ? "." : ". " + recurrence_text(method);
+  if (!brief.stop.empty()) text += " Stop after k iterations, or by the rule " + brief.stop + '.';
+  return text;
+}
+
+std::string cpp_type_of(const Input& input, const Method& method) {
+  using enum Input::Kind;
+  const std::string& name = input.name;
+  const thm::Theorem& theorem = method.recipe.theorem;
+  if (contains(std::array{value, objective, duality_gap}, input.kind)) return "Function";
+  if (contains(std::array{slope, project, lmo}, input.kind)) return "Map";
+  if (input.kind == prox || input.kind == sequence) return input.kind == prox ? "Prox" : "Steps";
+  if (input.kind == number) return theorem.find(name) == theorem.horizon ? "int" : "double";
+  if (contains(split("x0 b lo hi", ' '), name)) return "Vector";
+  return name == "A" ? "Matrix" : contains(split("k n m period", ' '), name) ? "int" : "double";
+}
+
+class LawChooser {
+ public:
+  LawChooser(const Statements& statements, SharedPlan plan, const LawChoice& choice)
+      : statements_(statements), plan_(std::move(plan)), choice_(choice) {
+    for (const auto& law : {recurrence_law(plan_, recurrence_text(plan_->method)),
+                            history_law(plan_), stopping_law(plan_), oracle_calls_law(plan_)}) {
+      if (law) conduct_.push_back(*law);
+    }
+  }
+
+  std::vector<Law> chosen() {
+    if (choice_.is_whole) {
+      for (const std::string& name : choice_.names) laws_.push_back(named(name));
+      return std::move(laws_);
+    }
+    const bool has_recurrence = !conduct_.empty() && conduct_[0].name == "recurrence";
+    if (has_recurrence && plan_->follows_recurrence) laws_.push_back(conduct_[0]);
+    choice_.names.empty() ? add_usual_claims() : add_preset_claims();
+    if (laws_.empty())
+      throw BadKey{"method", "has no claim that could judge it; state one in a theorem file"};
+    for (Law& law : std::span(conduct_).subspan(has_recurrence ? 1 : 0)) {
+      for (const auto& [name, meaning] : choice_.meanings) {
+        if (meaning == law.name) law.name = name;
+      }
+      laws_.push_back(law);
+    }
+    return std::move(laws_);
+  }
+
+ private:
+  Law named(const std::string& name) const {
+    const std::string meaning = choice_.meanings.contains(name) ? choice_.meanings.at(name) : name;
+    std::vector<std::string> known;
+    for (Law law : conduct_) {
+      known.push_back(std::exchange(law.name, name));
+      if (known.back() == meaning) return law;
+    }
+    if (statements_.claim(meaning) != nullptr) {
+      Law law = claim_law(plan_, guarantee_of(statements_, plan_->method, meaning));
+      law.name = name;
+      return law;
+    }
+    for (const Guarantee& other : guarantees_about(statements_, plan_->method))
+      known.push_back(other.id);
+    throw BadKey{"laws", fmt::format("has '{}', which is not one of {}{}", name,
+                                     fmt::join(known, ", "), did_you_mean(name, known))};
+  }
+
+  /// A change to the preset may have made one of its claims say nothing.
+  void add_preset_claims() {
+    for (const std::string& name : choice_.names) {
+      const std::string& id = choice_.meanings.contains(name) ? choice_.meanings.at(name) : name;
+      if (statements_.claim(id) == nullptr) continue;
+      try {
+        const Guarantee guarantee = guarantee_of(statements_, plan_->method, id);
+        if (!guarantee.is_about_method) continue;
+        laws_.push_back(claim_law(plan_, guarantee));
+        laws_.back().name = name;
+        laws_.back().is_optional = true;
+      } catch (const BadKey&) {  // NOLINT(bugprone-empty-catch)
+      }
+    }
+  }
+
+  void add_usual_claims() {
+    const Brief& brief = plan_->method.brief;
+    for (Guarantee& guarantee : guarantees_about(statements_, plan_->method)) {
+      const bool is_usual = brief.restarts     ? guarantee.id == "guarantee.restarts"
+                            : brief.backtracks ? guarantee.is_of_gaps
+                                               : !guarantee.id.starts_with(guarantee_prefix);
+      if (!is_usual) continue;
+      laws_.push_back(claim_law(plan_, std::move(guarantee)));
+      laws_.back().is_optional = true;
+    }
+  }
+
+  const Statements& statements_;
+  SharedPlan plan_;
+  const LawChoice& choice_;
+  std::vector<Law> conduct_;
+  std::vector<Law> laws_;
+};
+
+}  // namespace
+
+TaskKind method_kind(const Statements& statements, Method method, const Signature& signature,
+                     const LawChoice& choice) {
+  method.settle(signature.parameters, signature.is_declared ? "call" : "inputs");
+  const auto plan = std::make_shared<Plan>(Plan{std::move(method), signature});
+  const Brief& brief = plan->method.brief;
+  plan->mutants = mutants_of(statements, plan->method, signature);
+  plan->stopping_rule = stopping_rule_of(plan->method);
+  plan->follows_recurrence = !brief.backtracks && !brief.restarts &&
+                             (choice.names.empty() || contains(choice.names, "recurrence"));
+
+  TaskKind kind{signature.name, signature.parameters,
+                signature.has_success ? Returns::point_and_success : Returns::vector,
+                description_of(statements, plan->method),
+                LawChooser(statements, plan, choice).chosen()};
+  kind.is_method = true;
+  for (const Mutant& mutant : plan->mutants) kind.faults.push_back(mutant.fault);
+  for (const Input& input : plan->method.passed)
+    kind.cpp_types.push_back(cpp_type_of(input, plan->method));
+  return kind;
+}
+
+}  // namespace optcheck::grading::detail

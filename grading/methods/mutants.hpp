@@ -1,0 +1,24 @@
+#pragma once
+
+#include "grading/methods/method.hpp"
+
+namespace optcheck::grading::detail {
+
+inline constexpr const char* no_momentum = "has no momentum";
+
+/// A method with a mistake that students make. It picks out hard cases, shows what a task would
+/// miss, and lets the feedback recognise that mistake.
+struct Mutant {
+  /// What it does wrong beside its iterates.
+  enum class Conduct { honest, repeats_one_array, always_succeeds, ignores_tolerance };
+
+  KnownFault fault;
+  std::string hint;
+  Recipe recipe;
+  Conduct conduct = Conduct::honest;
+};
+
+std::vector<Mutant> mutants_of(const Statements& statements, const Method& method,
+                               const Signature& signature);
+
+}  // namespace optcheck::grading::detail

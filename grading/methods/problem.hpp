@@ -1,0 +1,79 @@
+#pragma once
+
+#include "grading/laws/vocabulary.hpp"
+#include "grading/methods/method.hpp"
+
+// The problems that a method is tried on. Each has a planted optimum, numbers of ordinary size, and
+// oracles that fit on a line which a student can paste.
+
+namespace optcheck::grading::detail {
+
+/// The body of an oracle's lambda, with {NAME} for an item of the problem's data. Where it is
+/// empty, the paste is a table of the answers that were given.
+struct Formula {
+  std::string python{};
+  std::string cpp{};
+};
+
+template <class Signature>
+struct Computed {
+  std::function<Signature> answer{};
+  Formula formula{};
+};
+
+/// One function of the objective.
+struct Piece {
+  Computed<double(const Plain&)> value{};  ///< Finite also outside the domain.
+  Computed<Plain(const Plain&)> slope{};
+  Computed<Plain(const Plain&, double)> prox{};
+  double L = infinity<double>();
+  double mu = 0;
+  double G = infinity<double>();  ///< Within reach of a run.
+};
+
+struct Problem {
+  Piece f{};
+  Piece r{};
+  /// On the set, or on the domain of r. Empty if every point is feasible.
+  Computed<Plain(const Plain&)> project{};
+  Computed<Plain(const Plain&)> lmo{};
+  Computed<double(const Plain&)> duality_gap{};
+  double D = infinity<double>();
+
+  Plain x_star{};
+  Plain x0{};
+  std::map<std::string, Value> data{};
+  double usual_step = 1;
+  bool is_ill_conditioned = false;
+
+  double objective(const Plain& x) const {
+    return (f.value.answer ? f.value.answer(x) : 0) + (r.value.answer ? r.value.answer(x) : 0);
+  }
+  double gap(const Plain& x) const { return objective(x) - objective(x_star); }
+};
+
+/// What a law asks of its problems.
+struct Wishes {
+  bool is_strongly_convex = false;
+  /// Only long runs tell anything about one that is.
+  bool may_be_ill_conditioned = false;
+};
+
+Problem any_problem(Draws& given, const Attempt& attempt, const Method& method, Wishes wishes);
+
+/// The draws for a problem whose least curvature is this part of L, with a start that is `reach`
+/// away along that direction.
+Family ill_conditioned(double flatness, double reach, int n);
+
+// Its parts, in families.cpp.
+
+/// Gives the problem its regulariser, or its set. Returns the step α for which x* = P_α(v) and
+/// (v − x*)/α, a subgradient there, are both of the size of v.
+double add_regulariser(Problem& problem, std::string_view family, double lambda, int n);
+void add_set(Problem& problem, Draws& given, const Method& method, int n);
+
+/// Gives it a function whose slope at x* is `g`. With a `spectrum` its matrix is that diagonal.
+void add_function(Problem& problem, Draws& given, const Method& method, const Wishes& wishes,
+                  const Plain& g, const std::optional<Plain>& spectrum);
+
+}  // namespace optcheck::grading::detail

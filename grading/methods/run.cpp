@@ -1,0 +1,216 @@
+#include "grading/methods/run.hpp"
+
+#include "properties/sampling/problem.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+using Op = thm::Node::Op;
+
+/// Past this an answer's own rounding is no longer small beside the accuracy.
+constexpr double largest_iterate = 1e5;
+/// With γ‖g‖∞ below this, no way of writing sixty entropic steps overflows.
+constexpr double steepest_mirror_step = 5;
+
+/// An error in x reaches the value through the slope.
+Scalar value_at(const Piece& piece, const Plain& x) {
+  const double value = piece.value.answer(x);
+  return {value,
+          std::abs(value) + piece.slope.answer(x).lpNorm<1>() * (1 + x.lpNorm<Eigen::Infinity>())};
+}
+
+const MirrorMap<double>& entropy() {
+  static const Handle<MirrorMap<double>> map = library<double>().entropy_map();
+  return *map;
+}
+
+}  // namespace
+
+Recipe freed(Recipe recipe, int sequence) {
+  recipe.theorem.symbols[sequence].rule.reset();
+  recipe.theorem.symbols[sequence].starts.clear();
+  return recipe;
+}
+
+Run::Run(const Recipe& recipe, Setting& setting, Options options)
+    : values(recipe.theorem, *this, setting.K + 2),
+      recipe_(recipe),
+      setting_(setting),
+      problem_(*setting.problem),
+      options_(std::move(options)),
+      x_(recipe.theorem.find("x")),
+      r_(setting.method.r.empty() ? -1 : recipe.theorem.find(setting.method.r)) {}
+
+Plain Run::answer(int k) {
+  k += recipe_.offset;
+  if (k <= 0) return problem_.x0;
+  if (!recipe_.is_best) return values.remembered<Vec>(recipe_.answer, k).value();
+  int best = 0;
+  double lowest = infinity<double>();
+  for (int i = 0; i < k; ++i) {
+    const double value = problem_.objective(iterate(i));
+    if (value < lowest) std::tie(best, lowest) = std::tie(i, value);
+  }
+  return iterate(best);
+}
+
+double Run::number(const std::string& name, int index) {
+  return values.remembered<Scalar>(recipe_.theorem.find(name), index).value();
+}
+
+int Run::calls_to(Input::Kind oracle, const std::string& symbol) const {
+  const auto found = calls_.find({oracle, recipe_.theorem.find(symbol)});
+  return found == calls_.end() ? 0 : found->second;
+}
+
+Scalar Run::distance_outside(const Vec& x) const {
+  return problem_.project.answer ? max_norm(x - Vec::of(problem_.project.answer(x.value()))) : 0;
+}
+
+Scalar Run::excess(const thm::Fact& fact, int k) {
+  if (fact.kind == thm::Fact::Kind::member) return distance_outside(values.point(fact.left, {k}));
+  if (fact.left.sort == thm::Sort::point) {
+    const Vec right = values.point(fact.right, {k});
+    return max_norm(values.point(fact.left, {k}) - right);
+  }
+  const Scalar right = values.number(fact.right, {k});
+  const Scalar difference = values.number(fact.left, {k}) - right;
+  return fact.kind == thm::Fact::Kind::equal ? abs(difference) : difference;
+}
+
+Scalar Run::apply(Op op, const Scalar& a) {
+  switch (op) {
+    case Op::square: return square(a);
+    case Op::sqrt: return sqrt(a);
+    case Op::ln: return log(a);
+    case Op::exp: return exp(a);
+    default: return abs(a);
+  }
+}
+
+Scalar Run::measure(const thm::Node& node, const Vec& x) {
+  if (node.op == Op::norm) return norm(x);
+  if (node.op == Op::squared_norm) return squared_norm(x);
+  if (node.op == Op::mirror_norm) return l1_norm(x);
+  if (node.op == Op::value) {
+    return symbol(node.target).kind == thm::Symbol::Kind::mirror
+               ? Scalar::of(entropy().value(x.value()))
+               : value_at(piece(node.target), x.value());
+  }
+  Scalar gap = -Scalar::of(problem_.objective(problem_.x_star));
+  for (const int id : recipe_.theorem.objective) gap += value_at(piece(id), x.value());
+  return gap;
+}
+
+Scalar Run::measure(const thm::Node& node, const Vec& x, const Vec& y) {
+  if (node.op == Op::dot) return dot(x, y);
+  if (node.op == Op::squared_distance) return squared_distance(x, y);
+  if (symbol(node.target).kind == thm::Symbol::Kind::mirror) {
+    const double divergence = entropy().divergence(x.value(), y.value());
+    if (std::isinf(divergence)) throw thm::RunEnded();
+    return {divergence, divergence + 1};
+  }
+  const Piece& f = piece(node.target);
+  return value_at(f, x.value()) - value_at(f, y.value()) -
+         dot(Vec::of(f.slope.answer(y.value())), x - y);
+}
+
+/// No two entries move alike, so that a tie between them breaks.
+Plain Run::nudged(Plain v) const {
+  for (Index i = 0; options_.nudge != 0 && i < v.size(); ++i)
+    v[i] += options_.nudge * std::sqrt(i + 2);
+  return v;
+}
+
+Vec Run::ask(const thm::Node& node, const Vec& x) {
+  if (node.op == Op::project || node.op == Op::lmo) {
+    const bool projects = node.op == Op::project;
+    ++calls_[{projects ? Input::Kind::project : Input::Kind::lmo, node.target}];
+    return Vec::of((projects ? problem_.project : problem_.lmo).answer(nudged(x.value())));
+  }
+  if (symbol(node.target).kind == thm::Symbol::Kind::mirror)
+    return Vec::of(entropy().gradient(x.value()));
+  ++calls_[{Input::Kind::slope, node.target}];
+  const Piece& f = piece(node.target);
+  Vec g = Vec::of(f.slope.answer(options_.nudge == 0 ? x.value() : nudged(x.value())));
+  if (options_.is_reference && symbol(node.target).traits.G)
+    setting_.given.assume(g.value().norm() <= f.G * (1 + 1e-9));
+  return g;
+}
+
+Vec Run::prox(int id, const Scalar& alpha, const Vec& v) {
+  ++calls_[{Input::Kind::prox, id}];
+  return Vec::of(piece(id).prox.answer(v.value(), alpha.value()));
+}
+
+Vec Run::mirror_step(const Scalar& gamma, const Vec& x, const Vec& g) {
+  if (options_.is_reference)
+    setting_.given.assume(gamma.value() * g.magnitude() <= steepest_mirror_step);
+  return Vec::of(entropy().step(x.value(), g.value(), gamma.value()));
+}
+
+/// The size of a term is its own, since the accuracy allows for all that came before it.
+void Run::defined(int id, int /*index*/, Scalar& value) {
+  if (symbol(id).is_recurrence() && !symbol(id).name.empty()) value = Scalar::of(value.value());
+}
+
+void Run::defined(int id, int /*index*/, Vec& value) {
+  if (!symbol(id).is_recurrence() || symbol(id).name.empty()) return;
+  const double size = value.magnitude();
+  if (!options_.supplied && !(size < largest_iterate && value.is_finite())) throw thm::RunEnded();
+  value = Vec(value.value(), size);
+}
+
+/// One that the student is not told is the top of its interval, as the step 1/L is.
+double Run::drawn_number(int id) {
+  const thm::Symbol& number = symbol(id);
+  Draws& given = setting_.given;
+  std::optional<double> lower;
+  std::optional<double> upper;
+  bool is_top_open = false;
+  for (const thm::Limit& limit : number.limits) {
+    const double end = values.number(limit.value).value();
+    if (!std::isfinite(end)) continue;
+    if (!limit.is_upper) lower = std::max(end, lower.value_or(end));
+    if (limit.is_upper && !(upper < end && upper))
+      std::tie(upper, is_top_open) = std::tie(end, limit.is_open);
+  }
+  const bool is_told = setting_.method.passes(number.name);
+  if (upper && !is_top_open && !is_told) return *upper;
+  if (const std::string field = thm::stored_number_field(number); given.has(field))
+    return given.stored(field, 1, 1)(0, 0);
+  if (number.is_sequence && lower.value_or(0) == 0)
+    setting_.powers[number.name] = given.integer("twice the power of " + number.name, 0, 2) / 2.0;
+  const double share = given.scale("share of " + number.name, upper ? -3 : -5, 0).value();
+  if (lower && upper) return *lower + share * (is_top_open ? 0.9375 : 1) * (*upper - *lower);
+  return upper ? *upper - share : lower.value_or(0) + share * problem_.usual_step;
+}
+
+void Run::require_within_limits(int id, int index, const Scalar& value) {
+  for (const thm::Limit& limit : symbol(id).limits) {
+    const Scalar end = values.number(limit.value, {index});
+    const Scalar room = limit.is_upper ? end - value : value - end;
+    setting_.given.assume(limit.is_open ? room > 0 : room >= 0 || is_zero(room));
+  }
+}
+
+Scalar Run::free_number(int id, int index) {
+  const std::string& name = symbol(id).name;
+  if (!setting_.numbers.contains(name)) setting_.numbers.emplace(name, drawn_number(id));
+  const auto power = setting_.powers.find(name);
+  const Scalar value =
+      Scalar::of(setting_.numbers.at(name) /
+                 (power == setting_.powers.end() ? 1 : std::pow(index + 1, power->second)));
+  if (options_.is_reference) require_within_limits(id, index, value);
+  return value;
+}
+
+Vec Run::free_point(int id, int index) {
+  const thm::Symbol::Kind kind = symbol(id).kind;
+  return Vec::of(kind == thm::Symbol::Kind::minimiser ? problem_.x_star
+                 : kind == thm::Symbol::Kind::point   ? problem_.x0
+                                                      : options_.supplied(index));
+}
+
+}  // namespace optcheck::grading::detail

@@ -1,0 +1,122 @@
+#include "grading/theory/homework.hpp"
+
+#include "properties/language/print.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+void drop_steps(thm::Block& block) {
+  std::erase_if(block.lines, [](const thm::Line& line) {
+    return contains(std::array{thm::Keyword::step, thm::Keyword::library, thm::Keyword::related},
+                    line.keyword);
+  });
+  for (thm::Line& line : block.lines) line.is_by_induction = false;
+}
+
+std::vector<std::string_view> words_of(std::string_view line) {
+  std::vector<std::string_view> words;
+  line = line.substr(0, line.find('#'));
+  for (std::size_t start = 0; (start = line.find_first_not_of(" \t\"", start)) != nowhere;) {
+    const std::size_t end = line.find_first_of(" \t\"", start);
+    words.push_back(line.substr(start, end - start));
+    start = end;
+  }
+  return words;
+}
+
+}  // namespace
+
+std::shared_ptr<const Homework> set_homework(const Statements& statements, const std::string& id,
+                                             bool is_proof) {
+  const char* const key = is_proof ? "prove" : "refute";
+  const thm::Block* const claim = statements.claim(id);
+  if (claim == nullptr) {
+    throw BadKey{key, fmt::format("is '{}', which no theorem file states{}", id,
+                                  did_you_mean(id, statements.claim_ids()))};
+  }
+  thm::Block statement = statements.flattened(*claim);
+  const bool is_false =
+      std::any_of(statement.lines.begin(), statement.lines.end(), [](const thm::Line& line) {
+        return line.keyword == thm::Keyword::expect && line.subject.text == "refuted";
+      });
+  if (is_false == is_proof)
+    throw BadKey{key, fmt::format("is '{}', which {} the line 'expect refuted'", id,
+                                  is_false ? "has" : "lacks")};
+  drop_steps(statement);
+  std::erase_if(statement.lines,
+                [](const thm::Line& line) { return line.keyword > thm::Keyword::show; });
+  drop_unused_definitions(statement, {});
+  thm::Theorem theorem = theorem_of(statement);
+  if (!is_proof && !theorem.all(thm::Symbol::Kind::mirror).empty())
+    throw BadKey{key, "is about a mirror map, which a counterexample has no way to give"};
+  return std::make_shared<Homework>(
+      Homework{is_proof, std::move(statement), std::move(theorem), claim->lines});
+}
+
+std::optional<WrittenAnswer> answer_in(std::string_view file, const Homework& homework) {
+  const std::vector<std::string_view> lines = split(file, '\n');
+  std::optional<std::pair<std::size_t, std::size_t>> chosen;
+  bool is_finished = false;
+  for (std::size_t first = 0, end = 0; first < lines.size(); first = end) {
+    bool has_work = false;
+    for (end = first + 1; end < lines.size(); ++end) {
+      const std::vector<std::string_view> words = words_of(lines[end]);
+      if (words.empty()) continue;
+      if (contains(split("claim method counterexample", ' '), words[0])) break;
+      has_work |= homework.is_proof ? words[0] == "step" || words.back() == "induction"
+                                    : !words.back().ends_with('=');
+    }
+    // The last that is more than a copy of the starter counts.
+    const std::vector<std::string_view> head = words_of(lines[first]);
+    if (head.size() < 2 || head[0] != homework.keyword() || head[1] != homework.statement.id() ||
+        (is_finished && !has_work))
+      continue;
+    chosen = {first, end};
+    is_finished = has_work;
+  }
+  if (!chosen) return std::nullopt;
+  const auto [first, end] = *chosen;
+  return WrittenAnswer{
+      fmt::format("{:\n<{}}{}\n", "", first, fmt::join(&lines[first], lines.data() + end, "\n")),
+      is_finished};
+}
+
+std::string blank_answer(const Homework& homework) {
+  const std::string statement = printed(homework.statement);
+  if (homework.is_proof) {
+    const std::size_t shows = statement.find("\n  show ");
+    return statement.substr(0, shows) +
+           "\n  # Your lines, such as: step \"a name\": A <= B by induction" +
+           statement.substr(shows);
+  }
+  std::string text = "# " + replaced(trimmed(statement), "\n", "\n# ") + '\n';
+  text += "counterexample " + homework.statement.id() + '\n';
+  for (const thm::Symbol& symbol : homework.theorem.symbols) {
+    using enum thm::Symbol::Kind;
+    if (symbol.kind == definition || symbol.kind == minimiser) continue;
+    text += fmt::format("  {}{} =\n", symbol.name,
+                        symbol.kind == function ? "(x)"
+                        : symbol.is_sequence    ? "[k]"
+                                                : "");
+  }
+  return text;
+}
+
+std::string without_proofs(const Statements& statements, const std::string& name,
+                           const std::string& text) {
+  std::string shown;
+  for (thm::Block block : blocks_in(name, text)) {
+    drop_steps(block);
+    thm::Block needed = statements.flattened(block);
+    drop_steps(needed);
+    drop_unused_definitions(needed, {"x", "answer"});
+    std::erase_if(block.lines, [&](const thm::Line& line) {
+      return block.is_claim() && line.keyword == thm::Keyword::let && !contains(needed.lines, line);
+    });
+    shown += printed(block) + '\n';
+  }
+  return shown;
+}
+
+}  // namespace optcheck::grading::detail

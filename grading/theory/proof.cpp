@@ -1,0 +1,116 @@
+// Puts a student's lines under the lecturer's statement, and has the prover derive them.
+
+#include "grading/theory/homework.hpp"
+#include "properties/engine/isolate.hpp"
+#include "properties/files/claim_of.hpp"
+#include "properties/language/print.hpp"
+#include "properties/prover/attempt.hpp"
+
+namespace optcheck::grading::detail {
+
+namespace {
+
+using thm::Keyword;
+
+[[noreturn]] void refuse_line(const thm::Line& line, const std::string& reason) {
+  throw InputError(line.place.marked(reason));
+}
+
+/// A new definition of any of these would change what the statement says. R is defined by x and x0.
+std::set<std::string> names_in(const Homework& homework) {
+  std::set<std::string> names;
+  for (const thm::Symbol& symbol : homework.theorem.symbols) names.insert(symbol.name);
+  if (names.contains("R")) names.insert({"x", "x0"});
+  for (const thm::Line& line : homework.statement.lines) {
+    any_term_of(line, [&](const thm::Term& term) {
+      names.insert(term.text);
+      return false;
+    });
+  }
+  return names;
+}
+
+/// Only `step`s, and `let`s of new names, are taken from the student. Any other line must be a
+/// copy.
+thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& lines) {
+  thm::Block block = homework.statement;
+  std::vector<thm::Line> shows;
+  std::erase_if(block.lines, [&](const thm::Line& line) {
+    if (line.keyword == Keyword::show) shows.push_back(line);
+    return line.keyword == Keyword::show;
+  });
+  const std::set<std::string> taken = names_in(homework);
+  for (const thm::Line& line : lines) {
+    thm::Line plain = line;
+    plain.is_by_induction = false;
+    const bool is_own = line.keyword == Keyword::step ||
+                        (line.keyword == Keyword::let && !taken.contains(line.subject.text));
+    if (is_own &&
+        any_term_of(line, [](const thm::Term& term) { return term.kind == thm::Term::Kind::list; }))
+      refuse_line(line, "a list would end the run, so a proof cannot have one");
+    if (is_own || std::erase(shows, plain) > 0) {
+      block.lines.push_back(line);
+    } else if (line.keyword <= Keyword::show && line.keyword != Keyword::library &&
+               !contains(homework.statement.lines, plain) && !contains(homework.written, line)) {
+      refuse_line(line,
+                  "this would change the statement or its hypotheses. A proof may add only "
+                  "'step' lines, and 'let' lines with new names");
+    }
+  }
+  block.lines.insert(block.lines.end(), shows.begin(), shows.end());
+  return block;
+}
+
+/// Empty if sampling finds no line false.
+std::string false_line_in(const thm::Theorem& theorem) {
+  const Claim claim = thm::claim_of(theorem);
+  const Result result = examine_isolated(
+      std::array{&claim}, {.cases = 300, .high_precision_cases = 10, .search_effort = 1})[0];
+  if (!result.counterexample) return "";
+  const Example& example = *result.counterexample;
+  const Worked& line = example.step ? *example.step : example.statement.value();
+  return fmt::format("The line \"{}\" is false{}: it says {} {} {} for\n  {}", line.name,
+                     line.k ? fmt::format(" at k = {}", *line.k) : "", line.left, line.relation,
+                     line.right,
+                     shortened(fmt::format("{}", fmt::join(example.given, "\n  ")), 1500));
+}
+
+}  // namespace
+
+Mark mark_proof(const Task& task, const std::string& file, const std::string& text) {
+  thm::Theorem theorem;
+  try {
+    theorem = theorem_of(with_proof(*task.homework, blocks_in(file, text).at(0).lines));
+  } catch (const InputError& error) {
+    Mark mark = lost(task, Status::error, shortened(error.what(), 3000));
+    mark.cause = "its lines are not accepted";
+    return mark;
+  }
+  const prover::Attempt attempt = prover::attempt_proofs({&theorem}, 1)[0];
+  if (!attempt.axiom.empty())
+    throw InputError(fmt::format("task {}: its claim is the axiom of {}, and has no proof",
+                                 task.label, attempt.axiom));
+  if (attempt.is_complete())
+    return {task.label, task.points, task.points, Status::passed,
+            "The kernel has checked a derivation of every line."};
+
+  const bool has_steps =
+      std::any_of(theorem.assertions.begin(), theorem.assertions.end(),
+                  [](const thm::Assertion& line) { return line.is(Keyword::step); });
+  Mark mark = lost(task, Status::failed, has_steps ? false_line_in(theorem) : "");
+  mark.cause = "a line is false";
+  if (!mark.feedback.empty()) return mark;
+
+  const thm::Line& line =
+      (attempt.stuck_at ? theorem.assertions.at(*attempt.stuck_at) : theorem.last_show()).line;
+  mark.cause = has_steps ? "a line is not derived" : "it has no steps";
+  mark.feedback = fmt::format(
+      "This line is not derived from those above it: {}.\n    {}\nAdd a step before it, or 'by "
+      "induction' if it needs itself at the k before.",
+      attempt.obstacle, printed(line));
+  if (has_steps)
+    mark.doubt = "no line of its proof is seen to be false, and the prover misses some derivations";
+  return mark;
+}
+
+}  // namespace optcheck::grading::detail
