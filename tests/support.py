@@ -80,6 +80,23 @@ class Desk(unittest.TestCase):
         )
         return "homework"
 
+    def declare(self, toml, folder="homework"):
+        self.write(f"{folder}/assignment.toml", toml)
+        return folder
+
+    def grade_all(self, assignment, answers, **options):
+        """The tasks of each answer, by its name."""
+        self.classes = getattr(self, "classes", 0) + 1
+        folder = f"class {self.classes}"
+        for name, code in answers.items():
+            self.write(f"{folder}/{name}/solution.py", code)
+        graded = self.grade(assignment, folder, "--as", "class", **options)
+        return {name: submission["tasks"] for name, submission in graded.items()}
+
+    def assert_passed(self, *tasks):
+        for task in tasks:
+            self.assertEqual(task["status"], "passed", f"{task['name']}: {task['feedback']}")
+
     def grade(self, *arguments, seed=1, **options):
         """The submissions by student, each with its tasks by name."""
         done = self.optcheck("grade", *arguments, "--seed", str(seed), "--json", "-", **options)

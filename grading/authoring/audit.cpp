@@ -19,7 +19,7 @@ Submission as_one(const std::vector<std::string>& paths, const Assignment& assig
 Audit::Coverage coverage_of(const Task& task, const Marker& marker) {
   Audit::Coverage coverage{task.label, marker.laws_of(task), task.kind->faults.size()};
   for (std::size_t fault = 0; fault < coverage.faults; ++fault) {
-    const std::string& description = task.kind->faults[fault].description;
+    const std::string& description = task.kind->faults[fault];
     const std::optional<double> score = marker.score_with_fault(task, fault);
     if (!score) coverage.unnoticed.push_back(description);
     if (score > 1e-9) coverage.in_part.emplace_back(description, *score);

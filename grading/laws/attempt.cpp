@@ -94,13 +94,11 @@ void Attempt::require(std::string requirement) {
 }
 
 void Attempt::hint(std::string text) {
-  if (hint_.empty()) hint_ = std::move(text);
+  if (advice_.empty()) advice_ = std::move(text);
 }
 
 void Attempt::diagnose(std::string text) {
-  if (!hint_.empty()) return;
-  hint_ = std::move(text);
-  is_hint_specific_ = true;
+  if (diagnosis_.empty()) diagnosis_ = std::move(text);
 }
 
 void Attempt::hint_if_returned(const Value& lookalike, std::string text) {
@@ -114,12 +112,11 @@ void Attempt::hint_if_close(double accuracy) {
   const double error = (returned_->entries() - right_->entries()).lpNorm<Eigen::Infinity>();
   const double size = 1 + right_->numbers.lpNorm<Eigen::Infinity>();
   if (!(error > accuracy * size && error < 1e-3 * size)) return;
-  const std::string close = fmt::format(
+  closeness_ = fmt::format(
       "That is close: it is off by {:.2g}, and it has to be within about {:.2g} (an accuracy of "
       "{:g}). Tighten any tolerance, and do not stop early.",
       error, accuracy * size, accuracy);
-  was_close_ = hint_.empty() || (!is_hint_specific_ && error < 1e-4 * size);
-  hint_ = was_close_ ? close : hint_ + '\n' + close;
+  is_very_close_ = error < 1e-4 * size;
 }
 
 std::string Attempt::transcript(const std::string& name, std::span<const Attempt> earlier) const {
@@ -136,7 +133,9 @@ std::string Attempt::transcript(const std::string& name, std::span<const Attempt
   }
   const std::string required = right_ ? right_->shown() : required_;
   if (!required.empty()) text += "Required: " + required + '\n';
-  if (!hint_.empty()) text += "Hint: " + hint_ + '\n';
+  const std::string& hint = was_close() ? closeness_ : diagnosis_.empty() ? advice_ : diagnosis_;
+  if (!hint.empty()) text += "Hint: " + hint + '\n';
+  if (!was_close() && !closeness_.empty()) text += closeness_ + '\n';
   text += plot_;
   return text.erase(text.size() - 1);
 }

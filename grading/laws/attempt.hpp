@@ -48,15 +48,20 @@ class Attempt {
   void require_answer(const Value& right);
   void require(std::string requirement);
 
-  /// The first hint that applies is given.
+  /// General advice; and a mistake that has been recognised, which is said in its place. Of each,
+  /// the first counts.
   void hint(std::string text);
-  void hint_if_returned(const Value& lookalike, std::string text);
-  /// Says so in place of a general hint, if the answer was right but for accuracy.
-  void hint_if_close(double accuracy);
-  bool was_close() const { return was_close_; }
-  /// Empty unless the mistake has been recognised.
-  std::string diagnosis() const { return is_hint_specific_ ? hint_ : ""; }
   void diagnose(std::string text);
+  void hint_if_returned(const Value& lookalike, std::string text);
+  const std::string& diagnosis() const { return diagnosis_; }
+  /// Several mistakes may look alike on a small case, so a larger one has the last word.
+  void take_diagnosis_of(const Attempt& larger) { diagnosis_ = larger.diagnosis_; }
+
+  /// Says so, if the answer was near enough to be right but for accuracy.
+  void hint_if_close(double accuracy);
+  bool was_close() const {
+    return !closeness_.empty() && diagnosis_.empty() && (advice_.empty() || is_very_close_);
+  }
   void illustrate(std::string plot) { plot_ = std::move(plot); }
 
   /// The calls to paste, those of `earlier` first; what came back; what was required; and the hint.
@@ -74,10 +79,11 @@ class Attempt {
   std::optional<Value> returned_;
   std::optional<bool> success_;
   std::string required_;
-  std::string hint_;
+  std::string advice_;
+  std::string diagnosis_;
+  std::string closeness_;
   std::string plot_;
-  bool is_hint_specific_ = false;
-  bool was_close_ = false;
+  bool is_very_close_ = false;
 };
 
 }  // namespace optcheck::grading::detail

@@ -22,12 +22,11 @@ int cases_for(const Law& law, const Task& task, const Assignment& assignment) {
 }
 
 /// Where the method comes nearest to the bound, and where a slower one is farthest past it.
-std::vector<Instance> hard_cases(LawTrial& trial, const TaskKind& kind, const Law& law,
+std::vector<Instance> hard_cases(LawTrial& trial, const Law& law,
                                  std::span<const Instance> starts) {
   std::vector<Instance> hard;
   if (!law.search_at.empty()) hard = trial.searched(std::nullopt, law.search_at, starts);
-  for (std::size_t fault = 0; law.slow_shows_at && fault < kind.faults.size(); ++fault) {
-    if (!kind.faults[fault].is_slow) continue;
+  for (const std::size_t fault : law.faults_to_show) {
     for (Instance& instance : trial.searched(fault, {*law.slow_shows_at}, starts)) {
       if (trial.offence_on(instance, {.fault = fault})) hard.push_back(std::move(instance));
     }
@@ -54,12 +53,18 @@ Cases::Cases(const Assignment& assignment, const Task& task, const Law& law, boo
                                  task.label, law.name));
   }
   if (!with_hard_ones || ahead_.empty()) return;
-  hard_ = hard_cases(trial, *task.kind, law,
-                     std::span(ahead_).last(std::min<std::size_t>(ahead_.size(), 8)));
-  // They take the place of some of the largest.
-  if (random_ > most_drawn_ahead) return;
-  random_ = std::max((random_ + 1) / 2, random_ - static_cast<int>(hard_.size()));
-  ahead_.resize(random_);
+  hard_ = hard_cases(trial, law, largest());
+  if (random_ <= most_drawn_ahead && !hard_.empty()) {
+    // They take the place of some, of every size.
+    const std::vector<Instance> all = std::exchange(ahead_, {});
+    random_ = std::max((2 * random_ + 2) / 3, random_ - static_cast<int>(hard_.size()));
+    for (int i = 0; i < random_; ++i) ahead_.push_back(all[i * all.size() / random_]);
+  }
+  for (std::size_t i = 0; !law.stresses.empty() && i < ahead_.size(); ++i) {
+    Instance stressed = ahead_[i];
+    for (const Field& field : law.stresses[i % law.stresses.size()].fields) stressed.set(field);
+    ahead_[i] = trial.rehearse(stressed).value_or(ahead_[i]);
+  }
 }
 
 /// The sizes reach their largest however few cases there are.

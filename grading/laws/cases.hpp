@@ -14,6 +14,11 @@ class Cases {
   bool is_empty() const { return ahead_.empty(); }
   const Instance& first() const { return ahead_[0]; }
 
+  /// Of those that are drawn ahead, the last few.
+  std::span<const Instance> largest() const {
+    return std::span(ahead_).last(std::min<std::size_t>(ahead_.size(), 8));
+  }
+
   /// Goes through them until `is_wanted` says so, and returns whether it did.
   bool any(LawTrial& trial, const std::function<bool(const Instance&)>& is_wanted) const;
 

@@ -21,8 +21,8 @@ std::vector<TaskKind> operator_kinds(const Loss& loss) {
   for (TaskKind& kind : kinds) {
     for (const std::string& parameter : kind.parameters)
       kind.cpp_types.push_back(cpp_type_of(parameter));
-    kind.faults = {{"returns zeros"}, {"has the wrong sign"}, {"is off by 0.1%"}};
-    if (kind.returns != Returns::real) kind.faults.push_back({"returns its argument unchanged"});
+    kind.faults = {"returns zeros", "has the wrong sign", "is off by 0.1%"};
+    if (kind.returns != Returns::real) kind.faults.emplace_back("returns its argument unchanged");
   }
   return kinds;
 }

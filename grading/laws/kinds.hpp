@@ -29,14 +29,12 @@ struct Law {
   /// The k at which its tightest cases are searched for, and that at which a slow method shows.
   std::vector<int> search_at{};
   std::optional<int> slow_shows_at{};
+  /// The known faults, by position, for which a case is searched that shows them at that k.
+  std::vector<std::size_t> faults_to_show{};
+  /// Draws that its random cases take in turn, in the place of their own.
+  std::vector<Instance> stresses{};
   /// Cases that no search would find.
   std::function<std::vector<Instance>()> known_cases{};
-};
-
-/// A mistake that students make.
-struct KnownFault {
-  std::string description;
-  bool is_slow = false;  ///< It converges, so only a hard case tells it from the method.
 };
 
 enum class Returns { real, vector, matrix, point_and_success };
@@ -53,7 +51,8 @@ struct TaskKind {
   std::function<void(Implementation<double>&, Attempt&)> install{};
   bool has_loss = false;
   bool is_method = false;
-  std::vector<KnownFault> faults{};
+  /// Mistakes that students make, as in "an answer that returns zeros".
+  std::vector<std::string> faults{};
   /// Of each parameter, as harness.hpp names them.
   std::vector<std::string> cpp_types{};
 };

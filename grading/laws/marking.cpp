@@ -28,6 +28,19 @@ bool passes_in_more_dimensions(const Cases& cases, LawTrial& trial, Program& pro
   return has_one && !fails;
 }
 
+/// It stands only if two large cases that fail agree on it.
+void confirm_diagnosis(Offence& small, const Cases& cases, LawTrial& trial, Program& program) {
+  int failures = 0;
+  for (const Instance& instance : cases.largest()) {
+    const std::optional<Offence> large = trial.offence_on(instance, program, true);
+    if (!large) continue;
+    if (!large->cause.empty()) return;
+    const bool agrees = large->attempt.diagnosis() == small.attempt.diagnosis();
+    small.attempt.take_diagnosis_of(large->attempt);
+    if (large->attempt.diagnosis().empty() || (++failures > 1 && agrees)) return;
+  }
+}
+
 Mark mark_for(const Offence& offence, const Task& task, const Law& law, const std::string& name) {
   Mark mark = lost(task, offence.status, offence.cause.empty() ? "" : offence.cause + '\n');
   mark.law = law.name;
@@ -97,7 +110,10 @@ std::optional<Mark> Marker::breach_of(const Task& task, const Law& law, Program&
   if (!offence) return std::nullopt;
   if (care_ == Care::glance) return lost(task, offence->status, "");
 
-  const Offence small = reduced(*offence, before, trial, program);
+  Offence small = reduced(*offence, before, trial, program);
+  if (small.cause.empty() && (law.name == "recurrence" || !small.attempt.diagnosis().empty()))
+
+    confirm_diagnosis(small, cases, trial, program);
   Mark mark = mark_for(small, task, law, name);
   if (is_decided && mark.doubt.empty() && has_one_dimension(offence->instance) &&
       has_one_dimension(small.instance) && passes_in_more_dimensions(cases, trial, program)) {

@@ -92,6 +92,7 @@ std::vector<Instance> LawTrial::searched(std::optional<std::size_t> fault, std::
                                          std::span<const Instance> starts) {
   Settings settings = settings_;
   settings.search_at = std::move(ks);
+  settings.accuracy = 0;  // Or a small bound would count as lost in rounding, and give no ratio.
   const Runner runner = runner_.with(settings);
   properties::detail::Search search(runner, [](const Trial& /*unclean*/) { return false; });
   answerer_ = {.fault = fault};

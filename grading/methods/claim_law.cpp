@@ -93,7 +93,8 @@ class ClaimTrial {
     Attempt& attempt = exercise_.attempt;
     exercise_.recognise_mistake(exercise_.setting.K + leeway());
     for (const Mutant& mutant : plan.mutants) {
-      if (mutant.fault.is_slow && guarantee_.is_rate && exercise_.problem().is_ill_conditioned)
+      if (mutant.fault.is_slow && mutant.recipe.most_steps == longest_run && guarantee_.is_rate &&
+          exercise_.problem().is_ill_conditioned)
         attempt.hint(fmt::format("A method that {} is this slow here.", mutant.fault.description));
     }
     if (plan.method.brief.backtracks && !guarantee_.is_rate) {
@@ -179,7 +180,7 @@ Law claim_law(const SharedPlan& plan, Guarantee guarantee) {
   const int usual = std::max(usual_longest_run, 4 * lengths.lowest);
   const bool is_long = usual > usual_longest_run;
   const auto body = [=](Draws& given, Checks& check, Attempt& attempt) {
-    static const std::array starts{ill_conditioned(0x1p-7, 1, 2)};
+    static const std::array starts{ill_conditioned(0x1p-7, 16, 2)};
     given.suggest(starts);
     const int K =
         (lengths.highest ? given.horizon(lengths.lowest, std::min(*lengths.highest, usual))
@@ -188,10 +189,31 @@ Law claim_law(const SharedPlan& plan, Guarantee guarantee) {
     Exercise exercise(*plan, claim->reference, given, attempt, K, claim->is_rate);
     ClaimTrial(*claim, exercise, check).run();
   };
-  Law law{claim->id, claim->statement, plan->follows_recurrence || is_long ? 0.1 : 0.4,
-          unless_run_ends(body)};
+  const Brief& brief = plan->method.brief;
+  const std::string reading = brief.backtracks
+                                  ? fmt::format(
+                                        ", after k + 1 iterations, where L and 1/alpha are the "
+                                        "larger of L0 and {:g} times the true L",
+                                        brief.growth)
+                                  : "";
+  Law law{claim->id, claim->statement + reading + '.',
+          plan->follows_recurrence || is_long ? 0.1 : 0.4, unless_run_ends(body)};
   if (!is_long) law.search_at = claim->is_rate ? std::vector{3, 12} : std::vector{3};
-  if (claim->is_rate) law.slow_shows_at = std::min(usual, lengths.highest.value_or(usual));
+  if (claim->is_rate) {
+    // A rate says little of a short run, or of a line search that never has to raise its estimate.
+    law.slow_shows_at = std::min(usual, lengths.highest.value_or(usual));
+    const Field long_run{"K", {static_cast<double>(*law.slow_shows_at)}};
+    law.stresses = {{}, {{long_run}}};
+    if (brief.backtracks) law.stresses.push_back({{long_run, {"L0/L", {0.25}}}});
+  }
+  for (std::size_t i = 0; claim->is_rate && i < plan->mutants.size(); ++i) {
+    // Where there is no recurrence to hold an answer to, the rate must show all that it can.
+    const Mutant& mutant = plan->mutants[i];
+    const bool changes_steps =
+        mutant.recipe.offset == 0 && mutant.conduct == Mutant::Conduct::honest;
+    if (mutant.fault.is_slow || (!plan->follows_recurrence && changes_steps && !is_long))
+      law.faults_to_show.push_back(i);
+  }
   law.known_cases = [=] { return known_cases(*plan, *claim); };
   return law;
 }

@@ -162,9 +162,8 @@ Guarantee guarantee_of(const Statements& statements, const Method& method, const
   if (shows.empty()) refuse(id, "says nothing of what the task returns");
   try {
     Recipe reference = method.recipe_of(of_answer);
-    const std::string& title = stated.head.text;
     return {id,
-            fmt::format("{}{}{}", title, title.empty() ? "" : ": ", fmt::join(shows, "; ")),
+            fmt::format("{}", fmt::join(shows, "; ")),
             theorem_of(stated),
             reference,
             freed(reference, reference.answer),

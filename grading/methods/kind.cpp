@@ -178,7 +178,7 @@ TaskKind method_kind(const Statements& statements, Method method, const Signatur
                 description_of(statements, plan->method),
                 LawChooser(statements, plan, choice).chosen()};
   kind.is_method = true;
-  for (const Mutant& mutant : plan->mutants) kind.faults.push_back(mutant.fault);
+  for (const Mutant& mutant : plan->mutants) kind.faults.push_back(mutant.fault.description);
   for (const Input& input : plan->method.passed)
     kind.cpp_types.push_back(cpp_type_of(input, plan->method));
   return kind;

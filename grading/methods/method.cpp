@@ -10,6 +10,10 @@ namespace {
 
 using SymbolKind = thm::Symbol::Kind;
 
+constexpr const char* gradable_shapes =
+    "must minimise one function, the sum of two, or one over a set, by a sequence x from one "
+    "starting point";
+
 /// A restarted method is no one recurrence. It is held to a rate that this one meets too.
 constexpr const char* stand_in_for_restarts = "fista-strong";
 
@@ -54,6 +58,11 @@ thm::Term term_in(const std::string& name, const std::string& text) try {
 
 Method::Method(const Statements& statements, Brief asked)
     : brief(std::move(asked)), block(lines_of_method(statements, brief)), recipe{} {
+  const auto defines_x = [](const thm::Line& line) {
+    return line.subject.kind == thm::Term::Kind::element && line.subject.text == "x";
+  };
+  if (std::none_of(block.lines.begin(), block.lines.end(), defines_x))
+    throw BadKey{"method", gradable_shapes};
   read_answer();
   drop_unused_definitions(block, {answer, "x"});
   recipe = recipe_of(block);
@@ -109,10 +118,8 @@ void Method::find_roles() {
       theorem.all(SymbolKind::function).size() != theorem.objective.size() ||
       std::ssize(theorem.all(SymbolKind::set)) != (theorem.constraint < 0 ? 0 : 1) ||
       theorem.objective.size() + theorem.all(SymbolKind::set).size() > 2 || points.size() != 1 ||
-      x < 0 || !theorem.symbols[x].is_sequence || theorem.symbols[x].sort != thm::Sort::point) {
-    throw BadKey{"method",
-                 "must minimise one function, the sum of two, or one over a set, by a sequence x "
-                 "from one starting point"};
+      theorem.symbols[x].sort != thm::Sort::point) {
+    throw BadKey{"method", gradable_shapes};
   }
   x0 = theorem.symbols[points[0]].name;
   if (theorem.constraint >= 0) C = theorem.symbols[theorem.constraint].name;
@@ -300,7 +307,23 @@ void Method::require_known(const char* key) const {
   require(passes(tolerance) || brief.stop.empty(), "must pass the tolerance of its stopping rule");
   require(!passes(tolerance) || !brief.stop.empty(),
           "passes a tolerance, so the key 'stop' must say what is compared with it");
+  // Data gives the constants away, and a step that is passed makes them needless.
+  const bool knows_steps = brief.backtracks || brief.restarts || passes("A") || passes("step") ||
+                           passes(sequence) ||
+                           std::any_of(passed.begin(), passed.end(), [](const Input& input) {
+                             return contains(split("alpha gamma eta", ' '), input.name);
+                           });
   for (const thm::Symbol& symbol : recipe.theorem.symbols) {
+    const auto needs_it = [&](const thm::Line& line) {
+      const bool is_used =
+          line.keyword == thm::Keyword::let ||
+          (line.keyword == thm::Keyword::number && defines_with(block, line.subject.text));
+      return is_used &&
+             any_term_of(line, [&](const thm::Term& term) { return term.is_name(symbol.name); });
+    };
+    require(symbol.kind != SymbolKind::constant || knows_steps || passes(symbol.name) ||
+                std::none_of(block.lines.begin(), block.lines.end(), needs_it),
+            "must pass " + symbol.name);
     const bool has_top =
         std::any_of(symbol.limits.begin(), symbol.limits.end(),
                     [](const thm::Limit& end) { return end.is_upper && !end.is_open; });

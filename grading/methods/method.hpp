@@ -39,6 +39,7 @@ struct Recipe {
   int answer;
   int offset = 0;        ///< It makes this many iterations too many.
   bool is_best = false;  ///< It is the lowest of x[0] … x[k − 1] instead.
+  int most_steps = longest_run;
 };
 
 /// Something that can be passed to the student's code.

@@ -109,9 +109,14 @@ class Mutator {
       add_other_mean("mean(i <= k, x[i])", "averages from x[0] to x[k]", "includes x_0 and x_k");
       add_other_mean("mean(i < k, x[i+1])", "averages from x[1] to x[k]", "leaves out x_0");
     }
-    add_offset(-longest_run, "returns its start", "That is x0. Is the result of each step kept?");
+    add_offset(-longest_run, "returns its start",
+               "That is x0 itself. Is the result of each step kept?");
+    mutants.push_back({{"stops after three iterations", true},
+                       "That is the third iterate. The run stops early.",
+                       method_.recipe});
+    mutants.back().recipe.most_steps = 3;
     add_offset(-1, "makes one iteration too few",
-               "That is the iterate before. Make exactly k iterations.");
+               "That is the iterate before the last. Make exactly k iterations.");
     if (!method_.returns_best)
       add_offset(1, "makes one iteration too many",
                  "That is the next iterate. Make exactly k iterations.");

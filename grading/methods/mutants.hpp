@@ -6,6 +6,11 @@ namespace optcheck::grading::detail {
 
 inline constexpr const char* no_momentum = "has no momentum";
 
+struct KnownFault {
+  std::string description;
+  bool is_slow = false;  ///< It goes the right way, so only a hard case shows it to break a rate.
+};
+
 /// A method with a mistake that students make. It picks out hard cases, shows what a task would
 /// miss, and lets the feedback recognise that mistake.
 struct Mutant {

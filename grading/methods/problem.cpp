@@ -57,9 +57,7 @@ Plain spectrum_with(double flatness, int n) {
 void pose_ill_conditioned(Problem& problem, Draws& given, const Method& method, Wishes wishes) {
   const bool has_kink = !method.class_of(method.f).is_differentiable;
   const int least = std::max(method.brief.least_dimension, has_kink ? 1 : 2);
-  const int n = has_kink                  ? least
-                : method.brief.backtracks ? std::max(least, 10)
-                                          : given.dimension("n", least, std::max(least, 10));
+  const int n = has_kink ? least : given.dimension("n", least, std::max(least, 10));
   const Plain spectrum = has_kink ? Plain::Constant(n, 0.125)
                                   : spectrum_with(given.scale("flatness", -14, -2).value(), n);
   const double reach = given.scale("reach", 0, has_kink ? 2 : 10).value();

@@ -43,7 +43,7 @@ Run::Run(const Recipe& recipe, Setting& setting, Options options)
       r_(setting.method.r.empty() ? -1 : recipe.theorem.find(setting.method.r)) {}
 
 Plain Run::answer(int k) {
-  k += recipe_.offset;
+  k = std::min(k + recipe_.offset, recipe_.most_steps);
   if (k <= 0) return problem_.x0;
   if (!recipe_.is_best) return values.remembered<Vec>(recipe_.answer, k).value();
   int best = 0;

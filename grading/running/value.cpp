@@ -85,6 +85,8 @@ std::string Value::literal(Language language) const {
     return language == Language::python ? "np.array([" + list + "])" : '{' + list + '}';
   }
   if (type == Type::whole) return shown();
+  if (language == Language::python && numbers.rows() > 2 && numbers.isDiagonal(0))
+    return "np.diag(" + Value(Vector<double>(numbers.diagonal())).literal(language) + ')';
   std::string list;
   if (type == Type::groups) {
     for (const auto& group : groups)

@@ -1,6 +1,6 @@
 """A solution, to check the assignment with. `optcheck starter` does not hand it out."""
 
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
@@ -9,8 +9,9 @@ def soft_threshold(x: Any, threshold: float) -> Any:
     return np.sign(x) * np.maximum(np.abs(x) - threshold, 0)
 
 
-def ista(grad: Callable[..., Any], prox: Callable[..., Any], x0: Any, L: float, k: int) -> Any:
-    x = x0
-    for _ in range(k):
-        x = prox(x - grad(x) / L, 1 / L)
-    return x
+def ista(A: Any, b: Any, lam: float, x0: Any, step: float, iterations: int) -> Any:
+    history = [x0]
+    for _ in range(iterations):
+        x = history[-1]
+        history.append(soft_threshold(x - step * A.T @ (A @ x - b), step * lam))
+    return history[-1], history

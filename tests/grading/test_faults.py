@@ -68,7 +68,7 @@ FAULTS = [
 ]
 
 LAB_FAULTS = [
-    ("subgradient_method", "np.sqrt(i + 1)", "(i + 1)", "alpha0/sqrt(i + 1)"),
+    ("subgradient_method", "np.sqrt(i + 1)", "(i + 1)", "shrinks its steps as 1/k"),
     (
         "proximal_gradient_method",
         "x, L = backtrack(oracle, x, L)",
@@ -96,9 +96,9 @@ LAB_FAULTS = [
         "proximal_fast_gradient_method",
         "previous = x\n",
         "previous = x\n        y, L = x, L / 2\n",
-        "2 max(L0, 2L) R^2/(k - 1)^2",
+        "gap(x[k]) <= 2*L*R^2/k^2",
     ),
-    ("proximal_fast_gradient_method", "(k - 1) / (k + 2)", "0", "2 max(L0, 2L) R^2/(k - 1)^2"),
+    ("proximal_fast_gradient_method", "(k - 1) / (k + 2)", "0", "gap(x[k]) <= 2*L*R^2/k^2"),
 ]
 
 
