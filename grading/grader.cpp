@@ -102,6 +102,9 @@ class Grader {
       marks = known ? *known : mark(sources, seed, folder.path());
     } catch (const Fault& fault) {
       marks = all_lost(assignment_, fault.status, fault.what());
+    } catch (const InputError& error) {
+      throw InputError(
+          fmt::format("{}\nThis showed while {} was graded.", error.what(), submission.path));
     }
     return fingerprint + '\n' + stored_marks(marks, fingerprint);
   }

@@ -1,8 +1,8 @@
 add_library(optcheck_properties STATIC)
 add_library(optcheck::properties ALIAS optcheck_properties)
 optcheck_group(optcheck_properties problems problems/*.cpp)
-optcheck_group(optcheck_properties arithmetic arithmetic/*.cpp claims/*.cpp)
-optcheck_group(optcheck_properties sampling sampling/*.cpp)
+# Together, so that the sampler's innermost calls can be inlined.
+optcheck_group(optcheck_properties sampling arithmetic/*.cpp claims/*.cpp sampling/*.cpp)
 optcheck_group(optcheck_properties proofs proofs/*.cpp)
 optcheck_group(optcheck_properties programs programs/*.cpp bounds/*.cpp files/*.cpp)
 optcheck_group(optcheck_properties language language/*.cpp)

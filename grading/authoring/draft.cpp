@@ -36,18 +36,22 @@ class Drafter {
         Python(grading_.python, any_, sandbox_).outline_of(sources.files[0], folder.path()));
   }
 
-  std::optional<Guess> first_that_passes(const std::string& head,
-                                         const std::vector<Guess>& guesses) {
-    std::vector<Guess> finalists = passing(head, guesses, true);
-    finalists.resize(std::min(finalists.size(), most_finalists));
-    for (const Guess& guess : finalists) {
-      if (!passing(head, {guess}, false).empty()) return guess;
+  /// In batches that grow, since the first guesses are the likeliest.
+  std::optional<Guess> first_that_passes(const std::string& head, std::span<const Guess> guesses) {
+    std::size_t finalists = 0;
+    for (std::size_t size = 40; !guesses.empty(); size *= 2) {
+      const std::span<const Guess> batch = guesses.first(std::min(size, guesses.size()));
+      guesses = guesses.subspan(batch.size());
+      for (const Guess& guess : passing(head, batch, true)) {
+        if (finalists++ == most_finalists) return std::nullopt;
+        if (!passing(head, {&guess, 1}, false).empty()) return guess;
+      }
     }
     return std::nullopt;
   }
 
  private:
-  std::vector<Guess> passing(const std::string& head, const std::vector<Guess>& guesses,
+  std::vector<Guess> passing(const std::string& head, std::span<const Guess> guesses,
                              bool is_glance) {
     Assignment all = any_;
     all.tasks.clear();

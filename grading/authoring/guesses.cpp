@@ -109,10 +109,14 @@ class Guesser {
     }
   }
 
-  Lines problems(bool has_set) const {
+  Lines problems(const std::string& method, bool has_set) const {
     Lines all{""};
     if (inputs_.contains("A")) {
-      all = each_with(key_with("function", {"", "least-squares", "logistic"}), losses());
+      // Least squares is what a smooth method takes A to mean.
+      const Lines functions = method.find("subgradient") == nowhere
+                                  ? Lines{"", "logistic"}
+                                  : Lines{"", "least-squares", "logistic"};
+      all = each_with(key_with("function", functions), losses());
       all.emplace_back("function = \"quadratic\"\n");
     }
     if (has_set && !inputs_.contains("lmo") && !inputs_.contains("project"))
@@ -135,7 +139,7 @@ class Guesser {
                                           : fmt::format("laws = [\"recurrence\"{}]\n",
                                                         has_history ? ", \"history\"" : "");
       for (const std::string& keys :
-           each_with(each_with(key_with("method", {method}), variants), problems(has_set)))
+           each_with(each_with(key_with("method", {method}), variants), problems(method, has_set)))
         guesses_.push_back(
             {call + keys, laws, "the method " + method + (backtracks ? " with backtracking" : "")});
     }

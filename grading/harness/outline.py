@@ -10,12 +10,12 @@ import json
 import re
 import sys
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Dict, Iterator
 
-Sketch = dict  # By the keys that grading/authoring/guesses.cpp reads.
+Sketch = Dict[str, Any]  # By the keys that grading/authoring/guesses.cpp reads.
 
-OF_ARRAYS = {"T", "astype", "copy", "dot", "dtype", "flatten", "max", "mean", "min", "ndim", "ravel",
-             "reshape", "shape", "size", "sum", "transpose", "clip", "argmin", "argmax"}
+OF_ARRAYS = {"T", "astype", "copy", "dot", "dtype", "flatten", "max", "mean", "min", "ndim",
+             "ravel", "reshape", "shape", "size", "sum", "transpose", "clip", "argmin", "argmax"}
 PARTS = {"f": "f", "h": "r", "g": "r", "r": "r"}  # As an oracle object calls its two functions.
 
 
@@ -48,7 +48,8 @@ def target_for(value: ast.expr) -> str:
     words = ast.dump(value).lower()
     if re.search("success|converged|message|status|value=(true|false)", words):
         return "success"
-    return "history" if re.search("hist|trace|xs|iterates|values|vals|loss|obj|path", words) else "_"
+    is_history = re.search("hist|trace|xs|iterates|values|vals|loss|obj|path", words)
+    return "history" if is_history else "_"
 
 
 def readings_of(function: ast.FunctionDef) -> list[dict[str, str]]:
@@ -64,7 +65,8 @@ def readings_of(function: ast.FunctionDef) -> list[dict[str, str]]:
     rest = ["_" if target in rest[:i] else target for i, target in enumerate(rest)]
     choices = [["x", *rest], ["x", *(target.replace("history", "_") for target in rest)]]
     choices += [["x" if i == at else "_" for i in range(len(value.elts))]
-                for at in range(1, len(value.elts))]
+                for at in range(1, len(value.elts))
+                if target_for(value.elts[at]) == "_"]
     return [{"targets": f"{targets} = "} for targets in dict.fromkeys(map(", ".join, choices))]
 
 
@@ -111,15 +113,17 @@ class Outline:
         state = next((one for one in later if "state" in one), later[-1])
         places = [f"{state}.{one}" for one in members_of(state, update) if one.startswith("x")]
         places += [f"{state}[{key!r}]" for key in ("x", 0)] + [state]
+        required = [one for one in dict.fromkeys(first + later) if one != state]
         return self.sketch(
-            update.name, [start, update], [one for one in dict.fromkeys(first + later) if one != state],
+            update.name, [start, update], required,
             call=f"{state} = {start.name}({', '.join(first)}…)", optional=optional,
             update=f"{state} = {update.name}({', '.join(later)})",
             readings=[{"x": place} for place in places])
 
     def of_class(self, node: ast.ClassDef) -> Iterator[Sketch]:
         methods = {one.name: one for one in node.body if isinstance(one, ast.FunctionDef)}
-        first, optional = parameters_of(methods["__init__"], 1) if "__init__" in methods else ([], [])
+        start = methods.get("__init__")
+        first, optional = parameters_of(start, 1) if start else ([], [])
         made = f"{node.name}({', '.join(first)}…)"
         for name, method in methods.items():
             own = parameters_of(method, 1)[0]

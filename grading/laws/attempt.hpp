@@ -62,6 +62,9 @@ class Attempt {
   bool was_close() const {
     return !closeness_.empty() && diagnosis_.empty() && (advice_.empty() || is_very_close_);
   }
+  bool is_far_off() const { return right_ && closeness_.empty(); }
+  void deny_closeness() { closeness_.clear(); }
+
   void illustrate(std::string plot) { plot_ = std::move(plot); }
 
   /// The calls to paste, those of `earlier` first; what came back; what was required; and the hint.

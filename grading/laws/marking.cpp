@@ -28,16 +28,19 @@ bool passes_in_more_dimensions(const Cases& cases, LawTrial& trial, Program& pro
   return has_one && !fails;
 }
 
-/// It stands only if two large cases that fail agree on it.
+/// It stands once two large cases that fail agree on it. An answer is close only if all are.
 void confirm_diagnosis(Offence& small, const Cases& cases, LawTrial& trial, Program& program) {
   int failures = 0;
+  bool is_settled = false;
   for (const Instance& instance : cases.largest()) {
     const std::optional<Offence> large = trial.offence_on(instance, program, true);
     if (!large) continue;
     if (!large->cause.empty()) return;
     const bool agrees = large->attempt.diagnosis() == small.attempt.diagnosis();
-    small.attempt.take_diagnosis_of(large->attempt);
-    if (large->attempt.diagnosis().empty() || (++failures > 1 && agrees)) return;
+    if (!is_settled) small.attempt.take_diagnosis_of(large->attempt);
+    if (large->attempt.is_far_off()) small.attempt.deny_closeness();
+    is_settled = is_settled || large->attempt.diagnosis().empty() || (++failures > 1 && agrees);
+    if (is_settled && !small.attempt.was_close()) return;
   }
 }
 

@@ -24,7 +24,7 @@ std::string plain_call(const Task& task, const std::string& name, Language langu
   std::vector<std::string> words;
   if (task.is_adapted) {
     std::vector<std::string> members;
-    for (const std::string& member : task.uses) members.push_back(member + '=' + member);
+    for (const std::string& member : task.uses) members.push_back(fmt::format("{0}={0}", member));
     words.push_back(task.uses.size() == 1
                         ? name
                         : fmt::format("types.SimpleNamespace({})", fmt::join(members, ", ")));

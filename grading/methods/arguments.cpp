@@ -71,7 +71,7 @@ struct Lambda {
     return [=, *this](Language language) {
       std::string body = language == Language::python ? formula.python : formula.cpp;
       for (const auto& [name, value] : problem->data)
-        body = replaced(body, '{' + name + '}', value.literal(language));
+        body = replaced(body, fmt::format("{{{}}}", name), value.literal(language));
       if (body.empty()) body = lookup(*table, {variables[0]}, gives_number, language);
       return language == Language::python
                  ? fmt::format("lambda {}: {}", variables, body)

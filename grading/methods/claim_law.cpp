@@ -57,7 +57,7 @@ class ClaimTrial {
     if (k == 0)
       return exercise_.reference.values.remembered<Vec>(guarantee_.reference.answer).value();
     iterations_ += k;
-    const Plain answer = exercise_.ask(k + leeway(), exercise_.sure_tolerance()).answer.entries();
+    Plain answer = exercise_.ask(k + leeway(), exercise_.sure_tolerance()).answer.entries();
     const Problem& problem = exercise_.problem();
     has_met_tolerance_ = exercise_.sure_tolerance() > no_tolerance &&
                          problem.gap(answer) <= exercise_.sure_tolerance();
@@ -93,8 +93,7 @@ class ClaimTrial {
     Attempt& attempt = exercise_.attempt;
     exercise_.recognise_mistake(exercise_.setting.K + leeway());
     for (const Mutant& mutant : plan.mutants) {
-      if (mutant.fault.is_slow && mutant.recipe.most_steps == longest_run && guarantee_.is_rate &&
-          exercise_.problem().is_ill_conditioned)
+      if (mutant.fault.is_slow && guarantee_.is_rate && exercise_.problem().is_ill_conditioned)
         attempt.hint(fmt::format("A method that {} is this slow here.", mutant.fault.description));
     }
     if (plan.method.brief.backtracks && !guarantee_.is_rate) {
@@ -203,7 +202,7 @@ Law claim_law(const SharedPlan& plan, Guarantee guarantee) {
     // A rate says little of a short run, or of a line search that never has to raise its estimate.
     law.slow_shows_at = std::min(usual, lengths.highest.value_or(usual));
     const Field long_run{"K", {static_cast<double>(*law.slow_shows_at)}};
-    law.stresses = {{}, {{long_run}}};
+    if (!plan->follows_recurrence) law.stresses = {{}, {{long_run}}};
     if (brief.backtracks) law.stresses.push_back({{long_run, {"L0/L", {0.25}}}});
   }
   for (std::size_t i = 0; claim->is_rate && i < plan->mutants.size(); ++i) {

@@ -254,12 +254,15 @@ void Exercise::require_no_stall(int k) {
 
 void Exercise::recognise_mistake(int k) {
   if (!attempt.answerer().wants_explanation) return;
-  const Plain right = reference.answer(k);
   for (const Mutant& mutant : plan.mutants) {
     try {
-      const Plain wrong = Run(mutant.recipe, setting, {}).answer(k);
-      if (!mutant.hint.empty() && !wrong.isApprox(right))
-        attempt.hint_if_returned(wrong, mutant.hint);
+      Run run(mutant.recipe, setting, {});
+      // The best point may be chosen with x[k] or without.
+      for (int last = k; !mutant.hint.empty() && last <= k + (mutant.recipe.is_best ? 1 : 0);
+           ++last) {
+        if (!run.answer(last).isApprox(reference.answer(last)))
+          attempt.hint_if_returned(run.answer(last), mutant.hint);
+      }
     } catch (const thm::RunEnded&) {     // NOLINT(bugprone-empty-catch): it has no answer here.
     } catch (const std::logic_error&) {  // NOLINT(bugprone-empty-catch)
     }

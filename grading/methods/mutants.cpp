@@ -111,7 +111,7 @@ class Mutator {
     }
     add_offset(-longest_run, "returns its start",
                "That is x0 itself. Is the result of each step kept?");
-    mutants.push_back({{"stops after three iterations", true},
+    mutants.push_back({{"stops after three iterations"},
                        "That is the third iterate. The run stops early.",
                        method_.recipe});
     mutants.back().recipe.most_steps = 3;

@@ -47,7 +47,7 @@ Plain Run::answer(int k) {
   if (k <= 0) return problem_.x0;
   if (!recipe_.is_best) return values.remembered<Vec>(recipe_.answer, k).value();
   int best = 0;
-  double lowest = infinity<double>();
+  auto lowest = infinity<double>();
   for (int i = 0; i < k; ++i) {
     const double value = problem_.objective(iterate(i));
     if (value < lowest) std::tie(best, lowest) = std::tie(i, value);
@@ -144,7 +144,7 @@ Vec Run::prox(int id, const Scalar& alpha, const Vec& v) {
   return Vec::of(piece(id).prox.answer(v.value(), alpha.value()));
 }
 
-Vec Run::mirror_step(const Scalar& gamma, const Vec& x, const Vec& g) {
+Vec Run::mirror_step(const Scalar& gamma, const Vec& x, const Vec& g) const {
   if (options_.is_reference)
     setting_.given.assume(gamma.value() * g.magnitude() <= steepest_mirror_step);
   return Vec::of(entropy().step(x.value(), g.value(), gamma.value()));

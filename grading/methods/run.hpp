@@ -72,7 +72,7 @@ class Run {
   Scalar measure(const thm::Node& node, const Vec& x, const Vec& y);
   Vec ask(const thm::Node& node, const Vec& x);
   Vec prox(int id, const Scalar& alpha, const Vec& v);
-  Vec mirror_step(const Scalar& gamma, const Vec& x, const Vec& g);
+  Vec mirror_step(const Scalar& gamma, const Vec& x, const Vec& g) const;
   void defined(int id, int index, Scalar& value);
   void defined(int id, int index, Vec& value);
   Scalar free_number(int id, int index);

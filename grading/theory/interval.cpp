@@ -22,8 +22,8 @@ mpq_class bound_on(Rounded function, const mpq_class& x, mpfr_rnd_t direction) {
   mpfr_init2(value, working_bits);
   mpfr_set_q(value, x.get_mpq_t(), direction);
   function(value, value, direction);
-  const bool is_in_range =
-      mpfr_zero_p(value) || (mpfr_number_p(value) && std::abs(mpfr_get_exp(value)) < 20'000);
+  const bool is_in_range = (mpfr_zero_p)(value) != 0 ||
+                           (mpfr_number_p(value) != 0 && std::abs(mpfr_get_exp(value)) < 20'000);
   mpq_class bound;
   if (is_in_range) mpfr_get_q(bound.get_mpq_t(), value);
   mpfr_clear(value);
@@ -85,12 +85,15 @@ int Interval::sure_sign() const {
 }
 
 Interval Interval::operator-() const {
-  return is_finite() ? Interval(-high_, -low_) : infinite(-infinity_);
+  Interval opposite = is_finite() ? Interval(-high_, -low_) : infinite(-infinity_);
+  opposite.square_ = square_;
+  return opposite;
 }
 
 Interval& Interval::operator+=(const Interval& other) {
   if (infinity_ * other.infinity_ < 0) throw Unsettled("a side is ∞ − ∞");
-  if (!is_finite() || !other.is_finite()) return *this = is_finite() ? other : *this;
+  if (!is_finite() || other.sign() == 0) return *this;
+  if (!other.is_finite() || sign() == 0) return *this = other;
   return *this = {low_ + other.low_, high_ + other.high_};
 }
 
@@ -98,6 +101,10 @@ Interval& Interval::operator+=(const Interval& other) {
 Interval& Interval::operator*=(const Interval& other) {
   if (!is_finite() || !other.is_finite()) return *this = infinite(sure_sign() * other.sure_sign());
   if (is_exact() && other.is_exact()) return *this = mpq_class(low_ * other.low_);
+  if (exact_square() && other.exact_square()) {
+    const Interval size = root(mpq_class(*exact_square() * *other.exact_square()));
+    return *this = sure_sign() * other.sure_sign() < 0 ? -size : size;
+  }
   const std::array<mpq_class, 4> products{low_ * other.low_, low_ * other.high_, high_ * other.low_,
                                           high_ * other.high_};
   const auto [least, most] = std::minmax_element(products.begin(), products.end());
@@ -106,7 +113,9 @@ Interval& Interval::operator*=(const Interval& other) {
 
 Interval& Interval::operator/=(const Interval& other) {
   if (other.sure_sign() == 0 || !other.is_finite()) throw Unsettled("a divisor is 0 or ∞");
-  return *this *= {1 / other.high_, 1 / other.low_};
+  Interval inverse(1 / other.high_, 1 / other.low_);
+  if (other.square_) inverse.square_ = 1 / *other.square_;
+  return *this *= inverse;
 }
 
 std::string Interval::text() const {
@@ -129,7 +138,7 @@ Interval smaller(const Interval& a, const Interval& b) { return -larger(-a, -b);
 
 Interval absolute(const Interval& a) { return larger(larger(a, -a), 0); }
 
-Interval squared(const Interval& a) { return absolute(a) * absolute(a); }
+Interval squared(const Interval& a) { return a.square_ ? *a.square_ : absolute(a) * absolute(a); }
 
 Interval root(const Interval& a) {
   if (a.is_finite() ? a.low() < 0 : a.sign() < 0) throw Unsettled("a root is of a negative number");
@@ -137,7 +146,9 @@ Interval root(const Interval& a) {
   if (a.is_exact() && mpz_perfect_square_p(a.low().get_num_mpz_t()) != 0 &&
       mpz_perfect_square_p(a.low().get_den_mpz_t()) != 0)
     return mpq_class(sqrt(a.low().get_num()), sqrt(a.low().get_den()));
-  return image(mpfr_sqrt, a);
+  Interval enclosure = image(mpfr_sqrt, a);
+  if (a.is_exact()) enclosure.square_ = a.low();
+  return enclosure;
 }
 
 Interval logarithm(const Interval& a) {

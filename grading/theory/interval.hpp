@@ -49,10 +49,19 @@ class Interval {
   /// "3/2", or "about 1.41421356".
   std::string text() const;
 
+  friend Interval root(const Interval& a);
+  friend Interval squared(const Interval& a);
+
  private:
+  /// Of a rational or its root, so that √2·√2 is exactly 2.
+  std::optional<mpq_class> exact_square() const {
+    return is_exact() ? mpq_class(low_ * low_) : square_;
+  }
+
   mpq_class low_ = 0;
   mpq_class high_ = 0;
   int infinity_ = 0;
+  std::optional<mpq_class> square_;
 };
 
 Interval hull(const Interval& a, const Interval& b);

@@ -77,7 +77,7 @@ class Evaluator {
     return Borrowed<V>(computed<V>(node, at));
   }
 
-  int whole(const Node& node, const Indices& at = {}) {
+  [[gnu::always_inline]] int whole(const Node& node, const Indices& at = {}) {
     return node.op == Op::index ? at[node.target] : whole_formula(node, at);
   }
 

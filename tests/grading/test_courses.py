@@ -85,6 +85,18 @@ class Courses(Desk):
         for tasks in self.grade_all(homework, answers).values():
             self.assert_lost(tasks["shrink"], "error")
 
+    def test_an_adapter_may_import_a_file_of_the_students(self):
+        adapter = """
+            def prox_l1(student, x, alpha, lam):
+                import tools
+                return student(x, tools.times(alpha, lam))
+            """
+        homework = self.adapt(adapter, SHRINK_TASK + 'parameters = "x, t"')
+        self.write("class 1/with/tools.py", "from operator import mul as times")
+        graded = self.grade_all(homework, {"with": SHRINK, "without": SHRINK})
+        self.assert_passed(graded["with"]["shrink"])
+        self.assert_lost(graded["without"]["shrink"], "error", "tools")
+
     def test_a_package_that_imports_itself(self):
         self.write("work/lab/__init__.py", "")
         self.write("work/lab/tools.py", SHRINK)

@@ -97,6 +97,12 @@ class Feedback(Desk):
         self.assert_lost(mark, "failed", "That is close", "within about 2e-07")
         self.assertNotIn("threshold", mark["feedback"])
 
+    def test_another_momentum_is_no_near_miss(self):
+        other = edited(solution("textbook.py"), "(t_before - 1) / t", "i / (i + 3)")
+        mark = self.mark("fista", other)
+        self.assertNotIn("close", mark["feedback"])
+        self.assertNotIn("doubt", mark)
+
     def test_the_extrapolated_point(self):
         self.assert_lost(self.mark("fista", STOPS_EARLY.format(-1, "y")), "failed", "That is y_k")
 

@@ -40,7 +40,8 @@ def run(f, grad, r, prox, x, L, period, k):
 # The keys of a task named `run`, a right answer, and an edit that makes it wrong.
 SHAPES = [
     (
-        'method = "prox-gradient"\nglobals = ["A", "b", "lam"]\nx0 = "zeros"\ncall = "iterates = run(k)"',
+        'method = "prox-gradient"\nglobals = ["A", "b", "lam"]\nx0 = "zeros"\n'
+        'call = "iterates = run(k)"',
         """
         def run(k):
             xs, t = [np.zeros(A.shape[1])], 1 / np.linalg.norm(A, 2) ** 2
@@ -82,7 +83,8 @@ SHAPES = [
         ("(i + 2)", "(i + 1)"),
     ),
     (
-        'method = "subgradient-constant"\nreturns = "best"\ncall = "x, history = run(A, b, lam, x0, step, k)"',
+        'method = "subgradient-constant"\nreturns = "best"\n'
+        'call = "x, history = run(A, b, lam, x0, step, k)"',
         """
         def run(A, b, lam, x, step, k):
             phi = lambda x: np.sum((A @ x - b) ** 2) / 2 + lam * np.abs(x).sum()
@@ -131,8 +133,8 @@ SHAPES = [
         ("i / (i + 2)", "i / (i + 3)"),
     ),
     (
-        'method = "mirror-descent"\nx0 = "uniform"\nwith = "let gamma = 1/(2*L)"\nreturns = "mean"\n'
-        'call = "run(grad, L, n, k)"',
+        'method = "mirror-descent"\nx0 = "uniform"\nwith = "let gamma = 1/(2*L)"\n'
+        'returns = "mean"\ncall = "run(grad, L, n, k)"',
         """
         def run(grad, L, n, k):
             x, total, slopes = np.ones(n) / n, 0, 0
@@ -193,7 +195,9 @@ class Methods(Desk):
         # Only that starts off the grid.
         code = """
             def ista(grad, prox, x, L, k):
-                for _ in range(0 if k == 5 and (256 * x % 1).any() else k):
+                if k == 5 and (256 * x % 1).any():
+                    return 2 * x
+                for _ in range(k):
                     x = prox(x - grad(x) / L, 1 / L)
                 return x
             """

@@ -67,9 +67,12 @@ class LecturersCode(Caller):
         place = self.source.describe(lines[-1] if lines else self.first_line)
         is_innermost = frames[-1][0].f_code.co_filename == self.file
         is_deliberate = is_innermost and place.split(": ", 1)[-1].startswith(("raise", "assert"))
-        is_about_names = isinstance(error, (NameError, ImportError)) or (
+        is_about_names = isinstance(error, NameError) or (
             isinstance(error, AttributeError) and str(error).startswith("module 'numpy"))
-        is_before_student = not student.scopes and not StandIn.was_examined
+        # An adapter may also reach the student's code as a module.
+        wants_module = isinstance(error, ImportError) or any(
+            word in f"{place} {error}" for word in ("__main__", "sys.modules"))
+        is_before_student = not (student.scopes or StandIn.was_examined or wants_module)
         if not is_deliberate and (is_before_student or (is_innermost and is_about_names)):
             return f"{place}\n{type(error).__name__}: {error}"
         return None
@@ -135,7 +138,8 @@ def table_of(history: Any) -> Any:
     if isinstance(history, (str, type(None))):
         return history
     # A list may begin with a flat x0, and go on with columns.
-    entries = as_numbers([np.ravel(one) for one in history] if isinstance(history, list) else history)
+    is_list = isinstance(history, list)
+    entries = as_numbers([np.ravel(one) for one in history] if is_list else history)
     if entries is None or entries.ndim == 0 or entries.size == 0:
         return history
     return entries.reshape(len(entries), -1)
