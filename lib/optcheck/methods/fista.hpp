@@ -2,6 +2,17 @@
 
 #include <optcheck/methods/proximal_gradient.hpp>
 
+// Use:
+//
+//   const auto summary = solve(fista(f, r, x0, L), {.max_iterations = 500});
+//
+// These minimise f + r from `x0`, for a convex f whose gradient is L-Lipschitz and an r with a prox
+// P. `L` may be any upper bound, and `mu` any lower bound on the strong convexity of f. In the
+// bounds, R is the distance from x0 to a minimiser.
+//
+// Beck and Teboulle, A fast iterative shrinkage-thresholding algorithm for linear inverse problems,
+// 2009. The constant momentum: Nesterov, Introductory Lectures on Convex Optimization, 2004.
+
 namespace optcheck {
 
 /// x_k = P_{1/L}(y_{k−1} − ∇f(y_{k−1})/L), y_k = x_k + β_k(x_k − x_{k−1}), y₀ = x₀.

@@ -5,6 +5,17 @@
 #include <optcheck/sets/convex_set.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const auto summary = solve(frank_wolfe(f, L1Ball(2.0), x0), {.max_iterations = 500});
+//
+// It minimises a convex f over a bounded `set`, of which it asks only for the minimiser of a linear
+// function. In the bound, L is the Lipschitz constant of the gradient and D the diameter of the
+// set.
+//
+// Frank and Wolfe, An algorithm for quadratic programming, 1956; Jaggi, Revisiting Frank-Wolfe,
+// 2013.
+
 namespace optcheck {
 
 /// x_{k+1} = (1 − γ_k)x_k + γ_k s_k, where s_k minimises ⟨∇f(x_k), s⟩ over the set, and

@@ -5,6 +5,13 @@
 #include <stdexcept>
 #include <utility>
 
+// Use:
+//
+//   for (const auto& [k, point] : up_to(10, fista(f, r, x0, L))) total += f.value(point);
+//
+// Every method returns an Iterates, which computes nothing until it is advanced. Loop over it as
+// here, or give it to `solve`.
+
 namespace optcheck {
 
 /// Thrown when a run leaves the finite numbers. `solve` turns it into a reason to stop.

@@ -6,6 +6,18 @@
 #include <optcheck/nonsmooth/convex_function.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const auto summary = solve(mirror_descent(f, EntropyMap<double>(), x0, 1 / L));
+//
+// These minimise a convex f over the set of the mirror `map`, whose divergence is V, with the
+// constant step `gamma`. L is measured in the norm of the map. For the entropy, `x0` should have no
+// zero entry, since that would stay zero.
+//
+// Nemirovski and Yudin, Problem Complexity and Method Efficiency in Optimization, 1983; Beck and
+// Teboulle, Mirror descent and nonlinear projected subgradient methods for convex optimization,
+// 2003.
+
 namespace optcheck {
 
 namespace detail {

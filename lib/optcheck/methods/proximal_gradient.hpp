@@ -5,6 +5,18 @@
 #include <optcheck/prox/proximable.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const auto summary = solve(proximal_gradient(f, r, x0, 1 / L), {.max_iterations = 500});
+//
+// It minimises f + r from `x0` with the constant step `alpha`, for a convex f whose gradient is
+// L-Lipschitz and an r with a prox P. With r = Zero it is gradient descent. In the bound, R is the
+// distance from x0 to a minimiser.
+//
+// Combettes and Wajs, Signal recovery by proximal forward-backward splitting, 2005. The rate: Beck
+// and Teboulle, A fast iterative shrinkage-thresholding algorithm for linear inverse problems,
+// 2009.
+
 namespace optcheck {
 
 namespace detail {

@@ -5,6 +5,13 @@
 #include <optional>
 #include <string_view>
 
+// Use:
+//
+//   const auto summary = solve(fista(f, r, x0, L), {.max_iterations = 500});
+//   const Eigen::VectorXd answer = summary.x;
+//
+// StoppingRules describes each way to stop, and the Summary says which of them applied.
+
 namespace optcheck {
 
 enum class StopReason { iteration_limit, small_step, target_reached, requested, diverged };

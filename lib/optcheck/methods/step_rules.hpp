@@ -4,6 +4,16 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/detail/validate.hpp>
 
+// Use:
+//
+//   const auto method = subgradient_method(Norm(1.0), x0, steps::diminishing(1.0, 2.0));
+//
+// `R` bounds the distance from the start to a minimiser, and `G` the norm of every subgradient.
+//
+// Shor, Minimization Methods for Non-Differentiable Functions, 1985. The last rule: Lacoste-Julien,
+// Schmidt and Bach, A simpler approach to obtaining an O(1/t) convergence rate for the projected
+// stochastic subgradient method, 2012.
+
 namespace optcheck {
 
 /// The step αᵢ of the subgradient method, from i ≥ 0 and the subgradient gᵢ ≠ 0.

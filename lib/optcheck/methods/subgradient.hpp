@@ -6,6 +6,15 @@
 #include <optcheck/nonsmooth/convex_function.hpp>
 #include <optcheck/sets/convex_set.hpp>
 
+// Use:
+//
+//   const auto method = subgradient_method(Norm(1.0), x0, steps::constant(0.01));
+//
+// It minimises a convex f that need not be smooth, from `x0`. `step` is one of the rules in
+// step_rules.hpp, or any function of the iteration and the subgradient.
+//
+// Shor, Minimization Methods for Non-Differentiable Functions, 1985.
+
 namespace optcheck {
 
 namespace detail {

@@ -2,6 +2,17 @@
 
 #include <optcheck/mirror/mirror_map.hpp>
 
+// Use:
+//
+//   const EntropyMap<double> psi;
+//   const Eigen::VectorXd next = psi.step(x0, f.gradient(x0), 0.1);
+//
+// The arguments of `step` are the point, the gradient and the step γ.
+//
+// Nemirovski and Yudin, Problem Complexity and Method Efficiency in Optimization, 1983; Beck and
+// Teboulle, Mirror descent and nonlinear projected subgradient methods for convex optimization,
+// 2003.
+
 namespace optcheck {
 
 /// ψ(x) = Σ xᵢ ln xᵢ, with 0 ln 0 = 0: 1-strongly convex in ‖·‖₁ on the unit simplex, where V is

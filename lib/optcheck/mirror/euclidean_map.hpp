@@ -5,6 +5,14 @@
 #include <optcheck/sets/convex_set.hpp>
 #include <optional>
 
+// Use:
+//
+//   const EuclideanMap<double> psi(L2Ball(1.0));
+//   const Eigen::VectorXd next = psi.step(x0, f.gradient(x0), 0.1);
+//
+// The arguments of `step` are the point, the gradient and the step γ. Without a `set` nothing is
+// projected.
+
 namespace optcheck {
 
 /// ψ(x) = ‖x‖²/2, on a set or on the whole space. Its step is the projected gradient step.

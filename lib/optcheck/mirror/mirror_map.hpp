@@ -2,6 +2,12 @@
 
 #include <optcheck/core/oracle.hpp>
 
+// For a geometry of your own, derive from MirrorMap and implement its four private functions. They
+// get validated arguments.
+//
+// Bregman, The relaxation method of finding the common point of convex sets and its application to
+// the solution of problems in convex programming, 1967.
+
 namespace optcheck {
 
 /// A function ψ that is 1-strongly convex, in some norm, on a closed convex set C.

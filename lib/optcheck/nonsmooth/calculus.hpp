@@ -6,6 +6,16 @@
 #include <vector>
 
 // The four ways to build a convex function from others, each with its subdifferential rule.
+// Use:
+//
+//   const AffineComposition deviations(Norm(1.0), A, b);
+//   const Eigen::VectorXd g = Scaled(0.5, deviations).subgradient(x);
+//
+// Each of these makes a convex function of others. A named part is borrowed, and must outlive the
+// result.
+//
+// Rockafellar, Convex Analysis, 1970, section 23.
+
 namespace optcheck {
 
 template <class T>

@@ -2,6 +2,11 @@
 
 #include <optcheck/core/oracle.hpp>
 
+// For a function of your own, derive from SubgradientOracle if it is only to be minimised, and from
+// ConvexFunction if it is to be combined with those of calculus.hpp.
+//
+// Rockafellar, Convex Analysis, 1970, section 23.
+
 namespace optcheck {
 
 /// All that the subgradient method asks of a function: one subgradient at each point.

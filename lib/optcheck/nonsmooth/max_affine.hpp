@@ -3,6 +3,15 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/nonsmooth/convex_function.hpp>
 
+// Use:
+//
+//   const MaxAffine top(A, b);
+//   const Eigen::VectorXd g = top.subgradient(x);
+//
+// Row i of `A` is the slope of the i-th affine function, and `b[i]` its value at 0.
+//
+// Rockafellar, Convex Analysis, 1970, section 23.
+
 namespace optcheck {
 
 /// f(x) = maxᵢ (Ax + b)ᵢ. ∂f(x) is the convex hull of the rows that attain the maximum, and

@@ -3,6 +3,14 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/nonsmooth/convex_function.hpp>
 
+// Use:
+//
+//   const Eigen::VectorXd g = Norm(1.0).subgradient(x);
+//
+// For the largest magnitude of an entry, give `p` = infinity<T>().
+//
+// Rockafellar, Convex Analysis, 1970, section 23.
+
 namespace optcheck {
 
 /// f(x) = ‖x‖_p for 1 ≤ p ≤ ∞. ∂f(x) = {g : ‖g‖_q ≤ 1, ⟨g, x⟩ = ‖x‖_p}, where 1/p + 1/q = 1.

@@ -4,6 +4,15 @@
 #include <optcheck/prox/proximable.hpp>
 #include <vector>
 
+// Use:
+//
+//   const BlockSum<double> r({{L1Norm(0.1), 1}, {Zero<double>(), 2}});
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// Each block is its function and its length, and the lengths add up to the dimension.
+//
+// Beck, First-Order Methods in Optimization, 2017, chapter 6.
+
 namespace optcheck {
 
 /// r(x) = Σ rᵢ(block i of x), over consecutive blocks. Its prox acts block by block.

@@ -3,6 +3,16 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/prox/proximable.hpp>
 
+// Use:
+//
+//   const ElasticNet r(0.1, 0.2);
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// `lambda1` ≥ 0 and `lambda2` ≥ 0 weigh the two terms, and the second argument of `prox` is the
+// step α > 0.
+//
+// Zou and Hastie, Regularization and variable selection via the elastic net, 2005.
+
 namespace optcheck {
 
 /// r(x) = λ₁‖x‖₁ + (λ₂/2)‖x‖². Its prox soft-thresholds, and then divides.

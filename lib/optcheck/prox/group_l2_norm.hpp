@@ -4,6 +4,16 @@
 #include <optcheck/prox/proximable.hpp>
 #include <vector>
 
+// Use:
+//
+//   const GroupL2Norm r(0.1, Groups{{0, 2}, {1}});
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// `lambda` ≥ 0 weighs the term, and the second argument of `prox` is the step α > 0. Each index
+// must be in exactly one of the `groups`.
+//
+// Yuan and Lin, Model selection and estimation in regression with grouped variables, 2006.
+
 namespace optcheck {
 
 /// Lists of indices that partition 0 … n − 1.

@@ -4,6 +4,15 @@
 #include <optcheck/prox/proximable.hpp>
 #include <optcheck/sets/convex_set.hpp>
 
+// Use:
+//
+//   const Indicator r(L2Ball(1.0));
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// It turns a constraint into a regulariser, so that proximal gradient becomes projected gradient.
+//
+// Parikh and Boyd, Proximal Algorithms, 2014.
+
 namespace optcheck {
 
 /// r(x) = 0 on a closed convex set and +∞ off it. Its prox is the projection, whatever α.

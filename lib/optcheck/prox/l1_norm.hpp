@@ -3,6 +3,15 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/prox/proximable.hpp>
 
+// Use:
+//
+//   const L1Norm r(0.1);
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// `lambda` ≥ 0 weighs the term, and the second argument of `prox` is the step α > 0.
+//
+// Soft thresholding: Donoho and Johnstone, Ideal spatial adaptation by wavelet shrinkage, 1994.
+
 namespace optcheck {
 
 /// r(x) = λ‖x‖₁. Its prox moves each coordinate toward 0 by αλ.

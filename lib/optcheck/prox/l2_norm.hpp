@@ -3,6 +3,15 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/prox/proximable.hpp>
 
+// Use:
+//
+//   const L2Norm r(0.1);
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// `lambda` ≥ 0 weighs the term, and the second argument of `prox` is the step α > 0.
+//
+// Beck, First-Order Methods in Optimization, 2017, chapter 6.
+
 namespace optcheck {
 
 /// r(x) = λ‖x‖₂. Its prox moves the whole vector toward 0 by αλ.

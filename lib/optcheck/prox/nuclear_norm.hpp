@@ -3,6 +3,16 @@
 #include <optcheck/detail/svd.hpp>
 #include <optcheck/prox/proximable.hpp>
 
+// Use:
+//
+//   const NuclearNorm r(0.1, 3, 1);
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// `lambda` ≥ 0 weighs the term, and the second argument of `prox` is the step α > 0. A point is a
+// matrix of `rows` × `cols`, given as its columns one after another.
+//
+// Cai, Candès and Shen, A singular value thresholding algorithm for matrix completion, 2010.
+
 namespace optcheck {
 
 /// r(X) = λ‖X‖_*, the sum of the singular values. Its prox moves each toward 0 by αλ.

@@ -2,6 +2,11 @@
 
 #include <optcheck/core/oracle.hpp>
 
+// For an operator of your own, derive from Proximable. l1_norm.hpp is a short example.
+//
+// Moreau, Proximité et dualité dans un espace hilbertien, 1965; Parikh and Boyd, Proximal
+// Algorithms, 2014.
+
 namespace optcheck {
 
 /// A closed convex function r with a cheap proximal operator. Implement value_at and prox_at; they

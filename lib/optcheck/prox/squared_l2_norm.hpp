@@ -2,6 +2,15 @@
 
 #include <optcheck/prox/proximable.hpp>
 
+// Use:
+//
+//   const SquaredL2Norm r(0.1);
+//   const Eigen::VectorXd p = r.prox(x, 0.5);
+//
+// `lambda` ≥ 0 weighs the term, and the second argument of `prox` is the step α > 0.
+//
+// Beck, First-Order Methods in Optimization, 2017, chapter 6.
+
 namespace optcheck {
 
 /// r(x) = (λ/2)‖x‖². Its prox divides by 1 + αλ.

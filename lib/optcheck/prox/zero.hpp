@@ -2,6 +2,12 @@
 
 #include <optcheck/prox/proximable.hpp>
 
+// Use:
+//
+//   const auto gradient_descent = proximal_gradient(f, Zero<double>(), x0, 1 / L);
+//
+// It stands in for the regulariser of a problem that has none.
+
 namespace optcheck {
 
 /// r(x) = 0. Its prox is the identity.

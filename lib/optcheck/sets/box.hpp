@@ -3,6 +3,14 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/sets/convex_set.hpp>
 
+// Use:
+//
+//   const Box<double> C(-x0, x0);
+//   const Eigen::VectorXd nearest = C.project(x);
+//   const Eigen::VectorXd corner = C.minimise_linear(x);
+//
+// `lo` and `hi` hold the ends for each coordinate, with lo ≤ hi.
+
 namespace optcheck {
 
 /// {x : lo ≤ x ≤ hi}. A bound may be infinite.

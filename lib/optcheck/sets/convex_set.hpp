@@ -2,6 +2,9 @@
 
 #include <optcheck/core/oracle.hpp>
 
+// For a set of your own, derive from LinearOracle if it is only for Frank–Wolfe, and from ConvexSet
+// if it can also project. l2_ball.hpp is a short example.
+
 namespace optcheck {
 
 /// All that Frank–Wolfe asks of a set.

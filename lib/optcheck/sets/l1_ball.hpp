@@ -3,6 +3,17 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/sets/convex_set.hpp>
 
+// Use:
+//
+//   const L1Ball C(2.0);
+//   const Eigen::VectorXd nearest = C.project(x);
+//   const Eigen::VectorXd corner = C.minimise_linear(x);
+//
+// The ball is centred at 0, in any dimension.
+//
+// The projection: Duchi, Shalev-Shwartz, Singer and Chandra, Efficient projections onto the ℓ1-ball
+// for learning in high dimensions, 2008.
+
 namespace optcheck {
 
 /// {x : ‖x‖₁ ≤ radius}.

@@ -3,6 +3,14 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/sets/convex_set.hpp>
 
+// Use:
+//
+//   const L2Ball C(2.0);
+//   const Eigen::VectorXd nearest = C.project(x);
+//   const Eigen::VectorXd corner = C.minimise_linear(x);
+//
+// The ball is centred at 0, in any dimension.
+
 namespace optcheck {
 
 /// {x : ‖x‖₂ ≤ radius}.

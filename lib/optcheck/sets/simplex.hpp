@@ -3,6 +3,17 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/sets/convex_set.hpp>
 
+// Use:
+//
+//   const Simplex C(3, 1.0);
+//   const Eigen::VectorXd nearest = C.project(x);
+//   const Eigen::VectorXd corner = C.minimise_linear(x);
+//
+// `n` is the dimension, and `total` the sum of the entries.
+//
+// The projection: Duchi, Shalev-Shwartz, Singer and Chandra, Efficient projections onto the ℓ1-ball
+// for learning in high dimensions, 2008.
+
 namespace optcheck {
 
 /// {x ∈ ℝⁿ : x ≥ 0, Σ xᵢ = total}.

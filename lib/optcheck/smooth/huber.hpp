@@ -4,6 +4,17 @@
 #include <optcheck/detail/svd.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const Huber f(A, b, 1.0);
+//   const Eigen::VectorXd g = f.gradient(x);
+//   const double L = f.smoothness();
+//
+// `A` has a row for each observation and `b` its target. Residuals beyond `delta` count linearly.
+// `smoothness` is a Lipschitz constant of the gradient, as the methods need for their steps.
+//
+// Huber, Robust estimation of a location parameter, 1964.
+
 namespace optcheck {
 
 /// f(x) = Σ h((Ax − b)ᵢ), where h(t) = t²/2 for |t| ≤ δ and δ(|t| − δ/2) beyond.

@@ -4,6 +4,15 @@
 #include <optcheck/detail/svd.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const LeastSquares f(A, b);
+//   const Eigen::VectorXd g = f.gradient(x);
+//   const double L = f.smoothness();
+//
+// `A` has a row for each observation and `b` its target. `smoothness` is a Lipschitz constant of
+// the gradient, as the methods need for their steps.
+
 namespace optcheck {
 
 /// f(x) = ‖Ax − b‖²/(2m), where A has m rows.

@@ -4,6 +4,17 @@
 #include <optcheck/detail/svd.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const LogSumExp f(A, b);
+//   const Eigen::VectorXd g = f.gradient(x);
+//   const double L = f.smoothness();
+//
+// It is a smooth upper bound on the largest entry of Ax + b. `smoothness` is a Lipschitz constant
+// of the gradient, as the methods need for their steps.
+//
+// Nesterov, Smooth minimization of non-smooth functions, 2005.
+
 namespace optcheck {
 
 /// f(x) = log Σ exp((Ax + b)ᵢ).

@@ -4,6 +4,15 @@
 #include <optcheck/detail/svd.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const Logistic f(A, Eigen::VectorXd::Ones(A.rows()));
+//   const Eigen::VectorXd g = f.gradient(x);
+//   const double L = f.smoothness();
+//
+// `A` has a row for each observation, and `labels` its class. `smoothness` is a Lipschitz constant
+// of the gradient, as the methods need for their steps.
+
 namespace optcheck {
 
 /// f(x) = the mean of log(1 + exp(−bᵢ⟨aᵢ, x⟩)) over the rows aᵢ of A, with labels bᵢ = ±1.

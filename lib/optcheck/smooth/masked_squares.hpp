@@ -2,6 +2,17 @@
 
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const MaskedSquares f(A, A.array().isFinite());
+//   const Eigen::VectorXd g = f.gradient(A.reshaped());
+//
+// `observed` is true where `M` is known. A point is a matrix of that shape, given as its columns
+// one after another. With NuclearNorm this is matrix completion.
+//
+// Mazumder, Hastie and Tibshirani, Spectral regularization algorithms for learning large incomplete
+// matrices, 2010.
+
 namespace optcheck {
 
 using Mask = Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic>;

@@ -4,6 +4,15 @@
 #include <optcheck/detail/svd.hpp>
 #include <optcheck/smooth/smooth_function.hpp>
 
+// Use:
+//
+//   const Quadratic f(A, b);
+//   const Eigen::VectorXd g = f.gradient(x);
+//   const double L = f.smoothness();
+//
+// `A` is square, and `b` is the gradient at 0. `smoothness` is a Lipschitz constant of the
+// gradient, as the methods need for their steps.
+
 namespace optcheck {
 
 /// f(x) = xᵀAx/2 + ⟨b, x⟩. Only the symmetric part of A matters; f is convex if that is PSD.

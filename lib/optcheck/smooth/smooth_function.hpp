@@ -2,6 +2,8 @@
 
 #include <optcheck/core/oracle.hpp>
 
+// For a function of your own, derive from SmoothFunction. quadratic.hpp is a short example.
+
 namespace optcheck {
 
 /// A differentiable function. Implement value_at and gradient_at; they get validated arguments.

@@ -5,6 +5,16 @@
 #include <optcheck/smooth/smooth_function.hpp>
 #include <vector>
 
+// Use:
+//
+//   const Softmax f(Eigen::MatrixXd(A.leftCols(1)), {0, 2, 1}, 3);
+//   const Eigen::VectorXd g = f.gradient(x);
+//   const double L = f.smoothness();
+//
+// `A` has a row for each observation, and `labels` its class among `classes`. A point is W, given
+// as its columns one after another. `smoothness` is a Lipschitz constant of the gradient, as the
+// methods need for their steps.
+
 namespace optcheck {
 
 /// f(W) = the mean of log Σ_c exp⟨aᵢ, w_c⟩ − ⟨aᵢ, w_label(i)⟩ over the rows aᵢ of A.
