@@ -229,6 +229,7 @@ class TaskReader {
     }
 
     LawChoice choice{laws_.value_or(section_.texts("laws")), laws_.has_value()};
+    choice.is_split = !task_.points_by_law.empty();
     if (preset != nullptr) {
       if (const toml::table* const others = (*preset)["other_names"].as_table()) {
         for (const auto& [law, claim] : *others)

@@ -196,21 +196,20 @@ Law claim_law(const SharedPlan& plan, Guarantee guarantee) {
                                         brief.growth)
                                   : "";
   Law law{claim->id, claim->statement + reading + '.',
-          plan->follows_recurrence || is_long ? 0.1 : 0.4, unless_run_ends(body)};
+          plan->claims_stand_alone && !is_long ? 0.4 : 0.1, unless_run_ends(body)};
   if (!is_long) law.search_at = claim->is_rate ? std::vector{3, 12} : std::vector{3};
   if (claim->is_rate) {
     // A rate says little of a short run, or of a line search that never has to raise its estimate.
     law.slow_shows_at = std::min(usual, lengths.highest.value_or(usual));
     const Field long_run{"K", {static_cast<double>(*law.slow_shows_at)}};
-    if (!plan->follows_recurrence) law.stresses = {{}, {{long_run}}};
+    if (plan->claims_stand_alone) law.stresses = {{}, {{long_run}}};
     if (brief.backtracks) law.stresses.push_back({{long_run, {"L0/L", {0.25}}}});
   }
   for (std::size_t i = 0; claim->is_rate && i < plan->mutants.size(); ++i) {
-    // Where there is no recurrence to hold an answer to, the rate must show all that it can.
     const Mutant& mutant = plan->mutants[i];
     const bool changes_steps =
         mutant.recipe.offset == 0 && mutant.conduct == Mutant::Conduct::honest;
-    if (mutant.fault.is_slow || (!plan->follows_recurrence && changes_steps && !is_long))
+    if (mutant.fault.is_slow || (plan->claims_stand_alone && changes_steps && !is_long))
       law.faults_to_show.push_back(i);
   }
   law.known_cases = [=] { return known_cases(*plan, *claim); };

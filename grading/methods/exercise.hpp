@@ -14,6 +14,8 @@ struct Plan {
   std::optional<Recipe> stopping_rule{};
   /// The student's iterates are to be the method's. Otherwise only its guarantees are known.
   bool follows_recurrence = true;
+  /// An answer can earn points from a claim without following the recurrence.
+  bool claims_stand_alone = false;
 
   bool stops() const { return !method.brief.stop.empty(); }
   bool has_momentum() const {

@@ -172,6 +172,7 @@ TaskKind method_kind(const Statements& statements, Method method, const Signatur
   plan->stopping_rule = stopping_rule_of(plan->method);
   plan->follows_recurrence = !brief.backtracks && !brief.restarts &&
                              (choice.names.empty() || contains(choice.names, "recurrence"));
+  plan->claims_stand_alone = !plan->follows_recurrence || choice.is_split;
 
   TaskKind kind{signature.name, signature.parameters,
                 signature.has_success ? Returns::point_and_success : Returns::vector,

@@ -113,6 +113,7 @@ struct LawChoice {
   bool is_whole;
   /// What a preset means by a name, where that is another law.
   std::map<std::string, std::string> meanings{};
+  bool is_split = false;  ///< Each law has points of its own.
 };
 
 /// With just the laws that are chosen. Throws BadKey.

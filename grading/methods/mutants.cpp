@@ -71,6 +71,7 @@ class Mutator {
                 "That is the run with half the gradient. Check the factor 1/2 of the function, and "
                 "the step.",
                 scaled(Term::Kind::divide, "2"));
+    add_changed({"has a tenth of the gradient"}, "", scaled(Term::Kind::divide, "10"));
     if (method_.brief.regulariser == "zero") return;
     add_changed(
         {"gives the prox the step 1"},
