@@ -23,6 +23,7 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 # Fused multiply-adds would make a seed's results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off
@@ -47,10 +48,13 @@ find_library(OPTCHECK_MIMALLOC mimalloc)
 if(OPTCHECK_MIMALLOC AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   set(allocator "${OPTCHECK_MIMALLOC}")
 endif()
+include(GNUInstallDirs)
 include(cmake/Checker.cmake)
 include(cmake/Groups.cmake)
+include(cmake/MovedHeaders.cmake)
+include(cmake/NewMethods.cmake)
 
-foreach(part properties theorems grading cli)
+foreach(part properties grading cli theorems testing)
   add_subdirectory(${part} ${if_linked})
 endforeach()
 if(PROJECT_IS_TOP_LEVEL)

@@ -9,6 +9,7 @@
 #include "cli/output/table.hpp"
 #include "cli/report/markup.hpp"
 #include "cli/report/report.hpp"
+#include "properties/engine/environment.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/engine/processes.hpp"
 
@@ -62,7 +63,8 @@ ExitCode check(const CheckOptions& options) {
   const detail::Head head = options.html ? detail::html_head() : detail::Head();
   const int jobs = options.jobs > 0 ? options.jobs : properties::detail::processors();
 
-  const properties::Settings settings = options.sampling.over();
+  const properties::Settings settings = options.sampling.over(
+      options.as_test ? properties::detail::settings_from_environment() : properties::Settings());
   std::size_t done = 0;
   terminal.progress(done, claims.size(), "");
   const std::vector<Result> results =
@@ -81,9 +83,12 @@ ExitCode check(const CheckOptions& options) {
     // Among many claims, the counterexamples that were expected are left to `explain`.
     const bool is_alone = results.size() == 1 && (result.counterexample || result.order);
     if (result.as_expected() && result.warning.empty() && !is_alone) continue;
-    terminal.print(fmt::format("\n{}: {}.\n{}{}", terminal.styled(style_of(result), result.id),
-                               verdict_sentence(result), detail::long_run_lines(result),
-                               evidence(result)));
+    const auto [file, line] = properties::detail::place_to_blame(catalogue.at(result.id), result);
+    terminal.print(
+        fmt::format("\n{}{}: {}.\n{}{}",
+                    result.as_expected() ? "" : printable(fmt::format("{}:{}: ", file, line)),
+                    terminal.styled(style_of(result), result.id), verdict_sentence(result),
+                    detail::long_run_lines(result), evidence(result)));
   }
   terminal.print(summary(terminal, results, settings));
 

@@ -49,6 +49,7 @@ struct CheckOptions {
   std::optional<std::string> html{};
   bool no_proofs = false;
   std::vector<std::string> load{};
+  bool as_test = false;
 };
 
 struct ExplainOptions {

@@ -31,11 +31,11 @@ std::string tightness_table(const properties::Result& result) {
 
 ExitCode try_bound(const TryOptions& options) {
   detail::load_files(options.load);
-  const properties::Claim claim = properties::claim_of(options.bound);
-  const properties::detail::Goal goal{&claim, options.bound};
+  const properties::detail::ParsedBound bound(options.bound);
+  const properties::Claim claim = claim_of(bound);
+  const properties::detail::Goal goal{&claim, options.bound, bound};
   if (options.prove) ks_to_prove(goal);
-  const properties::Settings settings =
-      options.sampling.over(properties::settings_for(options.bound));
+  const properties::Settings settings = options.sampling.over(settings_for(bound));
   const Terminal terminal = Destinations({options.json}).terminal();
   terminal.print(fmt::format("{}\n{}\n\n",
                              terminal.styled(Style::bold, claim.title + ": " + claim.statement),

@@ -1,9 +1,8 @@
 include(CMakePackageConfigHelpers)
-include(GNUInstallDirs)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/optcheck")
 set(engine_headers "${CMAKE_INSTALL_INCLUDEDIR}/optcheck-engine")
-set(engine optcheck_properties optcheck_lectures optcheck_grading optcheck_cli)
+set(engine optcheck_properties optcheck_lectures optcheck_grading optcheck_cli optcheck_testing)
 foreach(target optcheck_lib ${engine})
   string(REPLACE optcheck_ "" name ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
@@ -13,8 +12,9 @@ install(TARGETS optcheck)
 install(TARGETS optcheck_lib EXPORT optcheck-lib INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(TARGETS ${engine} EXPORT optcheck-engine
   ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/optcheck" INCLUDES DESTINATION "${engine_headers}")
-install(DIRECTORY lib/optcheck TYPE INCLUDE)
-install(DIRECTORY properties theorems DESTINATION "${engine_headers}" FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY lib/optcheck testing/optcheck TYPE INCLUDE)
+install(DIRECTORY properties theorems testing/catch2-3 "${forwarding_headers}/" DESTINATION "${engine_headers}"
+  FILES_MATCHING PATTERN *.hpp)
 install(DIRECTORY theorems DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck" FILES_MATCHING PATTERN *.thm)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)

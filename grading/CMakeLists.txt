@@ -1,6 +1,5 @@
 add_library(optcheck_grading STATIC)
-optcheck_group(optcheck_grading laws laws/*.cpp methods/*.cpp)
-optcheck_group(optcheck_grading grader *.cpp intake/*.cpp results/*.cpp running/*.cpp)
+optcheck_group(optcheck_grading grader *.cpp intake/*.cpp laws/*.cpp methods/*.cpp results/*.cpp running/*.cpp)
 optcheck_group(optcheck_grading definition authoring/*.cpp definition/*.cpp theory/*.cpp)
 target_link_libraries(optcheck_grading PUBLIC optcheck::properties
   PRIVATE PkgConfig::OPTCHECK_GRADING optcheck::csv)
@@ -9,7 +8,7 @@ if(OPTCHECK_TOML_FOUND)
   target_compile_definitions(optcheck_grading PRIVATE OPTCHECK_HAS_TOML)
 endif()
 
-target_compile_options(optcheck_grading PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_compile_options(optcheck_grading PRIVATE ${light_optimisation})
 
 get_target_property(eigen_folder Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
 target_compile_definitions(optcheck_grading PRIVATE
@@ -19,7 +18,7 @@ target_compile_definitions(optcheck_grading PRIVATE
 set(runtime "${CMAKE_CURRENT_BINARY_DIR}/harness/runtime.o")
 file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/harness")
 add_custom_command(OUTPUT "${runtime}"
-  COMMAND "${CMAKE_CXX_COMPILER}" -std=gnu++20 -O1 -isystem "${eigen_folder}" -c runtime.cpp -o "${runtime}"
+  COMMAND "${CMAKE_CXX_COMPILER}" -std=gnu++20 -Og -isystem "${eigen_folder}" -c runtime.cpp -o "${runtime}"
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/harness"
   DEPENDS harness/runtime.cpp harness/harness.hpp
   COMMENT "Building the harness for C++ submissions" VERBATIM)

@@ -1,35 +1,39 @@
 add_library(optcheck_properties STATIC)
 add_library(optcheck::properties ALIAS optcheck_properties)
-optcheck_group(optcheck_properties problems problems/*.cpp)
-optcheck_group(optcheck_properties proofs proofs/*.cpp)
-optcheck_group(optcheck_properties programs programs/*.cpp bounds/*.cpp files/*.cpp)
-optcheck_group(optcheck_properties language language/*.cpp)
-optcheck_group(optcheck_properties kernel kernel/*.cpp)
-# FLINT's headers define macros with common names.
-set_source_files_properties(kernel/polynomial.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-optcheck_group(optcheck_properties prover prover/*.cpp)
-optcheck_group(optcheck_properties engine data/*.cpp engine/*.cpp io/*.cpp)
-
-target_include_directories(optcheck_properties PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+target_include_directories(optcheck_properties PUBLIC
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>" "$<BUILD_INTERFACE:${forwarding_headers}>")
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
     optcheck::flint optcheck::qd optcheck::lapack optcheck::blas)
-# GCC would load a Number's two halves as one, just after storing them apart, which stalls.
-target_compile_options(optcheck_properties PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 
-# The innermost loop of every check. It is one unit, with room to inline, which saves an eighth of its time.
-add_library(optcheck_sampling OBJECT)
-optcheck_group(optcheck_sampling sampling arithmetic/*.cpp claims/*.cpp sampling/*.cpp)
-target_include_directories(optcheck_sampling PRIVATE "${PROJECT_SOURCE_DIR}")
-target_link_libraries(optcheck_sampling PRIVATE
+# The files in which a check or a proof spends its time, by the profiler. Only they are fully
+# optimised, and those that are templates over the scalar only for double: see arithmetic/scalars.hpp.
+add_library(optcheck_inner_loops OBJECT)
+set(plain_loops arithmetic/real.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp data/source.cpp
+  proofs/sdp.cpp prover/feasibility.cpp)
+optcheck_group(optcheck_inner_loops numerics ${plain_loops}
+  arithmetic/number.cpp arithmetic/point.cpp claims/check.cpp claims/implementation.cpp functions/smooth.cpp
+  sampling/case.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
+target_compile_definitions(optcheck_inner_loops PRIVATE OPTCHECK_FOR_REAL=extern)
+target_include_directories(optcheck_inner_loops PRIVATE "${PROJECT_SOURCE_DIR}")
+target_link_libraries(optcheck_inner_loops PRIVATE
   optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json)
-target_compile_options(optcheck_sampling PRIVATE -fno-math-errno "$<$<CXX_COMPILER_ID:GNU>:-fno-plt;\
+# With the vectoriser, GCC loads a Number's two halves as one just after storing them apart, which stalls.
+target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno "$<$<CXX_COMPILER_ID:GNU>:-fno-plt;\
 -fno-tree-slp-vectorize;--param=inline-unit-growth=150;--param=max-inline-insns-auto=60>")
-target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_sampling>)
+target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops>)
 
-if(NOT OPTCHECK_UNITY)
-  file(GLOB plain_sources data/*.cpp engine/*.cpp io/*.cpp)
-  set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-  target_precompile_headers(optcheck_properties PRIVATE arithmetic/real.hpp)
-endif()
+target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
+target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
+optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")
+optcheck_group(optcheck_properties numerics
+  adversaries/*.cpp arithmetic/*.cpp claims/*.cpp drawing/*.cpp functions/*.cpp interpolation/*.cpp
+  problems/*.cpp routines/*.cpp runs/*.cpp sampling/*.cpp "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
+  EXCEPT ${plain_loops})
+optcheck_group(optcheck_properties engine
+  bounds/*.cpp data/*.cpp engine/*.cpp files/*.cpp io/*.cpp kernel/*.cpp language/*.cpp programs/*.cpp
+  proofs/*.cpp prover/*.cpp
+  EXCEPT ${plain_loops})
+# FLINT's headers define macros with common names.
+set_source_files_properties(kernel/polynomial.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -28,6 +28,8 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
     add_output(command, "--junit", options.junit, "the results as JUnit XML");
     add_output(command, "--html", options.html, "a report with plots and proofs");
     command.add_flag("--no-proofs", options.no_proofs, "Leave the proofs out of the report");
+    command.add_flag("--as-test", options.as_test,
+                     "Take the defaults from RC_PARAMS, as ctest's tests do");
     add_load(command, options.load);
   }
   {

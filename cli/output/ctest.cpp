@@ -36,18 +36,11 @@ std::string ctest_proofs(Claims claims, const std::string& checker) {
 
 std::string ctest_script(Claims claims) {
   const std::string checker = std::filesystem::read_symlink("/proc/self/exe");
-  std::string script = R"(set(flags "")
-foreach(setting seed cases digits)
-  string(TOUPPER "OPTCHECK_${setting}" variable)
-  if(DEFINED ENV{${variable}})
-    list(APPEND flags "--${setting}" "$ENV{${variable}}")
-  endif()
-endforeach()
-)";
+  std::string script;
   for (const properties::Claim* const claim : claims) {
     script += fmt::format(
-        "add_test({0} [==[{1}]==] check {0} ${{flags}}{3})\nset_tests_properties({0} PROPERTIES "
-        "LABELS {2})\n",
+        "add_test({0} [==[{1}]==] check {0} --as-test{3})\nset_tests_properties({0} PROPERTIES "
+        "LABELS \"{2};theory\")\n",
         claim->id, checker, claim->topic(), load_arguments());
   }
   return script + ctest_proofs(claims, checker);

@@ -4,9 +4,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/output/terminal.hpp"
-#include "properties/engine/result.hpp"
+#include "properties/io/findings.hpp"
 
-// Results in words, for a terminal, a test's log or JUnit.
+// Results in words, made safe for a terminal and with the commands that replay them.
 namespace optcheck::cli {
 
 /// The command that judges a stored example again.
@@ -20,11 +20,8 @@ std::string verdict_sentence(const properties::Result& result);
 
 namespace detail {
 
-/// "1 … 20", or "3".
-std::string span_text(const std::pair<int, int>& span);
-
-/// The measured order and any warning, a line each.
-std::string long_run_lines(const properties::Result& result);
+using properties::detail::long_run_lines;
+using properties::detail::span_text;
 
 /// The name of each step of a claim's proof, and its formula if the claim is from a theorem file.
 std::vector<std::pair<std::string, std::string>> proof_lines(const properties::Claim& claim,

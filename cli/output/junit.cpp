@@ -67,6 +67,10 @@ std::string detail::junit(const std::vector<TestCase>& tests, const TestProperti
     set(node, "name", test.name);
     set(node, "classname", test.suite);
     set(node, "time", fmt::format("{:.3f}", test.seconds));
+    if (!test.place.first.empty()) {
+      set(node, "file", test.place.first);
+      set(node, "line", std::to_string(test.place.second));
+    }
     const bool passed = test.outcome == Style::good;
     const pugi::xml_node detail = node.append_child(passed                       ? "system-out"
                                                     : test.outcome == Style::bad ? "failure"
@@ -86,7 +90,8 @@ std::string check_junit(Claims claims, Results results, const properties::Settin
     tests.push_back({claims[i]->topic(), results[i].id, style_of(results[i]), verdict,
                      fmt::format("{}: {}.\n{}{}", claims[i]->title, verdict,
                                  detail::long_run_lines(results[i]), evidence(results[i])),
-                     results[i].seconds});
+                     results[i].seconds,
+                     properties::detail::place_to_blame(*claims[i], results[i])});
   }
   return detail::junit(tests, {{"seed", settings.seed}, {"digits", settings.digits}});
 }

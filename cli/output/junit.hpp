@@ -14,6 +14,7 @@ struct TestCase {
   std::string message;
   std::string details;
   double seconds = 0;
+  std::pair<std::string, int> place{};  ///< The file and the line, if it has any.
 };
 
 using TestProperties = std::vector<std::pair<std::string, std::uint64_t>>;

@@ -139,6 +139,28 @@ class Report {
     return list;
   }
 
+  std::string badges(std::size_t i) const {
+    const Standing::Kind kind = standings_[i].kind();
+    const std::string label = kind == Standing::Kind::some_k
+                                  ? fmt::format("proved, k ≤ {}", standings_[i].single_k.back().k)
+                                  : label_of(kind);
+    return fmt::format(
+        "<span class=badge>{}</span>{}", name(results_[i].verdict),
+        has_badge(i) ? fmt::format(" <span class=\"badge {}\">{}</span>", name(kind), label) : "");
+  }
+
+  std::string headlines() const {
+    const std::vector<std::string>& ids = Catalogue::headlines();
+    std::string rows;
+    for (std::size_t i = 0; i < claims_.size(); ++i) {
+      if (std::count(ids.begin(), ids.end(), claims_[i]->id) == 0) continue;
+      rows += fmt::format("<tr class={}><th><a href=\"#{}\">{}</a></th><td>{}</td><td>{}</td></tr>",
+                          class_of(results_[i]), claims_[i]->id, html_escaped(claims_[i]->title),
+                          html_prose(claims_[i]->statement), badges(i));
+    }
+    return rows.empty() ? "" : "<h2>The main theorems</h2><table id=headlines>" + rows + "</table>";
+  }
+
   std::string header() const {
     std::map<std::string, int> counts;
     for (std::size_t i = 0; i < claims_.size(); ++i) {
@@ -147,8 +169,8 @@ class Report {
     }
     std::string html = fmt::format(
         "<header><h1>The claims of the course, checked</h1><p>{} claims, each on {} random cases "
-        "and a search for its worst. Seed {}, {} digits.</p><ul class=counts>",
-        claims_.size(), settings_.cases, settings_.seed, settings_.digits);
+        "and a search for its worst. Seed {}, {} digits.</p>{}<ul class=counts>",
+        claims_.size(), settings_.cases, settings_.seed, settings_.digits, headlines());
     for (const auto& [key, label] :
          {std::pair("holds", "hold"), std::pair("complete", "proved for every k"),
           std::pair("some-k", "proved for k ≤ 10"), std::pair("refuted", "refuted, as expected"),
@@ -222,15 +244,10 @@ class Report {
         !has_badge(i)
             ? ""
             : fmt::format("{} {}", kind == Standing::Kind::assumed ? "" : " proved", name(kind));
-    const std::string label = kind == Standing::Kind::some_k
-                                  ? fmt::format("proved, k ≤ {}", standings_[i].single_k.back().k)
-                                  : label_of(kind);
     return fmt::format(
         "<article id=\"{0}\" class=\"claim {1}{2}\"><h4><span class=title>{3}</span> <a class=id "
-        "href=\"#{0}\">{0}</a> <span class=badge>{4}</span>{5}</h4>{6}</article>\n",
-        result.id, class_of(result), classes, html_escaped(claims_[i]->title), name(result.verdict),
-        has_badge(i) ? fmt::format(" <span class=\"badge {}\">{}</span>", name(kind), label) : "",
-        content);
+        "href=\"#{0}\">{0}</a> {4}</h4>{5}</article>\n",
+        result.id, class_of(result), classes, html_escaped(claims_[i]->title), badges(i), content);
   }
 
   std::string claim_html(std::size_t i) const {

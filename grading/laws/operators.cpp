@@ -1,5 +1,5 @@
 #include "grading/laws/submitted.hpp"
-#include "properties/problems/hull.hpp"
+#include "properties/interpolation/hull.hpp"
 #include "theorems/prox/definition.hpp"
 
 namespace optcheck::grading::detail {

@@ -1,7 +1,7 @@
 #include "grading/laws/reduction.hpp"
 
 #include "properties/data/shrink.hpp"
-#include "properties/sampling/problem.hpp"
+#include "properties/drawing/problem.hpp"
 
 namespace optcheck::grading::detail {
 

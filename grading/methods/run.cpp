@@ -1,6 +1,6 @@
 #include "grading/methods/run.hpp"
 
-#include "properties/sampling/problem.hpp"
+#include "properties/drawing/problem.hpp"
 
 namespace optcheck::grading::detail {
 

@@ -5,6 +5,7 @@
 #include <optcheck/detail/validate.hpp>
 
 #include "properties/arithmetic/number_operations.hpp"
+#include "properties/arithmetic/scalars.hpp"
 
 namespace optcheck::properties {
 
@@ -111,7 +112,7 @@ Number<T> Number<T>::larger(const Number& other) const {
   return result;
 }
 
-template class Number<double>;
-template class Number<Real>;
+OPTCHECK_FOR_DOUBLE template class Number<double>;
+OPTCHECK_FOR_REAL template class Number<Real>;
 
 }  // namespace optcheck::properties

@@ -28,7 +28,10 @@ class Number {
   static Number decimal(const std::string& digits);
 
   const T& value() const { return value_; }
-  Size<T> size() const { return size_; }
+  /// The size of the terms that it was computed from. Rounding has moved it by a few epsilons of
+  /// this.
+  Size<T> rounding_scale() const { return size_; }
+  [[deprecated("use rounding_scale()")]] Size<T> size() const { return rounding_scale(); }
   Size<T> magnitude() const;
   bool is_finite() const;
 

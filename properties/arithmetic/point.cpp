@@ -3,6 +3,7 @@
 #include <optcheck/detail/numerics.hpp>
 #include <optcheck/detail/validate.hpp>
 
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/svd.hpp"
 
 namespace optcheck::properties {
@@ -76,7 +77,7 @@ template <class T>
 void Point<T>::set(int i, const Number<T>& coordinate) {
   require_coordinates(i, 1, dimension());
   value_[i] = coordinate.value();
-  size_ = std::max(size_, coordinate.size());
+  size_ = std::max(size_, coordinate.rounding_scale());
 }
 
 template <class T>
@@ -127,7 +128,7 @@ Point<T>& Point<T>::subtract_from(const Point& other) {
 
 template <class T>
 Point<T>& Point<T>::operator*=(const Number<T>& factor) {
-  size_ = size_ * (factor.magnitude() + factor.allowance()) + magnitude() * factor.size();
+  size_ = size_ * (factor.magnitude() + factor.allowance()) + magnitude() * factor.rounding_scale();
   if constexpr (std::is_floating_point_v<T>) {
     value_ *= factor.value();
   } else {
@@ -138,7 +139,8 @@ Point<T>& Point<T>::operator*=(const Number<T>& factor) {
 
 template <class T>
 Point<T>& Point<T>::operator/=(const Number<T>& divisor) {
-  size_ = (size_ + magnitude() / divisor.magnitude() * divisor.size()) / divisor.magnitude();
+  size_ =
+      (size_ + magnitude() / divisor.magnitude() * divisor.rounding_scale()) / divisor.magnitude();
   for (T& entry : value_) entry /= divisor.value();
   return *this;
 }
@@ -195,7 +197,7 @@ template <class T>
 Point<T> LinearMap<T>::operator*(const Point<T>& x) const {
   numerics::Argument{"LinearMap", "x"}.size(x.dimension(), value_.cols());
   return {numerics::times(value_, x.value()),
-          detail::largest_magnitude(value_) * x.size() * x.dimension()};
+          detail::largest_magnitude(value_) * x.rounding_scale() * x.dimension()};
 }
 
 template <class T>
@@ -205,14 +207,15 @@ Point<T> LinearMap<T>::solve_shifted(const Number<T>& shift, const Point<T>& b) 
   shifted.diagonal().array() += shift.value();
   const auto [U, sigma, V] = numerics::svd(shifted, true);
   Vector<T> x = numerics::times<T>(V, numerics::transpose_times(U, b.value()).cwiseQuotient(sigma));
-  const Size<T> size = (b.size() + detail::magnitude(sigma[0]) * detail::largest_magnitude(x)) /
-                       detail::magnitude(sigma[sigma.size() - 1]);
+  const Size<T> size =
+      (b.rounding_scale() + detail::magnitude(sigma[0]) * detail::largest_magnitude(x)) /
+      detail::magnitude(sigma[sigma.size() - 1]);
   return {std::move(x), size};
 }
 
-template class Point<double>;
-template class Point<Real>;
-template class LinearMap<double>;
-template class LinearMap<Real>;
+OPTCHECK_FOR_DOUBLE template class Point<double>;
+OPTCHECK_FOR_REAL template class Point<Real>;
+OPTCHECK_FOR_DOUBLE template class LinearMap<double>;
+OPTCHECK_FOR_REAL template class LinearMap<Real>;
 
 }  // namespace optcheck::properties

@@ -22,7 +22,10 @@ class Point {
   static Point basis(int n, int i);
 
   const Vector<T>& value() const { return value_; }
-  Size<T> size() const { return size_; }
+  /// The size of the terms that it was computed from. Rounding has moved it by a few epsilons of
+  /// this.
+  Size<T> rounding_scale() const { return size_; }
+  [[deprecated("use rounding_scale()")]] Size<T> size() const { return rounding_scale(); }
   Size<T> magnitude() const;
   int dimension() const { return static_cast<int>(value_.size()); }
   bool is_finite() const;

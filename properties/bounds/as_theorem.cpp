@@ -9,6 +9,7 @@
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/print.hpp"
+#include "properties/routines/routine.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -45,7 +46,7 @@ std::map<std::string, Expression> measure_meanings(int first, const std::string&
 std::string class_lines(const Method& method) {
   const std::string smooth = "function f: strongly_convex(mu), smooth(L)\n";
   const bool is_lipschitz = method.problems == Problems::lipschitz;
-  if (method.is_mirror()) {
+  if (method.has_mirror_map) {
     return fmt::format(
         "set C\nmirror psi on C\nfunction f: convex, {}\nminimise f over C\npoint x0 in dom psi\n"
         "let V0 = bregman(psi, xstar, x0)\n",
@@ -74,7 +75,7 @@ class BoundWriter {
 
     const Method* const code =
         bound_.stated == nullptr ? &method_named(bound_.method.name) : nullptr;
-    thm::Theorem theorem = thm::elaborate(block_, nullptr, mistakes_, code);
+    thm::Theorem theorem = thm::elaborate(block_, nullptr, mistakes_, {code});
     if (bound_.mu && code != nullptr) {
       theorem.symbols[theorem.find("f")].traits.mu_over_L =
           thm::Resolver(theorem, mistakes_).resolve(*bound_.mu, thm::Sort::number);
@@ -123,9 +124,10 @@ class BoundWriter {
     const Method& method = bound_.method;
     add(class_lines(method) + "let R = norm(x0 - xstar)\nlet alpha = step[0]");
     define("step[i]", bound_.step);
-    if (!bound_.mu && (method.is_fista_strong() || bound_.mentions("mu"))) add("assume mu > 0");
-    if (!bound_.mu && method.is_fista_strong()) add("assume alpha*mu <= 1");
-    if (method.problems != Problems::constrained || method.is_mirror()) return;
+    if (!bound_.mu && (method.needs_strong_convexity || bound_.mentions("mu")))
+      add("assume mu > 0");
+    if (!bound_.mu && method.needs_strong_convexity) add("assume alpha*mu <= 1");
+    if (!method.steps_are_fractions()) return;
     // The hardest set is built against the steps at L = R = D = 1, before those have values.
     const Expression one = term_of("1");
     define("gamma[i]",
@@ -195,27 +197,26 @@ class BoundWriter {
   std::map<std::string, Expression> names_;
 };
 
+/// That of its step rule, if it has one.
+std::optional<Bound> spelling_of_method(const thm::Theorem& theorem) {
+  if (!theorem.library || theorem.library->routine == nullptr) return std::nullopt;
+  for (const thm::CallArgument& argument : theorem.library->arguments) {
+    if (argument.step_rule != nullptr) return argument.step_rule->spelling;
+  }
+  return theorem.library->routine->spelling;
+}
+
 }  // namespace
 
 thm::Theorem theorem_of(const ParsedBound& bound) { return BoundWriter(bound).write(); }
 
 std::optional<Bound> bound_of(const thm::Theorem& theorem) try {
-  static const std::map<std::string, Bound> spellings{
-      {"proximal_gradient", {"prox-gradient", ""}},
-      {"fista", {"fista", ""}},
-      {"fista_simple", {"fista-simple", ""}},
-      {"fista_strong", {"fista-strong", ""}},
-      {"frank_wolfe", {"frank-wolfe", ""}},
-      {"optimal_constant_step", {"subgradient", ""}},
-      {"diminishing_step", {"subgradient", "", "R/(G*sqrt(i+1))"}}};
-  if (!theorem.library) return std::nullopt;
-  const auto found = spellings.find(
-      theorem.library->step_rule.empty() ? theorem.library->method : theorem.library->step_rule);
+  const std::optional<Bound> spelling = spelling_of_method(theorem);
   const Expression& show = theorem.last_show().line.subject;
-  if (found == spellings.end() || show.text != "<=") return std::nullopt;
+  if (!spelling || show.text != "<=") return std::nullopt;
 
-  Bound bound = found->second;
-  const auto meanings = measure_meanings(bound.method == "subgradient" ? 0 : 1, "0");
+  Bound bound = *spelling;
+  const auto meanings = measure_meanings(method_named(bound.method).first_in_mean(), "0");
   const Expression spelt = show.rewritten([&](const Expression& term) -> std::optional<Expression> {
     for (const auto& [name, meaning] : meanings) {
       if (term == meaning) return Expression{.text = name};

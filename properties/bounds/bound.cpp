@@ -2,117 +2,54 @@
 
 #include <fmt/format.h>
 
-#include "properties/arithmetic/text.hpp"
-#include "properties/bounds/evaluate.hpp"
 #include "properties/bounds/parsed_bound.hpp"
 #include "properties/files/claim_of.hpp"
 
 namespace optcheck::properties {
 
-namespace detail {
-
-namespace {
-
-/// The names of a bound, with each constant at 1.
-struct PlainValues {
-  std::vector<std::pair<std::string_view, Number<Real>>> known;
-
-  void set(std::string_view name, const Number<Real>& value) {
-    std::erase_if(known, [&](const auto& entry) { return entry.first == name; });
-    known.emplace_back(name, value);
-  }
-
-  Number<Real> of(const Expression& expression) const {
-    return evaluate<Real>(expression, [this](const std::string& name) {
-      const auto found = std::find_if(known.begin(), known.end(),
-                                      [&](const auto& entry) { return entry.first == name; });
-      return found == known.end() ? Number<Real>(1) : found->second;
-    });
-  }
-
-  /// " at k = 1, i = 0".
-  std::string where(const Expression& expression) const {
-    std::string list;
-    for (const auto& [name, value] : known) {
-      if (expression.mentions(name))
-        list += fmt::format("{} {} = {}", list.empty() ? " at" : ",", name, text(value));
-    }
-    return list;
-  }
-};
-
-Number<Real> valid_mu(const ParsedBound& bound) {
-  if (!bound.mu) return Number<Real>(1) / 2;
-  Number<Real> ratio = PlainValues().of(*bound.mu);
-  const bool has_no_L = bound.method.problems == Problems::lipschitz;
-  if (has_no_L && ratio != 0) throw InputError("--mu sets mu/L, and this method has no L");
-  const bool is_strong = bound.method.is_fista_strong();
-  if (!(ratio >= 0 && ratio <= 1) || (is_strong && ratio == 0)) {
-    throw InputError(fmt::format("--mu is {}, but mu/L must be {} and at most 1", text(ratio),
-                                 is_strong ? "positive" : "at least 0"));
-  }
-  return ratio;
-}
-
-void require_valid_step(const ParsedBound& bound, const PlainValues& values,
-                        const Number<Real>& step) {
-  const bool is_fraction =
-      bound.method.problems == Problems::constrained && !bound.method.is_mirror();
-  if (step.is_finite() && step > 0 && !(is_fraction && clearly_less(1, step))) return;
-  throw InputError(fmt::format("the step {} is {}{}, but it must be {}", bound.step_text,
-                               text(step), values.where(bound.step),
-                               is_fraction ? "positive and at most 1" : "finite and positive"));
-}
-
-/// Tries the step and the bound at every k with each constant at 1. Sampling alone might stop at a
-/// counterexample before it met the k at which they make no sense.
-void require_meaning(const ParsedBound& bound, int digits) {
-  const WorkingPrecision precision(digits);
-  PlainValues values;
-  const Number<Real> mu = valid_mu(bound);
-  if (bound.stated != nullptr) return;
-  values.set("mu", mu);
-  for (int k = bound.first_k; k <= bound.last_k; ++k) {
-    values.set("k", k);
-    for (int i = 0; i < std::max(k, 1); ++i) {
-      values.set("i", i);
-      const Number<Real> step = values.of(bound.step);
-      require_valid_step(bound, values, step);
-      if (bound.mu && bound.method.is_fista_strong() && clearly_less(1 / step, mu))
-        throw InputError("fista-strong needs a step of at most 1/mu");
-      values.set("alpha", step);
-    }
-    for (const Expression& side : {bound.inequality.smaller, bound.inequality.larger}) {
-      if (has_measure(side) || values.of(side).is_finite()) continue;
-      throw InputError(fmt::format("a side of the bound is {}{}, but it must be a finite number",
-                                   text(values.of(side)), values.where(side)));
-    }
-  }
-}
-
-}  // namespace
-
-}  // namespace detail
-
-Claim claim_of(const Bound& bound) {
-  const detail::ParsedBound parsed(bound);
-  detail::require_meaning(parsed, settings_for(bound).digits);
-  Claim claim =
-      detail::thm::claim_of(detail::theorem_of(parsed), detail::thm::IfMeaningless::refuse);
+Claim detail::claim_of(const ParsedBound& bound) {
+  require_meaning(bound);
+  Claim claim = thm::claim_of(theorem_of(bound), thm::IfMeaningless::refuse);
+  const Bound& typed = bound.typed;
   const std::string range =
-      fmt::format("{}..{}", parsed.first_k, parsed.is_open ? "" : std::to_string(parsed.last_k));
-  claim.title = bound.method;
-  claim.statement = bound.inequality;
+      fmt::format("{}..{}", bound.first_k, bound.is_open ? "" : std::to_string(bound.last_k));
+  claim.title = typed.method;
+  claim.statement = typed.inequality;
   claim.hypotheses =
-      fmt::format("{}{}{}", parsed.step_text.empty() ? "" : "step " + parsed.step_text + ", ",
-                  parsed.is_open ? fmt::format("every k from {}", parsed.first_k) : "k = " + range,
-                  bound.mu ? ", mu/L = " + *bound.mu : "");
-  claim.recipe = {{"method", bound.method},
-                  {"inequality", bound.inequality},
-                  {"step", parsed.step_text},
+      fmt::format("{}{}{}", bound.step_text.empty() ? "" : "step " + bound.step_text + ", ",
+                  bound.is_open ? fmt::format("every k from {}", bound.first_k) : "k = " + range,
+                  typed.mu ? ", mu/L = " + *typed.mu : "");
+  claim.recipe = {{"method", typed.method},
+                  {"inequality", typed.inequality},
+                  {"step", bound.step_text},
                   {"k", range}};
-  if (bound.mu) claim.recipe["mu"] = *bound.mu;
+  if (typed.mu) claim.recipe["mu"] = *typed.mu;
   return claim;
+}
+
+Settings detail::settings_for(const ParsedBound& bound) {
+  constexpr int most_targets = 24;
+  Settings settings{.digits = bound.digits, .search_effort = effort_for_bounds, .search_at = {}};
+  const bool is_short = bound.last_k - bound.first_k < most_targets;
+  for (int k = bound.first_k; k < bound.last_k; k += is_short || k < 10 ? 1 : k / 2)
+    settings.search_at.push_back(k);
+  settings.search_at.push_back(bound.last_k);
+  return settings;
+}
+
+Claim claim_of(const Bound& bound) { return detail::claim_of(detail::ParsedBound(bound)); }
+
+Settings settings_for(const Bound& bound) {
+  return detail::settings_for(detail::ParsedBound(bound));
+}
+
+Bound bound_from(const std::map<std::string, std::string>& recipe) {
+  const auto entry = [&](const std::string& key) {
+    if (!recipe.contains(key)) throw InputError(fmt::format("the recipe has no \"{}\"", key));
+    return recipe.at(key);
+  };
+  return {entry("method"), entry("inequality"), entry("step"), entry("k"),
+          recipe.contains("mu") ? std::optional(recipe.at("mu")) : std::nullopt};
 }
 
 }  // namespace optcheck::properties

@@ -52,27 +52,35 @@ Iterates<T> start_frank_wolfe(const Setup<T>& on) {
                      [step = on.step](int i) { return std::min(step(i), T(1)); });
 }
 
+Method needing_strong_convexity(Method method) {
+  method.needs_strong_convexity = true;
+  return method;
+}
+
+Method with_mirror_map(Method method) {
+  method.has_mirror_map = true;
+  return method;
+}
+
 std::deque<Method>& methods() {
   using enum Problems;
+  const MethodTraits accelerated{composite, "1/L", false};
   static std::deque<Method> all{
       {{smooth}, "gradient", {start_proximal_gradient<double>, start_proximal_gradient<Real>}},
       {{composite},
        "prox-gradient",
        {start_proximal_gradient<double>, start_proximal_gradient<Real>}},
-      {{composite, "1/L", false}, "fista", {start_fista<double>, start_fista<Real>}},
-      {{composite, "1/L", false},
-       "fista-simple",
-       {start_fista_simple<double>, start_fista_simple<Real>}},
-      {{composite, "1/L", false},
-       "fista-strong",
-       {start_fista_strong<double>, start_fista_strong<Real>}},
+      {accelerated, "fista", {start_fista<double>, start_fista<Real>}},
+      {accelerated, "fista-simple", {start_fista_simple<double>, start_fista_simple<Real>}},
+      needing_strong_convexity(
+          {accelerated, "fista-strong", {start_fista_strong<double>, start_fista_strong<Real>}}),
       {{lipschitz, "R/(G*sqrt(k))"},
        "subgradient",
        {start_subgradient<double>, start_subgradient<Real>}},
       {{constrained, "2/(i+2)"},
        "frank-wolfe",
        {start_frank_wolfe<double>, start_frank_wolfe<Real>}},
-      {{constrained, "1/L", false}, "mirror"}};
+      with_mirror_map({{constrained, "1/L", false}, "mirror"})};
   return all;
 }
 

@@ -59,14 +59,19 @@ struct Method : MethodTraits {
   std::string name;
   std::tuple<Start<double>, Start<Real>> starts{};
 
+  /// It steps through a mirror map, which no Setup has, so it has no `starts`. With G in its step
+  /// it runs on Lipschitz functions.
+  bool has_mirror_map = false;
+  /// It is defined only for 0 < μ ≤ 1/step, and its rate is a part of gap0 + μR²/2.
+  bool needs_strong_convexity = false;
+
   template <class T>
   Iterates<T> start(const Setup<T>& setup) const {
     return std::get<Start<T>>(starts)(setup);
   }
 
-  /// Mirror descent needs a mirror map, which no Setup has.
-  bool is_mirror() const { return name == "mirror"; }
-  bool is_fista_strong() const { return name == "fista-strong"; }
+  /// Its steps are shares of the way to a point of the set.
+  bool steps_are_fractions() const { return problems == Problems::constrained && !has_mirror_map; }
 
   /// avg_gap is taken at the mean of k iterates, from this one on.
   int first_in_mean() const { return problems == Problems::lipschitz ? 0 : 1; }

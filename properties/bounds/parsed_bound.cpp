@@ -9,17 +9,13 @@
 #include "properties/files/shelf.hpp"
 #include "properties/io/words.hpp"
 
-namespace optcheck::properties {
+namespace optcheck::properties::detail {
 
-namespace detail {
 namespace {
 
 /// The last two need a gradient that vanishes at x*.
 constexpr std::array<const char*, 7> measures{"gap",     "gap0",      "dist2",     "best_gap",
                                               "avg_gap", "grad_norm", "grad_norm2"};
-
-/// How many k of an open range are sampled.
-constexpr int sampled_ks = 20;
 
 /// "1/L, 2/L" is the list [1/L, 2/L].
 std::string with_list_brackets(const std::string& step) {
@@ -31,10 +27,9 @@ std::string with_list_brackets(const std::string& step) {
   return step;
 }
 
-/// Mirror descent runs on non-smooth functions when its step is written with G.
 Method method_of(const Bound& bound) {
   Method method = method_named(bound.method);
-  if (method.is_mirror() && bound.step.value_or("").find('G') != std::string::npos) {
+  if (method.has_mirror_map && bound.step.value_or("").find('G') != std::string::npos) {
     method.problems = Problems::lipschitz;
   }
   return method;
@@ -42,7 +37,7 @@ Method method_of(const Bound& bound) {
 
 std::vector<std::string> constants_of(const Method& method) {
   const bool is_smooth = method.problems != Problems::lipschitz;
-  if (method.is_mirror()) return {"k", is_smooth ? "L" : "G", "R", "V0"};
+  if (method.has_mirror_map) return {"k", is_smooth ? "L" : "G", "R", "V0"};
   if (method.problems == Problems::constrained) return {"k", "L", "mu", "R", "D"};
   if (is_smooth) return {"k", "L", "mu", "R"};
   return {"k", "G", "R"};
@@ -63,6 +58,11 @@ std::pair<int, int> read_range(std::string_view text, int lowest, int highest) {
   return {first, last};
 }
 
+int last_sampled_k(int first) {
+  constexpr int sampled_ks = 20;
+  return std::min(std::max(first, 1) + sampled_ks - 1, largest_k);
+}
+
 bool is_measure(std::string_view name) {
   return std::find(measures.begin(), measures.end(), name) != measures.end();
 }
@@ -73,7 +73,8 @@ bool has_measure(const Expression& expression) {
 }
 
 ParsedBound::ParsedBound(const Bound& bound)
-    : stated(thm::stated_method(bound.method)),
+    : typed(bound),
+      stated(thm::stated_method(bound.method)),
       method(stated == nullptr ? method_of(bound) : Method{{.step = ""}, bound.method}) {
   const std::vector<std::string> constants = constants_of(method);
   is_open = bound.k.ends_with("..");
@@ -92,7 +93,7 @@ ParsedBound::ParsedBound(const Bound& bound)
           fmt::format("the list has {} steps, so a run cannot reach k = {}", *length, last_k));
     }
   }
-  if (is_open) last_k = std::min(std::max(first_k, 1) + sampled_ks - 1, largest_k);
+  if (is_open) last_k = last_sampled_k(first_k);
 
   // A step that changes with i is no constant.
   scope = {"the bound on " + method.name, {measures.begin(), measures.end()}, stated != nullptr};
@@ -109,37 +110,18 @@ ParsedBound::ParsedBound(const Bound& bound)
   if (first_k == 0 && (mentions("best_gap") || mentions("avg_gap"))) {
     throw InputError("best_gap and avg_gap are over k iterates, so --k must start from 1");
   }
-}
 
-}  // namespace detail
-
-Settings settings_for(const Bound& bound) {
-  constexpr int most_targets = 24;
   constexpr int spare_digits = 20;
-  const detail::ParsedBound parsed(bound);
-  Settings settings;
-  settings.search_effort = effort_for_bounds;
-  settings.search_at.clear();
-  const bool is_short = parsed.last_k - parsed.first_k < most_targets;
-  for (int k = parsed.first_k; k < parsed.last_k; k += is_short || k < 10 ? 1 : k / 2) {
-    settings.search_at.push_back(k);
-  }
-  settings.search_at.push_back(parsed.last_k);
-  for (const auto& part : {parsed.step, parsed.inequality.smaller, parsed.inequality.larger,
-                           parsed.mu.value_or(detail::Expression())}) {
-    settings.digits =
-        std::clamp(detail::digits_spanned(part) + spare_digits, settings.digits, most_digits);
-  }
-  return settings;
+  for (const auto& part : {step, inequality.smaller, inequality.larger, mu.value_or(Expression())})
+    digits = std::clamp(digits_spanned(part) + spare_digits, digits, most_digits);
 }
 
-Bound bound_from(const std::map<std::string, std::string>& recipe) {
-  const auto entry = [&](const std::string& key) {
-    if (!recipe.contains(key)) throw InputError(fmt::format("the recipe has no \"{}\"", key));
-    return recipe.at(key);
-  };
-  return {entry("method"), entry("inequality"), entry("step"), entry("k"),
-          recipe.contains("mu") ? std::optional(recipe.at("mu")) : std::nullopt};
+ParsedBound ParsedBound::at(int k) const {
+  ParsedBound single = *this;
+  single.typed.k = std::to_string(k);
+  single.first_k = single.last_k = k;
+  single.is_open = false;
+  return single;
 }
 
-}  // namespace optcheck::properties
+}  // namespace optcheck::properties::detail

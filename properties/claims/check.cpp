@@ -1,6 +1,7 @@
 #include "properties/claims/check.hpp"
 
 #include "properties/arithmetic/number_operations.hpp"
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
 
 namespace optcheck::properties {
@@ -46,8 +47,8 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
       ledger_.site(location, name_, is_step_),
       {relation, approximate(left.value()),
        is_equation ? right.magnitude() : approximate(right.value()), approximate(excess.value()),
-       ledger_.allowance(excess.allowance(), excess.size()), excess.size(),
-       left.size() == 0 || right.size() == 0});
+       ledger_.allowance(excess.allowance(), excess.rounding_scale()), excess.rounding_scale(),
+       left.rounding_scale() == 0 || right.rounding_scale() == 0});
   if (transcript_ == nullptr) return;
   for (detail::SharedSides* const sides : {entry.breach, entry.peak}) {
     if (sides != nullptr) *sides = write_sides(left, symbol(relation), right, excess, *transcript_);
@@ -83,10 +84,11 @@ void Line<T>::equal(const Number<T>& left, const Number<T>& right, Location loca
 template <class T>
 void Line<T>::equal(const Point<T>& left, const Point<T>& right, Location location) {
   const Number<T> excess = max_norm(left - right);
-  const auto entry = ledger_.compare<Size<T>>(
-      ledger_.site(location, name_, is_step_),
-      {detail::Relation::equal, left.magnitude(), right.magnitude(),
-       detail::approximate(excess.value()), ledger_.allowance(excess.allowance(), excess.size())});
+  const auto entry =
+      ledger_.compare<Size<T>>(ledger_.site(location, name_, is_step_),
+                               {detail::Relation::equal, left.magnitude(), right.magnitude(),
+                                detail::approximate(excess.value()),
+                                ledger_.allowance(excess.allowance(), excess.rounding_scale())});
   if (transcript_ != nullptr && entry.breach != nullptr) {
     *entry.breach = write_sides(left, "=", right, excess, *transcript_);
   }
@@ -110,7 +112,7 @@ void Line<T>::finite(const Point<T>& answer, Location location) {
   }
 }
 
-template class Line<double>;
-template class Line<Real>;
+OPTCHECK_FOR_DOUBLE template class Line<double>;
+OPTCHECK_FOR_REAL template class Line<Real>;
 
 }  // namespace optcheck::properties

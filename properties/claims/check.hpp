@@ -7,7 +7,7 @@
 namespace optcheck::properties {
 
 namespace detail {
-struct Backstage;
+struct EngineAccess;
 }
 
 /// Asserts things of the statement, or of one named step of its proof. None of them takes a
@@ -34,7 +34,7 @@ class Line {
  private:
   template <class>
   friend class Check;
-  friend struct detail::Backstage;
+  friend struct detail::EngineAccess;
 
   Line(detail::Ledger& ledger, const detail::Transcript* transcript, std::string_view name,
        bool is_step)

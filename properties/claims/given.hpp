@@ -11,7 +11,7 @@
 namespace optcheck::properties {
 
 namespace detail {
-struct Backstage;
+struct EngineAccess;
 }
 
 /// The "let" of a claim. Each draw has a name, under which it is shrunk, searched, saved and
@@ -98,7 +98,7 @@ class Given {
   }
 
  private:
-  friend struct detail::Backstage;
+  friend struct detail::EngineAccess;
 
   Number<T> number(std::string_view name, const Range& range);
   Matrix<T> table(std::string_view name, int rows, int columns, const Range& range);

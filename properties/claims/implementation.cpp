@@ -2,6 +2,7 @@
 
 #include <optcheck/optcheck.hpp>
 
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/svd.hpp"
 
 namespace optcheck::properties {
@@ -88,7 +89,7 @@ const Implementation<T>& library() {
   return whole;
 }
 
-template const Implementation<double>& library();
-template const Implementation<Real>& library();
+OPTCHECK_FOR_DOUBLE template const Implementation<double>& library();
+OPTCHECK_FOR_REAL template const Implementation<Real>& library();
 
 }  // namespace optcheck::properties

@@ -24,11 +24,24 @@ std::vector<Note>& declared_notes() {
   return notes;
 }
 
+std::vector<std::string>& declared_headlines() {
+  static std::vector<std::string> ids;
+  return ids;
+}
+
 std::size_t rank_of(const std::string& topic) {
   const std::vector<Topic>& topics = declared_topics();
   return std::find_if(topics.begin(), topics.end(),
                       [&](const Topic& known) { return known.id == topic; }) -
          topics.begin();
+}
+
+std::size_t rank_within_topic(const Claim& claim) {
+  const std::size_t topic = rank_of(claim.topic());
+  if (topic == declared_topics().size()) return 0;
+  const std::vector<std::string>& order = declared_topics()[topic].order;
+  return std::find(order.begin(), order.end(), claim.id.substr(claim.id.find('.') + 1)) -
+         order.begin();
 }
 
 std::string place_of(const Claim& claim) {
@@ -55,6 +68,11 @@ bool declare_topics(std::vector<Topic> topics) {
   return true;
 }
 
+bool declare_headlines(std::vector<std::string> ids) {
+  for (std::string& id : ids) declared_headlines().push_back(std::move(id));
+  return true;
+}
+
 bool declare_notes(std::vector<Note> notes) {
   for (Note& note : notes) declared_notes().push_back(std::move(note));
   return true;
@@ -62,10 +80,12 @@ bool declare_notes(std::vector<Note> notes) {
 
 const std::vector<Note>& Catalogue::notes() { return declared_notes(); }
 
+const std::vector<std::string>& Catalogue::headlines() { return declared_headlines(); }
+
 Catalogue::Catalogue(std::vector<Claim> claims) : claims_(std::move(claims)) {
   const auto order = [](const Claim& claim) {
-    return std::tuple(rank_of(claim.topic()), claim.topic(), std::string_view(claim.location.file),
-                      claim.location.line);
+    return std::tuple(rank_of(claim.topic()), claim.topic(), rank_within_topic(claim),
+                      std::string_view(claim.location.file), claim.location.line);
   };
   std::stable_sort(claims_.begin(), claims_.end(),
                    [&](const Claim& a, const Claim& b) { return order(a) < order(b); });

@@ -12,10 +12,16 @@ struct Topic {
   std::string id;
   std::string title{};
   std::string lecture{};
+  /// Its claims in the order in which they are taught, by their ids after the dot. Any others
+  /// follow, in the order of their files.
+  std::vector<std::string> order{};
 };
 
 /// Names topics, and sets their order. Any other topic comes after them, headed by its id.
 bool declare_topics(std::vector<Topic> topics);
+
+/// The ids of the theorems with which the report opens.
+bool declare_headlines(std::vector<std::string> ids);
 
 /// A section of the catalogue's page that is no claim. Its points are written as statements are.
 struct Note {
@@ -46,6 +52,7 @@ class Catalogue {
 
   static Topic topic_of(const Claim& claim);
   static const std::vector<Note>& notes();
+  static const std::vector<std::string>& headlines();
 
   /// That of its topic, or else that of the related claim.
   std::string lecture_of(const Claim& claim) const;

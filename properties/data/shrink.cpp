@@ -127,6 +127,13 @@ Complexity complexity(const Instance& instance) {
   return total;
 }
 
+std::vector<Instance> simpler_in_field(const Instance& instance, std::size_t field) {
+  std::vector<Instance> all;
+  rc::seq::forEach(with_simpler_field(instance, field),
+                   [&](Instance&& one) { all.push_back(std::move(one)); });
+  return all;
+}
+
 /// Whole numbers go first, because they decide how many other numbers there are.
 Instance shrink(Instance instance, const ShrinkTest& test) {
   for (bool progress = true; progress;) {

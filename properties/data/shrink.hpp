@@ -19,6 +19,9 @@ struct Complexity {
 
 Complexity complexity(const Instance& instance);
 
+/// The instance with each simpler value of one field, the boldest changes first.
+std::vector<Instance> simpler_in_field(const Instance& instance, std::size_t field);
+
 /// Runs a candidate. If it still has the property and is simpler than `to_beat`, returns what the
 /// claim drew from it.
 using ShrinkTest = std::function<std::optional<Instance>(const Instance&, Complexity to_beat)>;

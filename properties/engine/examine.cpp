@@ -135,7 +135,7 @@ class Examination {
   /// They are worst for the claim's own recurrence, so they say little of other code under test.
   void try_suspects() {
     const auto& suspects = runner_.claim().body->suspects;
-    if (!suspects || settings_.search_effort == 0 || settings_.subject ||
+    if (!suspects || settings_.search_effort == 0 || settings_.subject || settings_.only_double ||
         !settings_.pinned.fields.empty())
       return;
     for (const Instance& instance : suspects()) {

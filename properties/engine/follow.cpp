@@ -92,25 +92,25 @@ class Follower {
 
   /// Leaves the trails as they were if none can go on.
   bool move_to(int K) {
-    std::vector<Trail> moved;
+    std::vector<Trail> advanced;
     for (Trail trail : trails_) {
       const bool is_urgent =
           trail.digits() == in_double ? is_rising(trail) : trail.has_wrong_rate();
       const double room = work_limit(is_opening() || is_urgent) - runs_.work();
-      const double affordable = std::max(room / 4, moved.empty() ? 2.5 * K : 0);
+      const double affordable = std::max(room / 4, advanced.empty() ? 2.5 * K : 0);
       if (runs_.is_overdue() || (!scores_.empty() && trail.next_work() > affordable)) continue;
-      if (!trail.move_to(K, may_take_digits(trail, moved, K) ? most_digits : trail.digits()))
+      if (!trail.move_to(K, may_take_digits(trail, advanced, K) ? most_digits : trail.digits()))
         continue;
       const auto is_twin = [&](const Trail& other) {
         return other.mark().trial.instance == trail.mark().trial.instance ||
                (!scores_.empty() && std::abs(other.mark().score - trail.mark().score) < 1e-9);
       };
-      if (std::any_of(moved.begin(), moved.end(), is_twin)) continue;
+      if (std::any_of(advanced.begin(), advanced.end(), is_twin)) continue;
       if (is_opening()) trail.tune(1, 0.125, runs_.work() + effort_ * 1500 / sites_);
-      moved.push_back(std::move(trail));
+      advanced.push_back(std::move(trail));
     }
-    if (moved.empty()) return false;
-    trails_ = std::move(moved);
+    if (advanced.empty()) return false;
+    trails_ = std::move(advanced);
     return true;
   }
 

@@ -17,7 +17,7 @@ struct Session {
   std::exception_ptr error{};  // It must not unwind through C.
 };
 
-double evaluate(unsigned n, const double* point, double* /*gradient*/, void* data) {
+double value_for_nlopt(unsigned n, const double* point, double* /*gradient*/, void* data) {
   Session& session = *static_cast<Session*>(data);
   try {
     if (const auto value = session.objective({point, n})) return *value;
@@ -44,7 +44,7 @@ void maximise(std::span<const Variable> box, int budget, const Objective& object
   const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(
       nlopt_create(algorithm, box.size()), nlopt_destroy);
   Session session{objective, optimiser.get()};
-  nlopt_set_max_objective(optimiser.get(), evaluate, &session);
+  nlopt_set_max_objective(optimiser.get(), value_for_nlopt, &session);
   nlopt_set_lower_bounds(optimiser.get(), column(box, &Variable::lowest).data());
   nlopt_set_upper_bounds(optimiser.get(), column(box, &Variable::highest).data());
   nlopt_set_initial_step(optimiser.get(), column(box, &Variable::first_step).data());

@@ -105,7 +105,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
   trial.ledger.accuracy = settings_.accuracy;
   Transcript* const transcript = transcribe ? &trial.transcript : nullptr;
   const Subject* const subject = settings_.subject.get();
-  if (digits == in_double) {
+  if (digits == in_double || settings_.only_double) {
     run_body(claim_.body->in_double, subject != nullptr ? subject->in_double : library<double>(),
              source, trial, transcript);
   } else {

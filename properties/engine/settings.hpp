@@ -39,6 +39,9 @@ struct Settings {
   /// For grading code that iterates to a tolerance: its answers may be off by this part of the
   /// terms compared, and by this much absolutely. Theorems are checked at 0.
   double accuracy = 0;
+  /// For code that exists in double alone: what would be run at `digits` is run in double, so
+  /// `accuracy` must leave room for rounding.
+  bool only_double = false;
 };
 
 }  // namespace optcheck::properties

@@ -1,9 +1,10 @@
 #include "properties/files/claim_of.hpp"
 
 #include "properties/claims/body.hpp"
+#include "properties/language/evaluator.hpp"
 #include "properties/language/typeset.hpp"
 #include "properties/programs/suspects.hpp"
-#include "properties/sampling/case.hpp"
+#include "properties/sampling/prepared.hpp"
 
 namespace optcheck::properties::detail::thm {
 

@@ -126,16 +126,16 @@ void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& f
 }
 
 Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes& mistakes,
-                  const Method* registered) {
+                  OwnCode code) {
   Theorem theorem;
   take_in_methods(theorem, block, find_method, mistakes);
-  if (registered != nullptr) theorem.library = LibraryCall{.registered = registered};
+  if (code.method != nullptr) theorem.library = LibraryCall{.registered = code.method};
   Resolver resolver(theorem, mistakes);
   declare_names(theorem, resolver);
   define_names(theorem, resolver);
   for (const Line& line : theorem.block.lines) {
     if (line.keyword == Keyword::library)
-      resolver.attempt([&] { read_library_call(theorem, line, resolver); });
+      resolver.attempt([&] { read_library_call(theorem, line, resolver, code.routine); });
   }
   read_assertions(theorem, resolver);
   rehearse(theorem, mistakes);

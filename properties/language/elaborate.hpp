@@ -11,10 +11,15 @@ namespace optcheck::properties::detail::thm {
 /// The method that `about NAME` stands for. Throws Mistake if there is none.
 using MethodFinder = std::function<const Block&(const Term& name)>;
 
-/// The theorem is of use only if no mistake was added. `registered` gives its sequence x, if any
-/// does.
+/// Code from outside the library, which must outlive the theorem.
+struct OwnCode {
+  const Method* method = nullptr;    ///< Gives the sequence x.
+  const Routine* routine = nullptr;  ///< Is what the `library` line calls.
+};
+
+/// The theorem is of use only if no mistake was added.
 Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes& mistakes,
-                  const Method* registered = nullptr);
+                  OwnCode code = {});
 
 // Its stages, in order.
 
@@ -25,7 +30,8 @@ void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& f
 void declare_names(Theorem& theorem, Resolver& resolver);
 /// Reads the classes, the objective, the intervals and the definitions.
 void define_names(Theorem& theorem, Resolver& resolver);
-void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver);
+void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver,
+                       const Routine* own_code);
 void read_assertions(Theorem& theorem, Resolver& resolver);
 /// Runs the theorem with no values but its indices. That finds circles and terms that do not exist,
 /// and measures how far each line looks ahead and how long a run can be.

@@ -1,102 +1,84 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "properties/io/spelling.hpp"
 #include "properties/language/elaborate.hpp"
+#include "properties/routines/routine.hpp"
 
 namespace optcheck::properties::detail::thm {
 
 namespace {
 
-/// A member of Implementation, with its arguments as it is written. Their names tell their kinds.
-struct Callable {
-  std::string_view name;
-  std::vector<std::string_view> parameters;
-};
-
-const std::vector<Callable>& library_methods() {
-  static const std::vector<Callable> all{{"proximal_gradient", {"f", "r", "x0", "alpha"}},
-                                         {"fista", {"f", "r", "x0", "L"}},
-                                         {"fista_simple", {"f", "r", "x0", "L"}},
-                                         {"fista_strong", {"f", "r", "x0", "L", "mu"}},
-                                         {"subgradient_method", {"h", "x0", "steps"}},
-                                         {"subgradient_method", {"h", "x0", "steps", "C"}},
-                                         {"frank_wolfe", {"f", "bounded C", "x0"}},
-                                         {"mirror_descent", {"f", "psi", "x0", "gamma"}},
-                                         {"mirror_subgradient", {"h", "psi", "x0", "gamma"}}};
-  return all;
-}
-
-const std::vector<Callable>& library_step_rules() {
-  static const std::vector<Callable> all{
-      {"constant_step", {"alpha"}},        {"optimal_constant_step", {"R", "G", "N"}},
-      {"constant_length_step", {"gamma"}}, {"square_summable_step", {"c", "p"}},
-      {"diminishing_step", {"R", "G"}},    {"strongly_convex_step", {"mu"}}};
-  return all;
-}
-
-const Callable& callable_for(const Term& term, const std::vector<Callable>& known) {
-  const Callable* namesake = nullptr;
+template <class Function>
+const Function& function_called(const Term& term, std::span<const Function> known) {
+  const Function* namesake = nullptr;
   std::vector<std::string> names;
-  for (const Callable& callable : known) {
-    names.emplace_back(callable.name);
-    if (callable.name != term.text) continue;
-    if (term.kind == Term::Kind::call && callable.parameters.size() == term.operands.size())
-      return callable;
-    namesake = &callable;
+  for (const Function& function : known) {
+    names.push_back(function.name);
+    if (function.name != term.text) continue;
+    if (term.kind == Term::Kind::call && function.parameters.size() == term.operands.size())
+      return function;
+    namesake = &function;
   }
   if (namesake == nullptr) {
     throw Mistake{term.place, fmt::format("the library has no '{}'{}", term.text,
                                           did_you_mean(term.text, names))};
   }
-  throw Mistake{term.place, fmt::format("it is written {}({})", term.text,
-                                        fmt::join(namesake->parameters, ", "))};
+  names.clear();
+  for (const Parameter& parameter : namesake->parameters) names.push_back(parameter.name);
+  throw Mistake{term.place, fmt::format("it is written {}({})", term.text, fmt::join(names, ", "))};
 }
 
-std::optional<Node::Op> oracle_asked_of(std::string_view parameter) {
-  using enum Node::Op;
-  if (parameter == "f") return gradient;
-  if (parameter == "h") return subgradient;
-  if (parameter == "r") return prox;
-  if (parameter == "C") return project;
-  if (parameter == "bounded C") return lmo;
-  if (parameter == "psi") return mirror_step;
-  return std::nullopt;
+/// The name of a sequence, or a call of one of the library's rules.
+CallArgument step_rule_in(const Term& term, Resolver& resolver) {
+  if (term.kind == Term::Kind::name) {
+    const Term at_k{
+        Term::Kind::element, term.text, {{.text = "k", .place = term.place}}, term.place};
+    return {.value = resolver.resolve(at_k, Sort::number, "k")};
+  }
+  CallArgument rule{.step_rule = &function_called<StepRoutine>(term, library_step_rules())};
+  for (const Term& number : term.operands)
+    rule.operands.push_back({.value = resolver.resolve(number, Sort::number)});
+  return rule;
 }
 
-Node steps_named(const Term& name, Resolver& resolver) {
-  const Term at_k{Term::Kind::element, name.text, {{.text = "k", .place = name.place}}, name.place};
-  return resolver.resolve(at_k, Sort::number, "k");
+CallArgument argument_for(Parameter::Role role, const Term& term, Resolver& resolver) {
+  using Role = Parameter::Role;
+  const auto oracle = [&](Node::Op op) { return CallArgument{resolver.oracle_for(op, term)}; };
+  switch (role) {
+    case Role::gradient: return oracle(Node::Op::gradient);
+    case Role::subgradients: return oracle(Node::Op::subgradient);
+    case Role::prox: return oracle(Node::Op::prox);
+    case Role::projection: return oracle(Node::Op::project);
+    case Role::linear_oracle: return oracle(Node::Op::lmo);
+    case Role::mirror_map: return oracle(Node::Op::mirror_step);
+    case Role::point: return {.value = resolver.resolve(term, Sort::point)};
+    case Role::step_rule: return step_rule_in(term, resolver);
+    default: return {.value = resolver.resolve(term, Sort::number)};
+  }
 }
 
 }  // namespace
 
-void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver) {
+void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver,
+                       const Routine* own_code) {
   if (theorem.library) throw Mistake{line.place, "only one sequence can come from the library"};
   const Term& term = line.terms[0];
-  LibraryCall call{resolver.symbol_named(line.subject), term.text};
+  LibraryCall call{resolver.symbol_named(line.subject)};
   const Symbol& sequence = theorem.symbols[call.sequence];
   if (line.subject.kind != Term::Kind::name || !sequence.is_recurrence() ||
       sequence.sort != Sort::point)
     throw Mistake{line.subject.place, "the name of a recurrence of points must stand here"};
 
-  const Callable& method = callable_for(term, library_methods());
+  call.routine = &function_called<Routine>(
+      term, own_code != nullptr ? std::span(own_code, 1) : std::span(library_methods()));
   for (std::size_t i = 0; i < term.operands.size(); ++i) {
-    const Term& argument = term.operands[i];
-    const std::string_view parameter = method.parameters[i];
-    if (const auto op = oracle_asked_of(parameter)) {
-      call.oracles.push_back(resolver.oracle_for(*op, argument));
-    } else if (parameter == "x0") {
-      call.start = resolver.resolve(argument, Sort::point);
-    } else if (parameter != "steps") {
-      call.numbers.push_back(resolver.resolve(argument, Sort::number));
-    } else if (argument.kind == Term::Kind::name) {
-      call.steps = steps_named(argument, resolver);
-    } else {
-      call.step_rule = callable_for(argument, library_step_rules()).name;
-      for (const Term& number : argument.operands)
-        call.numbers.push_back(resolver.resolve(number, Sort::number));
-    }
+    const Parameter::Role role = call.routine->parameters[i].role;
+    call.arguments.push_back(argument_for(role, term.operands[i], resolver));
+    if (role == Parameter::Role::point && !call.start) call.start = call.arguments.back().value;
   }
+  if (!call.start)
+    throw Mistake{term.place, "a method must be given the point that it starts from"};
   theorem.library = std::move(call);
 }
 

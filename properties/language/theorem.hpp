@@ -8,7 +8,9 @@
 
 namespace optcheck::properties::detail {
 struct Method;
-}
+struct Routine;
+struct StepRoutine;
+}  // namespace optcheck::properties::detail
 
 namespace optcheck::properties::detail::thm {
 
@@ -141,17 +143,22 @@ struct Assertion {
   bool is(Keyword keyword) const { return line.keyword == keyword; }
 };
 
+/// An oracle, a formula, or a step rule: which of them, the role of its parameter says.
+struct CallArgument {
+  int oracle = -1;
+  Node value{};  ///< At k, where a sequence stands for a step rule.
+  const StepRoutine* step_rule = nullptr;
+  std::vector<CallArgument> operands{};  ///< Of the step rule.
+};
+
 /// `library x = fista(f, r, x0, L)`: the code under test gives a sequence, and the recurrence in
 /// the file says what it should give.
 struct LibraryCall {
   int sequence = -1;
-  std::string method{};
-  std::string step_rule{};
-  std::vector<int> oracles{};  ///< The functions, sets and maps among the arguments.
-  Node start{};
-  std::vector<Node> numbers{};         ///< The other arguments, or those of the step rule.
-  std::optional<Node> steps{};         ///< At k, where a sequence stands for the step rule.
-  const Method* registered = nullptr;  ///< The code, if it is a method that `try` knows by name.
+  const Routine* routine = nullptr;
+  std::vector<CallArgument> arguments{};
+  std::optional<Node> start{};
+  const Method* registered = nullptr;  ///< In their place, a method that `try` knows by name.
 };
 
 /// The numbers K of steps that are drawn: up to `usual`, and followed up to `highest`.

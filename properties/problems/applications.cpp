@@ -1,7 +1,7 @@
 #include "properties/problems/applications.hpp"
 
 #include "properties/arithmetic/svd.hpp"
-#include "properties/problems/frames.hpp"
+#include "properties/functions/frames.hpp"
 
 namespace optcheck::properties {
 
@@ -63,7 +63,8 @@ CompositeProblem<T> learning_problem(Given<T>& given, const Handle<SmoothFunctio
   given.assume(norm * length > 0x1p-20);
   const Number<T> L = given.let("L", square(norm) / factor);
   const Space<T> space{x_star.dimension(), length, L * length};
-  const Smooth<T> f(given, loss, {1, 2 * norm.magnitude(), L.magnitude(), x_star.size()}, L, 0);
+  const Smooth<T> f(given, loss, {1, 2 * norm.magnitude(), L.magnitude(), x_star.rounding_scale()},
+                    L, 0);
   return {given, space, f, l1_regulariser(given, space, lambda), given.let("x*", x_star)};
 }
 
@@ -112,7 +113,7 @@ CompositeProblem<T> lasso_problem(Given<T>& given) {
 
   const Size<T> residual = detail::largest_magnitude(b) + detail::largest_magnitude(rho);
   const TermSizes<T> sizes{residual * residual, 2 * std::sqrt(L.magnitude()) * residual,
-                           L.magnitude(), optimum.x.size()};
+                           L.magnitude(), optimum.x.rounding_scale()};
   return {given, space, Smooth<T>(given, given.code().least_squares(A, b), sizes, L, mu), r,
           optimum.x};
 }

@@ -1,6 +1,6 @@
 #include "properties/problems/composite.hpp"
 
-#include "properties/problems/interpolated.hpp"
+#include "properties/interpolation/interpolated.hpp"
 
 namespace optcheck::properties {
 
@@ -74,7 +74,7 @@ Point<T> CompositeProblem<T>::step(const Point<T>& x, const Number<T>& alpha) co
       f.given().code().proximal_gradient(f.oracle, r.oracle, x.value(), alpha.value());
   method.advance();
   const Vector<T>& next = method.current().x;
-  Point<T> x_plus(next, x.size() + detail::largest_magnitude(next) + r.sizes.length +
+  Point<T> x_plus(next, x.rounding_scale() + detail::largest_magnitude(next) + r.sizes.length +
                             alpha.magnitude() * f.sizes.of_gradient(x));
   f.given().note([&] { return text(x) + "⁺ = " + text(x_plus); });
   return x_plus;

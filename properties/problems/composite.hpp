@@ -1,7 +1,7 @@
 #pragma once
 
-#include "properties/problems/regulariser.hpp"
-#include "properties/problems/smooth.hpp"
+#include "properties/functions/regulariser.hpp"
+#include "properties/functions/smooth.hpp"
 
 namespace optcheck::properties {
 

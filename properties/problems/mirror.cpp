@@ -62,7 +62,7 @@ Mirror<T> Mirror<T>::any(Given<T>& given) {
 template <class T>
 Number<T> Mirror<T>::psi(const Point<T>& x) const {
   const Size<T> slope = entropic_ ? 2 : x.magnitude();
-  Number<T> value(oracle->value(x.value()), slope * x.size() * x.dimension());
+  Number<T> value(oracle->value(x.value()), slope * x.rounding_scale() * x.dimension());
   given_->note([&] { return "ψ(" + text(x) + ") = " + text(value); });
   return value;
 }
@@ -71,14 +71,15 @@ template <class T>
 Point<T> Mirror<T>::gradient(const Point<T>& x) const {
   const Point<T> g = Point<T>::of(oracle->gradient(x.value()));
   given_->note([&] { return "∇ψ(" + text(x) + ") = " + text(g); });
-  return {g.value(), g.size() + x.size() * (entropic_ ? x.dimension() : 1)};
+  return {g.value(), g.rounding_scale() + x.rounding_scale() * (entropic_ ? x.dimension() : 1)};
 }
 
 template <class T>
 Number<T> Mirror<T>::V(const Point<T>& x, const Point<T>& y) const {
   const Number<T> bare = Number<T>::of(oracle->divergence(x.value(), y.value()));
-  const Size<T> size = entropic_ ? (1 + bare.size()) * (x.size() + y.size()) * x.dimension()
-                                 : squared_distance(x, y).size();
+  const Size<T> size = entropic_ ? (1 + bare.rounding_scale()) *
+                                       (x.rounding_scale() + y.rounding_scale()) * x.dimension()
+                                 : squared_distance(x, y).rounding_scale();
   Number<T> value(bare.value(), size);
   given_->note([&] { return "V(" + text(x) + ", " + text(y) + ") = " + text(value); });
   return value;
@@ -87,7 +88,7 @@ Number<T> Mirror<T>::V(const Point<T>& x, const Point<T>& y) const {
 template <class T>
 Point<T> Mirror<T>::step(const Point<T>& x, const Point<T>& g, const Number<T>& gamma) const {
   Point<T> next(oracle->step(x.value(), g.value(), gamma.value()),
-                x.size() + C.extent + gamma.magnitude() * g.size());
+                x.rounding_scale() + C.extent + gamma.magnitude() * g.rounding_scale());
   given_->note([&] { return "step(" + text(x) + ", " + text(g) + ") = " + text(next); });
   return next;
 }

@@ -1,6 +1,6 @@
 #include "properties/problems/nonconvex.hpp"
 
-#include "properties/problems/frames.hpp"
+#include "properties/functions/frames.hpp"
 
 namespace optcheck::properties {
 
@@ -54,8 +54,8 @@ Smooth<T> wave(const Given<T>& given, const Space<T>& space, const Tangent<T>& a
            text(at.g) + ", d⟩, where d = x − " + text(at.x) + " and u = d/" + text(space.length);
   });
   const Number<T> L = given.let("L", space.curvature());
-  const TermSizes<T> sizes{0, space.slope.size() + at.g.size(), L.magnitude(),
-                           space.length.size() + at.x.size()};
+  const TermSizes<T> sizes{0, space.slope.rounding_scale() + at.g.rounding_scale(), L.magnitude(),
+                           space.length.rounding_scale() + at.x.rounding_scale()};
   return {given, Wave<T>(space, at), sizes, L, -L};
 }
 
@@ -120,7 +120,7 @@ Regulariser<T> l0_regulariser(Given<T>& given, const Space<T>& space) {
   given.describe([&] { return "r(x) = " + text(lambda) + "·(the number of xᵢ ≠ 0)"; });
   return {given,
           [lambda](const T& a) { return HardThreshold<T>(a * lambda.value()); },
-          {lambda.size() * space.n, 0, 0, 0},
+          {lambda.rounding_scale() * space.n, 0, 0, 0},
           [&given, space](const std::string& name) {
             return detail::LazyTangent<T>{space.length * given.vector(name, space.n),
                                           [n = space.n] { return Point<T>::zero(n); }};

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "properties/problems/frames.hpp"
-#include "properties/problems/interpolated.hpp"
-#include "properties/problems/kinked.hpp"
-#include "properties/problems/resisting.hpp"
+#include "properties/adversaries/subgradient.hpp"
+#include "properties/functions/frames.hpp"
+#include "properties/functions/kinked.hpp"
+#include "properties/interpolation/interpolated.hpp"
 
 namespace optcheck::properties {
 
@@ -184,7 +184,7 @@ NonsmoothProblem<T> assemble(Given<T>& given, const Space<T>& space, std::string
                              int K = 1) {
   const Convex<T> h = Bowls<T>(given, space, K).of_kind(kind, "h");
   const Number<T> f_star = given.real("f*") * space.slope * space.length;
-  const Convex<T> f = moved(scaled(space.slope, h), at, mu, f_star);
+  const Convex<T> f = shifted_and_tilted(scaled(space.slope, h), at, mu, f_star);
   const Number<T> R = norm(x0 - at.x);
   given.describe([&] {
     return "f(x) = " +

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "properties/problems/convex.hpp"
-#include "properties/problems/set.hpp"
+#include "properties/functions/convex.hpp"
+#include "properties/functions/set.hpp"
 
 namespace optcheck::properties {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "properties/drawing/problem.hpp"
 #include "properties/proofs/trace.hpp"
-#include "properties/sampling/problem.hpp"
 
 namespace optcheck::properties::detail::thm {
 

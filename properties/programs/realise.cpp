@@ -1,6 +1,6 @@
 #include "properties/programs/realise.hpp"
 
-#include "properties/sampling/problem.hpp"
+#include "properties/drawing/problem.hpp"
 
 namespace optcheck::properties::detail::thm {
 

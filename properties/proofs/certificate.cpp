@@ -185,7 +185,7 @@ Verification verify(const Certificate& certificate) {
     Bound named = plain_bound(certificate.method, guarantee.measure);
     named.step = certificate.step;
     named.mu = certificate.mu;
-    const Question own = question_of(named, k, Units::all_one);
+    const Question own = question_at(named, k, Units::all_one);
     const auto distance = distance_between(own.guarantee.scheme, guarantee.scheme);
     const std::string whose =
         fmt::format("{} with the step {}{}", certificate.method, certificate.step,

@@ -51,7 +51,7 @@ Proof settle(const Claim* claim, const Question& question) {
               .allowed = question.allowed.get_d(),
               .is_rounded = question.is_rounded,
               .reads_mu = question.reads_mu};
-  const Claim declared = claim_of(question.bound);
+  const Claim& declared = question.claim;
   Settings settings = settings_for(question.bound);
   const auto [ends, certificate] = enclose_worst_case(question, Runner(declared, settings));
   const std::optional<Judgement>& run = ends.run;
@@ -98,6 +98,23 @@ Proof unpack_proof(const std::string& message) {
           json[9],         json[10],        json[11]};
 }
 
+/// Of an open range, the k that are sampled.
+std::pair<int, int> range_of(const Goal& goal, int lowest) {
+  const std::string& range = goal.bound.k;
+  if (!range.ends_with("..")) return read_range(range, lowest, largest_proved_k);
+  const int first =
+      read_range(range + std::to_string(largest_proved_k), lowest, largest_proved_k).first;
+  return {first, goal.parsed ? goal.parsed->last_k : last_sampled_k(first)};
+}
+
+/// A claim from a theorem file is posed from its own lines, so its bound is not read.
+Goal with_bound_read(Goal goal) {
+  if (goal.parsed || thm::is_stated(*goal.claim)) return goal;
+  range_of(goal, 1);  // Its message knows that a proof starts at k = 1.
+  goal.parsed.emplace(goal.bound);
+  return goal;
+}
+
 }  // namespace
 
 std::string_view name(ProofStatus status) {
@@ -106,25 +123,22 @@ std::string_view name(ProofStatus status) {
 }
 
 std::vector<int> ks_to_prove(const Goal& goal) {
-  if (thm::is_stated(*goal.claim)) {
-    const std::string& range = goal.bound.k;
-    return thm::ks_to_prove(*goal.claim->theorem, range.ends_with("..")
-                                                      ? range_to_prove(goal.bound)
-                                                      : read_range(range, 0, largest_proved_k));
-  }
-  const auto [first, last] = range_to_prove(goal.bound);
-  question_of(goal.bound, last, Units::must_scale);
+  if (thm::is_stated(*goal.claim)) return thm::ks_to_prove(*goal.claim->theorem, range_of(goal, 0));
+  const Goal read = with_bound_read(goal);
+  const auto [first, last] = range_of(read, 1);
+  question_of(*read.parsed, last, Units::must_scale);
   std::vector<int> ks(last - first + 1);
   std::iota(ks.begin(), ks.end(), first);
   return ks;
 }
 
 std::vector<std::vector<Proof>> prove_all(
-    const std::vector<Goal>& goals, int jobs,
+    std::vector<Goal> goals, int jobs,
     const std::function<void(std::size_t, std::size_t)>& on_done) {
   std::vector<std::vector<Proof>> proofs(goals.size());
   std::vector<std::pair<int, std::size_t>> work;
   for (std::size_t goal = 0; goal < goals.size(); ++goal) {
+    goals[goal] = with_bound_read(std::move(goals[goal]));
     for (const int k : ks_to_prove(goals[goal])) work.emplace_back(k, goal);
   }
   std::sort(work.rbegin(), work.rend());  // The longest first.
@@ -136,7 +150,7 @@ std::vector<std::vector<Proof>> prove_all(
         if (thm::is_stated(*goals[goal].claim))
           return pack_proof(thm::proof_at(*goals[goal].claim, k));
         return pack_proof(
-            settle(goals[goal].claim, question_of(goals[goal].bound, k, Units::must_scale)));
+            settle(goals[goal].claim, question_of(*goals[goal].parsed, k, Units::must_scale)));
       },
       [&](std::size_t i, const Ending& ending) {
         proofs[work[i].second].push_back(unpack_proof(ending.value()));
@@ -164,7 +178,7 @@ Proof worst_case(const std::string& method, const std::string& measure, int k,
   Bound bound = plain_bound(method, measure);
   bound.step = step;
   bound.mu = mu;
-  const Question question = question_of(bound, k, Units::all_one);
+  const Question question = question_at(bound, k, Units::all_one);
   Proof proof = settle(nullptr, question);
   if (measure == "grad_norm") {
     for (std::optional<double>* const end : {&proof.upper, &proof.attained}) {

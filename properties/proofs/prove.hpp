@@ -54,6 +54,7 @@ struct Proof {
 struct Goal {
   const Claim* claim;
   Bound bound;
+  std::optional<ParsedBound> parsed{};  ///< The same, if it has been read already.
 };
 
 /// Throws InputError now for whatever would keep `prove_all` from starting.
@@ -61,7 +62,7 @@ std::vector<int> ks_to_prove(const Goal& goal);
 
 /// For each goal, the proofs in order of k. `on_done` gets the counts of done and all.
 std::vector<std::vector<Proof>> prove_all(
-    const std::vector<Goal>& goals, int jobs,
+    std::vector<Goal> goals, int jobs,
     const std::function<void(std::size_t, std::size_t)>& on_done = {});
 
 /// A certificate is for one step, one μ/L and the declared bound, and the claim may say more. So

@@ -109,7 +109,7 @@ Terms expand(const Expression& expression, const std::map<std::string, Terms>& k
 class Reader {
  public:
   Reader(const ParsedBound& bound, int k) : bound_(bound), k_(k), problems_(bound.method.problems) {
-    if (!bound.mu && (bound.mentions("mu") || bound.method.is_fista_strong())) {
+    if (!bound.mu && (bound.mentions("mu") || bound.method.needs_strong_convexity)) {
       throw InputError("a proof is for one ratio mu/L at a time: give it with --mu");
     }
     mu = bound.mu ? constant_in(expand(*bound.mu, {})) : Real(0);
@@ -206,19 +206,16 @@ class Reader {
 
 }  // namespace
 
-Question question_of(const Bound& bound, int k, Units units) {
-  Question question{bound, {}, false, 0};
-  question.bound.k = std::to_string(k);
-  read_range(question.bound.k, 1, largest_proved_k);
-  claim_of(question.bound);  // Refuses what means nothing, such as a negative step.
-  const ParsedBound parsed(question.bound);
-  question.bound.step = parsed.step_text;
+Question question_of(const ParsedBound& bound, int k, Units units) {
+  const ParsedBound parsed = bound.at(k);
+  Question question{parsed, claim_of(parsed), {}, false, 0};
 
   const WorkingPrecision precision(proof_digits);
   Reader reader(parsed, k);
-  const std::vector<Real> steps = reader.steps(parsed.method.is_mirror() ? Units::all_one : units);
-  if (parsed.method.is_fista_strong() && steps[0] * reader.mu > 1)
-    throw InputError("fista-strong needs a step of at most 1/mu");
+  const std::vector<Real> steps =
+      reader.steps(parsed.method.has_mirror_map ? Units::all_one : units);
+  if (parsed.method.needs_strong_convexity && steps[0] * reader.mu > 1)
+    throw InputError(parsed.method.name + " needs a step of at most 1/mu");
   Trace traced = trace(parsed.method, steps, reader.mu);
   question.guarantee = {parsed.method.problems, rational_near(reader.mu), std::move(traced.scheme)};
   question.is_rounded = traced.is_rounded;
@@ -227,6 +224,12 @@ Question question_of(const Bound& bound, int k, Units units) {
   question.reads_mu = !bound.mu && depends_on_mu(parsed.method, steps);
   question.first_step = static_cast<double>(steps[0]);
   return question;
+}
+
+Question question_at(Bound bound, int k, Units units) {
+  bound.k = std::to_string(k);
+  read_range(bound.k, 1, largest_proved_k);
+  return question_of(ParsedBound(bound), k, units);
 }
 
 Bound plain_bound(const std::string& method, const std::string& measure) {
@@ -239,7 +242,7 @@ Bound plain_bound(const std::string& method, const std::string& measure) {
   const bool is_distance = measure == "dist2";
   if (thm::stated_method(method) != nullptr) {
     const bool is_norm = measure == "grad_norm";
-    const auto theorem = claim_of({method, measure + " <= 1"}).theorem;
+    const auto theorem = claim_of(ParsedBound({method, measure + " <= 1"})).theorem;
     const bool has_D = theorem->find("D") >= 0;
     const std::string distance = has_D ? "D^2" : "R^2";
     if (is_distance || theorem->find("L") < 0)
@@ -254,17 +257,11 @@ Bound plain_bound(const std::string& method, const std::string& measure) {
   const Method& entry = method_named(method);
   std::string scale = is_distance ? "R^2" : "L*R^2";
   if (entry.problems == Problems::lipschitz && !is_distance) scale = "G*R";
-  if (entry.problems == Problems::constrained && !entry.is_mirror())
-    scale = is_distance ? "D^2" : "L*D^2";
-  if (entry.is_fista_strong()) scale = is_distance ? "(gap0 + mu/2*R^2)/L" : "gap0 + mu/2*R^2";
+  if (entry.steps_are_fractions()) scale = is_distance ? "D^2" : "L*D^2";
+  if (entry.needs_strong_convexity) scale = is_distance ? "(gap0 + mu/2*R^2)/L" : "gap0 + mu/2*R^2";
   if (measure == "grad_norm2") scale = "L*(" + scale + ')';
   if (measure == "grad_norm") return {method, "grad_norm^2 <= L*(" + scale + ')'};
   return {method, measure + " <= " + scale};
-}
-
-std::pair<int, int> range_to_prove(const Bound& bound) {
-  if (!bound.k.ends_with("..")) return read_range(bound.k, 1, largest_proved_k);
-  return read_range(bound.k + std::to_string(ParsedBound(bound).last_k), 1, largest_proved_k);
 }
 
 }  // namespace optcheck::properties::detail

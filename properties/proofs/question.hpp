@@ -1,6 +1,6 @@
 #pragma once
 
-#include "properties/bounds/bound.hpp"
+#include "properties/bounds/parsed_bound.hpp"
 #include "properties/proofs/trace.hpp"
 
 namespace optcheck::properties::detail {
@@ -12,7 +12,8 @@ inline constexpr double settled_within = 1e-4;
 
 /// A bound at one k, with every constant at 1.
 struct Question {
-  Bound bound;          ///< With its step filled in, and that one k.
+  ParsedBound bound;    ///< At that one k.
+  Claim claim;          ///< That the bound holds there.
   Guarantee guarantee;  ///< Without its bound.
   bool is_rounded;
 
@@ -35,14 +36,13 @@ struct Question {
 /// step scales with them.
 enum class Units { must_scale, all_one };
 
-/// Throws InputError, with the reason, for a bound that no program can settle.
-Question question_of(const Bound& bound, int k, Units units);
+/// For a k ≥ 1 of its range. Throws InputError, with the reason, for a bound that no program can
+/// settle.
+Question question_of(const ParsedBound& bound, int k, Units units);
+/// The same, for a bound that has not been read and whose own range does not count.
+Question question_at(Bound bound, int k, Units units);
 
 /// `measure <= scale`, for the scale that the method's theorems use.
 Bound plain_bound(const std::string& method, const std::string& measure);
-
-/// Its first and last k; of an open range, the last that is sampled. Throws InputError if they are
-/// not from 1 to the limit.
-std::pair<int, int> range_to_prove(const Bound& bound);
 
 }  // namespace optcheck::properties::detail

@@ -198,7 +198,7 @@ Row rounded_row(const Vector<Real>& coefficients, const Kinds& oracles, bool& is
 }  // namespace
 
 Trace trace(const Method& method, const std::vector<Real>& steps, const Real& mu) try {
-  if (method.is_mirror())
+  if (method.has_mirror_map)
     throw InputError("its steps go through a mirror map, and are no combinations of gradients");
   const Tracer tracer(method, steps, mu);
   const auto answers = std::ssize(tracer.run(probe_table(0), 1).oracles);

@@ -134,8 +134,8 @@ std::pair<Ends, std::optional<Certificate>> enclose_worst_case(const Question& q
                                                                const Runner& runner) {
   const Inequalities inequalities = inequalities_of(question.guarantee);
   const auto certificate_of = [&](const Rational& bound, const Multipliers& multipliers) {
-    Certificate certificate{question.bound.method, *question.bound.step, question.bound.mu,
-                            question.guarantee, multipliers};
+    Certificate certificate{question.bound.typed.method, question.bound.step_text,
+                            question.bound.typed.mu, question.guarantee, multipliers};
     certificate.guarantee.bound = bound;
     return certificate;
   };

@@ -1,5 +1,6 @@
 #include "properties/sampling/case.hpp"
 
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
 #include "properties/language/letters.hpp"
 
@@ -88,7 +89,8 @@ Number<T> Case<T>::value_of(int id, const Vec& x) {
   // Rounding alone may have put x outside the domain. A prox with almost no step is its projection.
   const T step = T(roundoff<T>()) / problem_.space->curvature().value() / 1024;
   const Vec inside(f.prox(x.value(), step), f.sizes.length);
-  return is_zero(max_norm(inside - x)) ? Scalar(f.value(inside.value()), value.size()) : value;
+  return is_zero(max_norm(inside - x)) ? Scalar(f.value(inside.value()), value.rounding_scale())
+                                       : value;
 }
 
 template <class T>
@@ -160,7 +162,7 @@ template <class T>
 Point<T> Case<T>::prox(int id, const Scalar& alpha, const Vec& v) {
   const Function<T>& r = *problem_.functions[id];
   Vector<T> answer = r.prox(v.value(), alpha.value());
-  const Size<T> size = 2 * v.size() + largest_magnitude(answer) + r.sizes.length;
+  const Size<T> size = 2 * v.rounding_scale() + largest_magnitude(answer) + r.sizes.length;
   Vec p(std::move(answer), size);
   given_.note([&] {
     return "prox(" + symbol(id).name + ", " + text(alpha) + ", " + text(v) + ") = " + text(p);
@@ -194,9 +196,9 @@ void Case<T>::defined(int id, int index, V& value) {
     Growth& growth = growth_[id];
     growth.largest = std::max(growth.largest, value.magnitude());
     if (index <= std::ssize(sequence.starts))
-      growth.first_step = std::max(growth.first_step, value.size());
+      growth.first_step = std::max(growth.first_step, value.rounding_scale());
     const Size<T> most = (index + 1) * (growth.largest + growth.first_step);
-    if (!(value.size() <= most)) value = V(value.value(), most);
+    if (!(value.rounding_scale() <= most)) value = V(value.value(), most);
   }
   given_.note([&] {
     return in_greek(sequence.name) +
@@ -204,20 +206,20 @@ void Case<T>::defined(int id, int index, V& value) {
   });
 }
 
-#define OPTCHECK_INSTANTIATE(T)                                                               \
-  template Case<T>::Case(const Prepared&, Given<T>&, Check<T>&, int, int);                    \
-  template Number<T> Case<T>::apply(Node::Op, const Number<T>&);                              \
-  template Point<T> Case<T>::slope_of(int, const Point<T>&);                                  \
-  template Number<T> Case<T>::measure(const Node&, const Point<T>&);                          \
-  template Number<T> Case<T>::measure(const Node&, const Point<T>&, const Point<T>&);         \
-  template Point<T> Case<T>::ask(const Node&, const Point<T>&);                               \
-  template Point<T> Case<T>::prox(int, const Number<T>&, const Point<T>&);                    \
-  template Point<T> Case<T>::mirror_step(const Number<T>&, const Point<T>&, const Point<T>&); \
-  template Number<T> Case<T>::distance_outside(int, const Point<T>&);                         \
-  template void Case<T>::defined(int, int, Number<T>&);                                       \
-  template void Case<T>::defined(int, int, Point<T>&);
-OPTCHECK_INSTANTIATE(double)
-OPTCHECK_INSTANTIATE(Real)
+#define OPTCHECK_INSTANTIATE(HERE, T)                                                              \
+  HERE template Case<T>::Case(const Prepared&, Given<T>&, Check<T>&, int, int);                    \
+  HERE template Number<T> Case<T>::apply(Node::Op, const Number<T>&);                              \
+  HERE template Point<T> Case<T>::slope_of(int, const Point<T>&);                                  \
+  HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&);                          \
+  HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&, const Point<T>&);         \
+  HERE template Point<T> Case<T>::ask(const Node&, const Point<T>&);                               \
+  HERE template Point<T> Case<T>::prox(int, const Number<T>&, const Point<T>&);                    \
+  HERE template Point<T> Case<T>::mirror_step(const Number<T>&, const Point<T>&, const Point<T>&); \
+  HERE template Number<T> Case<T>::distance_outside(int, const Point<T>&);                         \
+  HERE template void Case<T>::defined(int, int, Number<T>&);                                       \
+  HERE template void Case<T>::defined(int, int, Point<T>&);
+OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
+OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties::detail::thm

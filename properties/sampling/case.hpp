@@ -1,23 +1,12 @@
 #pragma once
 
 #include "properties/arithmetic/number_operations.hpp"
-#include "properties/claims/check.hpp"
+#include "properties/drawing/problem.hpp"
 #include "properties/language/evaluator.hpp"
-#include "properties/sampling/problem.hpp"
+#include "properties/routines/routine.hpp"
+#include "properties/sampling/prepared.hpp"
 
 namespace optcheck::properties::detail::thm {
-
-/// A theorem, made ready to be run on many cases.
-struct Prepared {
-  explicit Prepared(const Theorem& stated);
-
-  Theorem theorem;
-  /// Each hypothesis as it is reported when no draw meets it: by assertion, and by number.
-  std::vector<std::string> unmet_assumptions;
-  std::vector<std::string> unmet_limits;
-  int start = -1;  ///< The point that a family's own start stands for.
-  bool has_iff = false;
-};
 
 /// One case of a theorem: the world in which its formulas are numbers and vectors.
 template <class T>
@@ -101,7 +90,8 @@ class Case {
   Vec next_from_library(int index);
   Iterates<T> start_library_method(const Vec& x0);
   Iterates<T> start_registered_method(const Vec& x0);
-  StepRule<T> library_step_rule(const std::vector<T>& numbers);
+  std::any passed(const Parameter& parameter, const CallArgument& argument);
+  StepRule<T> step_rule_of(const CallArgument& argument);
 
   const Prepared& prepared_;
   const Theorem& theorem_;
@@ -120,13 +110,10 @@ class Case {
   std::map<int, Vec> shares_;
   std::map<int, Vec> parts_;  ///< These may be 0 or negative.
 
+  std::vector<std::any> arguments_;  ///< The method may borrow them.
   std::optional<Iterates<T>> method_;
   Size<T> noise_of_step_ = 0;
   Size<T> size_of_iterate_ = 0;
 };
-
-/// The body of the claim that a theorem makes.
-template <class T>
-void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check);
 
 }  // namespace optcheck::properties::detail::thm

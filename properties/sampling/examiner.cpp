@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
-#include "properties/language/elaborate.hpp"
-#include "properties/sampling/backstage.hpp"
+#include "properties/claims/engine_access.hpp"
 #include "properties/sampling/case.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -13,7 +13,7 @@ namespace {
 
 /// A line whose run has ended for this many k in a row is not tried further.
 constexpr int most_endings = 4;
-constexpr std::string_view recurrence_step = "the library follows the recurrence";
+constexpr std::string_view recurrence_step = "the code follows the recurrence";
 
 /// The recurrence is the same at every step, so the first few, and a few far out, show a fault.
 bool is_worth_following(int k) { return k <= 3 || ((k - 1) & (k - 2)) == 0; }
@@ -25,7 +25,7 @@ class Examiner {
       : prepared_(prepared),
         theorem_(prepared.theorem),
         check_(check),
-        ledger_(Backstage::ledger(check)),
+        ledger_(EngineAccess::ledger(check)),
         K_(K),
         case_(prepared, given, check, N, K),
         endings_(theorem_.assertions.size()) {}
@@ -117,7 +117,7 @@ class Examiner {
     const int id = theorem_.library->sequence;
     check_.at(k);
     const auto& computed = case_.values.template remembered<Point<T>>(id, k);
-    const Place& place = theorem_.library->start.place;
+    const Place& place = theorem_.library->start->place;
     if (k == 0) recurrence_line_ = place.line();
     check_.step(recurrence_step)
         .equal(computed, case_.values.template by_definition<Point<T>>(id, k),
@@ -229,29 +229,6 @@ class Examiner {
 
 }  // namespace
 
-Prepared::Prepared(const Theorem& stated) : theorem(with_memory(stated)) {
-  for (const Assertion& assertion : theorem.assertions) {
-    unmet_assumptions.push_back(
-        assertion.is(Keyword::assume)
-            ? assertion.line.subject.place.marked("most of them fail this hypothesis")
-            : "");
-    has_iff = has_iff || assertion.is_iff;
-  }
-  for (const Symbol& symbol : theorem.symbols)
-    unmet_limits.push_back(symbol.limits.empty()
-                               ? ""
-                               : symbol.place.marked("most of them leave this number no value"));
-
-  const std::vector<int> points = theorem.all(Symbol::Kind::point);
-  if (points.empty() || theorem.objective.empty()) return;
-  start = points[0];
-  if (const int x = stated.find("x"); x >= 0 && stated.symbols[x].is_recurrence()) {
-    const Node& first = stated.symbols[x].starts[0];
-    if (std::count(points.begin(), points.end(), first.target) > 0 && first.op == Node::Op::symbol)
-      start = first.target;
-  }
-}
-
 template <class T>
 void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check) {
   const Theorem& theorem = prepared.theorem;
@@ -277,7 +254,7 @@ void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check) {
   }
 }
 
-template void check_case(const Prepared&, Given<double>&, Check<double>&);
-template void check_case(const Prepared&, Given<Real>&, Check<Real>&);
+OPTCHECK_FOR_DOUBLE template void check_case(const Prepared&, Given<double>&, Check<double>&);
+OPTCHECK_FOR_REAL template void check_case(const Prepared&, Given<Real>&, Check<Real>&);
 
 }  // namespace optcheck::properties::detail::thm

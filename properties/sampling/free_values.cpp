@@ -1,8 +1,9 @@
 // How a case draws the numbers and the points of its theorem.
 
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
+#include "properties/claims/engine_access.hpp"
 #include "properties/language/letters.hpp"
-#include "properties/sampling/backstage.hpp"
 #include "properties/sampling/case.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -126,7 +127,7 @@ Number<T> Case<T>::within_limits(int id, int index) {
       symbol(id).stored_as.empty() ? symbol(id).name + ".size" : symbol(id).stored_as;
   if (lower && upper) {
     if (!scales_.contains(id))
-      scales_[id] = Backstage::share(given_, field, lower->is_open, upper->is_open);
+      scales_[id] = EngineAccess::share(given_, field, lower->is_open, upper->is_open);
     const Scalar own = share_of(id, index, field);
     const Scalar share = scales_.at(id) * (lower->is_open ? max(own, Scalar(1) / 1024) : own);
     return share == 1 ? upper->value : lower->value + share * (upper->value - lower->value);
@@ -267,11 +268,11 @@ Point<T> Case<T>::any_point(int id) {
   return symbol(region).kind == Symbol::Kind::mirror ? problem_.map->inside(field, x) : x;
 }
 
-#define OPTCHECK_INSTANTIATE(T)                      \
-  template Number<T> Case<T>::free_number(int, int); \
-  template Point<T> Case<T>::free_point(int, int);
-OPTCHECK_INSTANTIATE(double)
-OPTCHECK_INSTANTIATE(Real)
+#define OPTCHECK_INSTANTIATE(HERE, T)                     \
+  HERE template Number<T> Case<T>::free_number(int, int); \
+  HERE template Point<T> Case<T>::free_point(int, int);
+OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
+OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties::detail::thm

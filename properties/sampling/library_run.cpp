@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
 #include "properties/bounds/methods.hpp"
 #include "properties/sampling/case.hpp"
@@ -9,55 +10,57 @@
 namespace optcheck::properties::detail::thm {
 
 template <class T>
-StepRule<T> Case<T>::library_step_rule(const std::vector<T>& numbers) {
-  const LibraryCall& call = *theorem_.library;
-  const Implementation<T>& code = given_.code();
-  if (call.steps)
-    return [this](int i, const Vector<T>& /*g*/) {
-      return values.number(*theorem_.library->steps, {i}).value();
+StepRule<T> Case<T>::step_rule_of(const CallArgument& argument) {
+  if (argument.step_rule == nullptr) {
+    return [this, &argument](int i, const Vector<T>& /*g*/) {
+      return values.number(argument.value, {i}).value();
     };
-  if (call.step_rule == "constant_step") return code.constant_step(numbers[0]);
-  if (call.step_rule == "constant_length_step") return code.constant_length_step(numbers[0]);
-  if (call.step_rule == "strongly_convex_step") return code.strongly_convex_step(numbers[0]);
-  if (call.step_rule == "diminishing_step") return code.diminishing_step(numbers[0], numbers[1]);
-  if (call.step_rule == "square_summable_step")
-    return code.square_summable_step(numbers[0], numbers[1]);
-  return code.optimal_constant_step(numbers[0], numbers[1],
-                                    static_cast<int>(std::lround(approximate(numbers[2]))));
+  }
+  std::vector<std::any> numbers;
+  for (std::size_t i = 0; i < argument.operands.size(); ++i)
+    numbers.push_back(passed(argument.step_rule->parameters[i], argument.operands[i]));
+  return (*argument.step_rule)(given_.code(), numbers);
 }
 
 template <class T>
-Iterates<T> Case<T>::start_library_method(const Vec& x0) {
-  const LibraryCall& call = *theorem_.library;
-  const Implementation<T>& code = given_.code();
-  std::vector<T> numbers;
-  for (const Node& number : call.numbers) numbers.push_back(values.number(number).value());
-  const Function<T>& f = *problem_.functions[call.oracles[0]];
-  const int second = call.oracles.back();
-  const Vector<T>& x = x0.value();
-
-  if (call.method == "subgradient_method") {
-    const auto set =
-        problem_.sets[second] ? std::optional(problem_.sets[second]->oracle) : std::nullopt;
-    return code.subgradient_method(f.as_subgradients(), x, library_step_rule(numbers), set);
+std::any Case<T>::passed(const Parameter& parameter, const CallArgument& argument) {
+  using Role = Parameter::Role;
+  const int id = argument.oracle;
+  switch (parameter.role) {
+    case Role::gradient: return problem_.functions[id]->as_smooth();
+    case Role::subgradients: return problem_.functions[id]->as_subgradients();
+    case Role::prox: return problem_.functions[id]->as_proximable();
+    case Role::projection: return problem_.sets[id]->oracle;
+    case Role::linear_oracle: return Handle<LinearOracle<T>>(problem_.sets[id]->oracle);
+    case Role::mirror_map: return problem_.map->oracle;
+    case Role::point: return values.point(argument.value).value();
+    case Role::step_rule: return step_rule_of(argument);
+    case Role::count:
+      return static_cast<int>(std::lround(approximate(values.number(argument.value).value())));
+    default: return values.number(argument.value).value();
   }
-  if (call.method == "frank_wolfe")
-    return code.frank_wolfe(f.as_smooth(), problem_.sets[second]->oracle, x);
+}
 
-  const Size<T> constant = magnitude(numbers[0]);
-  noise_of_step_ +=
-      (call.method.starts_with("fista") ? 1 / constant : constant) * f.sizes.of_gradient(x0);
-  if (call.method == "mirror_descent")
-    return code.mirror_descent(f.as_smooth(), problem_.map->oracle, x, numbers[0]);
-  if (call.method == "mirror_subgradient")
-    return code.mirror_subgradient(f.as_subgradients(), problem_.map->oracle, x, numbers[0]);
-  const Handle<Proximable<T>> r = problem_.functions[second]->as_proximable();
-  if (call.method == "fista_strong")
-    return code.fista_strong(f.as_smooth(), r, x, numbers[0], numbers[1]);
-  const auto& method = call.method == "fista"          ? code.fista
-                       : call.method == "fista_simple" ? code.fista_simple
-                                                       : code.proximal_gradient;
-  return method(f.as_smooth(), r, x, numbers[0]);
+/// A gradient's rounding reaches the iterates times the step. Where no parameter is known to be
+/// that, the usual step of the space stands for it.
+template <class T>
+Iterates<T> Case<T>::start_library_method(const Vec& x0) {
+  using Role = Parameter::Role;
+  const LibraryCall& call = *theorem_.library;
+  Size<T> slopes = 0;
+  Size<T> step = 0;
+  for (std::size_t i = 0; i < call.arguments.size(); ++i) {
+    const Role role = call.routine->parameters[i].role;
+    arguments_.push_back(passed(call.routine->parameters[i], call.arguments[i]));
+    if (role == Role::gradient || role == Role::subgradients)
+      slopes += problem_.functions[call.arguments[i].oracle]->sizes.of_gradient(x0);
+    if (role == Role::number && step == 0) step = 1 / problem_.space->curvature().magnitude();
+    if (role != Role::step && role != Role::curvature) continue;
+    const Size<T> constant = magnitude(std::any_cast<const T&>(arguments_.back()));
+    step = role == Role::step ? constant : 1 / constant;
+  }
+  noise_of_step_ += step * slopes;
+  return (*call.routine)(given_.code(), arguments_);
 }
 
 /// Its theorem is written by `try`: f, and r or a set, are minimised with the steps `step[k]`.
@@ -116,9 +119,9 @@ template <class T>
 Point<T> Case<T>::next_from_library(int index) {
   const LibraryCall& call = *theorem_.library;
   if (index == 0) {
-    Vec x0 = call.registered == nullptr ? values.point(call.start)
+    Vec x0 = call.registered == nullptr ? values.point(*call.start)
                                         : values.template remembered<Vec>(prepared_.start);
-    size_of_iterate_ = x0.size();
+    size_of_iterate_ = x0.rounding_scale();
     return x0;
   }
   if (!method_) {
@@ -146,9 +149,9 @@ Point<T> Case<T>::next_from_library(int index) {
   return iterate;
 }
 
-#define OPTCHECK_INSTANTIATE(T) template Point<T> Case<T>::next_from_library(int);
-OPTCHECK_INSTANTIATE(double)
-OPTCHECK_INSTANTIATE(Real)
+#define OPTCHECK_INSTANTIATE(HERE, T) HERE template Point<T> Case<T>::next_from_library(int);
+OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
+OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties::detail::thm

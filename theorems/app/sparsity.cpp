@@ -57,14 +57,14 @@ OPTCHECK_CLAIM(
   const Smooth<T> f = quadratic_function<T>(given, Matrix<T>::Identity(n, n), -b, 1, 1);
   const Regulariser<T> r = l1_regulariser(given, space, lambda);
   const Convex<T> l1 = scaled(lambda, norm_function(given, n, 1));
-  const Convex<T> whole = moved(l1, {Vec::zero(n), -b}, 1, 0);
+  const Convex<T> whole = shifted_and_tilted(l1, {Vec::zero(n), -b}, 1, 0);
   const auto& code = given.code();
   const Vector<T> x0 = Vec::zero(n).value();
   const auto ista = run::iterates(
-      given, code.proximal_gradient(f.oracle, r.oracle, x0, alpha.value()), 10, b.size());
+      given, code.proximal_gradient(f.oracle, r.oracle, x0, alpha.value()), 10, b.rounding_scale());
   const auto plain = run::iterates(
       given, code.subgradient_method(whole.oracle, x0, code.constant_step(alpha.value()), {}), 10,
-      b.size());
+      b.rounding_scale());
   for (const auto k : check.each(1, 10)) {
     check.exactly(ista[k].nonzeros() < n);
     is_dense(plain[k]);

@@ -23,7 +23,7 @@ HardFunction<T> hard_function(Given<T>& given, int n, const Count<T>& k, const N
   });
   const Convex<T> top =
       max_affine<T>(given, Matrix<T>::Identity(k.index(), n), Vec::zero(k.index()));
-  const Convex<T> h = moved(scaled(b, top), {Vec::zero(n), Vec::zero(n)}, a, 0);
+  const Convex<T> h = shifted_and_tilted(scaled(b, top), {Vec::zero(n), Vec::zero(n)}, a, 0);
   const Vec y =
       given.let("y", -b / (a * k) * joined(Vec::ones(k.index()), Vec::zero(n - k.index())));
   return {h, y, h(y)};

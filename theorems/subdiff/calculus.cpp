@@ -63,7 +63,7 @@ OPTCHECK_CLAIM(
   std::optional<Scalar> support_of_hull;
   for (int i = 0; i < levels.dimension(); ++i) {
     const Convex<T> f = kinked_function(given, space, "f" + std::to_string(i + 1), x);
-    pieces.push_back(moved(f, {zero, zero}, 0, levels[i]));
+    pieces.push_back(shifted_and_tilted(f, {zero, zero}, 0, levels[i]));
     if (levels[i] < max_norm(levels)) continue;
     const Scalar support = f.support(x, d);
     support_of_hull = max(support_of_hull.value_or(support), support);

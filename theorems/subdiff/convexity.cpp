@@ -40,7 +40,7 @@ OPTCHECK_CLAIM(
   const auto [space, x, h] = any_kink(given);
   const Vec zero = Vec::zero(space.n);
   const Scalar mu = given.let("μ", given.scale("mu") * space.curvature());
-  const Convex<T> f = moved(h, {zero, zero}, mu, 0);
+  const Convex<T> f = shifted_and_tilted(h, {zero, zero}, mu, 0);
   given.describe([] { return "and then f gains the term μ‖x‖²/2"; });
   const Vec g = f.subgradient(given, "g", x);
   const Vec y = point_near(given, space, "y", x);

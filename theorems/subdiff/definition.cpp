@@ -35,7 +35,7 @@ Convex<T> with_barrier(const Convex<T>& f, const Space<T>& space, const Number<T
   });
   const Size<T> slope = 2 * space.slope.magnitude();
   const TermSizes<T> sizes{32 * slope * depth.magnitude(), slope, 2 * slope / depth.magnitude(),
-                           edge.size()};
+                           edge.rounding_scale()};
   return sum<T>({f,
                  {f.given(), Barrier<T>(space.n, edge.value(), (space.slope * depth).value()),
                   sizes, 2 * space.slope}});

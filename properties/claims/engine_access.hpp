@@ -1,0 +1,51 @@
+#pragma once
+
+#include "properties/claims/check.hpp"
+#include "properties/claims/given.hpp"
+
+namespace optcheck::properties::detail {
+
+/// What a claim that is made from a theorem file needs of Given and Check, and one in C++ does not.
+struct EngineAccess {
+  /// From now on `given.unit(name)` is this, and is not drawn. `name` must outlive the case.
+  template <class T>
+  static void fix_unit(Given<T>& given, std::string_view name, Number<T> value) {
+    given.fixed_units_.emplace_back(name, std::move(value));
+  }
+
+  /// In [0, 1], less the ends that are open. It is often very near those.
+  template <class T>
+  static Number<T> share(Given<T>& given, std::string_view name, bool lacks_0, bool lacks_1) {
+    const bool is_step = lacks_0 && !lacks_1;
+    return given.number(name, {is_step ? Range::Kind::usual : Range::Kind::fraction,
+                               lacks_0 ? 0x1p-44 : 0, lacks_1 ? 1 - 0x1p-44 : 1,
+                               is_step   ? 1
+                               : lacks_0 ? 0.5
+                                         : 0});
+  }
+
+  /// Draws with `prefix` before the name of each field. What is described meanwhile as `usual`, the
+  /// name that a family gives its function or set, is described as `name`.
+  template <class T>
+  static auto drawn_as(Given<T>& given, const std::string& prefix, const std::string& usual,
+                       const std::string& name, const auto& draw) {
+    const std::size_t described =
+        given.transcript_ == nullptr ? 0 : given.transcript_->given.size();
+    const std::string outer = std::exchange(given.source_.prefix, prefix);
+    auto drawn = draw();
+    given.source_.prefix = outer;
+    if (given.transcript_ == nullptr || usual == name) return drawn;
+    for (std::string& line : std::span(given.transcript_->given).subspan(described)) {
+      if (line.starts_with(usual + '(') || line.starts_with(usual + ':'))
+        line.replace(0, usual.size(), name);
+    }
+    return drawn;
+  }
+
+  template <class T>
+  static Ledger& ledger(Check<T>& check) {
+    return static_cast<Line<T>&>(check).ledger_;
+  }
+};
+
+}  // namespace optcheck::properties::detail

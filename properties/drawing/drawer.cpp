@@ -1,0 +1,219 @@
+#include "properties/drawing/drawer.hpp"
+
+#include "properties/arithmetic/text.hpp"
+#include "properties/problems/nonconvex.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+template <class T>
+bool Drawer<T>::takes_operators(int id) const {
+  const Class& traits = class_of(id);
+  return traits.is_convex && traits.may_be_infinite() && !traits.needs_subgradients;
+}
+
+template <class T>
+bool Drawer<T>::is_minimised(int id) const {
+  return std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0;
+}
+
+template <class T>
+bool Drawer<T>::is_convex_here(int id) {
+  std::optional<bool>& is_convex = choices_[id].is_convex;
+  if (class_of(id).is_convex) return true;
+  if (!is_convex)
+    is_convex = in_family("f", "f", id, [&] {
+      return given_.choice("f is", {"convex", "not convex"}) == "convex";
+    });
+  return *is_convex;
+}
+
+template <class T>
+bool Drawer<T>::is_from_library(int id) {
+  std::optional<bool>& chosen = choices_[id].is_from_library;
+  if (chosen) return *chosen;
+  const Class& traits = class_of(id);
+  // The library's smooth and Lipschitz functions have no prox, and those that are not convex no
+  // least value. The Lipschitz ones come with their minimiser.
+  const bool is_smooth =
+      traits.is_differentiable && !traits.G && (is_convex_here(id) || !is_minimised(id));
+  const bool is_lipschitz =
+      !traits.is_differentiable && traits.is_convex && theorem_.objective == std::vector{id};
+  const bool has_family =
+      takes_operators(id) || (!traits.needs_prox && (is_smooth || is_lipschitz));
+  const char* const family = takes_operators(id) ? "r" : "f";
+  if (!takes_operators(id) || theorem_.objective.size() < 2)
+    given_.suggest(hard_piecewise_quadratics(has_family));
+  // Three cases in four, since those put the library's own code on trial.
+  chosen = has_family && (traits.is_in_mirror_norm || in_family(family, family, id, [&] {
+                            return given_.integer(std::string(family) + ".family", 0, 3) < 3;
+                          }));
+  return *chosen;
+}
+
+template <class T>
+Number<T> Drawer<T>::curvature_of(int id) {
+  Choices& choices = choices_[id];
+  if (choices.L) return *choices.L;
+  const Class& traits = class_of(id);
+  const bool is_mu_first = constants_.is_free(traits.L, id) && traits.mu &&
+                           !constants_.is_free(traits.mu, id) &&
+                           !theorem_.needs(*traits.mu).contains(traits.L->target);
+  choices.L = constants_.prescribed(traits.L, id);
+  if (const Number<T> mu = is_mu_first ? constants_.evaluate(*traits.mu, 0) : 0; mu > 0)
+    choices.L = mu / in_family("f", "f", id, [&] { return positive_mu(given_); });
+  if (!choices.L) {
+    choices.L = first_curvature_
+                    ? given_.scale(theorem_.symbols[id].name + ": L") * *first_curvature_
+                    : given_.unit("L");
+  }
+  given_.assume(choices.L->is_finite() && clearly_less(0, *choices.L));
+  if (!traits.is_in_mirror_norm) constants_.settle(traits.L, id, *choices.L);
+  if (!first_curvature_) EngineAccess::fix_unit(given_, "L", first_curvature_.emplace(*choices.L));
+  return *choices.L;
+}
+
+template <class T>
+Number<T> Drawer<T>::convexity_of(int id, const Number<T>& L) {
+  std::optional<Number<T>>& ratio = choices_[id].ratio;
+  if (ratio) return *ratio;
+  const Class& traits = class_of(id);
+  if (traits.mu_over_L) return *(ratio = constants_.evaluate(*traits.mu_over_L, 0));
+  if (const auto mu = constants_.prescribed(traits.mu, id)) {
+    given_.assume(*mu >= 0 && !(traits.L && clearly_less(L, *mu)));
+    return *(ratio = traits.L ? min(*mu / L, 1) : *mu / L);
+  }
+  const auto has_taken_the_name = [](const Symbol& symbol) { return symbol.stored_as == "mu/L"; };
+  const bool is_plain = !traits.mu && (traits.G || !traits.is_differentiable ||
+                                       std::any_of(theorem_.symbols.begin(), theorem_.symbols.end(),
+                                                   has_taken_the_name));
+  const bool is_positive = traits.mu && !theorem_.symbols[traits.mu->target].limits.empty();
+  ratio = is_plain ? 0 : in_family(takes_operators(id) ? "operator's pieces" : "f", "f", id, [&] {
+    return !is_positive               ? any_mu(given_)
+           : traits.is_differentiable ? positive_mu(given_)
+                                      : given_.scale("mu");
+  });
+  return *ratio;
+}
+
+template <class T>
+Function<T> Drawer<T>::piecewise(int id, const Space<T>& space, const Tangent<T>& at) {
+  const Class& traits = class_of(id);
+  const bool is_convex = is_convex_here(id);
+  const Number<T> unit = traits.is_differentiable ? curvature_of(id) : space.curvature();
+  const Number<T> mu = is_convex ? convexity_of(id, unit) * unit : 0;
+  constants_.settle(traits.mu, id, mu);
+  const std::optional<Number<T>> G = constants_.prescribed(traits.G, id);
+
+  const std::string& name = theorem_.symbols[id].name;
+  return in_family(takes_operators(id) ? "operator's pieces" : "f", "", id, [&] {
+    Bends<T> bends{.has_kinks = !traits.is_differentiable, .is_least_at_zero = is_minimised(id)};
+    bends.greatest_curvature =
+        traits.L ? max(unit - mu, 0)
+                 : given_.scale("q.curvature", -6, traits.is_differentiable ? 40 : 6) * unit;
+    if (!is_convex) bends.least_curvature = -bends.greatest_curvature;
+    if (traits.G) {
+      bends.steepest = G ? *G - norm(at.g) : given_.scale("q.steepest", -6, 6) * space.slope;
+      given_.assume(*bends.steepest >= 0 && G.value_or(1) > 0);
+      constants_.settle(traits.G, id, *bends.steepest + norm(at.g));
+    }
+    const Number<T> level = given_.real("f.value") * space.slope * space.length;
+    const std::string shape = "h_" + name;
+    given_.describe([&] { return placed_text(name, shape + "(d)", at, mu, level); });
+    return piecewise_quadratic(given_, space, bends, shape).placed(at, mu, level);
+  });
+}
+
+template <class T>
+Function<T> Drawer<T>::any_operator(int id, const Space<T>& space) {
+  const Regulariser<T> r = in_family("r", "r", id, [&] { return any_regulariser(given_, space); });
+  if (owners_.at("r") == id) reserve("C");  // Its indicators draw a set.
+  const Class& traits = class_of(id);
+  if (!traits.mu) return Function<T>::of(r);
+  const Number<T> mu = convexity_of(id, space.curvature()) * space.curvature();
+  constants_.settle(traits.mu, id, r.mu + mu);
+  if (mu == 0) return Function<T>::of(r);
+  given_.describe([&] {
+    return "and " + theorem_.symbols[id].name + " gains the term " + multiple_text(mu, "‖x‖²/2");
+  });
+  const Point<T> origin = Point<T>::zero(space.n);
+  return Function<T>::of(r).placed({origin, origin}, mu, 0);
+}
+
+template <class T>
+Function<T> Drawer<T>::moved_operator(int id, const Space<T>& space, const Tangent<T>& at) {
+  const std::string& name = theorem_.symbols[id].name;
+  const Function<T> r = any_operator(id, space);
+  const LazyTangent<T> own = r.draw(name + ": y");
+  const Tangent<T> move{at.x - own.x, at.g - own.g()};
+  const Number<T> level = given_.real(name + ": value") * space.slope * space.length;
+  given_.describe(
+      [&] { return "and then " + placed_text(name, "that of d", move, Number<T>(0), level); });
+  return r.placed(move, 0, level);
+}
+
+template <class T>
+Function<T> Drawer<T>::through(int id, const Space<T>& space, const Tangent<T>& at) {
+  if (!is_from_library(id)) return piecewise(id, space, at);
+  if (takes_operators(id)) return moved_operator(id, space, at);
+  if (!class_of(id).is_differentiable) return piecewise(id, space, at);
+  const Number<T> L = curvature_of(id);
+  const Space<T> own{space.n, space.length, L * space.length};
+  const Number<T> ratio = convexity_of(id, L);
+  constants_.settle(class_of(id).mu, id, ratio * L);
+  // Without a constant of its own, it may be as curved as its μ asks.
+  const Space<T> wide{space.n, space.length, max(ratio, 1) * own.slope};
+  return Function<T>::of(in_family("f", "f", id, [&] {
+    return smooth_function(given_, ratio > 1 ? wide : own, min(ratio, 1), at);
+  }));
+}
+
+template <class T>
+Function<T> Drawer<T>::unplanted(int id, const Space<T>& space) {
+  const Class& traits = class_of(id);
+  const bool is_operator = takes_operators(id);
+  const char* const family = is_operator ? "r" : "f";
+  if (is_operator && is_from_library(id) && in_family("r", "r", id, [&] {
+        return given_.choice("r is", {"as it is", "moved"}) == "as it is";
+      }))
+    return any_operator(id, space);
+  const Space<T> own = traits.is_differentiable
+                           ? Space<T>{space.n, space.length, curvature_of(id) * space.length}
+                           : space;
+  if (!is_convex_here(id) && is_from_library(id))
+    return Function<T>::of(
+        in_family("f", "f", id, [&] { return nonconvex_function(given_, own); }));
+
+  const std::optional<Number<T>> G = constants_.prescribed(traits.G, id);
+  return through(id, space, in_family(family, family, id, [&] {
+                   Tangent<T> at{
+                       space.length * given_.vector(std::string(family) + ".centre", space.n),
+                       own.slope * given_.vector(std::string(family) + ".slope", space.n)};
+                   if (G && norm(at.g) > *G) at.g *= *G / (2 * norm(at.g));
+                   return at;
+                 }));
+}
+
+template <class T>
+Set<T> Drawer<T>::any_set(int id, const Space<T>& space) {
+  const Class& traits = class_of(id);
+  const std::optional<Number<T>> D = constants_.prescribed(traits.D, id);
+  given_.assume(D.value_or(1) >= 0);
+  if (!owners_.contains("C")) reserve("r");
+  Set<T> set = in_family("C", "C", id, [&] {
+    if (!traits.D) return closed_set(given_, space);
+    const std::string_view kind =
+        D == 0 ? "box" : given_.choice("C", {"box", "l1 ball", "l2 ball", "simplex"});
+    if (!D) return set_of_kind(given_, space, kind);
+    const Number<T> per_length = sqrt(Number<T>(kind == "box"       ? space.n
+                                                : kind == "simplex" ? 2
+                                                                    : 4));
+    return set_of_kind<T>(given_, {space.n, *D / per_length, space.slope}, kind);
+  });
+  constants_.settle(traits.D, id, set.D);
+  return set;
+}
+
+template class Drawer<double>;
+template class Drawer<Real>;
+
+}  // namespace optcheck::properties::detail::thm

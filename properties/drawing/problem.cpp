@@ -1,0 +1,249 @@
+#include "properties/drawing/problem.hpp"
+
+#include "properties/adversaries/frank_wolfe.hpp"
+#include "properties/arithmetic/text.hpp"
+#include "properties/drawing/drawer.hpp"
+#include "properties/interpolation/interpolated.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+template <class T>
+class Planter {
+ public:
+  Planter(Given<T>& given, Constants<T>& constants, int K, Problem<T>& problem)
+      : given_(given),
+        constants_(constants),
+        theorem_(constants.theorem),
+        K_(K),
+        problem_(problem),
+        drawer_(given, constants) {}
+
+  void run() {
+    const std::vector<int> functions = theorem_.all(Symbol::Kind::function);
+    const bool is_interpolated = detail::is_interpolated(given_);
+    if (is_interpolated) EngineAccess::fix_unit<T>(given_, "L", 1);
+    set_units(functions);
+
+    if (const std::vector<int> maps = theorem_.all(Symbol::Kind::mirror); !maps.empty())
+      take_mirror(maps[0]);
+    if (!take_whole_problem()) {
+      if (!problem_.space)
+        problem_.space =
+            problem_.is_lipschitz ? lipschitz_space(given_, given_.dimension()) : any_space(given_);
+      if (!theorem_.objective.empty()) plant();
+    }
+    for (const int id : functions) {
+      if (!problem_.functions[id]) problem_.functions[id] = drawer_.unplanted(id, *problem_.space);
+    }
+    for (const int id : theorem_.all(Symbol::Kind::set)) {
+      if (!problem_.sets[id]) problem_.sets[id] = drawer_.any_set(id, *problem_.space);
+    }
+  }
+
+ private:
+  const Class& class_of(int id) const { return theorem_.symbols[id].traits; }
+
+  /// Slopes are measured by the first L, or else by the first G.
+  void set_units(const std::vector<int>& functions) {
+    for (const int id : functions) {
+      if (!class_of(id).is_differentiable) continue;
+      drawer_.curvature_of(id);
+      return;
+    }
+    for (const int id : functions) {
+      if (problem_.is_lipschitz || drawer_.takes_operators(id)) continue;
+      problem_.is_lipschitz = true;
+      if (const auto G = constants_.prescribed(class_of(id).G, id)) {
+        given_.assume(*G > 0);
+        EngineAccess::fix_unit(given_, "G", *G);
+      }
+    }
+  }
+
+  void take_mirror(int id) {
+    const int set = theorem_.symbols[id].within;
+    const Mirror<T>& map = problem_.map.emplace(
+        drawer_.in_family("C", "C", set, [&] { return Mirror<T>::any(given_); }));
+    drawer_.reserve("r");
+    problem_.space = map.space;
+    problem_.sets[set] = map.C;
+  }
+
+  /// The shapes of the lectures have families of their own, which know the hardest cases. Returns
+  /// whether the theorem has such a shape, and this case is from there.
+  bool take_whole_problem() {
+    const std::vector<int>& objective = theorem_.objective;
+    if (objective.empty()) return false;
+    const int id = objective[0];
+    const Class& traits = class_of(id);
+    if (detail::is_interpolated(given_) && traits.is_differentiable && theorem_.constraint < 0) {
+      const auto p = interpolated_composite(given_, convexity_of(id));
+      if (objective.size() > 1) problem_.functions[objective[1]] = Function<T>::of(p.r);
+      take(id, p);
+      return true;
+    }
+    if (objective.size() > 1 || !traits.is_convex || drawer_.takes_operators(id) ||
+        !drawer_.is_from_library(id))
+      return false;
+    if (problem_.map && !problem_.sets.at(theorem_.constraint < 0 ? id : theorem_.constraint))
+      return false;
+    return traits.is_differentiable ? take_constrained(id) : take_nonsmooth(id);
+  }
+
+  Number<T> convexity_of(int id) {
+    const Number<T> L = drawer_.curvature_of(id);
+    Number<T> ratio = drawer_.convexity_of(id, L);
+    constants_.settle(class_of(id).mu, id, ratio * L);
+    return ratio;
+  }
+
+  bool take_constrained(int id) {
+    const int set = theorem_.constraint;
+    if (set < 0 || !class_of(id).L || drawer_.curvature_of(id) != given_.unit("L")) return false;
+    if (!problem_.map && !constants_.is_free(class_of(set).D, set)) return false;
+    const Number<T> ratio = convexity_of(id);
+    drawer_.in_family("C", "C", set, [] { return 0; });
+    drawer_.reserve("r");
+    const ConstrainedProblem<T> p = drawer_.in_family("f", "f", id, [&] {
+      if (problem_.map) return mirror_problem(given_, *problem_.map, ratio);
+      return frank_wolfe_problem<T>(given_, K_, ratio, [&](int i) { return planned_step(i); });
+    });
+    constants_.settle(class_of(id).L, id, p.L);
+    problem_.usual_step = 1 / p.L;
+    constants_.settle(class_of(set).D, set, p.C.D);
+    problem_.sets[set] = p.C;
+    take(id, p);
+    return true;
+  }
+
+  /// The steps that the hardest set is built against: the sequence `gamma`, if it is known
+  /// beforehand.
+  Number<T> planned_step(int i) const {
+    const int id = theorem_.find("gamma");
+    if (id < 0 || !theorem_.symbols[id].is_sequence || !theorem_.symbols[id].rule)
+      return Number<T>(2) / (i + 2);
+    const Node gamma{Node::Op::symbol, Sort::number, {{.op = Node::Op::index, .target = 0}}, id};
+    const std::set<int> needed = theorem_.needs(gamma);
+    const auto is_known = [&](int other) {
+      const Symbol::Kind kind = theorem_.symbols[other].kind;
+      return theorem_.symbols[other].sort == Sort::number &&
+             (kind == Symbol::Kind::definition || kind == Symbol::Kind::horizon ||
+              constants_.settled[other]);
+    };
+    if (!std::all_of(needed.begin(), needed.end(), is_known)) return Number<T>(2) / (i + 2);
+    return min(constants_.evaluate(gamma, i), 1);
+  }
+
+  void take(int id, const CompositeProblem<T>& p) {
+    problem_.space = p.space;
+    problem_.functions[id] = Function<T>::of(p.f);
+    problem_.x_star = p.x_star;
+    problem_.start = p.x0;
+  }
+
+  bool take_nonsmooth(int id) {
+    const Class& traits = class_of(id);
+    const int set = theorem_.constraint;
+    const bool has_prescribed_G = traits.G && !constants_.is_free(traits.G, id);
+    const bool is_constrained = set >= 0 || problem_.map;
+    if (!problem_.is_lipschitz || (is_constrained && (has_prescribed_G || traits.mu))) return false;
+    if (traits.mu && !constants_.is_free(traits.mu, id)) return false;
+    if (has_prescribed_G && constants_.evaluate(*traits.G, 0) != given_.unit("G")) return false;
+    if (is_constrained && !problem_.map) {
+      problem_.space = lipschitz_space(given_, given_.dimension());
+      problem_.sets[set] = drawer_.any_set(set, *problem_.space);
+    }
+    const Number<T> curvature = drawer_.convexity_of(id, 1);
+    const NonsmoothProblem<T> p = drawer_.in_family("f", "f", id, [&] {
+      if (problem_.map) return nonsmooth_mirror_problem(given_, *problem_.map);
+      return set < 0 ? problem_for_run<T>(given_, K_, curvature)
+                     : nonsmooth_problem(given_, *problem_.space, *problem_.sets[set]);
+    });
+    const bool is_least =
+        traits.is_in_mirror_norm &&
+        given_.choice("G bounds", {"the Euclidean norm", "the dual norm"}) == "the dual norm";
+    constants_.settle(traits.G, id, is_least ? problem_.map->lipschitz_constant(p) : p.G);
+    constants_.settle(traits.mu, id, p.mu);
+    problem_.usual_step = p.space.length / p.G;
+    problem_.space = p.space;
+    problem_.functions[id] = Function<T>::of(p);
+    problem_.x_star = p.x_star;
+    problem_.start = p.x0;
+    return true;
+  }
+
+  /// The set, or else an operator, gives x* and a slope there. The other functions go through x*
+  /// with drawn slopes, and the last of them with the one that makes the sum 0.
+  void plant() {
+    const Space<T>& space = *problem_.space;
+    given_.suggest(hard_composite_problems());
+    std::vector<int> others = theorem_.objective;
+    const auto is_operator = [&](int id) {
+      return drawer_.takes_operators(id) && drawer_.is_from_library(id);
+    };
+    const auto first_operator = std::find_if(others.begin(), others.end(), is_operator);
+    int anchor = -1;
+    if (const int set = theorem_.constraint; set >= 0) {
+      if (!problem_.sets[set]) problem_.sets[set] = drawer_.any_set(set, space);
+      problem_.draw_feasible = Function<T>::of(indicator(given_, space, *problem_.sets[set])).draw;
+    } else if (first_operator != others.end()) {
+      anchor = *first_operator;
+      others.erase(first_operator);
+      problem_.draw_feasible =
+          problem_.functions[anchor].emplace(drawer_.any_operator(anchor, space)).draw;
+    }
+
+    Tangent<T> sum{{}, Point<T>::zero(space.n)};
+    if (problem_.draw_feasible) {
+      const LazyTangent<T> drawn = problem_.draw_feasible("x*");
+      sum = {drawn.x, drawn.g()};
+    } else {
+      sum.x = space.length * given_.vector("x*", space.n);
+    }
+    problem_.x_star = given_.let("x*", sum.x);
+
+    // One that is not Lipschitz can take up any slope, so it comes last.
+    std::stable_partition(others.begin(), others.end(), [&](int id) {
+      return class_of(id).G || !class_of(id).is_differentiable;
+    });
+    for (const int id : others) {
+      const std::string name = theorem_.symbols[id].name + ": slope";
+      const Point<T> g =
+          id == others.back() ? -sum.g : space.slope / (4 * space.n) * given_.vector(name, space.n);
+      problem_.functions[id] = drawer_.through(id, space, {sum.x, g});
+      sum.g += g;
+    }
+    if (others.empty()) tilt(anchor, sum);
+  }
+
+  /// An operator that is minimised alone loses the slope that it has at x*.
+  void tilt(int id, const Tangent<T>& at) {
+    if (at.g.nonzeros() == 0) return;
+    given_.describe([&] {
+      return "and " + theorem_.symbols[id].name + " gains the term " + inner_text(-at.g, "x");
+    });
+    problem_.functions[id] =
+        problem_.functions[id]->placed({Point<T>::zero(at.x.dimension()), -at.g}, 0, 0);
+  }
+
+  Given<T>& given_;
+  Constants<T>& constants_;
+  const Theorem& theorem_;
+  int K_;
+  Problem<T>& problem_;
+  Drawer<T> drawer_;
+};
+
+}  // namespace
+
+template <class T>
+void draw_problem(Given<T>& given, Constants<T>& constants, int K, Problem<T>& problem) {
+  Planter<T>(given, constants, K, problem).run();
+}
+
+template void draw_problem(Given<double>&, Constants<double>&, int, Problem<double>&);
+template void draw_problem(Given<Real>&, Constants<Real>&, int, Problem<Real>&);
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "properties/claims/check.hpp"
+#include "properties/claims/given.hpp"
+#include "properties/language/theorem.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// A theorem, made ready to be run on many cases.
+struct Prepared {
+  explicit Prepared(const Theorem& stated);
+
+  Theorem theorem;
+  /// Each hypothesis as it is reported when no draw meets it: by assertion, and by number.
+  std::vector<std::string> unmet_assumptions;
+  std::vector<std::string> unmet_limits;
+  int start = -1;  ///< The point that a family's own start stands for.
+  bool has_iff = false;
+};
+
+/// The body of the claim that a theorem makes.
+template <class T>
+void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check);
+
+}  // namespace optcheck::properties::detail::thm
