@@ -1,14 +1,22 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
-# ./run builds only some of the tests. ctest is to skip the others, and not to stop at them.
+# ./run builds only the program. In the place of tests that are not built, or were built before the
+# program, ctest takes the list OTHERWISE if there is one, and else skips them.
 function(optcheck_list_if_built target list)
+  cmake_parse_arguments(PARSE_ARGV 2 given "" OTHERWISE "")
   set(guard "${CMAKE_CURRENT_BINARY_DIR}/${target}-if-built.cmake")
-  file(GENERATE OUTPUT "${guard}" CONTENT "if(EXISTS [==[$<TARGET_FILE:${target}>]==] AND EXISTS [==[${list}]==])
+  set(skipped "[==[${target}: not built, which ./run test does]==]")
+  file(GENERATE OUTPUT "${guard}" CONTENT "set(tests [==[$<TARGET_FILE:${target}>]==])
+set(otherwise [==[${given_OTHERWISE}]==])
+if(EXISTS \"\${tests}\" AND EXISTS [==[${list}]==] AND
+   (NOT otherwise OR \"\${tests}\" IS_NEWER_THAN [==[$<TARGET_FILE:optcheck>]==]))
   include([==[${list}]==])
+elseif(EXISTS \"\${otherwise}\")
+  include(\"\${otherwise}\")
 else()
-  add_test([==[${target}: not built, which ./run test does]==] [==[${CMAKE_COMMAND}]==] -E false)
-  set_tests_properties([==[${target}: not built, which ./run test does]==] PROPERTIES SKIP_RETURN_CODE 1)
+  add_test(${skipped} [==[${CMAKE_COMMAND}]==] -E false)
+  set_tests_properties(${skipped} PROPERTIES SKIP_RETURN_CODE 1)
 endif()
 ")
   get_directory_property(lists TEST_INCLUDE_FILES)
@@ -16,19 +24,21 @@ endif()
   set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${lists} "${guard}")
 endfunction()
 
-add_library(optcheck_test_main STATIC driver/main.cpp)
-target_link_libraries(optcheck_test_main PUBLIC optcheck_cli Catch2::Catch2)
-target_compile_options(optcheck_test_main PRIVATE -O0)
+add_library(optcheck_test_main OBJECT driver/main.cpp)
+target_link_libraries(optcheck_test_main PUBLIC optcheck_testing optcheck_cli Catch2::Catch2)
+target_compile_options(optcheck_test_main PRIVATE ${light_optimisation})
 
 # One ctest test for each claim. The list is asked of the program, so a new claim needs no edit here.
-add_executable(claim_tests $<TARGET_OBJECTS:optcheck_theorems>)
-target_link_libraries(claim_tests PRIVATE optcheck_test_main)
+add_executable(claim_tests $<TARGET_OBJECTS:optcheck_test_main>)
+set_target_properties(claim_tests PROPERTIES LINK_DEPENDS $<TARGET_FILE:optcheck>)
+add_dependencies(claim_tests optcheck)
+target_link_libraries(claim_tests PRIVATE optcheck_testing optcheck_cli Catch2::Catch2)
 set_target_properties(claim_tests PROPERTIES LINKER_LANGUAGE CXX)
 set(claim_list "${CMAKE_CURRENT_BINARY_DIR}/claims.cmake")
 add_custom_command(TARGET claim_tests POST_BUILD
   COMMAND claim_tests --write-ctest "${claim_list}" "${PROJECT_BINARY_DIR}/optcheck"
   BYPRODUCTS "${claim_list}" VERBATIM)
-optcheck_list_if_built(claim_tests "${claim_list}")
+optcheck_list_if_built(claim_tests "${claim_list}" OTHERWISE "${PROJECT_BINARY_DIR}/cli/claims.cmake")
 
 # The same commands over claims that are false, crash or hang, to see what is made of them.
 add_executable(faulty_checker fixtures/faulty_claims.cpp fixtures/faulty_rates.cpp
@@ -38,12 +48,12 @@ target_compile_options(faulty_checker PRIVATE -O0)
 
 add_executable(unit_tests)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(group lib properties mutants cli language prover)
+foreach(group lib properties mutants cli language prover testing)
   file(GLOB sources CONFIGURE_DEPENDS ${group}/*.cpp)
   target_sources(unit_tests PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-target_link_libraries(unit_tests PRIVATE optcheck_theorems optcheck_test_main pugixml::pugixml rapidcheck)
+target_link_libraries(unit_tests PRIVATE optcheck_test_main pugixml::pugixml)
 target_compile_options(unit_tests PRIVATE -O0)
 target_compile_definitions(unit_tests PRIVATE
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" OPTCHECK="$<TARGET_FILE:optcheck>"
@@ -70,7 +80,10 @@ if(OPTCHECK_TOML_FOUND)
   optcheck_end_to_end(package package.test_outside_project.Installed 100)
 endif()
 optcheck_end_to_end(package package.test_outside_project.Fetched 200)
-optcheck_end_to_end(package package.test_headers 20)
+optcheck_end_to_end(package package.test_own_solver 100)
+foreach(module ctest headers released)
+  optcheck_end_to_end(package package.test_${module} 20)
+endforeach()
 optcheck_end_to_end(package package.test_run 1)
 optcheck_end_to_end(proof proofs.test_commands 60)
 optcheck_end_to_end(proof proofs.test_every_k 60)

@@ -7,14 +7,16 @@
 
 #include <fmt/format.h>
 
+#include <deque>
 #include <iostream>
+#include <optcheck/testing/verdict.hpp>
+#include <sstream>
 
 #include "cli/output/ctest.hpp"
 #include "cli/output/findings.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/io/text_file.hpp"
-#include "properties/io/words.hpp"
 #include "tests/catch.hpp"
 
 namespace {
@@ -22,39 +24,35 @@ namespace {
 using optcheck::properties::Catalogue;
 using optcheck::properties::Claim;
 
-template <class Whole>
-void read_from_environment(const char* variable, Whole& value) {
-  const char* const text = std::getenv(variable);
-  if (text == nullptr) return;
-  const auto number = optcheck::properties::detail::number_in<Whole>(text);
-  if (!number) {
-    throw std::invalid_argument(
-        fmt::format("{} is '{}', but it must be a whole number", variable, text));
-  }
-  value = *number;
-}
-
 void check_current_claim() {
   const Claim* const claim =
       &Catalogue::registered().at(Catch::getResultCapture().getCurrentTestName());
-  optcheck::properties::Settings settings;
-  read_from_environment("OPTCHECK_SEED", settings.seed);
-  read_from_environment("OPTCHECK_CASES", settings.cases);
-  read_from_environment("OPTCHECK_DIGITS", settings.digits);
+  const auto settings = optcheck::properties::detail::settings_from_environment();
   const auto result = optcheck::properties::examine_isolated({&claim, 1}, settings)[0];
-  // Not through INFO, which would wrap the replay command.
-  std::cout << fmt::format(
-      "{} (seed {}): {}.\n{}{}", claim->id, settings.seed, optcheck::cli::verdict_sentence(result),
-      optcheck::cli::detail::long_run_lines(result), optcheck::cli::evidence(result));
-  CHECK(std::string(name(result.verdict)) == std::string(name(result.expected)));
+  optcheck::testing::detail::assert_as_expected(*claim, result, settings,
+                                                optcheck::cli::evidence(result));
 }
 
-/// A script that gives ctest one test for each claim, labelled by its topic.
+/// The properties take the claims' seed and number of cases. `reproduce` is dropped, since it would pass them all on no cases.
+void configure_rapidcheck() {
+  const auto settings = optcheck::properties::detail::settings_from_environment();
+  const char* const given = std::getenv("RC_PARAMS");
+  std::istringstream words(given == nullptr ? "" : given);
+  std::string kept = fmt::format("seed={} max_success={}", settings.seed, settings.cases);
+  for (std::string word; words >> word;) {
+    const std::string key = word.substr(0, word.find('='));
+    if (key != "reproduce" && key != "seed" && key != "max_success") kept += ' ' + word;
+  }
+  setenv("RC_PARAMS", kept.c_str(), 1);
+}
+
+/// A script that gives ctest one test for each claim, labelled by its topic and `theory`.
 std::string ctest_script(std::string_view program) {
   std::string script;
   for (const Claim& claim : Catalogue::registered().claims()) {
     script += fmt::format(
-        "add_test({0} [==[{1}]==] {0})\nset_tests_properties({0} PROPERTIES LABELS {2})\n",
+        "add_test({0} [==[{1}]==] {0})\nset_tests_properties({0} PROPERTIES LABELS "
+        "\"{2};theory\")\n",
         claim.id, program, claim.topic());
   }
   return script;
@@ -68,10 +66,15 @@ int run_tests(int argc, char** argv) {
     optcheck::properties::detail::write_file(argv[2], ctest_script(argv[0]) + proofs);
     return 0;
   }
+  configure_rapidcheck();
+  std::deque<std::string> all_tags;
   Catch::Session session;
   for (const Claim& claim : Catalogue::registered().claims()) {
-    const std::string tags = "[claim][" + claim.topic() + "]";
-    REGISTER_TEST_CASE(check_current_claim, claim.id.c_str(), tags.c_str());
+    const std::string& tags = all_tags.emplace_back("[claim][" + claim.topic() + "]");
+    const Catch::AutoReg registered(
+        Catch::makeTestInvoker(check_current_claim),
+        {claim.location.file, static_cast<std::size_t>(claim.location.line)}, "",
+        {claim.id.c_str(), tags.c_str()});
   }
   return session.run(argc, argv);
 }

@@ -1,7 +1,6 @@
 #include "properties/language/parser.hpp"
 
 #include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include "properties/data/instance.hpp"
 #include "properties/files/shelf.hpp"
@@ -17,20 +16,6 @@ using thm::Term;
 
 std::shared_ptr<const thm::SourceText> source_of(std::string text) {
   return std::make_shared<thm::SourceText>(thm::SourceText{"test.thm", std::move(text)});
-}
-
-template <class Property>
-void require_property(const Property& property) {
-  rc::detail::TestParams parameters;
-  parameters.seed = 1;
-  parameters.maxSuccess = 400;
-  rc::detail::TestListenerAdapter silent;
-  const auto result =
-      rc::detail::checkTestable(property, rc::detail::TestMetadata(), parameters, silent);
-  std::ostringstream report;
-  rc::detail::printResultMessage(result, report);
-  INFO(report.str());
-  REQUIRE(result.template is<rc::detail::SuccessResult>());
 }
 
 std::string one_of(std::vector<std::string> options) {
@@ -111,7 +96,7 @@ thm::Line any_line() {
 }  // namespace
 
 TEST_CASE("a term that is printed parses to itself") {
-  require_property([] {
+  rc::prop("of any depth", [] {
     const Term term = any_formula(*rc::gen::inRange(0, 6));
     const std::string text = printed(term);
     RC_LOG() << text;
@@ -120,7 +105,7 @@ TEST_CASE("a term that is printed parses to itself") {
 }
 
 TEST_CASE("a claim that is printed parses to itself") {
-  require_property([] {
+  rc::prop("with any lines", [] {
     thm::Block block{{thm::Keyword::claim, {}, {.text = "a.b-c"}, {}, any_text()}};
     for (int count = *rc::gen::inRange(0, 6); count > 0; --count) block.lines.push_back(any_line());
     RC_LOG() << printed(block);
@@ -134,7 +119,7 @@ TEST_CASE("a claim that is printed parses to itself") {
 }
 
 TEST_CASE("a file that is damaged anywhere is read, or refused with a place") {
-  require_property([] {
+  rc::prop("in up to three places", [] {
     std::string text =
         "claim a \"b\"\n about fista\n horizon N\n number c[k] in (0, 1/L]\n let u[k] = [1, "
         "2][k]*mean(i <= k, y[i])\n"

@@ -28,10 +28,34 @@ SOLVER = """
     #include <optcheck/prox/l1_norm.hpp>
     int main() { return optcheck::L1Norm(1.0).prox(Eigen::VectorXd{{3.0}}, 2)[0] == 1 ? 0 : 1; }
 """
+NEW_METHOD = """
+    #pragma once
+    #include <optcheck/core/handle.hpp>
+    #include <optcheck/methods/iterates.hpp>
+    #include <optcheck/smooth/smooth_function.hpp>
+    namespace optcheck {
+    template <class T>
+    Iterates<T> half_steps(Handle<SmoothFunction<T>> f, const Vector<T>& x0, T L) {
+      return {x0, [=](int, const Vector<T>& x) { return Vector<T>(x - f->gradient(x) / (2 * L)); }};
+    }
+    }
+"""
+NEW_METHODS_FILE = """
+    method halving "Half steps"
+      function f: convex, smooth(L)
+      minimise f
+      point x0
+      let x[0] = x0
+      let x[k+1] = x[k] - grad(f, x[k])/(2*L)
+      library x = half_steps(f, x0, L)
+    claim halving.rate "Its rate"
+      about halving
+      show gap(x[k]) <= L*R^2/(2*k + 2)
+"""
 SOLVER_TARGET = "add_executable(solver solver.cpp)\ntarget_link_libraries(solver optcheck::lib)\n"
 
 
-class OutsideProject(Desk):
+class Project(Desk):
     def build(self, *options, target="all"):
         # Without optimisation or symbols, which is the quickest to compile.
         self.shell(
@@ -48,6 +72,8 @@ class OutsideProject(Desk):
         )
         self.shell("cmake", "--build", "build", "--parallel", "2", "--target", target)
 
+
+class OutsideProject(Project):
     def checker(self, *arguments, code=0):
         return self.shell(self.desk / "build/course-check", *arguments, code=code)
 
@@ -171,6 +197,7 @@ class Fetched(OutsideProject):
         clone = self.desk / "optcheck"
         shutil.copytree(SOURCE, clone, ignore=shutil.ignore_patterns(".git", "build*", BUILD.name))
         self.shell("env", "-C", clone, BUILD / "optcheck", "new", "theorem", "dropped.in")
+        self.write("optcheck/lib/optcheck/methods/half_steps.hpp", NEW_METHOD)
         for command in (
             "init -q -b main",
             "add -A",
@@ -193,6 +220,14 @@ class Fetched(OutsideProject):
         )
         self.assertIn("0.125", self.checker("worst-case", "fista", "gap", "--k", "2").stdout)
         self.checker("verify", *(SOURCE / "tests/data/certificates-format-1").iterdir())
+
+        self.write("halving.thm", NEW_METHODS_FILE)
+        self.checker("check", "halving.thm")
+        self.checker("try", "halving", "dist2 <= R^2", "--load", "halving.thm")
+        worst = self.checker("worst-case", "halving", "gap", "--k", "4", "--load", "halving.thm")
+        self.assertIn("worst case  0.1\n", worst.stdout)
+        self.write("halving.thm", edited(NEW_METHODS_FILE, "x0, L)", "x0, 0.999*L)"))
+        self.assertIn("the recurrence", self.checker("check", "halving.thm", code=1).stdout)
 
         self.assertIn("toml++", self.checker("grade", "prox", "course", code=2).stderr)
         self.assertIn("grading, which needs toml++", self.read("top/left-out.txt"))

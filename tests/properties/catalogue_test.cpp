@@ -21,6 +21,16 @@ bool is_plain(double value) {
 
 }  // namespace
 
+TEST_CASE("the lectures' order and the headlines name claims that exist") {
+  const Catalogue& catalogue = Catalogue::registered();
+  CHECK_FALSE(Catalogue::headlines().empty());
+  for (const std::string& id : Catalogue::headlines()) CHECK_NOTHROW(catalogue.at(id));
+  for (const Claim& claim : catalogue.claims()) {
+    const properties::Topic topic = Catalogue::topic_of(claim);
+    for (const std::string& name : topic.order) CHECK_NOTHROW(catalogue.at(topic.id + '.' + name));
+  }
+}
+
 TEST_CASE("every false claim names the true one, and shrinks to a small plain counterexample") {
   for (const Claim* const claim : false_claims()) {
     CHECK(claim->expected == Verdict::refuted);

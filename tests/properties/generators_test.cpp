@@ -1,5 +1,5 @@
 #include "properties/arithmetic/svd.hpp"
-#include "properties/problems/hull.hpp"
+#include "properties/interpolation/hull.hpp"
 #include "tests/properties/support.hpp"
 
 namespace optcheck::tests {

@@ -65,6 +65,20 @@ class Report(Desk):
         self.open(360)
         self.assertLessEqual(self.browser.evaluate("document.documentElement.scrollWidth"), 360)
 
+        main = self.each("header #headlines tr", "[e.querySelector('a').hash, e.innerText]")
+        self.assertEqual(
+            [link for link, _ in main][-4:-1], ["#fista.rate", "#fista.linear", "#fw.rate"]
+        )
+        self.assertIn("proved for every k", dict(main)["#fista.rate"])
+        taught = [
+            "subdiff.inequality",
+            "prox.unique",
+            "pg.key-inequality",
+            "pg.sublinear",
+            "pg.linear",
+        ]
+        self.assertEqual([id for id in self.each(".claim", "e.id") if id in taught], taught)
+
         self.assertGreater(len(self.each(".math")), 400)
         self.assertEqual(self.each(".math:not(:has(.katex)), .katex-error"), [])
         self.assertEqual(
@@ -121,7 +135,10 @@ class Report(Desk):
         self.write("old/chart.js/Chart.min.js", "/*! Chart.js v2.9.4 */ window.Chart = () => {};")
         for folder, has_katex in [("absent", False), ("old", True)]:
             printed = self.optcheck(
-                "check", "pg.sublinear", "--html", "report.html",
+                "check",
+                "pg.sublinear",
+                "--html",
+                "report.html",
                 env={"OPTCHECK_JAVASCRIPT": folder},
             ).stdout
             self.assertIn("Left out of the report: the plots", printed)
