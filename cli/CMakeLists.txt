@@ -11,7 +11,7 @@ target_compile_options(optcheck_cli PRIVATE ${light_optimisation})
 file(GLOB assets CONFIGURE_DEPENDS assets/*)
 optcheck_embed(optcheck_cli optcheck::cli::detail "${CMAKE_CURRENT_SOURCE_DIR}/assets" ${assets})
 
-add_executable(optcheck main.cpp)
+add_executable(optcheck)
 target_link_libraries(optcheck PRIVATE ${allocator} optcheck_theorems optcheck_cli)
 add_dependencies(optcheck optcheck_lectures) # So that whatever builds the program can be installed.
 set_target_properties(optcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -13,5 +13,7 @@ function(optcheck_group target name)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${OPTCHECK_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# For code in which a run spends little of its time. GCC compiles -Og faster than it does -O0.
-set(light_optimisation $<$<NOT:$<CONFIG:Debug>>:$<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O1>>)
+# For code in which a run spends little of its time. GCC compiles -Og faster than it does -O0, and
+# stays under 2 GB on a large group if it collects its garbage sooner.
+set(light_optimisation $<$<NOT:$<CONFIG:Debug>>:$<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O1>>
+  "$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-expand=50;--param=ggc-min-heapsize=600000>")

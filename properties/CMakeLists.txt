@@ -11,7 +11,7 @@ target_link_libraries(optcheck_properties
 # optimised, and those that are templates over the scalar only for double: see arithmetic/scalars.hpp.
 add_library(optcheck_inner_loops OBJECT)
 set(plain_loops arithmetic/real.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp data/source.cpp
-  proofs/sdp.cpp prover/feasibility.cpp)
+  proofs/sdp.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
   arithmetic/number.cpp arithmetic/point.cpp claims/check.cpp claims/implementation.cpp functions/smooth.cpp
   sampling/case.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
@@ -27,13 +27,14 @@ target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
 target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
 optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")
+# Two groups, since one would take a compiler over 2 GB.
 optcheck_group(optcheck_properties numerics
   adversaries/*.cpp arithmetic/*.cpp claims/*.cpp drawing/*.cpp functions/*.cpp interpolation/*.cpp
-  problems/*.cpp routines/*.cpp runs/*.cpp sampling/*.cpp "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
+  problems/*.cpp runs/*.cpp sampling/*.cpp
   EXCEPT ${plain_loops})
 optcheck_group(optcheck_properties engine
   bounds/*.cpp data/*.cpp engine/*.cpp files/*.cpp io/*.cpp kernel/*.cpp language/*.cpp programs/*.cpp
-  proofs/*.cpp prover/*.cpp
+  proofs/*.cpp prover/*.cpp routines/*.cpp "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
   EXCEPT ${plain_loops})
-# FLINT's headers define macros with common names.
-set_source_files_properties(kernel/polynomial.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# FLINT's headers define macros with common names, and the parser shares no templates with the rest.
+set_source_files_properties(kernel/polynomial.cpp language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

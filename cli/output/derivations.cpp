@@ -127,7 +127,7 @@ class ProofWriter {
 
 std::vector<ShownLine> shown_proof(const thm::Theorem& theorem, const std::string& certificate) {
   const kernel::Proof proof =
-      properties::detail::prover::proof_in(properties::Json::parse(certificate));
+      properties::detail::prover::proof_in(properties::detail::parse_message(certificate));
   std::vector<ShownLine> lines;
   for (int position = 0; position < std::ssize(theorem.assertions); ++position) {
     if (!theorem.assertions[position].is(thm::Keyword::assume))

@@ -17,7 +17,7 @@ namespace {
 /// XML admits no control characters, broken UTF-8, U+FFFE or U+FFFF, however they are escaped.
 std::string xml_text(std::string_view text) {
   using properties::detail::replaced;
-  const std::string valid = properties::Json::parse(properties::detail::dump(printable(text)));
+  const std::string valid = properties::detail::valid_utf8(printable(text));
   return replaced(replaced(valid, "\xEF\xBF\xBE", "?"), "\xEF\xBF\xBF", "?");
 }
 

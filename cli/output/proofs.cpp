@@ -184,7 +184,7 @@ Json proofs_json(const Goal& goal, const Proofs& proofs) {
 }
 
 std::string with_proofs(const std::string& result, const Goal& goal, const Proofs& proofs) {
-  Json json = Json::parse(result);
+  Json json = properties::detail::parse_message(result);
   json["proof"] = proofs.empty() ? Json() : proofs_json(goal, proofs);
   return properties::detail::dump(json, 2) + '\n';
 }

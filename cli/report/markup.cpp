@@ -75,8 +75,7 @@ std::string script(std::string_view code) {
 }  // namespace
 
 std::string html_escaped(std::string_view text) {
-  std::string escaped =
-      Json::parse(properties::detail::dump(printable(text)));  // Mends broken UTF-8.
+  std::string escaped = properties::detail::valid_utf8(printable(text));
   for (const auto& [plain, entity] :
        {std::pair("&", "&amp;"), std::pair("<", "&lt;"), std::pair(">", "&gt;"),
         std::pair("\"", "&quot;"), std::pair("'", "&#39;")}) {

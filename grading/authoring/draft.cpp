@@ -32,8 +32,8 @@ class Drafter {
       throw InputError(sources.unread.empty() ? "--from needs a .py or .ipynb file"
                                               : sources.unread[0]);
     const ScratchFolder folder(scratch_.path());
-    return Json::parse(
-        Python(grading_.python, any_, sandbox_).outline_of(sources.files[0], folder.path()));
+    return parse_json(
+        Python(grading_.python, any_, sandbox_).outline_of(sources.files[0], folder.path()), 200);
   }
 
   /// In batches that grow, since the first guesses are the likeliest.

@@ -42,7 +42,7 @@ Lines key_with(const char* key, const Lines& values) {
 std::string inline_table(const Json& members) {
   Lines entries;
   for (const auto& [name, value] : members.items())
-    entries.push_back(name + " = " + (value.is_object() ? inline_table(value) : value.dump()));
+    entries.push_back(name + " = " + (value.is_object() ? inline_table(value) : dump(value)));
   return fmt::format("{{ {} }}", fmt::join(entries, ", "));
 }
 
@@ -80,7 +80,7 @@ class Guesser {
       if (any_input_meant_by(name)) globals.push_back('"' + name + '"');
     }
     std::string rest =
-        sketch_.contains("update") ? "update = " + sketch_["update"].dump() + '\n' : "";
+        sketch_.contains("update") ? "update = " + dump(sketch_["update"]) + '\n' : "";
     if (!globals.empty()) rest += fmt::format("globals = [{}]\n", fmt::join(globals, ", "));
     for (const auto& [name, members] : sketch_["objects"].items())
       rest += fmt::format("objects.{} = {}\n", name, inline_table(members));
@@ -88,7 +88,7 @@ class Guesser {
     for (const Json& reading : sketch_["readings"]) {
       all.push_back(
           fmt::format("call = \"{}{}\"\n{}{}", reading.value("targets", ""), call, rest,
-                      reading.contains("x") ? "read = { x = " + reading["x"].dump() + " }\n" : ""));
+                      reading.contains("x") ? "read = { x = " + dump(reading["x"]) + " }\n" : ""));
     }
     return all;
   }

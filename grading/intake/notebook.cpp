@@ -6,10 +6,10 @@ namespace optcheck::grading::detail {
 
 namespace {
 
-using Cell = nlohmann::json;
+using Cell = Json;
 
 /// Version 3 keeps them in worksheets.
-std::vector<Cell> cells_of(const nlohmann::json& notebook) {
+std::vector<Cell> cells_of(const Json& notebook) {
   if (!notebook.contains("worksheets")) return notebook.at("cells");
   std::vector<Cell> cells;
   for (const auto& sheet : notebook.at("worksheets"))
@@ -39,11 +39,7 @@ void add_if_written(std::map<fs::path, std::string>& written, std::string_view s
 }  // namespace
 
 Notebook::Notebook(std::string_view text) try {
-  const auto is_kept = [](int depth, Cell::parse_event_t event, const Cell& parsed) {
-    if (depth > 200) throw InputError("it is nested over 200 deep");
-    return event != Cell::parse_event_t::key || (parsed != "outputs" && parsed != "attachments");
-  };
-  const auto json = nlohmann::json::parse(text, is_kept);
+  const Json json = parse_json_without(text, 200, {"outputs", "attachments"});
   int number = 0;
   for (const Cell& cell : cells_of(json)) {
     ++number;
@@ -52,8 +48,8 @@ Notebook::Notebook(std::string_view text) try {
     code += fmt::format("{}{}\n{}", cell_marker, number, source);
     add_if_written(written, source);
   }
-  without_outputs = json.dump();
-} catch (const nlohmann::json::exception& error) {
+  without_outputs = dump(json);
+} catch (const Json::exception& error) {
   throw InputError("it is not a Jupyter notebook: " + shortened(error.what(), 200));
 }
 

@@ -41,7 +41,7 @@ ResultsFolder::ResultsFolder(fs::path path, const std::vector<Submission>& submi
 std::uint64_t ResultsFolder::settle_seed(std::optional<std::uint64_t> given) const {
   const fs::path record = path_ / "run.json";
   if (!given && fs::exists(record)) {
-    const Json json = Json::parse(read_text(record, 4096), nullptr, false);
+    const Json json = parse_message(read_text(record, 4096));
     if (!json.contains("seed") || !json["seed"].is_number_unsigned()) {
       throw InputError(
           fmt::format("'{}' has lost its seed: give --seed, or another --out", record.string()));

@@ -45,7 +45,7 @@ Interpreter interpreter_at(const std::string& candidate, const std::vector<std::
       {candidate, "-c", replaced(python_survey, "PRELUDE", prelude), "nbformat", "IPython"}};
   survey.arguments.insert(survey.arguments.end(), packages.begin(), packages.end());
   const Completed completed = Sandbox::none().run(survey);
-  const Json facts = Json::parse(last_line(completed.output), nullptr, false);
+  const Json facts = parse_message(last_line(completed.output));
   if (completed.status != 0 || !facts.contains("absent")) {
     throw InputError(
         fmt::format("{}: {}", candidate,

@@ -6,10 +6,10 @@ namespace optcheck::grading::detail {
 
 namespace {
 
-using Table = std::vector<std::vector<mpq_class>>;
+using RationalRows = std::vector<std::vector<mpq_class>>;
 
 /// By symmetric elimination. A pivot of 0 must have a row of zeros.
-bool is_semidefinite(Table H) {
+bool is_semidefinite(RationalRows H) {
   for (std::size_t p = 0; p < H.size(); ++p) {
     if (H[p][p] < 0) return false;
     for (std::size_t i = p + 1; i < H.size(); ++i) {
@@ -24,7 +24,7 @@ bool is_semidefinite(Table H) {
 
 /// Whether shift·I + sign·∇²f is positive semidefinite wherever f has a second derivative.
 bool keeps_sign(const ExactFunction& f, const mpq_class& shift, int sign) {
-  Table H(f.axes.size(), std::vector<mpq_class>(f.axes.size()));
+  RationalRows H(f.axes.size(), std::vector<mpq_class>(f.axes.size()));
   for (const auto& [pair, c] : f.products)
     H[pair.first][pair.second] = H[pair.second][pair.first] = sign * c;
   for (std::size_t i = 0; i < H.size(); ++i) {

@@ -14,7 +14,7 @@ void drop_steps(thm::Block& block) {
   for (thm::Line& line : block.lines) line.is_by_induction = false;
 }
 
-std::vector<std::string_view> words_of(std::string_view line) {
+std::vector<std::string_view> words_in_order(std::string_view line) {
   std::vector<std::string_view> words;
   line = line.substr(0, line.find('#'));
   for (std::size_t start = 0; (start = line.find_first_not_of(" \t\"", start)) != nowhere;) {
@@ -61,14 +61,14 @@ std::optional<WrittenAnswer> answer_in(std::string_view file, const Homework& ho
   for (std::size_t first = 0, end = 0; first < lines.size(); first = end) {
     bool has_work = false;
     for (end = first + 1; end < lines.size(); ++end) {
-      const std::vector<std::string_view> words = words_of(lines[end]);
+      const std::vector<std::string_view> words = words_in_order(lines[end]);
       if (words.empty()) continue;
       if (contains(split("claim method counterexample", ' '), words[0])) break;
       has_work |= homework.is_proof ? words[0] == "step" || words.back() == "induction"
                                     : !words.back().ends_with('=');
     }
     // The last that is more than a copy of the starter counts.
-    const std::vector<std::string_view> head = words_of(lines[first]);
+    const std::vector<std::string_view> head = words_in_order(lines[first]);
     if (head.size() < 2 || head[0] != homework.keyword() || head[1] != homework.statement.id() ||
         (is_finished && !has_work))
       continue;

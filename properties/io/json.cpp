@@ -202,8 +202,9 @@ Example read_example(std::string_view text) {
 
 namespace detail {
 
+constexpr std::size_t most_keys = 4096;  // An ordered object finds a key in linear time.
+
 Json parse_json(std::string_view text, int deepest) {
-  constexpr std::size_t most_keys = 4096;  // An ordered object finds a key in linear time.
   std::vector<std::set<std::string>> keys;
   const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
     if (depth > deepest) throw InputError(fmt::format("it is nested over {} deep", deepest));
@@ -227,6 +228,22 @@ Json parse_json(std::string_view text, int deepest) {
   }
 }
 
+Json parse_message(std::string_view text) { return Json::parse(text, nullptr, false); }
+
+Json parse_json_without(std::string_view text, int deepest,
+                        const std::vector<std::string>& left_out) {
+  std::vector<std::size_t> keys(deepest + 2);  // So far, in the open object at each depth.
+  return Json::parse(text, [&](int depth, Json::parse_event_t event, const Json& parsed) {
+    if (depth > deepest) throw InputError(fmt::format("it is nested over {} deep", deepest));
+    if (event == Json::parse_event_t::object_start) keys[depth + 1] = 0;
+    if (event != Json::parse_event_t::key) return true;
+    return ++keys[depth] <= most_keys &&
+           std::count(left_out.begin(), left_out.end(), parsed.get<std::string>()) == 0;
+  });
+}
+
+std::string valid_utf8(std::string_view text) { return parse_message(dump(text)); }
+
 std::string dump(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
@@ -236,7 +253,7 @@ Json number_or_null(const std::optional<double>& value) { return value ? Json(*v
 std::string pack(const Result& result) { return dump(to_json(result)); }
 
 Result unpack(std::string_view message) {
-  const Json json = Json::parse(message);
+  const Json json = parse_message(message);
   Result result{.id = json["id"],
                 .expected = unpack_verdict(json["expected"]),
                 .verdict = unpack_verdict(json["verdict"]),

@@ -88,7 +88,7 @@ std::string pack_proof(const Proof& proof) {
 }
 
 Proof unpack_proof(const std::string& message) {
-  const Json json = Json::parse(message);
+  const Json json = detail::parse_message(message);
   const auto number = [](const Json& item) {
     return item.is_null() ? std::nullopt : std::optional(item.get<double>());
   };

@@ -22,7 +22,7 @@ Attempt attempt_in(const Ending& ending) {
     return {.obstacle = fmt::format("the search reached its limit of {} s", most_seconds)};
   if (!ending.returned())
     return {.obstacle = "the search broke down" + (ending.threw() ? ": " + ending.output : "")};
-  const Json fields = Json::parse(ending.output);
+  const Json fields = parse_message(ending.output);
   const int line = fields[3];
   return {fields[0], fields[1], fields[2], line < 0 ? std::nullopt : std::optional(line)};
 }
@@ -36,7 +36,7 @@ Attempt attempt_proof(const thm::Theorem& theorem) {
   const Search search = search_for_proof(as_stored);
   if (search.stuck_at) return {.obstacle = search.reason, .stuck_at = search.stuck_at};
   std::string certificate = write_certificate(as_stored, search.proof);
-  if (const auto flaw = verify_derivations(Json::parse(certificate)).flaw)
+  if (const auto flaw = verify_derivations(parse_message(certificate)).flaw)
     return {.obstacle = "the kernel rejects what the search found: " + *flaw};
   return {.certificate = std::move(certificate)};
 }

@@ -1,6 +1,8 @@
 #include "properties/prover/feasibility.hpp"
 
-#include <Eigen/Cholesky>
+#include <optcheck/detail/products.hpp>
+
+#include "properties/proofs/dense.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -29,21 +31,32 @@ class Solver {
         used.push_back(i);
     }
     n_ = std::ssize(used);
-    C_ = goal.matrix(used, used) / size;
-    A_.resize(n_ * n_, m_ + 1);
+    C_.resize(n_, n_);
+    A_ = MatrixXd::Zero(n_ * n_, m_ + 1);
     const Eigen::Index scalars = goal.scalars.size();
+    // The scalars must cancel, so each gives two inequalities.
+    const auto store = [&](const Sampled& form, double norm, double* matrix, double* both_signs) {
+      for (const Eigen::Index column : used) {
+        for (const Eigen::Index row : used) *matrix++ = form.matrix(row, column) / norm;
+      }
+      for (Eigen::Index i = 0; i < scalars; ++i) {
+        both_signs[i] = form.scalars[i] / norm;
+        both_signs[scalars + i] = -both_signs[i];
+      }
+    };
     B_ = MatrixXd::Zero(2 * scalars + 1, m_ + 1);
     c_ = VectorXd::Zero(B_.rows() + m_);
     for (Eigen::Index j = 0; j < m_; ++j) {
       const double own =
           std::max(std::hypot(facts[j]->matrix.norm(), facts[j]->scalars.norm()), 1e-300);
       scale_[j] = size / own;
-      A_.col(j) = MatrixXd(facts[j]->matrix(used, used) / own).reshaped();
-      B_.col(j) << facts[j]->scalars / own, -facts[j]->scalars / own, 1;
+      store(*facts[j], own, &A_(0, j), &B_(0, j));
+      B_(2 * scalars, j) = 1;
     }
-    A_.col(m_) = -MatrixXd::Identity(n_, n_).reshaped();
-    B_.col(m_).head(2 * scalars).setConstant(-1);
-    c_.head(B_.rows()) << goal.scalars / size, -goal.scalars / size, largest_total_weight;
+    for (Eigen::Index i = 0; i < n_; ++i) A_(i * n_ + i, m_) = -1;
+    std::fill_n(&B_(0, m_), 2 * scalars, -1);
+    store(goal, size, C_.data(), c_.data());
+    c_[2 * scalars] = largest_total_weight;
   }
 
   std::optional<VectorXd> solve() {
@@ -62,16 +75,21 @@ class Solver {
       if (y[m_] - gap - residual.cwiseAbs().maxCoeff() * largest_total_weight > feasible_below)
         return std::nullopt;
 
-      const MatrixXd inverse = Z.llt().solve(MatrixXd::Identity(n_, n_));
+      const std::optional<MatrixXd> root = dense::cholesky(Z);
+      if (!root) break;
+      const MatrixXd inverse_root = dense::triangular_inverse(*root).transpose();
+      const MatrixXd inverse = dense::inner_products(inverse_root, inverse_root);
       const double target = centring * gap / static_cast<double>(n_ + z.size());
-      VectorXd right = -target * adjoint(inverse, z.cwiseInverse());
-      right[m_] -= 1;
-      const Eigen::LLT<MatrixXd> schur(schur_complement(X, inverse, x.cwiseQuotient(z)));
-      const VectorXd dy = schur.solve(right);
-      if (schur.info() != Eigen::Success || !dy.allFinite()) break;
+      VectorXd dy = -target * adjoint(inverse, z.cwiseInverse());
+      dy[m_] -= 1;
+      MatrixXd schur = schur_complement(X, inverse, x.cwiseQuotient(z));
+      if (!dense::factor_in_place(schur)) break;
+      dense::substitute_forward(schur, dy.data(), dy.size());
+      dense::substitute_backward(schur, dy.data(), dy.size());
+      if (!dy.allFinite()) break;
       const MatrixXd dZ = -combined(dy);
       const VectorXd dz = -rows(dy);
-      const MatrixXd lopsided = target * inverse - X - X * dZ * inverse;
+      const MatrixXd lopsided = target * inverse - X - between(X, dZ, inverse);
       const MatrixXd dX = (lopsided + lopsided.transpose()) / 2;
       const VectorXd dx = (target - x.array() * (z + dz).array()) / z.array();
       const double primal = step_within(X, dX, x, dx);
@@ -86,15 +104,30 @@ class Solver {
   }
 
  private:
-  MatrixXd combined(const VectorXd& y) const { return VectorXd(A_ * y).reshaped(n_, n_); }
+  /// X·M·Y, for symmetric X and M.
+  static MatrixXd between(const MatrixXd& X, const MatrixXd& M, const MatrixXd& Y) {
+    return dense::inner_products(dense::inner_products(M, X), Y);
+  }
+
+  MatrixXd combined(const VectorXd& y) const {
+    MatrixXd sum = optcheck::detail::times(A_, y);
+    sum.resize(n_, n_);
+    return sum;
+  }
 
   /// The last m say that the weights are not negative.
   VectorXd rows(const VectorXd& y) const {
-    return (VectorXd(c_.size()) << B_ * y, -y.head(m_)).finished();
+    VectorXd all(c_.size());
+    all.head(B_.rows()) = optcheck::detail::times(B_, y);
+    all.tail(m_) = -y.head(m_);
+    return all;
   }
 
   VectorXd adjoint(const MatrixXd& X, const VectorXd& x) const {
-    VectorXd sum = A_.transpose() * VectorXd(X.reshaped()) + B_.transpose() * x.head(B_.rows());
+    VectorXd sum(m_ + 1);
+    for (Eigen::Index j = 0; j <= m_; ++j)
+      sum[j] =
+          dense::dot(&A_(0, j), X.data(), X.size()) + dense::dot(&B_(0, j), x.data(), B_.rows());
     sum.head(m_) -= x.tail(m_);
     return sum;
   }
@@ -102,12 +135,13 @@ class Solver {
   MatrixXd schur_complement(const MatrixXd& X, const MatrixXd& inverse,
                             const VectorXd& ratios) const {
     MatrixXd products(n_ * n_, m_ + 1);
+    MatrixXd A(n_, n_);
     for (Eigen::Index j = 0; j <= m_; ++j) {
-      const MatrixXd left = X * Eigen::Map<const MatrixXd>(A_.col(j).data(), n_, n_);
-      Eigen::Map<MatrixXd>(products.col(j).data(), n_, n_) = left * inverse;
+      std::copy_n(&A_(0, j), A.size(), A.data());
+      std::copy_n(between(X, A, inverse).data(), A.size(), &products(0, j));
     }
     const MatrixXd weighted = ratios.head(B_.rows()).asDiagonal() * B_;
-    MatrixXd schur = A_.transpose() * products + B_.transpose() * weighted;
+    MatrixXd schur = dense::inner_products(A_, products) + dense::inner_products(B_, weighted);
     schur.diagonal().head(m_) += ratios.tail(m_);
     schur.diagonal() *= 1 + 1e-13;
     return schur;
@@ -116,7 +150,7 @@ class Solver {
   static double step_within(const MatrixXd& M, const MatrixXd& dM, const VectorXd& v,
                             const VectorXd& dv) {
     double step = std::min(1 / 0.9, 1 / std::max((-dv.array() / v.array()).maxCoeff(), 1e-300));
-    while (step > 1e-8 && MatrixXd(M + step * dM).llt().info() != Eigen::Success) step *= 0.8;
+    while (step > 1e-8 && !dense::cholesky<double>(M + step * dM)) step *= 0.8;
     return 0.9 * step;
   }
 

@@ -2,11 +2,11 @@
 
 #include <Eigen/SVD>
 #include <optcheck/core/types.hpp>
+#include <vector>
 
 namespace optcheck::detail {
 
-/// A = U·diag(sigma)·Vᵀ, with sigma decreasing. The columns of U and V are orthonormal where
-/// sigma is not 0.
+/// A = U·diag(sigma)·Vᵀ, with sigma decreasing. The columns of U and V are orthonormal.
 template <class T>
 struct Svd {
   Matrix<T> U;
@@ -14,26 +14,40 @@ struct Svd {
   Matrix<T> V;
 };
 
-/// The library's only decomposition, so that one explicit instantiation covers them all.
+/// The library's only decomposition, so that one explicit instantiation covers them all. Rotations
+/// make a tall A square, since Eigen's own QR step takes longer to compile than the rest of it.
 template <class T>
 Svd<T> svd(const Matrix<T>& A, bool with_vectors) {
-  const int options = with_vectors ? Eigen::ComputeThinU | Eigen::ComputeThinV : 0;
-  const Index rank = std::min(A.rows(), A.cols());
-  const auto thin = [&](const auto& parts) -> Svd<T> {
-    if (!with_vectors) return {{}, parts.singularValues().head(rank), {}};
-    return {parts.matrixU().topLeftCorner(A.rows(), rank), parts.singularValues().head(rank),
-            parts.matrixV().topLeftCorner(A.cols(), rank)};
-  };
-  if constexpr (std::is_floating_point_v<T>) {
-    return thin(Eigen::JacobiSVD<Matrix<T>>(A, options));
-  } else {
-    // Padding with zeros spares the QR step, which is most of the time to compile for such a
-    // scalar.
-    const Index side = std::max(A.rows(), A.cols());
-    Matrix<T> square = Matrix<T>::Zero(side, side);
-    square.topLeftCorner(A.rows(), A.cols()) = A;
-    return thin(Eigen::JacobiSVD<Matrix<T>, Eigen::NoQRPreconditioner>(square, options));
+  const Index rows = A.rows();
+  const Index n = A.cols();
+  if (rows < n) {
+    Svd<T> parts = svd<T>(A.transpose(), with_vectors);
+    parts.U.swap(parts.V);
+    return parts;
   }
+  struct Rotation {
+    Index upper;
+    Index lower;
+    Eigen::JacobiRotation<T> G;
+  };
+  std::vector<Rotation> rotations;
+  Matrix<T> R = A;
+  for (Index j = 0; rows > n && j < n; ++j) {
+    for (Index i = j + 1; i < rows; ++i) {
+      Eigen::JacobiRotation<T> G;
+      G.makeGivens(R(j, j), R(i, j));
+      R.applyOnTheLeft(j, i, G.transpose());
+      if (with_vectors) rotations.push_back({j, i, G});
+    }
+  }
+  const Eigen::JacobiSVD<Matrix<T>, Eigen::NoQRPreconditioner> square(
+      R.topRows(n), with_vectors ? Eigen::ComputeFullU | Eigen::ComputeFullV : 0);
+  if (!with_vectors) return {{}, square.singularValues(), {}};
+  Matrix<T> U = Matrix<T>::Zero(rows, n);
+  U.topRows(n) = square.matrixU();
+  for (; !rotations.empty(); rotations.pop_back())
+    U.applyOnTheLeft(rotations.back().upper, rotations.back().lower, rotations.back().G);
+  return {std::move(U), square.singularValues(), square.matrixV()};
 }
 
 /// ‖A‖₂², from the smaller Gram matrix, whose largest eigenvalue loses no accuracy.
