@@ -29,8 +29,10 @@ std::string obstacle_sentence(const Standing& standing) {
 }
 
 std::string complete_sentence(const thm::Theorem& theorem) {
-  return fmt::format("proved {}, in every dimension and for all values of its numbers.",
-                     theorem.lengths ? "for every k" : "in full");
+  const char* const extent = !theorem.lengths           ? "in full"
+                             : theorem.lengths->highest ? "for every k of its range"
+                                                        : "for every k";
+  return fmt::format("proved {}, in every dimension and for all values of its numbers.", extent);
 }
 
 }  // namespace

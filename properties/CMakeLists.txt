@@ -7,8 +7,8 @@ target_link_libraries(optcheck_properties
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
     optcheck::flint optcheck::qd optcheck::lapack optcheck::blas)
 
-# The files in which a check or a proof spends its time, by the profiler. Only they are fully
-# optimised, and those that are templates over the scalar only for double: see arithmetic/scalars.hpp.
+# The files in which a check or a proof spends its time, by the profiler. Only they are
+# optimised for speed, and those that are templates over the scalar only for double: see arithmetic/scalars.hpp.
 add_library(optcheck_inner_loops OBJECT)
 set(plain_loops arithmetic/real.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp data/source.cpp
   proofs/sdp.cpp)
@@ -19,9 +19,11 @@ target_compile_definitions(optcheck_inner_loops PRIVATE OPTCHECK_FOR_REAL=extern
 target_include_directories(optcheck_inner_loops PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(optcheck_inner_loops PRIVATE
   optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json)
-# With the vectoriser, GCC loads a Number's two halves as one just after storing them apart, which stalls.
-target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno "$<$<CXX_COMPILER_ID:GNU>:-fno-plt;\
--fno-tree-slp-vectorize;--param=inline-unit-growth=150;--param=max-inline-insns-auto=60>")
+# With this much inlining, GCC's -O1 runs these as fast as its -O2 does, and compiles them sooner.
+set(inlining -O1 -fno-plt -fstrict-aliasing -fipa-sra -finline-functions -finline-small-functions -findirect-inlining
+  --param=inline-unit-growth=150 --param=max-inline-insns-auto=60 --param=max-inline-insns-single=70)
+target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno
+  "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:${inlining}>")
 target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops>)
 
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)

@@ -46,6 +46,34 @@ std::string inline_table(const Json& members) {
   return fmt::format("{{ {} }}", fmt::join(entries, ", "));
 }
 
+/// All that can be graded. Those that courses set most often come first, since a solution may be
+/// several methods at once.
+std::vector<Method> methods_by_likelihood() {
+  const Statements statements({}, "");
+  Lines names{"prox-gradient",        "fista",
+              "fista-simple",         "fista-strong",
+              "optimised-gradient",   "proximal-point",
+              "frank-wolfe",          "projected-gradient",
+              "mirror-descent",       "subgradient",
+              "subgradient-constant", "subgradient-root",
+              "mirror-subgradient",   "subgradient-projected"};
+  for (const std::string& name : statements.method_names()) {
+    if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+  }
+  std::vector<Method> methods;
+  for (const std::string& name : names) {
+    try {
+      methods.emplace_back(statements, Brief{name});
+    } catch (const BadKey&) {  // NOLINT(bugprone-empty-catch): it minimises nothing.
+    }
+  }
+  return methods;
+}
+
+bool takes_subgradients(const Method& method) {
+  return !method.f.empty() && !method.class_of(method.f).is_differentiable;
+}
+
 class Guesser {
  public:
   explicit Guesser(const Json& sketch) : sketch_(sketch) {
@@ -57,10 +85,12 @@ class Guesser {
   }
 
   std::vector<Guess> all() {
-    if (sketch_.contains("update") || inputs_.contains("k")) {
-      add_methods();
-    } else {
+    if (!sketch_.contains("update") && !inputs_.contains("k")) {
       add_operators();
+    } else if (inputs_.contains("L0")) {
+      add_backtracking();
+    } else {
+      add_methods();
     }
     return std::move(guesses_);
   }
@@ -109,17 +139,17 @@ class Guesser {
     }
   }
 
-  Lines problems(const std::string& method, bool has_set) const {
+  Lines problems(const Method& method) const {
     Lines all{""};
     if (inputs_.contains("A")) {
       // Least squares is what a smooth method takes A to mean.
-      const Lines functions = method.find("subgradient") == nowhere
-                                  ? Lines{"", "logistic"}
-                                  : Lines{"", "least-squares", "logistic"};
+      const Lines functions = takes_subgradients(method) ? Lines{"", "least-squares", "logistic"}
+                                                         : Lines{"", "logistic"};
       all = each_with(key_with("function", functions), losses());
       all.emplace_back("function = \"quadratic\"\n");
     }
-    if (has_set && !inputs_.contains("lmo") && !inputs_.contains("project"))
+    if (!method.C.empty() && !method.has_mirror && !inputs_.contains("lmo") &&
+        !inputs_.contains("project"))
       all = each_with(all, key_with("set", set_families()));
     if (!inputs_.contains("x0"))
       all = each_with(all, key_with("x0", {"zeros", "uniform", "vertex", "ones"}));
@@ -131,7 +161,8 @@ class Guesser {
                           "abs(gap(x[k]) - gap(x[k-1])) <= tolerance"}));
   }
 
-  void add_method(const std::string& method, const Lines& variants, bool has_set) {
+  void add_method(const Method& method, const Lines& variants) {
+    const std::string& name = method.brief.method;
     const bool backtracks = variants[0].starts_with("backtracking");
     for (const std::string& call : calls()) {
       const bool has_history = call.substr(0, call.find(" = ", 8)).find("history") != nowhere;
@@ -139,35 +170,28 @@ class Guesser {
                                           : fmt::format("laws = [\"recurrence\"{}]\n",
                                                         has_history ? ", \"history\"" : "");
       for (const std::string& keys :
-           each_with(each_with(key_with("method", {method}), variants), problems(method, has_set)))
+           each_with(each_with(key_with("method", {name}), variants), problems(method)))
         guesses_.push_back(
-            {call + keys, laws, "the method " + method + (backtracks ? " with backtracking" : "")});
+            {call + keys, laws, "the method " + name + (backtracks ? " with backtracking" : "")});
     }
+  }
+
+  /// Only their guarantees tell such methods apart, so the stronger comes first.
+  void add_backtracking() {
+    for (const char* const name : {"fista-simple", "prox-gradient"})
+      add_method(Method(Statements({}, ""), {name}), {"backtracking = true\n"});
   }
 
   void add_methods() {
     const Lines answers = key_with("returns", {"", "best", "mean", "mean(i < k, x[i])"});
-    if (inputs_.contains("L0")) {
-      for (const char* const method : {"fista-simple", "prox-gradient"})
-        add_method(method, {"backtracking = true\n"}, false);
-      return;
-    }
-    for (const char* const method : {"prox-gradient", "fista", "fista-simple", "fista-strong",
-                                     "optimised-gradient", "proximal-point"})
-      add_method(method, {""}, false);
-    for (const char* const method : {"frank-wolfe", "projected-gradient"})
-      add_method(method, {""}, true);
-    add_method("mirror-descent", answers, false);
-    for (const char* const method :
-         {"subgradient", "subgradient-constant", "subgradient-root", "mirror-subgradient"})
-      add_method(method, answers, false);
-    add_method(
-        "subgradient",
-        each_with(
-            {"with = \"\"\"\nnumber step in (0, inf)\nlet alpha[k] = step/sqrt(k + 1)\"\"\"\n"},
-            answers),
-        false);
-    if (inputs_.contains("project")) add_method("subgradient-projected", answers, true);
+    const Lines root_steps = each_with(
+        {"with = \"\"\"\nnumber step in (0, inf)\nlet alpha[k] = step/sqrt(k + 1)\"\"\"\n"},
+        answers);
+    const std::vector<Method> methods = methods_by_likelihood();
+    for (const Method& method : methods)
+      add_method(method, takes_subgradients(method) || method.has_mirror ? answers : Lines{""});
+    const auto plain = std::find_if(methods.begin(), methods.end(), takes_subgradients);
+    if (plain != methods.end()) add_method(*plain, root_steps);
   }
 
   const Json& sketch_;

@@ -1,4 +1,4 @@
-// The part of the C++ harness that is compiled ahead: the conversation with the grader, the report
+// The part of the C++ harness that is compiled ahead: the messages to the grader, the report
 // of a crash, and Eigen's SVD.
 
 #include <execinfo.h>

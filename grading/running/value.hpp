@@ -64,7 +64,7 @@ struct Value {
   Answer answer{};
 };
 
-/// One line of the conversation with a student's process: a verb and values.
+/// One line to or from a student's process: a verb and values.
 struct Message {
   std::string verb;
   std::vector<Value> values{};

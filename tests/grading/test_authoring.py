@@ -63,6 +63,18 @@ class Authoring(Desk):
         self.assertIn("the method prox-gradient with backtracking", account)
         self.assertIn("tolerance*norm(grad(f, x0))^2", toml)
 
+    def test_a_draft_knows_a_method_by_its_theorem_file_alone(self):
+        account, _ = self.draft(
+            """
+            def ball(grad, x0, L, n_iter):
+                x = previous = x0
+                for k in range(n_iter):
+                    x, previous = x - grad(x) / ((k + 2) * L) + k / (k + 2) * (x - previous), x
+                return x
+            """
+        )
+        self.assertIn("ball is the method heavy-ball.", account)
+
     def test_a_draft_says_what_it_could_not_infer(self):
         account, toml = self.draft(MIXED)
         self.assertIn("FW is the method frank-wolfe.", account)

@@ -97,6 +97,10 @@ class Intake(Desk):
                         USES.format("ONE * soft"),
                         "%timeit prox_l1(1)\nassert False",
                     ),
+                    "widgets.ipynb": json.dumps(
+                        {"metadata": {"widgets": {str(i): {"state": [i]} for i in range(10**5)}}}
+                        | json.loads(notebook(RIGHT))
+                    ),
                     "sibling/solution.py": "import helpers\n"
                     + USES.format("helpers.ZERO + helpers.soft"),
                     "sibling/helpers.py": SOFT + "while True: print(soft(1, 1))",

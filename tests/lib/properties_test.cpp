@@ -69,6 +69,21 @@ TEST_CASE("every set knows its own points") {
   });
 }
 
+TEST_CASE("a matrix of any shape and rank is its decomposition") {
+  rc::prop("with orthonormal factors, and singular values that decrease", [] {
+    const int rows = *gen::dimension();
+    const int columns = *gen::dimension();
+    const Matrix<double> A = (*gen::point(rows * columns)).value().reshaped(rows, columns);
+    const auto [U, sigma, V] = optcheck::detail::svd(A, true);
+    const Matrix<double> I = Matrix<double>::Identity(sigma.size(), sigma.size());
+    RC_ASSERT(((U * sigma.asDiagonal()).lazyProduct(V.transpose()) - A).norm() <= 1e-13 * A.norm());
+    RC_ASSERT((U.transpose().lazyProduct(U) - I).norm() <= 1e-13);
+    RC_ASSERT((V.transpose().lazyProduct(V) - I).norm() <= 1e-13);
+    RC_ASSERT(std::is_sorted(sigma.begin(), sigma.end(), std::greater<>()));
+    RC_ASSERT((optcheck::detail::svd(A, false).sigma - sigma).norm() == 0);
+  });
+}
+
 TEST_CASE("solve gives what the iterates do") {
   rc::prop("the last of proximal gradient, within its bound", [] {
     const auto p = *gen::composite_problem();

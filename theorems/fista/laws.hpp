@@ -21,7 +21,7 @@ Number<T> fista_bound(const Number<T>& L, const Number<T>& R, const As<Number<T>
   return 2 * L * square(R) / square(k + 1);
 }
 
-/// What the accelerated linear rate is a part of.
+/// gap(x₀) + (μ/2)R². The accelerated linear rate is this times (1 − √(μ/L))ᵏ.
 template <class T>
 Number<T> initial_energy(const CompositeProblem<T>& p) {
   return p.gap(p.x0) + p.mu / 2 * square(p.R);
