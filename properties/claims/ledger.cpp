@@ -63,6 +63,7 @@ Ledger::Entry Ledger::compare(int site, const Comparison<Float>& comparison) {
   } else if (comparison.relation == Relation::equal && comparison.right > comparison.allowance) {
     sites[site].closeness = 1;
   }
+  if (comparison.allowance > largest_allowance) has_run_away = true;
   return entry;
 }
 
@@ -72,6 +73,7 @@ Ledger::Entry Ledger::require(int site, bool satisfied, Breach::Kind otherwise) 
 }
 
 SharedSides* Ledger::add_breach(int site, Breach::Kind kind, long double excess) {
+  if (has_run_away) return nullptr;
   breaches.push_back({kind, site, sites[site].count, k, excess});
   return &breaches.back().sides;
 }

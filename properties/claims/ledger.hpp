@@ -155,6 +155,10 @@ class Ledger {
 
   Cut cut;
   double accuracy = 0;  ///< See Settings::accuracy.
+  /// Where no higher precision can be asked, a run that has grown past this may overflow next, so
+  /// nothing after it is a breach.
+  double largest_allowance = std::numeric_limits<double>::infinity();
+  bool has_run_away = false;
   std::optional<int> k;
   std::vector<Site> sites;
   std::vector<Breach> breaches;

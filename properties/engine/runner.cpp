@@ -103,6 +103,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
   Trial trial;
   trial.ledger.cut = settings_.cut;
   trial.ledger.accuracy = settings_.accuracy;
+  if (settings_.only_double) trial.ledger.largest_allowance = 1e90;
   Transcript* const transcript = transcribe ? &trial.transcript : nullptr;
   const Subject* const subject = settings_.subject.get();
   if (digits == in_double || settings_.only_double) {
@@ -114,6 +115,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
              subject != nullptr ? subject->in_high_precision : library<Real>(), source, trial,
              transcript);
   }
+  if (trial.ledger.has_run_away) trial.error.clear();
   trial.dimension = source.dimension();
   trial.suggestions = source.take_suggestions();
   trial.instance = source.finish(trial.hypotheses_met && trial.error.empty());

@@ -29,9 +29,11 @@ const Function& function_called(const Term& term, std::span<const Function> know
   throw Mistake{term.place, fmt::format("it is written {}({})", term.text, fmt::join(names, ", "))};
 }
 
-/// The name of a sequence, or a call of one of the library's rules.
-CallArgument step_rule_in(const Term& term, Resolver& resolver) {
+/// The name of a number or a sequence, or a call of one of the library's rules.
+CallArgument step_rule_in(const Theorem& theorem, const Term& term, Resolver& resolver) {
   if (term.kind == Term::Kind::name) {
+    if (!theorem.symbols[resolver.symbol_named(term)].is_sequence)
+      return {.value = resolver.resolve(term, Sort::number)};
     const Term at_k{
         Term::Kind::element, term.text, {{.text = "k", .place = term.place}}, term.place};
     return {.value = resolver.resolve(at_k, Sort::number, "k")};
@@ -42,7 +44,8 @@ CallArgument step_rule_in(const Term& term, Resolver& resolver) {
   return rule;
 }
 
-CallArgument argument_for(Parameter::Role role, const Term& term, Resolver& resolver) {
+CallArgument argument_for(const Theorem& theorem, Parameter::Role role, const Term& term,
+                          Resolver& resolver) {
   using Role = Parameter::Role;
   const auto oracle = [&](Node::Op op) { return CallArgument{resolver.oracle_for(op, term)}; };
   switch (role) {
@@ -53,7 +56,7 @@ CallArgument argument_for(Parameter::Role role, const Term& term, Resolver& reso
     case Role::linear_oracle: return oracle(Node::Op::lmo);
     case Role::mirror_map: return oracle(Node::Op::mirror_step);
     case Role::point: return {.value = resolver.resolve(term, Sort::point)};
-    case Role::step_rule: return step_rule_in(term, resolver);
+    case Role::step_rule: return step_rule_in(theorem, term, resolver);
     default: return {.value = resolver.resolve(term, Sort::number)};
   }
 }
@@ -74,11 +77,12 @@ void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver,
       term, own_code != nullptr ? std::span(own_code, 1) : std::span(library_methods()));
   for (std::size_t i = 0; i < term.operands.size(); ++i) {
     const Parameter::Role role = call.routine->parameters[i].role;
-    call.arguments.push_back(argument_for(role, term.operands[i], resolver));
+    call.arguments.push_back(argument_for(theorem, role, term.operands[i], resolver));
     if (role == Parameter::Role::point && !call.start) call.start = call.arguments.back().value;
   }
   if (!call.start)
     throw Mistake{term.place, "a method must be given the point that it starts from"};
+  call.is_own_code = own_code != nullptr;
   theorem.library = std::move(call);
 }
 

@@ -159,6 +159,7 @@ struct LibraryCall {
   std::vector<CallArgument> arguments{};
   std::optional<Node> start{};
   const Method* registered = nullptr;  ///< In their place, a method that `try` knows by name.
+  bool is_own_code = false;            ///< The routine is a user's.
 };
 
 /// The numbers K of steps that are drawn: up to `usual`, and followed up to `highest`.

@@ -15,7 +15,7 @@ namespace {
 constexpr int most_endings = 4;
 constexpr std::string_view recurrence_step = "the code follows the recurrence";
 
-/// The recurrence is the same at every step, so the first few, and a few far out, show a fault.
+/// The library's code is the same at every step, so the first few, and a few far out, show a fault.
 bool is_worth_following(int k) { return k <= 3 || ((k - 1) & (k - 2)) == 0; }
 
 template <class T>
@@ -37,7 +37,8 @@ class Examiner {
     }
     list_steps();
     for (int k = 0; k <= K_; ++k) {
-      if (theorem_.library && theorem_.library->registered == nullptr && is_worth_following(k))
+      if (theorem_.library && theorem_.library->registered == nullptr &&
+          (is_worth_following(k) || theorem_.library->is_own_code))
         follow_recurrence(k);
       for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
         if (!theorem_.assertions[i].is(Keyword::assume) && endings_[i] < most_endings)

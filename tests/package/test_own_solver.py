@@ -43,7 +43,8 @@ class OwnSolver(Project):
         self.assertIn(f"theorems/fista/rates.thm:{line}: FAILED", failed)
         case = re.search(r"Counterexample\n(.*?)  working", failed, re.DOTALL)[1]
         self.assertRegex(case, r"x0 = \[-?\d\]")
-        self.assertNotIn(".", case)
+        self.assertIn("r(x) = 0", case)
+        self.assertIn("L = 1, μ = 0", case)
         again = {"RC_PARAMS": re.search(r"RC_PARAMS='(seed=77.*?)'", failed)[1]}
         self.assertIn(case, self.solver_tests("wrong", code=1, env=again))
 

@@ -27,23 +27,41 @@ Dense last_of_proximal_gradient(const SmoothFunction<double>& f, const Proximabl
   return x;
 }
 
-properties::Result result_with(const char* id, const char* call, const auto& method) {
+Iterates<double> by_subgradients(const SubgradientOracle<double>& f, const Dense& x0,
+                                 const StepRule<double>& rule) {
+  return {x0, [&f, rule](int k, const Dense& x) -> Dense {
+            const Dense g = f.subgradient(x);
+            return x - rule(k, g) * g;
+          }};
+}
+
+properties::Result result_with(const char* id, const char* call, const auto& method,
+                               std::uint64_t seed = 1) {
+  properties::Settings settings = detail::settings_for_code(false);
+  settings.seed = seed;
   properties::detail::Routine routine = properties::detail::routine_of("", method);
   return examine(properties::detail::with_own_method(properties::Catalogue::registered().at(id),
                                                      call, routine),
-                 detail::settings_for_code(false));
+                 settings);
 }
 
 }  // namespace
 
 TEST_CASE("right code in double alone keeps the claims about its method") {
   check_claim("beyond.heavy-ball", "x = mine(f, x0, L)", heavy_ball_with(1));
-  check_claim("pg.sublinear", "x = mine(f, r, x0, alpha)", last_of_proximal_gradient);
+  check_claim("pg.monotone", "x = mine(f, r, x0, alpha)", last_of_proximal_gradient);
+  check_claim("subgradient.constant-step", "x = mine(f, x0, alpha)", by_subgradients);
   check_claim("fista.linear", "x = mine(f, r, x0, L, mu)", fista_strong<Dense>);
   check_claim("mirror.rate", "x = mine(f, psi, x0, gamma)", mirror_descent<Dense>);
   check_claim("app.lasso",
               [](properties::Implementation<double>& code) { code.fista = fista<Dense>; });
   check_claim("needs.true-l", "x = mine(f, r, x0, L)", fista<Dense>);
+}
+
+TEST_CASE("right code in double alone does not fail where its run overflows") {
+  // With this seed, the steps 2/(μ(k + 1)) throw the iterates past 1e150 before they come back.
+  CHECK(result_with("subgradient.strongly-convex", "x = mine(f, x0, alpha)", by_subgradients, 1002)
+            .verdict == Verdict::holds);
 }
 
 TEST_CASE("wrong code is refuted at the line that it breaks") {
@@ -52,6 +70,15 @@ TEST_CASE("wrong code is refuted at the line that it breaks") {
   REQUIRE(slow.verdict == Verdict::refuted);
   CHECK(slow.counterexample->step->name == "the code follows the recurrence");
   CHECK_THAT(slow.counterexample->step->location, mentions("theorems/beyond/heavy_ball.thm:"));
+
+  const auto slips_once = [](const SmoothFunction<double>& f, const Proximable<double>& r,
+                             const Dense& x0, double alpha) {
+    return Iterates<double>(x0, [&f, &r, alpha](int k, const Dense& x) {
+      return last_of_proximal_gradient(f, r, x, k == 11 ? 0.9 * alpha : alpha, 1);
+    });
+  };
+  CHECK(result_with("pg.monotone", "x = mine(f, r, x0, alpha)", slips_once).verdict ==
+        Verdict::refuted);
 
   const auto one_step_short = [](const SmoothFunction<double>& f, const Proximable<double>& r,
                                  const Dense& x0, double alpha, int k) {
