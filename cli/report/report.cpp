@@ -154,9 +154,12 @@ class Report {
     std::string rows;
     for (std::size_t i = 0; i < claims_.size(); ++i) {
       if (std::count(ids.begin(), ids.end(), claims_[i]->id) == 0) continue;
-      rows += fmt::format("<tr class={}><th><a href=\"#{}\">{}</a></th><td>{}</td><td>{}</td></tr>",
-                          class_of(results_[i]), claims_[i]->id, html_escaped(claims_[i]->title),
-                          html_prose(claims_[i]->statement), badges(i));
+      rows += fmt::format(
+          "<tr class={}><th><small>{}</small><a "
+          "href=\"#{}\">{}</a></th><td>{}</td><td>{}</td></tr>",
+          class_of(results_[i]), html_escaped(Catalogue::topic_of(*claims_[i]).title),
+          claims_[i]->id, html_escaped(claims_[i]->title), html_prose(claims_[i]->statement),
+          badges(i));
     }
     return rows.empty() ? "" : "<h2>The main theorems</h2><table id=headlines>" + rows + "</table>";
   }

@@ -75,10 +75,10 @@ TEST_CASE("a matrix of any shape and rank is its decomposition") {
     const int columns = *gen::dimension();
     const Matrix<double> A = (*gen::point(rows * columns)).value().reshaped(rows, columns);
     const auto [U, sigma, V] = optcheck::detail::svd(A, true);
-    const Matrix<double> I = Matrix<double>::Identity(sigma.size(), sigma.size());
-    RC_ASSERT(((U * sigma.asDiagonal()).lazyProduct(V.transpose()) - A).norm() <= 1e-13 * A.norm());
-    RC_ASSERT((U.transpose().lazyProduct(U) - I).norm() <= 1e-13);
-    RC_ASSERT((V.transpose().lazyProduct(V) - I).norm() <= 1e-13);
+    const Matrix<double> product = U * sigma.asDiagonal() * V.transpose();
+    RC_ASSERT((product - A).norm() <= 1e-13 * A.norm());
+    RC_ASSERT(Matrix<double>(U.transpose() * U).isIdentity(1e-13));
+    RC_ASSERT(Matrix<double>(V.transpose() * V).isIdentity(1e-13));
     RC_ASSERT(std::is_sorted(sigma.begin(), sigma.end(), std::greater<>()));
     RC_ASSERT((optcheck::detail::svd(A, false).sigma - sigma).norm() == 0);
   });

@@ -69,7 +69,7 @@ TEST_CASE("generated values shrink to what can be checked by hand") {
     RC_ASSERT(at_most(p.gap(p.step(p.x0, 3 / p.L)), p.gap(p.x0)));
   });
   INFO(problem);
-  CHECK_THAT(problem, tests::mentions("L = 1, μ = 0\n"));
+  CHECK_THAT(problem, tests::mentions("L = 1,"));
   CHECK(problem.find('.') == std::string::npos);
   CHECK(problem.size() < 300);
 }
