@@ -12,7 +12,7 @@ namespace optcheck::properties {
 namespace {
 
 /// The shortest decimal that rounds to `literal`. Any that a person typed has at most 15 digits.
-std::string decimal_as_typed(double literal) {
+[[maybe_unused]] std::string decimal_as_typed(double literal) {
   std::array<char, 32> buffer{};
   const auto* const end =
       std::to_chars(buffer.begin(), buffer.end(), literal, std::chars_format::scientific).ptr;

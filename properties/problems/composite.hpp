@@ -44,15 +44,6 @@ CompositeProblem<T> composite_problem(Given<T>& given) {
   return composite_problem(given, any_mu(given));
 }
 
-/// The same problem, half of the time from a start that need not be in the domain of r.
-template <class T>
-CompositeProblem<T> from_any_start(Given<T>& given, CompositeProblem<T> p) {
-  if (given.choice("x0 is", {"in dom r", "anywhere"}) == "in dom r") return p;
-  p.x0 = given.let("x0, moved,", p.x0 + p.space.length * given.vector("x0.move", p.space.n));
-  p.R = given.let("R, from there,", norm(p.x0 - p.x_star));
-  return p;
-}
-
 /// A step in (0, 1/L], mostly 1/L.
 template <class T>
 Number<T> short_step(Given<T>& given, const Number<T>& L, std::string_view name = "α") {

@@ -2,6 +2,8 @@
 
 #include "properties/theorem.hpp"
 
+// For a course's own claims in C++. The claim fw.rate-sharp is stated in a theorem file.
+
 namespace optcheck::theorems {
 
 template <class T>

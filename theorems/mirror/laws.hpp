@@ -2,6 +2,8 @@
 
 #include "properties/theorem.hpp"
 
+// For a course's own claims in C++. The claim mirror.rate is stated in a theorem file.
+
 namespace optcheck::theorems {
 
 /// For the gap at the mean of x₁ … x_k.
