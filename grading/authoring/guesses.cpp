@@ -65,6 +65,8 @@ std::vector<Method> methods_by_likelihood() {
     try {
       methods.emplace_back(statements, Brief{name});
     } catch (const BadKey&) {  // NOLINT(bugprone-empty-catch): it minimises nothing.
+    } catch (
+        const InputError&) {  // NOLINT(bugprone-empty-catch): it is only a part of other methods.
     }
   }
   return methods;

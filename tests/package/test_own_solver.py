@@ -26,6 +26,12 @@ class OwnSolver(Project):
     def solver_tests(self, *arguments, **options):
         return self.shell("build/solver_tests", *arguments, **options).stdout
 
+    def failing(self, *arguments, **options):
+        """Catch2 2 and 3 have different exit codes for a failure."""
+        return self.shell(
+            "sh", "-c", '! build/solver_tests "$@"', "-", *arguments, **options
+        ).stdout
+
     def test_a_right_fista_passes_and_a_wrong_one_fails(self):
         self.shell("cmake", "--install", BUILD, "--prefix", "prefix")
         self.write("course/CMakeLists.txt", CMAKE + SHIP)
@@ -37,7 +43,7 @@ class OwnSolver(Project):
         self.assertIn("5 assertions in 5 test cases", passed)
         self.assertEqual(passed.count("'seed=5 max_success=200'): holds on 200 random cases"), 4)
 
-        failed = self.solver_tests("wrong", code=1, env={"RC_PARAMS": "seed=77"})
+        failed = self.failing("wrong", env={"RC_PARAMS": "seed=77"})
         lines = (SOURCE / "theorems/fista/rates.thm").read_text(encoding="utf-8").splitlines()
         line = 1 + next(i for i, text in enumerate(lines) if "let x[k+1]" in text)
         self.assertIn(f"theorems/fista/rates.thm:{line}: FAILED", failed)
@@ -46,8 +52,8 @@ class OwnSolver(Project):
         self.assertIn("r(x) = 0", case)
         self.assertIn("L = 1, μ = 0", case)
         again = {"RC_PARAMS": re.search(r"RC_PARAMS='(seed=77.*?)'", failed)[1]}
-        self.assertIn(case, self.solver_tests("wrong", code=1, env=again))
+        self.assertIn(case, self.failing("wrong", env=again))
 
-        self.solver_tests("wrong", "--reporter", "junit", "--out", "junit.xml", code=1)
+        self.failing("wrong", "--reporter", "junit", "--out", "junit.xml")
         failure = ElementTree.parse(self.desk / "junit.xml").find(".//failure")
         self.assertIn(f"theorems/fista/rates.thm:{line}", failure.text)
