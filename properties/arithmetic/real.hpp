@@ -24,9 +24,15 @@ class WorkingPrecision {
   unsigned previous_;
 };
 
+namespace detail {
+/// A struct, since GCC and Clang write a bare conditional_t into a function's symbol differently.
+template <class T>
+struct SizeFor : std::conditional<std::is_same_v<T, double>, double, long double> {};
+}  // namespace detail
+
 /// An order of magnitude. It needs few digits, but a range that holds T's epsilon.
 template <class T>
-using Size = std::conditional_t<std::is_same_v<T, double>, double, long double>;
+using Size = typename detail::SizeFor<T>::type;
 
 namespace detail {
 

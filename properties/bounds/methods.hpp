@@ -62,7 +62,7 @@ struct Method : MethodTraits {
   /// It steps through a mirror map, which no Setup has, so it has no `starts`. With G in its step
   /// it runs on Lipschitz functions.
   bool has_mirror_map = false;
-  /// It is defined only for 0 < μ ≤ 1/step, and its rate is a part of gap0 + μR²/2.
+  /// It is defined only for 0 < μ ≤ 1/step, and its rate is a multiple of gap0 + μR²/2.
   bool needs_strong_convexity = false;
 
   template <class T>
