@@ -115,7 +115,6 @@ std::optional<Mark> Marker::breach_of(const Task& task, const Law& law, Program&
 
   Offence small = reduced(*offence, before, trial, program);
   if (small.cause.empty() && (law.name == "recurrence" || !small.attempt.diagnosis().empty()))
-
     confirm_diagnosis(small, cases, trial, program);
   Mark mark = mark_for(small, task, law, name);
   if (is_decided && mark.doubt.empty() && has_one_dimension(offence->instance) &&

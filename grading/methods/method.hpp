@@ -92,6 +92,7 @@ struct Method {
   std::vector<Input> passed;
 
  private:
+  bool uses(std::string_view oracle, const std::string& symbol) const;
   void read_answer();
   void find_roles();
   void offer_inputs();
