@@ -182,7 +182,10 @@ std::map<std::string, std::string> Python::translate_notebooks(const Sources& so
   }
   if (translations.empty()) return translations;
   if (!notebook_reader_) {
-    if (!sources.files[0].name.ends_with(".ipynb")) return {};
+    const auto is_in_notebook = [&](const Task& task) {
+      return sources.file_for(task).name.ends_with(".ipynb");
+    };
+    if (std::none_of(assignment_.tasks.begin(), assignment_.tasks.end(), is_in_notebook)) return {};
     throw InputError("a submission is a notebook. Install python3-nbformat and python3-ipython");
   }
   Command reader = *notebook_reader_;

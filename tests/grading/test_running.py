@@ -203,6 +203,15 @@ class Running(Desk):
             self.grade(self.assignment("prox_l1"), "s.ipynb", "--python", "bin/lean")
         )
 
+    def test_an_answer_in_a_notebook_is_not_lost_where_none_can_be_read(self):
+        hide = "import sys\nsys.modules.update(nbformat=None, IPython=None)"
+        lean = {"PYTHONPATH": str(self.write("site/sitecustomize.py", hide).parent)}
+        self.write("s/solution.py", RIGHT + "\ndef prox_squared_l2(x, alpha, lam):\n    return x\n")
+        self.write("s/more.ipynb", notebook("def project_simplex(x):\n    return x"))
+        self.assert_full_marks(self.grade(self.assignment("prox_l1"), "s", env=lean))
+        homework = self.assignment("prox_l1", "prox_squared_l2", "project_simplex")
+        self.refused("grade", homework, "s", cause="Install python3-nbformat", env=lean)
+
     def test_cpp_written_by_a_notebook(self):
         code = (
             "%%writefile solution.cpp\n#include <Eigen/Dense>\n"
