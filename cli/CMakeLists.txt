@@ -12,7 +12,7 @@ file(GLOB assets CONFIGURE_DEPENDS assets/*)
 optcheck_embed(optcheck_cli optcheck::cli::detail "${CMAKE_CURRENT_SOURCE_DIR}/assets" ${assets})
 
 add_executable(optcheck)
-target_link_libraries(optcheck PRIVATE ${allocator} optcheck_theorems optcheck_cli)
+target_link_libraries(optcheck PRIVATE ${allocator} optcheck_inner_loops optcheck_theorems optcheck_cli)
 target_link_options(optcheck PRIVATE -Wl,-z,now) # Or each worker would look its symbols up anew.
 add_dependencies(optcheck optcheck_lectures) # So that whatever builds the program can be installed.
 set_target_properties(optcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

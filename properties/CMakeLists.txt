@@ -7,11 +7,12 @@ target_link_libraries(optcheck_properties
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
     optcheck::flint optcheck::qd optcheck::lapack optcheck::blas)
 
-# The files in which a check or a proof spends its time, by the profiler. Only they are
-# optimised for speed, and those that are templates over the scalar only for double: see arithmetic/scalars.hpp.
+# The files in which a check or a proof spends its time, by the profiler. Only they are optimised
+# for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker
+# keeps the first copy that it meets of a template, so our programs name these objects first.
 add_library(optcheck_inner_loops OBJECT)
-set(plain_loops arithmetic/real.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp data/source.cpp
-  proofs/sdp.cpp)
+set(plain_loops arithmetic/kernels.cpp arithmetic/real.cpp claims/ledger.cpp data/dice.cpp
+  data/instance.cpp data/source.cpp proofs/sdp.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
   arithmetic/number.cpp arithmetic/point.cpp claims/check.cpp claims/implementation.cpp functions/smooth.cpp
   sampling/case.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
@@ -22,7 +23,7 @@ target_link_libraries(optcheck_inner_loops PRIVATE
 # With this much inlining, GCC's -O1 runs these as fast as its -O2 does, and compiles them sooner.
 set(inlining -O1 -fno-plt -fstrict-aliasing -fipa-sra -finline-functions -finline-small-functions -findirect-inlining
   --param=inline-unit-growth=150 --param=max-inline-insns-auto=60 --param=max-inline-insns-single=70)
-target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno
+target_compile_options(optcheck_inner_loops PRIVATE ${quick_compilation} -fno-math-errno
   "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:${inlining}>")
 target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops>)
 

@@ -9,7 +9,7 @@
 namespace optcheck::detail {
 
 template <class T>
-bool is_finite(const T& value) {
+inline bool is_finite(const T& value) {
   using std::isfinite;
   return isfinite(value);
 }
