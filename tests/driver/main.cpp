@@ -33,7 +33,8 @@ void check_current_claim() {
                                                 optcheck::cli::evidence(result));
 }
 
-/// The properties take the claims' seed and number of cases. `reproduce` is dropped, since it would pass them all on no cases.
+/// The properties take the claims' seed and number of cases. `reproduce` is dropped, since it would
+/// pass them all on no cases.
 void configure_rapidcheck() {
   const auto settings = optcheck::properties::detail::settings_from_environment();
   const char* const given = std::getenv("RC_PARAMS");
