@@ -6,14 +6,6 @@ namespace {
 
 using Type = Value::Type;
 
-/// One at a time, since fmt::join over numbers would compile all of fmt's number formatting here.
-std::string listed(const auto& numbers, const char* separator) {
-  std::string list;
-  for (const auto number : numbers)
-    list += fmt::format("{}{}", list.empty() ? "" : separator, number);
-  return list;
-}
-
 /// "[a, b]", or "[[a, b], [c, d]]" for a matrix.
 std::string bracketed(const Value& value, const std::function<std::string(double)>& write) {
   const auto list = [&](const auto& entries) {
@@ -89,7 +81,7 @@ std::string Value::shape() const {
 std::string Value::literal(Language language) const {
   if (type == Type::oracle) return source(language);
   if (type == Type::wholes) {
-    const std::string list = listed(numbers.reshaped(), ", ");
+    const std::string list = fmt::format("{}", fmt::join(numbers.reshaped(), ", "));
     return language == Language::python ? "np.array([" + list + "])" : '{' + list + '}';
   }
   if (type == Type::whole) return shown();
@@ -98,7 +90,7 @@ std::string Value::literal(Language language) const {
   std::string list;
   if (type == Type::groups) {
     for (const auto& group : groups)
-      list += fmt::format("{}[{}]", list.empty() ? "" : ", ", listed(group, ", "));
+      list += fmt::format("{}[{}]", list.empty() ? "" : ", ", fmt::join(group, ", "));
     list = '[' + list + ']';
   } else {
     list = bracketed(*this, [](double entry) {
@@ -135,7 +127,7 @@ std::string encode(std::string_view verb, std::span<const Value> values) {
     }
     if (value.type == Type::groups) put(value.groups.size());
     for (const auto& group : value.groups)
-      put(fmt::format("{} {}", group.size(), listed(group, " ")));
+      put(fmt::format("{} {}", group.size(), fmt::join(group, " ")));
     if (value.type == Type::text) {
       line += ' ';
       for (const unsigned char byte : value.text) line += fmt::format("{:02x}", byte);
