@@ -5,7 +5,7 @@ optcheck_group(optcheck_cli cli *.cpp arguments/*.cpp output/*.cpp report/*.cpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(optcheck_cli PUBLIC optcheck::properties
   PRIVATE optcheck_grading $<BUILD_INTERFACE:CLI11::CLI11> pugixml::pugixml)
-target_compile_definitions(optcheck_cli PRIVATE OPTCHECK_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(optcheck_cli PRIVATE OPTCHECK_DOUBLE_ONLY OPTCHECK_VERSION="${PROJECT_VERSION}")
 target_compile_options(optcheck_cli PRIVATE ${light_optimisation})
 
 file(GLOB assets CONFIGURE_DEPENDS assets/*)

@@ -4,15 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "cli/run.hpp"
 #include "properties/bounds/bound.hpp"
 #include "properties/engine/settings.hpp"
 
 namespace optcheck::cli {
 
 enum class ExitCode { as_expected = 0, unexpected = 1, bad_input = 2, inconclusive = 3 };
-
-/// Parses the command line and runs the command, on the claims that are linked into the program.
-int run(int argc, const char* const* argv);
 
 /// The settings that were given on the command line.
 struct Sampling {

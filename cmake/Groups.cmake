@@ -13,8 +13,12 @@ function(optcheck_group target name)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${OPTCHECK_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# For code in which a run spends little of its time. GCC compiles -Og about as fast as it does -O0,
-# and a tenth faster if it does not mark where each object's life ends. With these thresholds it
+# GCC is a tenth faster if it does not mark where each object's life ends. With these thresholds it
 # seldom collects its garbage, and still stays under 2 GB on a large group.
-set(light_optimisation $<$<NOT:$<CONFIG:Debug>>:$<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O1>>
-  "$<$<CXX_COMPILER_ID:GNU>:-fno-lifetime-dse;--param=ggc-min-expand=30;--param=ggc-min-heapsize=1000000>")
+set(quick_compilation "")
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  set(quick_compilation -fno-lifetime-dse --param=ggc-min-expand=30 --param=ggc-min-heapsize=1000000)
+endif()
+
+# For code in which a run spends little of its time. GCC compiles -Og about as fast as it does -O0.
+set(light_optimisation $<$<NOT:$<CONFIG:Debug>>:$<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O1>> ${quick_compilation})

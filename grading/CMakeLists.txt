@@ -11,14 +11,15 @@ endif()
 target_compile_options(optcheck_grading PRIVATE ${light_optimisation})
 
 get_target_property(eigen_folder Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
-target_compile_definitions(optcheck_grading PRIVATE
+target_compile_definitions(optcheck_grading PRIVATE OPTCHECK_DOUBLE_ONLY
   OPTCHECK_VERSION="${PROJECT_VERSION}" OPTCHECK_EIGEN_FOLDER="${eigen_folder}")
 
-# Students' programs link this, so it takes none of this build's own flags.
+# Students' programs link this, so it takes no flag of this build that changes what code means.
 set(runtime "${CMAKE_CURRENT_BINARY_DIR}/harness/runtime.o")
 file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/harness")
 add_custom_command(OUTPUT "${runtime}"
-  COMMAND "${CMAKE_CXX_COMPILER}" -std=gnu++20 -Og -isystem "${eigen_folder}" -c runtime.cpp -o "${runtime}"
+  COMMAND "${CMAKE_CXX_COMPILER}" -std=gnu++20 -Og ${quick_compilation} -isystem "${eigen_folder}"
+    -c runtime.cpp -o "${runtime}"
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/harness"
   DEPENDS harness/runtime.cpp harness/harness.hpp
   COMMENT "Building the harness for C++ submissions" VERBATIM)

@@ -23,7 +23,7 @@ target_link_libraries(optcheck_inner_loops PRIVATE
 # With this much inlining, GCC's -O1 runs these as fast as its -O2 does, and compiles them sooner.
 set(inlining -O1 -fno-plt -fstrict-aliasing -fipa-sra -finline-functions -finline-small-functions -findirect-inlining
   --param=inline-unit-growth=150 --param=max-inline-insns-auto=60 --param=max-inline-insns-single=70)
-target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno
+target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno ${quick_compilation}
   "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:${inlining}>")
 target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops>)
 

@@ -1,15 +1,17 @@
 #pragma once
 
-#include <boost/multiprecision/eigen.hpp>
-#include <boost/multiprecision/mpfr.hpp>
 #include <cmath>
 #include <optcheck/core/types.hpp>
+
+#include "properties/arithmetic/multiprecision.hpp"
+#include "properties/arithmetic/kernels.hpp"
 
 namespace optcheck::properties {
 
 /// The high-precision scalar. With `double`, one of the two that every claim is compiled for.
-using Real = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
-                                           boost::multiprecision::et_off>;
+using Real = boost::multiprecision::number<
+    boost::multiprecision::backends::mpfr_float_backend<0, boost::multiprecision::allocate_dynamic>,
+    boost::multiprecision::et_off>;
 
 /// Sets the decimal digits of every Real made while it lives. The setting is global, which is why
 /// claims run in parallel by process and never by thread.

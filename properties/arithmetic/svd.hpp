@@ -9,5 +9,6 @@ namespace optcheck::detail {
 
 extern template Svd<double> svd(const Matrix<double>&, bool);
 extern template Svd<properties::Real> svd(const Matrix<properties::Real>&, bool);
+extern template double squared_spectral_norm(const Matrix<double>&);
 
 }  // namespace optcheck::detail
