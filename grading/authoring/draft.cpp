@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "grading/authoring/guesses.hpp"
+#include "grading/intake/archive.hpp"
 #include "grading/laws/marking.hpp"
 #include "grading/running/python.hpp"
 
