@@ -11,12 +11,12 @@ target_link_libraries(optcheck_properties
 # for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker
 # keeps the first copy that it meets of a template, so our programs name these objects first.
 add_library(optcheck_inner_loops OBJECT)
-set(plain_loops arithmetic/kernels.cpp arithmetic/real.cpp claims/ledger.cpp data/dice.cpp
-  data/instance.cpp data/source.cpp proofs/sdp.cpp)
+set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp
+  data/instance.cpp data/source.cpp proofs/interior_point.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
-  arithmetic/number.cpp arithmetic/point.cpp claims/check.cpp claims/implementation.cpp functions/smooth.cpp
+  arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp claims/check.cpp claims/implementation.cpp functions/smooth.cpp
   sampling/case.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
-target_compile_definitions(optcheck_inner_loops PRIVATE OPTCHECK_FOR_REAL=extern)
+target_compile_definitions(optcheck_inner_loops PRIVATE OPTCHECK_DOUBLE_ONLY)
 target_include_directories(optcheck_inner_loops PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(optcheck_inner_loops PRIVATE
   optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json)

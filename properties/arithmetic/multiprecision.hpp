@@ -1,7 +1,7 @@
 #pragma once
 
-// Boost's numbers take each file that includes them two seconds to compile. The grader and the
-// command line never compute with one, so their build asks for the declarations alone.
+// Boost's numbers take each file that includes them two seconds to compile. The inner loops, the
+// grader and the command line never compute with one, so their build asks only for declarations.
 #ifndef OPTCHECK_DOUBLE_ONLY
 #include <boost/multiprecision/eigen.hpp>
 #include <boost/multiprecision/mpfr.hpp>

@@ -49,7 +49,7 @@ Number<T> Number<T>::decimal(const std::string& digits) {
     return of(std::strtod(digits.c_str(), nullptr));
   } else {
     T value;
-    if (mpfr_set_str(value.backend().data(), digits.c_str(), 10, MPFR_RNDN) != 0) {
+    if (!detail::read_decimal(digits.c_str(), value)) {
       optcheck::detail::Argument{"Number::decimal", "digits"}.reject(digits, "be a decimal number");
     }
     return of(std::move(value));
@@ -113,6 +113,8 @@ Number<T> Number<T>::larger(const Number& other) const {
 }
 
 OPTCHECK_FOR_DOUBLE template class Number<double>;
-OPTCHECK_FOR_REAL template class Number<Real>;
+#ifndef OPTCHECK_DOUBLE_ONLY
+template class Number<Real>;
+#endif
 
 }  // namespace optcheck::properties

@@ -214,8 +214,10 @@ Point<T> LinearMap<T>::solve_shifted(const Number<T>& shift, const Point<T>& b) 
 }
 
 OPTCHECK_FOR_DOUBLE template class Point<double>;
-OPTCHECK_FOR_REAL template class Point<Real>;
 OPTCHECK_FOR_DOUBLE template class LinearMap<double>;
-OPTCHECK_FOR_REAL template class LinearMap<Real>;
+#ifndef OPTCHECK_DOUBLE_ONLY
+template class Point<Real>;
+template class LinearMap<Real>;
+#endif
 
 }  // namespace optcheck::properties

@@ -1,7 +1,5 @@
 #include "properties/arithmetic/real.hpp"
 
-#include <algorithm>
-
 namespace optcheck::properties {
 
 WorkingPrecision::WorkingPrecision(int digits) : previous_(Real::default_precision()) {
@@ -11,6 +9,10 @@ WorkingPrecision::WorkingPrecision(int digits) : previous_(Real::default_precisi
 WorkingPrecision::~WorkingPrecision() { Real::default_precision(previous_); }
 
 namespace detail {
+
+bool read_decimal(const char* text, Real& value) {
+  return mpfr_set_str(value.backend().data(), text, 10, MPFR_RNDN) == 0;
+}
 
 long double approximate(const Real& value) {
   const mpfr_srcptr number = value.backend().data();
@@ -26,34 +28,6 @@ long double magnitude(const Real& value) {
   if (!mpfr_regular_p(number)) return std::abs(approximate(value));
   return std::scalbln(0.7071L, mpfr_get_exp(number));
 }
-
-namespace {
-
-template <class Dense>
-auto largest_of(const Dense& values) {
-  Size<typename Dense::Scalar> largest = 0;
-  for (Index i = 0; i < values.size(); ++i) {
-    largest = std::max(largest, magnitude(values.data()[i]));
-  }
-  return largest;
-}
-
-}  // namespace
-
-template <class T>
-Size<T> largest_magnitude(const Vector<T>& values) {
-  return largest_of(values);
-}
-
-template <class T>
-Size<T> largest_magnitude(const Matrix<T>& values) {
-  return largest_of(values);
-}
-
-template double largest_magnitude(const Vector<double>&);
-template double largest_magnitude(const Matrix<double>&);
-template long double largest_magnitude(const Vector<Real>&);
-template long double largest_magnitude(const Matrix<Real>&);
 
 template <>
 long double roundoff<Real>() {

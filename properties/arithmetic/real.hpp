@@ -3,8 +3,8 @@
 #include <cmath>
 #include <optcheck/core/types.hpp>
 
-#include "properties/arithmetic/multiprecision.hpp"
 #include "properties/arithmetic/kernels.hpp"
+#include "properties/arithmetic/multiprecision.hpp"
 
 namespace optcheck::properties {
 
@@ -37,6 +37,9 @@ template <class T>
 using Size = typename detail::SizeFor<T>::type;
 
 namespace detail {
+
+/// Returns whether the whole text is a decimal number.
+bool read_decimal(const char* text, Real& value);
 
 inline double approximate(double value) { return value; }
 long double approximate(const Real& value);

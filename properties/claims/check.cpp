@@ -113,6 +113,8 @@ void Line<T>::finite(const Point<T>& answer, Location location) {
 }
 
 OPTCHECK_FOR_DOUBLE template class Line<double>;
-OPTCHECK_FOR_REAL template class Line<Real>;
+#ifndef OPTCHECK_DOUBLE_ONLY
+template class Line<Real>;
+#endif
 
 }  // namespace optcheck::properties

@@ -90,6 +90,8 @@ const Implementation<T>& library() {
 }
 
 OPTCHECK_FOR_DOUBLE template const Implementation<double>& library();
-OPTCHECK_FOR_REAL template const Implementation<Real>& library();
+#ifndef OPTCHECK_DOUBLE_ONLY
+template const Implementation<Real>& library();
+#endif
 
 }  // namespace optcheck::properties

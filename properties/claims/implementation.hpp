@@ -84,6 +84,8 @@ struct Implementation {
 template <class T>
 const Implementation<T>& library();
 
+extern template const Implementation<Real>& library();
+
 /// An implementation in both scalar types.
 struct Subject {
   Implementation<double> in_double = library<double>();

@@ -285,7 +285,9 @@ Smooth<T> zero_function(const Given<T>& given, const Space<T>& space) {
   HERE template Smooth<T> quadratic_function(const Given<T>&, const Matrix<T>&, const Point<T>&, \
                                              const Number<T>&, const Number<T>&);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
-OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
+#ifndef OPTCHECK_DOUBLE_ONLY
+OPTCHECK_INSTANTIATE(, Real)
+#endif
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties

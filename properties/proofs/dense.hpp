@@ -6,7 +6,8 @@
 #include <optional>
 
 // The dense linear algebra of the semidefinite solver, in double, dd_real and qd_real. In double
-// the two cubic kernels are those of BLAS and LAPACK.
+// the two cubic kernels are those of BLAS and LAPACK. The rest are plain loops, since each of
+// Eigen's expressions would be compiled for three scalars and run no faster.
 
 extern "C" {
 // NOLINTBEGIN(readability-redundant-declaration)
@@ -18,6 +19,62 @@ void dpotrf_(const char*, const int*, double*, const int*, int*, std::size_t);
 }
 
 namespace optcheck::properties::detail::dense {
+
+template <class T>
+Matrix<T> zeros(Index rows, Index columns) {
+  Matrix<T> A(rows, columns);
+  std::fill_n(A.data(), A.size(), T(0.0));
+  return A;
+}
+
+template <class T>
+Vector<T> zeros(Index size) {
+  Vector<T> x(size);
+  std::fill_n(x.data(), size, T(0.0));
+  return x;
+}
+
+/// y += a·x.
+template <class T>
+inline void add_multiple(T* y, T a, const T* x, Index length) {
+  for (Index i = 0; i < length; ++i) y[i] += a * x[i];
+}
+
+/// y + a·x, for vectors or matrices.
+template <class Dense>
+Dense plus(Dense y, double a, const Dense& x) {
+  add_multiple<typename Dense::Scalar>(y.data(), a, x.data(), y.size());
+  return y;
+}
+
+template <class T>
+Vector<T> quotients(Vector<T> x, const Vector<T>& z) {
+  for (Index i = 0; i < x.size(); ++i) x[i] = x[i] / z[i];
+  return x;
+}
+
+template <class T>
+void add_to_diagonal(Matrix<T>& A, const T& amount) {
+  for (Index i = 0; i < A.rows(); ++i) A(i, i) += amount;
+}
+
+template <class T>
+Matrix<T> transposed(const Matrix<T>& A) {
+  Matrix<T> B(A.cols(), A.rows());
+  for (Index j = 0; j < A.cols(); ++j) {
+    for (Index i = 0; i < A.rows(); ++i) B(j, i) = A(i, j);
+  }
+  return B;
+}
+
+/// (A + Aᵀ)/2.
+template <class T>
+Matrix<T> symmetric_part(Matrix<T> A) {
+  for (Index j = 0; j < A.cols(); ++j) {
+    for (Index i = 0; i < j; ++i) A(i, j) = A(j, i) = (A(i, j) + A(j, i)) * 0.5;
+  }
+  return A;
+}
 
 /// Two running sums, since each addition must otherwise wait for the one before.
 template <class T>
@@ -51,7 +108,8 @@ Matrix<T> inner_products(const Matrix<T>& A, const Matrix<T>& B) {
       while (first < end && B(first, j) == 0.0) ++first;
       while (first < end && B(end - 1, j) == 0.0) --end;
       for (Index i = 0; i < A.cols(); ++i)
-        C(i, j) = dot(A.col(i).data() + first, B.col(j).data() + first, end - first);
+        C(i, j) =
+            dot(A.data() + i * A.rows() + first, B.data() + j * B.rows() + first, end - first);
     }
   }
   return C;
@@ -85,7 +143,10 @@ bool factor_in_place(Matrix<T>& A) {
   if constexpr (std::is_same_v<T, double>) {
     int failure = 0;
     if (n > 0) dpotrf_("U", &n, A.data(), &n, &failure, 1);
-    return failure == 0 && A.diagonal().allFinite();
+    for (Index i = 0; i < n; ++i) {
+      if (!std::isfinite(A(i, i))) return false;
+    }
+    return failure == 0;
   } else {
     for (Index j = 0; j < n; ++j) {
       substitute_forward(A, &A(0, j), j);
@@ -108,7 +169,7 @@ std::optional<Matrix<T>> cholesky(Matrix<T> A) {
 /// U⁻¹, for an upper triangular U.
 template <class T>
 Matrix<T> triangular_inverse(const Matrix<T>& U) {
-  Matrix<T> inverse = Matrix<T>::Constant(U.rows(), U.cols(), T(0.0));
+  Matrix<T> inverse = zeros<T>(U.rows(), U.cols());
   for (Index j = 0; j < U.cols(); ++j) {
     inverse(j, j) = 1.0;
     substitute_backward(U, &inverse(0, j), j + 1);

@@ -2,14 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <vector>
 
 #include "properties/proofs/dense.hpp"
-#include "properties/proofs/rounding.hpp"
-#include "properties/proofs/sdp.hpp"
-
-// An exact semidefinite program, rounded to one, two or four doubles.
+#include "properties/proofs/interior_point.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -21,53 +17,33 @@ inline double leading(double value) { return value; }
 inline double leading(const dd_real& value) { return value.x[0]; }
 inline double leading(const qd_real& value) { return value.x[0]; }
 
-template <class T>
-Matrix<double> leading(const Matrix<T>& values) {
-  return values.unaryExpr([](const T& value) { return leading(value); });
-}
-
-template <class T>
-T scalar_near(Real rest) {
-  T sum = 0.0;
-  for (int part = 0; part < doubles_in<T>; ++part) {
-    const auto piece = static_cast<double>(rest);
-    sum += piece;
-    rest -= piece;
-  }
-  return sum;
-}
-
-/// Without the parts that lie below its precision, which would only lengthen a certificate.
-template <class T>
-Rational rational_of(T rest) {
-  const double least = std::ldexp(std::abs(leading(rest)), -53 * doubles_in<T>);
-  Rational sum;
-  for (int part = 0; part < doubles_in<T> && std::abs(leading(rest)) > least; ++part) {
-    sum += leading(rest);
-    rest -= leading(rest);
-  }
-  return sum;
+template <class T, int columns>
+auto leading(const Eigen::Matrix<T, Eigen::Dynamic, columns>& values) {
+  Eigen::Matrix<double, Eigen::Dynamic, columns> rounded(values.rows(), values.cols());
+  for (Index i = 0; i < values.size(); ++i) rounded.data()[i] = leading(values.data()[i]);
+  return rounded;
 }
 
 /// The program in the scalar T, as the linear maps that the method applies.
 template <class T>
 class LinearMaps {
  public:
-  explicit LinearMaps(const SemidefiniteProgram& program)
-      : vectors(program.vectors.unaryExpr(&scalar_near<T>)),
+  explicit LinearMaps(const RoundedProgram& program)
+      : vectors(program.dimension, program.vector_count),
         constants(std::ssize(program.constraints)),
         offsets(constants.size()),
-        objective_constant(near(program.objective.constant)),
+        objective_constant(narrowed(program.objective.constant)),
         unknowns(program.unknowns),
-        transposed_(vectors.transpose()),
-        objective_(symmetric_entries(program.objective)) {
+        objective_(narrowed(program.objective.entries)) {
+    for (Index i = 0; i < vectors.size(); ++i) vectors.data()[i] = narrowed(program.vectors[i]);
+    transposed_ = dense::transposed(vectors);
     for (Index c = 0; c < constants.size(); ++c) {
-      constants[c] = near(program.constraints[c].constant);
-      offsets[c] = near(program.multipliers[c].offset);
-      entries_.push_back(symmetric_entries(program.constraints[c]));
+      constants[c] = narrowed(program.constraints[c].constant);
+      offsets[c] = narrowed(program.multipliers[c].offset);
+      entries_.push_back(narrowed(program.constraints[c].entries));
       slopes_.emplace_back();
       for (const auto& [unknown, slope] : program.multipliers[c].slopes)
-        slopes_.back().emplace_back(unknown, near(slope));
+        slopes_.back().emplace_back(unknown, narrowed(slope));
     }
   }
 
@@ -75,7 +51,7 @@ class LinearMaps {
 
   /// The change of λ for a change of y.
   Vector<T> spread(const Vector<T>& y) const {
-    Vector<T> lambda = zeros(constants.size());
+    Vector<T> lambda = dense::zeros<T>(constants.size());
     for (Index c = 0; c < lambda.size(); ++c) {
       for (const auto& [unknown, slope] : slopes_[c]) lambda[c] += slope * y[unknown];
     }
@@ -84,7 +60,7 @@ class LinearMaps {
 
   /// The adjoint of `spread`.
   Vector<T> gather(const Vector<T>& by_constraint) const {
-    Vector<T> sums = zeros(unknowns);
+    Vector<T> sums = dense::zeros<T>(unknowns);
     for (Index c = 0; c < by_constraint.size(); ++c) {
       for (const auto& [unknown, slope] : slopes_[c]) sums[unknown] += slope * by_constraint[c];
     }
@@ -93,24 +69,24 @@ class LinearMaps {
 
   /// Σ λ_c·A_c − share·A₀.
   Matrix<T> combined(const Vector<T>& lambda, double share) const {
-    Matrix<T> W = Matrix<T>::Constant(vectors.cols(), vectors.cols(), T(0.0));
+    Matrix<T> W = dense::zeros<T>(vectors.cols(), vectors.cols());
     for (const auto& [a, b, weight] : objective_) W(a, b) -= share * weight;
     for (Index c = 0; c < lambda.size(); ++c) {
       for (const auto& [a, b, weight] : entries_[c]) W(a, b) += lambda[c] * weight;
     }
-    Matrix<T> half = Matrix<T>::Constant(vectors.rows(), vectors.cols(), T(0.0));
+    Matrix<T> half = dense::zeros<T>(vectors.rows(), vectors.cols());
     for (Index b = 0; b < W.cols(); ++b) {
       for (Index a = 0; a < W.rows(); ++a) {
-        if (W(a, b) != 0.0) half.col(b) += W(a, b) * vectors.col(a);
+        if (W(a, b) != 0.0) dense::add_multiple(&half(0, b), W(a, b), &vectors(0, a), half.rows());
       }
     }
-    return dense::inner_products<T>(half.transpose(), transposed_);
+    return dense::inner_products(dense::transposed(half), transposed_);
   }
 
   /// ⟨A_c, X⟩ for each c.
   Vector<T> values_at(const Matrix<T>& X) const {
     const Matrix<T> gram = dense::congruent(X, vectors);
-    Vector<T> values = zeros(constants.size());
+    Vector<T> values = dense::zeros<T>(constants.size());
     for (Index c = 0; c < values.size(); ++c) {
       for (const auto& [a, b, weight] : entries_[c]) values[c] += weight * gram(a, b);
     }
@@ -123,12 +99,14 @@ class LinearMaps {
                         Matrix<T>& schur) const {
     const Matrix<T> P = dense::congruent(X, vectors);
     const Matrix<T> Q = dense::congruent(S_inverse, vectors);
-    schur.setConstant(unknowns, unknowns, T(0.0));
+    schur.resize(unknowns, unknowns);
+    std::fill_n(schur.data(), schur.size(), T(0.0));
     for (Index c = 0; c < constants.size(); ++c) {
       Vector<T> traces = traces_up_to(c, P, Q);
       traces[c] = (traces[c] + diagonal[c]) * 0.5;
       const Vector<T> column = gather(traces);
-      for (const auto& [unknown, slope] : slopes_[c]) schur.col(unknown) += slope * column;
+      for (const auto& [unknown, slope] : slopes_[c])
+        dense::add_multiple(&schur(0, unknown), slope, column.data(), unknowns);
     }
     constexpr Index strip = 16;  // Of columns, so that the rows that are read stay in the cache.
     for (Index first = 0; first < unknowns; first += strip) {
@@ -138,8 +116,6 @@ class LinearMaps {
       }
     }
   }
-
-  static Vector<T> zeros(Index size) { return Vector<T>::Constant(size, T(0.0)); }
 
   Matrix<T> vectors;
   Vector<T> constants;
@@ -154,19 +130,18 @@ class LinearMaps {
     T weight;
   };
 
-  static T near(const Rational& value) { return scalar_near<T>(real_value(value)); }
+  static T narrowed(const qd_real& value) {
+    if constexpr (doubles_in<T> == 1) {
+      return value.x[0];
+    } else {
+      return T(value.x);
+    }
+  }
 
-  /// Row by row.
-  static std::vector<Entry> symmetric_entries(const SemidefiniteProgram::Quadratic& quadratic) {
-    std::map<std::pair<int, int>, Rational> halves;
-    for (const auto& [pair, weight] : quadratic.weights) {
-      halves[pair] += weight / 2;
-      halves[{pair.second, pair.first}] += weight / 2;
-    }
-    std::vector<Entry> entries;
-    for (const auto& [pair, weight] : halves) {
-      if (weight != 0) entries.push_back({pair.first, pair.second, near(weight)});
-    }
+  static std::vector<Entry> narrowed(const std::vector<RoundedProgram::Entry>& wide) {
+    std::vector<Entry> entries(wide.size());
+    for (std::size_t i = 0; i < wide.size(); ++i)
+      entries[i] = {wide[i].row, wide[i].column, narrowed(wide[i].weight)};
     return entries;
   }
 
@@ -177,18 +152,21 @@ class LinearMaps {
       if (rows.empty() || rows.back() != entry.row) rows.push_back(entry.row);
     }
     // Those rows of A_c·P and of Q.
-    Matrix<T> left = Matrix<T>::Constant(std::ssize(rows), P.cols(), T(0.0));
+    Matrix<T> left = dense::zeros<T>(std::ssize(rows), P.cols());
     Matrix<T> right(left.rows(), left.cols());
     for (const auto& [a, b, weight] : entries_[c]) {
       const Index row = std::find(rows.begin(), rows.end(), a) - rows.begin();
-      left.row(row) += weight * P.col(b).transpose();
-      right.row(row) = Q.col(a).transpose();
+      for (Index j = 0; j < P.rows(); ++j) {
+        left(row, j) += weight * P(j, b);
+        right(row, j) = Q(j, a);
+      }
     }
+    const Index length = left.rows();
     Vector<T> traces(c + 1);
     for (Index d = 0; d <= c; ++d) {
       T sum = 0.0;
       for (const auto& [e, f, weight] : entries_[d])
-        sum += weight * dense::dot(left.col(e).data(), right.col(f).data(), left.rows());
+        sum += weight * dense::dot(left.data() + e * length, right.data() + f * length, length);
       traces[d] = sum;
     }
     return traces;

@@ -219,7 +219,9 @@ void Case<T>::defined(int id, int index, V& value) {
   HERE template void Case<T>::defined(int, int, Number<T>&);                                       \
   HERE template void Case<T>::defined(int, int, Point<T>&);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
-OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
+#ifndef OPTCHECK_DOUBLE_ONLY
+OPTCHECK_INSTANTIATE(, Real)
+#endif
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties::detail::thm

@@ -256,6 +256,8 @@ void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check) {
 }
 
 OPTCHECK_FOR_DOUBLE template void check_case(const Prepared&, Given<double>&, Check<double>&);
-OPTCHECK_FOR_REAL template void check_case(const Prepared&, Given<Real>&, Check<Real>&);
+#ifndef OPTCHECK_DOUBLE_ONLY
+template void check_case(const Prepared&, Given<Real>&, Check<Real>&);
+#endif
 
 }  // namespace optcheck::properties::detail::thm

@@ -272,7 +272,9 @@ Point<T> Case<T>::any_point(int id) {
   HERE template Number<T> Case<T>::free_number(int, int); \
   HERE template Point<T> Case<T>::free_point(int, int);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
-OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
+#ifndef OPTCHECK_DOUBLE_ONLY
+OPTCHECK_INSTANTIATE(, Real)
+#endif
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties::detail::thm

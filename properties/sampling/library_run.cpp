@@ -151,7 +151,9 @@ Point<T> Case<T>::next_from_library(int index) {
 
 #define OPTCHECK_INSTANTIATE(HERE, T) HERE template Point<T> Case<T>::next_from_library(int);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
-OPTCHECK_INSTANTIATE(OPTCHECK_FOR_REAL, Real)
+#ifndef OPTCHECK_DOUBLE_ONLY
+OPTCHECK_INSTANTIATE(, Real)
+#endif
 #undef OPTCHECK_INSTANTIATE
 
 }  // namespace optcheck::properties::detail::thm
