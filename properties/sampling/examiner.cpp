@@ -119,10 +119,9 @@ class Examiner {
     check_.at(k);
     const auto& computed = case_.values.template remembered<Point<T>>(id, k);
     const Place& place = theorem_.library->start->place;
-    if (k == 0) recurrence_line_ = place.line();
     check_.step(recurrence_step)
         .equal(computed, case_.values.template by_definition<Point<T>>(id, k),
-               {place.source->name.c_str(), recurrence_line_});
+               {place.source->name.c_str(), prepared_.recurrence_line});
   } catch (const RunEnded&) {  // NOLINT(bugprone-empty-catch): it has no such step.
   }
 
@@ -222,7 +221,6 @@ class Examiner {
   int K_;
   Case<T> case_;
   std::vector<int> endings_;
-  int recurrence_line_ = 0;
   bool has_several_shows_ =
       std::count_if(theorem_.assertions.begin(), theorem_.assertions.end(),
                     [](const Assertion& line) { return line.is(Keyword::show); }) > 1;

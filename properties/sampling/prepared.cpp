@@ -16,6 +16,8 @@ Prepared::Prepared(const Theorem& stated) : theorem(with_memory(stated)) {
     unmet_limits.push_back(symbol.limits.empty()
                                ? ""
                                : symbol.place.marked("most of them leave this number no value"));
+  if (theorem.library && theorem.library->start)
+    recurrence_line = theorem.library->start->place.line();
 
   const std::vector<int> points = theorem.all(Symbol::Kind::point);
   if (points.empty() || theorem.objective.empty()) return;

@@ -14,7 +14,8 @@ struct Prepared {
   /// Each hypothesis as it is reported when no draw meets it: by assertion, and by number.
   std::vector<std::string> unmet_assumptions;
   std::vector<std::string> unmet_limits;
-  int start = -1;  ///< The point that a family's own start stands for.
+  int start = -1;           ///< The point that a family's own start stands for.
+  int recurrence_line = 0;  ///< Where the recurrence that the library must follow is stated.
   bool has_iff = false;
 };
 

@@ -17,7 +17,7 @@ class Handle {
 
   template <std::derived_from<Interface> Object>
   Handle(Object&& temporary)  // NOLINT(bugprone-forwarding-reference-overload): constrained
-      : object_(std::make_shared<Object>(std::forward<Object>(temporary))) {}
+      : object_(moved_in(std::forward<Object>(temporary))) {}
 
   template <std::derived_from<Interface> Object>
   Handle(std::shared_ptr<Object> shared) : object_(std::move(shared)) {
@@ -32,6 +32,19 @@ class Handle {
   const std::shared_ptr<const Interface>& shared() const { return object_; }
 
  private:
+  /// Where it can, it deletes through the interface: make_shared would compile a dozen functions
+  /// for every class.
+  template <class Object>
+  static std::shared_ptr<const Interface> moved_in(Object&& temporary) {
+    constexpr bool shares_itself = requires { temporary.weak_from_this(); };
+    if constexpr (std::has_virtual_destructor_v<Interface> && !shares_itself) {
+      const Interface* const object = new Object(std::forward<Object>(temporary));
+      return std::shared_ptr<const Interface>(object);
+    } else {
+      return std::make_shared<Object>(std::forward<Object>(temporary));
+    }
+  }
+
   std::shared_ptr<const Interface> object_;
 };
 
