@@ -14,7 +14,8 @@ add_library(optcheck_inner_loops OBJECT)
 set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp
   data/instance.cpp data/source.cpp proofs/interior_point.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
-  arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp claims/check.cpp claims/implementation.cpp functions/smooth.cpp
+  arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp arithmetic/svd.cpp
+  claims/check.cpp claims/implementation.cpp functions/smooth.cpp
   sampling/case.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
 target_compile_definitions(optcheck_inner_loops PRIVATE OPTCHECK_DOUBLE_ONLY)
 target_include_directories(optcheck_inner_loops PRIVATE "${PROJECT_SOURCE_DIR}")
