@@ -11,8 +11,8 @@ target_link_libraries(optcheck_properties
 # for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker
 # keeps the first copy that it meets of a template, so our programs name these objects first.
 add_library(optcheck_inner_loops OBJECT)
-set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp
-  data/instance.cpp data/source.cpp proofs/interior_point.cpp)
+set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp
+  data/source.cpp proofs/interior_point.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
   arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp arithmetic/svd.cpp
   claims/check.cpp claims/implementation.cpp functions/smooth.cpp
