@@ -2,7 +2,8 @@
 
 // Boost's numbers take each file that includes them two seconds to compile. The inner loops, the
 // grader and the command line never compute with one, so their build asks only for declarations.
-#ifndef OPTCHECK_DOUBLE_ONLY
+// Clang needs more, since it compiles the virtual functions of every class that is named with Real.
+#if !defined(OPTCHECK_DOUBLE_ONLY) || defined(__clang__)
 #include <boost/multiprecision/eigen.hpp>
 #include <boost/multiprecision/mpfr.hpp>
 #elif __has_include(<boost/multiprecision/fwd.hpp>)
