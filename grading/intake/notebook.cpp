@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "properties/io/json.hpp"
+
 namespace optcheck::grading::detail {
 
 namespace {
