@@ -3,7 +3,7 @@ project(optcheck VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Checks, proves and grades the theorems of a convex optimization course")
 
 option(OPTCHECK_TESTS "Build optcheck's own tests" ${PROJECT_IS_TOP_LEVEL})
-option(OPTCHECK_WERROR "Treat compiler warnings as errors" OFF)
+option(OPTCHECK_WERROR "Turn on the compiler's warnings everywhere, as errors" OFF)
 option(OPTCHECK_UNITY "Compile the engine in groups: a faster first build, slower edits to it" ON)
 option(OPTCHECK_DSDP "Has no effect: proofs need no optional package" ON)
 mark_as_advanced(OPTCHECK_DSDP)
@@ -26,12 +26,13 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 # Fused multiply-adds would make a seed's results depend on the processor.
-add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off
-                    "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
+add_compile_options(-ffp-contract=off "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
 # In a unity build GCC takes every source for a header, and warns of its anonymous namespaces.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+# Looking for them takes time, so a user's build warns only in theorems/, where the user writes.
+set(warnings -Wall -Wextra -Wpedantic)
 if(OPTCHECK_WERROR)
-  add_compile_options(-Werror)
+  add_compile_options(${warnings} -Werror)
 endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)

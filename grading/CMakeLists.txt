@@ -18,7 +18,7 @@ target_compile_definitions(optcheck_grading PRIVATE OPTCHECK_DOUBLE_ONLY
 set(runtime "${CMAKE_CURRENT_BINARY_DIR}/harness/runtime.o")
 file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/harness")
 add_custom_command(OUTPUT "${runtime}"
-  COMMAND "${CMAKE_CXX_COMPILER}" -std=gnu++20 -Og ${quick_compilation} -isystem "${eigen_folder}"
+  COMMAND "${CMAKE_CXX_COMPILER}" -std=gnu++20 ${light_level} ${quick_compilation} -isystem "${eigen_folder}"
     -c runtime.cpp -o "${runtime}"
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/harness"
   DEPENDS harness/runtime.cpp harness/harness.hpp

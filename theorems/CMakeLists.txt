@@ -3,7 +3,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(optcheck_theorems OBJECT ${sources})
 target_link_libraries(optcheck_theorems PUBLIC optcheck::properties)
 optcheck_ship_theorems(optcheck_theorems "${PROJECT_SOURCE_DIR}" FOLDER "${CMAKE_CURRENT_SOURCE_DIR}")
-target_compile_options(optcheck_theorems PRIVATE ${light_optimisation})
+target_compile_options(optcheck_theorems PRIVATE ${warnings} ${light_optimisation})
 # The lectures' own files are compiled as one. Any other stands alone, so that its names cannot clash.
 optcheck_group(optcheck_theorems lectures course.cpp
   app/rates.cpp app/sparsity.cpp bregman/divergence.cpp bregman/lower_bound.cpp fista/why_it_wins.cpp
