@@ -6,7 +6,7 @@ import shutil
 from tests.support import SOURCE, Desk
 
 STAND_INS = {
-    "dpkg-query": 'for last; do :; done; grep -qx "$last" missing || echo installed',
+    "dpkg-query": 'shift 3; for one; do grep -qxF "$one" missing || echo "$one installed"; done',
     "apt-cache": "echo Filename: pool",
     "apt-get": 'case "$*" in *install*) exit 100 ;; esac',
     "sudo": 'exec "$@"',
