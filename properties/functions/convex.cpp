@@ -17,11 +17,12 @@ class SubgradientsAsGradient final : public SmoothFunction<T> {
   Handle<ConvexFunction<T>> f_;
 };
 
+/// f(x − c) + ⟨g, x − c⟩ + μ‖x − c‖²/2 + a constant.
 template <class T>
-class Moved final : public ConvexFunction<T> {
+class ShiftedAndTilted final : public ConvexFunction<T> {
  public:
-  Moved(Handle<ConvexFunction<T>> f, const Tangent<T>& at, T mu, T constant)
-      : ConvexFunction<T>("Moved", at.x.dimension()),
+  ShiftedAndTilted(Handle<ConvexFunction<T>> f, const Tangent<T>& at, T mu, T constant)
+      : ConvexFunction<T>("ShiftedAndTilted", at.x.dimension()),
         f_(std::move(f)),
         centre_(at.x.value()),
         tilt_(at.g.value()),
@@ -166,7 +167,7 @@ Convex<T> composed(const Convex<T>& f, const LinearMap<T>& A, const Point<T>& b)
 template <class T>
 Convex<T> shifted_and_tilted(const Convex<T>& f, const Tangent<T>& at, const As<Number<T>>& mu,
                              const As<Number<T>>& constant) {
-  Convex<T> result(f.given(), Moved<T>(f.oracle, at, mu.value(), constant.value()),
+  Convex<T> result(f.given(), ShiftedAndTilted<T>(f.oracle, at, mu.value(), constant.value()),
                    f.sizes + TermSizes<T>{constant.rounding_scale(), at.g.rounding_scale(),
                                           mu.magnitude(), at.x.rounding_scale()},
                    f.G + norm(at.g));
