@@ -1,6 +1,7 @@
 #include "properties/proofs/realise.hpp"
 
 #include <optcheck/detail/products.hpp>
+#include <span>
 
 #include "properties/arithmetic/simplex_qp.hpp"
 

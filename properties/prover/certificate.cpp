@@ -75,6 +75,8 @@ std::string write_certificate(const thm::Theorem& theorem, const kernel::Proof& 
          '\n';
 }
 
+bool has_derivations(const Json& certificate) { return certificate.contains("proof"); }
+
 kernel::Proof proof_in(const Json& certificate) {
   kernel::Proof proof;
   for (const JsonPart& line :

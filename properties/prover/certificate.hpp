@@ -10,7 +10,7 @@ namespace optcheck::properties::detail::prover {
 
 std::string write_certificate(const thm::Theorem& theorem, const kernel::Proof& proof);
 
-inline bool has_derivations(const Json& certificate) { return certificate.contains("proof"); }
+bool has_derivations(const Json& certificate);
 
 // These throw InputError if it is no certificate.
 kernel::Proof proof_in(const Json& certificate);
