@@ -56,7 +56,7 @@ struct Rounding {
     for (const auto& [offset, slopes] : program.multipliers) {
       rounded.multipliers.push_back({near(offset), {}});
       for (const auto& [unknown, slope] : slopes)
-        rounded.multipliers.back().slopes.push_back({unknown, near(slope)});
+        rounded.multipliers.back().slopes.emplace_back(unknown, near(slope));
     }
     return rounded;
   }
