@@ -41,7 +41,7 @@ def main(build: Path) -> None:
     compare_throughput(build, "double", "double", baseline.in_double)
     compare_throughput(build, "precise", "50 digits", baseline.at_fifty_digits)
 
-    library, bare = measured(build, "fista")
+    library, bare = map(float, output_of(build / "optcheck_bench_fista").split())
     print("FISTA on a 1000 x 100 Lasso: microseconds an iteration")
     print(f"  library {library:.1f}, bare Eigen loop {bare:.1f}: {library / bare:.2f}x")
 
