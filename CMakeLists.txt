@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(optcheck VERSION 0.2.0 LANGUAGES CXX
+project(optcheck VERSION 0.3.0 LANGUAGES CXX
   DESCRIPTION "Checks, proves and grades the theorems of a convex optimization course")
 
 option(OPTCHECK_TESTS "Build optcheck's own tests" ${PROJECT_IS_TOP_LEVEL})

@@ -10,7 +10,13 @@
 
 namespace optcheck::cli {
 
-enum class ExitCode { as_expected = 0, unexpected = 1, bad_input = 2, inconclusive = 3 };
+enum class ExitCode {
+  as_expected = 0,
+  unexpected = 1,
+  bad_input = 2,
+  inconclusive = 3,
+  own_fault = 4,  ///< The kernel and the sampler disagree.
+};
 
 /// The settings that were given on the command line.
 struct Sampling {

@@ -175,6 +175,11 @@ ExitCode grade(const GradeOptions& options) {
                       [&] { return gr::grades_json(assignment, seed, graded.grades); });
   Destinations::write(options.junit, [&] { return grades_junit(graded.grades, seed); });
   Destinations::write(options.html, [&] { return class_page(assignment, graded.grades); });
+  if (!graded.disagreements.empty()) {
+    Terminal(true).print(printable(fmt::format("optcheck: these have no mark:\n  {}\n",
+                                               fmt::join(graded.disagreements, "\n  "))));
+    if (graded.breakdowns.empty()) return ExitCode::own_fault;
+  }
   if (!graded.breakdowns.empty()) {
     throw InputError(fmt::format("the grader broke down on these, which have no mark:\n  {}",
                                  fmt::join(graded.breakdowns, "\n  ")));

@@ -21,6 +21,7 @@
 #include "properties/proofs/certificate.hpp"
 #include "properties/proofs/question.hpp"
 #include "properties/prover/certificate.hpp"
+#include "properties/prover/second_opinion.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -132,6 +133,31 @@ pd::Verification verify_text(const std::string& text) {
                                            : pd::thm::verify_stated(json);
 }
 
+ExitCode report_verification(const Terminal& terminal, const std::string& file,
+                             const pd::Verification& found, bool kernel_only) {
+  if (found.flaw) {
+    terminal.print(terminal.styled(
+        Style::bad, printable(fmt::format("{}: rejected: {}.\n", file, *found.flaw))));
+    return ExitCode::unexpected;
+  }
+  std::string opinion =
+      kernel_only || found.proved.empty() ? "It was not sampled." : "Sampling agrees.";
+  for (std::size_t i = 0; i < found.proved.size() && !kernel_only; ++i) {
+    const properties::Result sampled = pd::prover::second_opinion(*found.proved[i]);
+    if (sampled.counterexample) {
+      terminal.print(terminal.styled(
+          Style::bad,
+          printable(fmt::format("{}: {}.\n", file, pd::prover::disagreement_text(sampled)))));
+      return ExitCode::own_fault;
+    }
+    if (sampled.verdict != properties::Verdict::holds)
+      opinion = "Sampling has no opinion: " + sampled.reason + '.';
+  }
+  terminal.print(terminal.styled(Style::good, file + ": verified.\n") +
+                 printable(found.statement + '\n' + opinion) + '\n');
+  return ExitCode::as_expected;
+}
+
 }  // namespace
 
 ExitCode prove(const ProveOptions& options) {
@@ -183,16 +209,12 @@ ExitCode verify(const VerifyOptions& options) {
   ExitCode worst = ExitCode::as_expected;
   for (const std::string& file : options.files) {
     try {
-      const auto [flaw, statement] =
+      const pd::Verification found =
           verify_text(pd::decode_text(pd::read_bytes(file, largest_certificate)));
-      terminal.print(
-          flaw
-              ? terminal.styled(Style::bad, fmt::format("{}: rejected: {}.\n", file, *flaw))
-              : terminal.styled(Style::good, file + ": verified.\n") + printable(statement) + '\n');
-      if (flaw) worst = std::max(worst, ExitCode::unexpected);
+      worst = std::max(worst, report_verification(terminal, file, found, options.kernel_only));
     } catch (const InputError& error) {
       Terminal(true).print(printable(fmt::format("optcheck: {}: {}\n", file, error.what())));
-      worst = ExitCode::bad_input;
+      worst = std::max(worst, ExitCode::bad_input);
     }
   }
   return worst;

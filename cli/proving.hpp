@@ -28,6 +28,7 @@ struct ProveOptions {
 
 struct VerifyOptions {
   std::vector<std::string> files;
+  bool kernel_only = false;
 };
 
 ExitCode worst_case(const WorstCaseOptions& options);

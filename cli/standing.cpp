@@ -57,6 +57,8 @@ Standing::Kind Standing::kind() const {
   if (refutation() != nullptr) return Kind::refuted;
   if (every_k.is_complete()) return Kind::complete;
   if (!every_k.axiom.empty()) return Kind::assumed;
+  // A program does not see a line that has no value, as with ∞ − ∞.
+  if (sampled->undecided && goal.claim->theorem) return Kind::inconclusive;
   if (!single_k.empty() && overall(single_k) <= properties::detail::ProofStatus::tight)
     return Kind::some_k;
   return sampled->verdict == properties::Verdict::holds ? Kind::sampled : Kind::inconclusive;

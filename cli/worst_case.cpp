@@ -33,13 +33,17 @@ std::string worst_case_lines(const pd::Proof& proof) {
     value = fmt::format("unsettled: it is at least {:.7g}, and may be infinite",
                         proof.attained.value_or(0));
   }
+  std::string left_out;
+  for (const std::string& hypothesis : proof.left_out)
+    left_out += "not used    the hypothesis " + hypothesis + '\n';
   return fmt::format(
-      "worst case  {}\nproved      {}{}\nattained    {}\n", value,
+      "worst case  {}\nproved      {}{}\nattained    {}\n{}", value,
       proof.upper ? proof.inequality : "no bound was found",
       proof.upper && proof.is_rounded ? ", for the method's coefficients rounded to fractions" : "",
       proof.attained
           ? fmt::format("{:.10g}, by a concrete function in high precision", *proof.attained)
-          : "no concrete function was found");
+          : "no concrete function was found",
+      left_out);
 }
 
 pd::thm::Assignments assignments_in(const std::vector<std::string>& flags) {
@@ -128,6 +132,7 @@ ExitCode worst_case(const WorstCaseOptions& options) {
                  {"proved_upper_bound", upper},
                  {"attained", pd::number_or_null(proof.attained)},
                  {"statement", proof.inequality},
+                 {"unused_hypotheses", proof.left_out},
                  {"rounded_coefficients", proof.is_rounded},
                  {"instance", example ? to_json(*example) : Json()}});
     return pd::dump(json, 2) + '\n';

@@ -13,8 +13,11 @@ install(TARGETS optcheck_lib EXPORT optcheck-lib INCLUDES DESTINATION "${CMAKE_I
 install(TARGETS ${engine} EXPORT optcheck-engine
   ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/optcheck" INCLUDES DESTINATION "${engine_headers}")
 install(DIRECTORY lib/optcheck testing/optcheck TYPE INCLUDE)
+# A header that has been installed once must be installed for ever, so new internals are left out.
+file(STRINGS cmake/internal-headers.txt internal)
+list(JOIN internal "|" internal)
 install(DIRECTORY properties theorems testing/catch2-3 "${forwarding_headers}/" DESTINATION "${engine_headers}"
-  FILES_MATCHING PATTERN *.hpp)
+  FILES_MATCHING PATTERN *.hpp REGEX "/(${internal})$" EXCLUDE)
 install(DIRECTORY theorems DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck" FILES_MATCHING PATTERN *.thm)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)

@@ -12,7 +12,7 @@ target_compile_options(optcheck_grading PRIVATE ${light_optimisation})
 
 get_target_property(eigen_folder Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
 target_compile_definitions(optcheck_grading PRIVATE OPTCHECK_DOUBLE_ONLY
-  OPTCHECK_VERSION="${PROJECT_VERSION}" OPTCHECK_EIGEN_FOLDER="${eigen_folder}")
+  OPTCHECK_EIGEN_FOLDER="${eigen_folder}")
 
 # Students' programs link this, so it takes no flag of this build that changes what code means.
 set(runtime "${CMAKE_CURRENT_BINARY_DIR}/harness/runtime.o")

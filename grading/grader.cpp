@@ -10,6 +10,12 @@ namespace optcheck::grading::detail {
 
 namespace {
 
+/// Starts what is returned for a submission that gets no marks, in the place of its fingerprint.
+constexpr std::string_view no_fingerprint = "disagreement\n";
+/// Part of each fingerprint. Change one when the marks that were stored under it cannot be trusted.
+constexpr std::string_view marking_of_code = "0.2.0";
+constexpr std::string_view marking_of_proofs = "proofs of 0.3.0";
+
 Marks all_lost(const Assignment& assignment, Status status, const std::string& feedback) {
   Marks marks;
   for (const Task& task : assignment.tasks) marks.tasks.push_back(lost(task, status, feedback));
@@ -102,6 +108,8 @@ class Grader {
       marks = known ? *known : mark(sources, seed, folder.path());
     } catch (const Fault& fault) {
       marks = all_lost(assignment_, fault.status, fault.what());
+    } catch (const Disagreement& error) {
+      return std::string(no_fingerprint) + error.what();
     } catch (const InputError& error) {
       throw InputError(
           fmt::format("{}\nThis showed while {} was graded.", error.what(), submission.path));
@@ -111,9 +119,12 @@ class Grader {
 
  private:
   std::string fingerprint_of(const Sources& sources) const {
-    std::string all = fmt::format("{} {} {} {} {} {}", OPTCHECK_VERSION, grading_.seed,
+    std::string all = fmt::format("{} {} {} {} {} {}", marking_of_code, grading_.seed,
                                   grading_.python.value_or(""), assignment_.toml,
                                   assignment_.adapter.value_or(""), fmt::join(sources.unread, " "));
+    const auto is_proof = [](const Task& task) { return task.homework && task.homework->is_proof; };
+    if (std::any_of(assignment_.tasks.begin(), assignment_.tasks.end(), is_proof))
+      all += marking_of_proofs;
     for (const auto& [name, text] : assignment_.theorems) all += '\n' + text;
     for (const SourceFile& file : sources.files)
       all += fmt::format("\n{} {}", file.name, stable_hash(file.text));
@@ -201,6 +212,12 @@ GradedClass grade_class(const Assignment& assignment, const std::vector<Submissi
         grading.on_done(submissions[i]);
         try {
           const std::string_view output = ending.value();
+          if (output.starts_with(no_fingerprint)) {
+            graded.disagreements.push_back(submissions[i].path + ": " +
+                                           std::string(output.substr(no_fingerprint.size())));
+            if (grading.folder != nullptr) grading.folder->forget(i);
+            return;
+          }
           const std::size_t end = output.find('\n');
           const Grade grade{
               &submissions[i],

@@ -24,6 +24,8 @@ struct GradedClass {
 
   /// Submissions on which the grader itself broke down, with the cause. They have no grade.
   std::vector<std::string> breakdowns;
+  /// Likewise those with a proof on which the kernel and the sampler disagree.
+  std::vector<std::string> disagreements;
 };
 
 /// Throws InputError for a fault of the set-up, such as a missing compiler.

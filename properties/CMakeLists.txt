@@ -16,7 +16,7 @@ set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp data/inst
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
   arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp arithmetic/svd.cpp
   claims/check.cpp claims/implementation.cpp functions/smooth.cpp
-  sampling/case.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
+  sampling/case.cpp sampling/choices.cpp sampling/examiner.cpp sampling/free_values.cpp sampling/library_run.cpp)
 target_compile_definitions(optcheck_inner_loops PRIVATE OPTCHECK_DOUBLE_ONLY)
 target_include_directories(optcheck_inner_loops PRIVATE "${PROJECT_SOURCE_DIR}")
 target_link_libraries(optcheck_inner_loops PRIVATE

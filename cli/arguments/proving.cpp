@@ -47,9 +47,12 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
   }
   {
     auto [command, options] =
-        add_command(app, outcome, "verify", verify, "Check certificates in exact arithmetic",
+        add_command(app, outcome, "verify", verify,
+                    "Check certificates in exact arithmetic, and sample what they prove",
                     {"verify certificates/*.json"});
     command.add_option("FILE", options.files, "Certificates, or - for standard input")->required();
+    command.add_flag("--kernel-only", options.kernel_only,
+                     "Do not sample the claim for a second opinion");
   }
 }
 

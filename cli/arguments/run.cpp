@@ -48,7 +48,8 @@ ExitCode parse_and_run(int argc, const char* const* argv) {
   app.require_subcommand(1);
   app.footer(
       "Run 'optcheck COMMAND --help' for a command's options and examples.\n"
-      "Exit codes: 0 all as expected, 1 something was not, 2 bad input, 3 inconclusive.");
+      "Exit codes: 0 all as expected, 1 something was not, 2 bad input, 3 inconclusive,\n"
+      "4 optcheck is at fault: its kernel and its sampler disagree.");
   detail::add_checking_commands(app, outcome);
   detail::add_proving_commands(app, outcome);
   detail::add_teaching_commands(app, outcome);

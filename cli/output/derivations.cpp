@@ -79,6 +79,8 @@ class ProofWriter {
       return;
     }
     ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", "))};
+    if (derivation.is_rearranged)
+      shown.items.emplace_back("with each norm on the side of its sign, and both sides squared");
     for (const auto& [key, weight] : derivation.weights) {
       const std::size_t colon = key.rfind(": ");
       // A dollar in the name of a step would open a formula.

@@ -45,6 +45,7 @@ Audit audit_of(const Assignment& assignment, const std::vector<std::string>& ref
   const GradedClass graded = grade_class(assignment, submissions, sandbox, grading, scratch.path());
   if (!graded.breakdowns.empty())
     throw InputError("the grader broke down on " + graded.breakdowns[0]);
+  if (!graded.disagreements.empty()) throw InputError(graded.disagreements[0]);
 
   Audit audit;
   for (int i = 0; i < seeds; ++i) {

@@ -3,6 +3,7 @@
 #include "grading/methods/laws.hpp"
 #include "grading/methods/plot.hpp"
 #include "properties/programs/stated.hpp"
+#include "properties/programs/targets.hpp"
 
 namespace optcheck::grading::detail {
 

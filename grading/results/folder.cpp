@@ -66,6 +66,11 @@ void ResultsFolder::keep(std::size_t position, std::string_view stored_marks,
   write_new_file(path_ / "feedback" / (file_names_[position] + ".txt"), feedback);
 }
 
+void ResultsFolder::forget(std::size_t position) const {
+  fs::remove(path_ / "marks" / (file_names_[position] + ".json"));
+  fs::remove(path_ / "feedback" / (file_names_[position] + ".txt"));
+}
+
 std::uint64_t random_seed() {
   std::random_device device;
   return std::uniform_int_distribution<std::uint64_t>(1, 1ULL << 53)(device);

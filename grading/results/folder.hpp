@@ -17,6 +17,8 @@ class ResultsFolder {
 
   std::optional<Marks> recall(std::size_t position, const std::string& fingerprint) const;
   void keep(std::size_t position, std::string_view stored_marks, std::string_view feedback) const;
+  /// Removes what an earlier run kept for it.
+  void forget(std::size_t position) const;
 
  private:
   fs::path path_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grading/theory/witness.hpp"
+#include "properties/language/choices.hpp"
 #include "properties/language/evaluator.hpp"
 
 namespace optcheck::grading::detail {
@@ -124,9 +125,10 @@ class ExactWorld {
 
   Vec ask(const thm::Node& node, const Vec& x) {
     if (node.op == thm::Node::Op::project) return prox(node.target, 1, x);
-    if (node.op == thm::Node::Op::lmo) return lowest_along(node.target, x);
-    return node.op == thm::Node::Op::other_subgradient ? functions_.at(node.target).slope(x)
-                                                       : slope_of(node.target, x);
+    // The witness chooses for the first of two `let`s, so that they can differ.
+    const bool may_choose = !thm::repeats_a_let(theorem_, node);
+    if (node.op == thm::Node::Op::lmo) return lowest_along(node.target, x, may_choose);
+    return may_choose ? slope_of(node.target, x) : functions_.at(node.target).slope(x);
   }
 
   Vec prox(int id, const Scalar& alpha, const Vec& v) const {
@@ -260,9 +262,10 @@ class ExactWorld {
   }
 
   /// s minimises ⟨g, ·⟩ over the set exactly if −g is a normal there.
-  Vec lowest_along(int id, const Vec& g) const {
+  Vec lowest_along(int id, const Vec& g, bool may_choose) const {
     const ExactFunction& box = functions_.at(id);
-    if (const std::optional<Vec> chosen = witness_.choice("lmo", symbol(id).name, g)) {
+    if (const std::optional<Vec> chosen = witness_.choice("lmo", symbol(id).name, g);
+        chosen && may_choose) {
       require_hypothesis(
           box.has_subgradient(*chosen, -g),
           fmt::format("{} does not minimise the product with {}", chosen->text(), g.text()));

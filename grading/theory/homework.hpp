@@ -37,6 +37,12 @@ std::string blank_answer(const Homework& homework);
 std::string without_proofs(const Statements& statements, const std::string& name,
                            const std::string& text);
 
+/// The kernel accepts a proof, and the sampler refutes one of its lines. That earns no mark at all.
+struct Disagreement : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Throws Disagreement.
 Mark mark_proof(const Task& task, const std::string& file, const std::string& text);
 Mark mark_counterexample(const Task& task, const std::string& file, const std::string& text);
 

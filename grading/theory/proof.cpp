@@ -1,10 +1,9 @@
 // Puts a student's lines under the lecturer's statement, and has the prover derive them.
 
 #include "grading/theory/homework.hpp"
-#include "properties/engine/isolate.hpp"
-#include "properties/files/claim_of.hpp"
 #include "properties/language/print.hpp"
 #include "properties/prover/attempt.hpp"
+#include "properties/prover/second_opinion.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -63,9 +62,7 @@ thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& li
 
 /// Empty if sampling finds no line false.
 std::string false_line_in(const thm::Theorem& theorem) {
-  const Claim claim = thm::claim_of(theorem);
-  const Result result = examine_isolated(
-      std::array{&claim}, {.cases = 300, .high_precision_cases = 10, .search_effort = 1})[0];
+  const Result result = prover::second_opinion(theorem);
   if (!result.counterexample) return "";
   const Example& example = *result.counterexample;
   const Worked& line = example.step ? *example.step : example.statement.value();
@@ -90,9 +87,13 @@ Mark mark_proof(const Task& task, const std::string& file, const std::string& te
   if (!attempt.axiom.empty())
     throw InputError(fmt::format("task {}: its claim is the axiom of {}, and has no proof",
                                  task.label, attempt.axiom));
-  if (attempt.is_complete())
+  if (attempt.is_complete()) {
+    if (const Result sampled = prover::second_opinion(theorem); sampled.counterexample)
+      throw Disagreement(fmt::format("task {}: {}", task.label,
+                                     shortened(prover::disagreement_text(sampled), 1500)));
     return {task.label, task.points, task.points, Status::passed,
             "The kernel has checked a derivation of every line."};
+  }
 
   const bool has_steps =
       std::any_of(theorem.assertions.begin(), theorem.assertions.end(),

@@ -244,7 +244,8 @@ ConstrainedProblem<T> worst_simplex_problem(Given<T>& given, int K, const Number
 std::span<const Family> hard_frank_wolfe_problems() {
   const auto with = [](double spring, double anchor, double recoil, double drift,
                        std::vector<double> mix) {
-    return Family{{{{.name = "C", .option = std::string(worst_simplex)}}},
+    return Family{{{{.name = "C", .option = std::string(worst_simplex)},
+                    {.name = "C.fit", .option = "to the method"}}},
                   {{{"f.spring", {spring}},
                     {"f.anchor", {anchor}},
                     {"f.recoil", {recoil}},
@@ -269,6 +270,7 @@ std::span<const Family> round_trips() {
     std::vector<double> eigenvalues = vector(1, 0);
     eigenvalues.front() = 0;
     return Family{{{{.name = "C", .option = "simplex"},
+                    {.name = "C.fit", .option = "to the method"},
                     {"n", {static_cast<double>(n)}},
                     {"x*", vector(0, 1)},
                     {"x0", {1}},

@@ -18,7 +18,9 @@ long double approximate(const Real& value) {
   const mpfr_srcptr number = value.backend().data();
   if (!mpfr_regular_p(number)) return mpfr_get_d(number, MPFR_RNDN);
   long exponent = 0;
+  const mpfr_flags_t flags = mpfr_flags_save();  // To look at a value is not to round it.
   const double mantissa = mpfr_get_d_2exp(&exponent, number, MPFR_RNDN);
+  mpfr_flags_restore(flags, MPFR_FLAGS_ALL);
   return std::scalbln(static_cast<long double>(mantissa), exponent);
 }
 
@@ -28,6 +30,9 @@ long double magnitude(const Real& value) {
   if (!mpfr_regular_p(number)) return std::abs(approximate(value));
   return std::scalbln(0.7071L, mpfr_get_exp(number));
 }
+
+bool has_rounded() { return mpfr_inexflag_p() != 0; }
+void forget_rounding() { mpfr_clear_inexflag(); }
 
 template <>
 long double roundoff<Real>() {

@@ -52,6 +52,10 @@ Size<T> largest_magnitude(const Vector<T>& values);
 template <class T>
 Size<T> largest_magnitude(const Matrix<T>& values);
 
+/// Whether any operation on a Real has had to round since `forget_rounding` was called.
+bool has_rounded();
+void forget_rounding();
+
 /// The epsilon of T, at the working precision.
 template <class T>
 Size<T> roundoff();

@@ -42,6 +42,12 @@ struct EngineAccess {
     return drawn;
   }
 
+  /// Null unless the case is being written out.
+  template <class T>
+  static Transcript* transcript(Given<T>& given) {
+    return given.transcript_;
+  }
+
   template <class T>
   static Ledger& ledger(Check<T>& check) {
     return static_cast<Line<T>&>(check).ledger_;

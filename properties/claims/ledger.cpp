@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <tuple>
 
 namespace optcheck::properties::detail {
 
@@ -41,10 +42,14 @@ void Ledger::count(int site) {
 template <class Float>
 Ledger::Entry Ledger::compare(int site, const Comparison<Float>& comparison) {
   count(site);
+  Comparison<Float> balanced = comparison;
+  if (hints.balanced) [[unlikely]] {
+    std::tie(balanced.left, balanced.right) = *hints.balanced;
+    balanced.is_against_zero = false;
+  }
   if (Site& record = sites[site]; k && !record.is_step && comparison.relation != Relation::equal &&
                                   (!record.last || record.last->k <= *k)) {
-    record.last = {*k, comparison.left, comparison.right, comparison.allowance,
-                   comparison.is_against_zero};
+    record.last = {*k, balanced.left, balanced.right, balanced.allowance, balanced.is_against_zero};
   }
   const Float excess = comparison.excess;
   if (std::isnan(excess)) return {add_breach(site, Breach::Kind::not_a_number, 0)};
@@ -55,8 +60,9 @@ Ledger::Entry Ledger::compare(int site, const Comparison<Float>& comparison) {
     return {add_breach(site, Breach::Kind::not_a_number, 0)};
   }
   Entry entry;
-  if (comparison.relation == Relation::at_most) entry.peak = add_ratio(site, comparison);
-  if (excess > comparison.allowance) {
+  if (comparison.relation == Relation::at_most)
+    entry.peak = add_ratio(site, hints.has_no_ratio ? balanced : comparison);
+  if (excess > comparison.allowance || hints.is_exact_tie) {
     entry.breach = add_breach(site, Breach::Kind::exceeded, excess);
   } else if (comparison.relation == Relation::below && excess >= -comparison.allowance) {
     entry.breach = add_breach(site, Breach::Kind::tied, 0);

@@ -129,6 +129,15 @@ class Ledger {
     bool is_against_zero = false;
   };
 
+  /// What a theorem file knows of its next comparison, beside its two sides.
+  struct Hints {
+    /// The sides with nothing subtracted. Long runs follow their ratio, and so does the search if
+    /// those as written have none.
+    std::optional<std::pair<long double, long double>> balanced{};
+    bool has_no_ratio = false;
+    bool is_exact_tie = false;
+  };
+
   /// What to write the two sides into, if they are wanted.
   struct Entry {
     SharedSides* breach = nullptr;
@@ -165,6 +174,10 @@ class Ledger {
   std::vector<Peak> peaks;
   std::vector<std::string> sides;
   std::optional<std::pair<int, int>> ks;  ///< The least and the largest that were compared at.
+  Hints hints;
+  // Hypotheses, as in HypothesisNotMet.
+  const std::string* solved_for = nullptr;  ///< The draw failed it, and was moved to meet it.
+  std::vector<const std::string*> met_trivially;
 
  private:
   void count(int site);

@@ -2,13 +2,42 @@
 
 #include "properties/arithmetic/text.hpp"
 #include "properties/problems/nonconvex.hpp"
+#include "properties/routines/routine.hpp"
 
 namespace optcheck::properties::detail::thm {
 
+namespace {
+
+bool gives_code_subgradients(const Theorem& theorem, int id) {
+  const std::optional<LibraryCall>& call = theorem.library;
+  for (std::size_t i = 0; call && i < call->arguments.size(); ++i) {
+    if (call->arguments[i].oracle == id &&
+        call->routine->parameters[i].role == Parameter::Role::subgradients)
+      return true;
+  }
+  return call && call->registered != nullptr;
+}
+
+}  // namespace
+
+/// A run that must have a subgradient at every step is given a finite function.
 template <class T>
-bool Drawer<T>::takes_operators(int id) const {
-  const Class& traits = class_of(id);
-  return traits.is_convex && traits.may_be_infinite() && !traits.needs_subgradients;
+void Drawer<T>::choose_operators() {
+  for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
+    const Symbol& f = theorem_.symbols[id];
+    if (!f.may_be_infinite() || !f.traits.is_convex) continue;
+    const auto can_do_without = [&](const Assertion& line) {
+      return line.is(Keyword::show) &&
+             std::none_of(line.presumed.begin(), line.presumed.end(), [&](const Node& call) {
+               return call.target == id && call.has_indices();
+             });
+    };
+    if (!f.traits.needs_subgradients ||
+        (std::any_of(theorem_.assertions.begin(), theorem_.assertions.end(), can_do_without) &&
+         !gives_code_subgradients(theorem_, id) &&
+         given_.choice(f.name + " may be", {"finite", "infinite"}) == "infinite"))
+      operators_.insert(id);
+  }
 }
 
 template <class T>
@@ -79,8 +108,9 @@ Number<T> Drawer<T>::convexity_of(int id, const Number<T>& L) {
   const Class& traits = class_of(id);
   if (traits.mu_over_L) return *(ratio = constants_.evaluate(*traits.mu_over_L, 0));
   if (const auto mu = constants_.prescribed(traits.mu, id)) {
-    given_.assume(*mu >= 0 && !(traits.L && clearly_less(L, *mu)));
-    return *(ratio = traits.L ? min(*mu / L, 1) : *mu / L);
+    given_.assume(!(traits.L && clearly_less(L, *mu)));
+    // A negative μ is refused later, if the hypotheses allow it.
+    return *(ratio = max(traits.L ? min(*mu / L, 1) : *mu / L, 0));
   }
   const auto has_taken_the_name = [](const Symbol& symbol) { return symbol.stored_as == "mu/L"; };
   const bool is_plain = !traits.mu && (traits.G || !traits.is_differentiable ||

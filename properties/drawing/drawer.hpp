@@ -13,10 +13,11 @@ class Drawer {
   Drawer(Given<T>& given, Constants<T>& constants)
       : given_(given), constants_(constants), theorem_(constants.theorem) {
     reserve("operator's pieces");  // Those would share names with the pieces of f.
+    choose_operators();
   }
 
-  /// Its class has the library's operators, which may be infinite and have a prox.
-  bool takes_operators(int id) const;
+  /// In this case it may be one of the library's operators, which may be infinite and have a prox.
+  bool takes_operators(int id) const { return operators_.contains(id); }
   /// Whether this case takes the function from the library's families, and not from the piecewise
   /// quadratics. It is drawn once.
   bool is_from_library(int id);
@@ -53,6 +54,7 @@ class Drawer {
   };
 
   const Class& class_of(int id) const { return theorem_.symbols[id].traits; }
+  void choose_operators();
   bool is_minimised(int id) const;
   Function<T> piecewise(int id, const Space<T>& space, const Tangent<T>& at);
   Function<T> moved_operator(int id, const Space<T>& space, const Tangent<T>& at);
@@ -62,6 +64,7 @@ class Drawer {
   const Theorem& theorem_;
   std::map<std::string, int> owners_;
   std::map<int, Choices> choices_;
+  std::set<int> operators_;
   std::optional<Number<T>> first_curvature_;
 };
 

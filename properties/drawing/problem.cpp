@@ -3,6 +3,7 @@
 #include "properties/adversaries/frank_wolfe.hpp"
 #include "properties/arithmetic/text.hpp"
 #include "properties/drawing/drawer.hpp"
+#include "properties/drawing/frank_wolfe.hpp"
 #include "properties/interpolation/interpolated.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -45,8 +46,12 @@ class Planter {
  private:
   const Class& class_of(int id) const { return theorem_.symbols[id].traits; }
 
-  /// Slopes are measured by the first L, or else by the first G.
-  void set_units(const std::vector<int>& functions) {
+  /// Slopes are measured by the first L, or else by the first G. A function that is measured in the
+  /// norm of a mirror map is drawn with that map, and so comes before any other.
+  void set_units(std::vector<int> functions) {
+    for (const int id : theorem_.objective) {
+      if (class_of(id).is_in_mirror_norm) functions = {id};
+    }
     for (const int id : functions) {
       if (!class_of(id).is_differentiable) continue;
       drawer_.curvature_of(id);
@@ -64,8 +69,11 @@ class Planter {
 
   void take_mirror(int id) {
     const int set = theorem_.symbols[id].within;
-    const Mirror<T>& map = problem_.map.emplace(
+    Mirror<T>& map = problem_.map.emplace(
         drawer_.in_family("C", "C", set, [&] { return Mirror<T>::any(given_); }));
+    // The norms of the library's maps are never below the Euclidean one. `try` means those maps.
+    if (!theorem_.library || theorem_.library->registered == nullptr)
+      map.stretch(given_.scale("psi.stretch", -3, 3));
     drawer_.reserve("r");
     problem_.space = map.space;
     problem_.sets[set] = map.C;
@@ -102,38 +110,70 @@ class Planter {
   bool take_constrained(int id) {
     const int set = theorem_.constraint;
     if (set < 0 || !class_of(id).L || drawer_.curvature_of(id) != given_.unit("L")) return false;
-    if (!problem_.map && !constants_.is_free(class_of(set).D, set)) return false;
+    const std::optional<Node>& diameter = class_of(set).D;
+    if (!problem_.map && !diameter) return false;
+    const bool has_own_diameter = problem_.map || constants_.is_free(diameter, set);
+    const std::optional<Node> step = problem_.map ? std::nullopt : step_towards_oracle(theorem_);
+    // The first option is what a stored case without this field means.
+    const bool is_fitted = (!has_own_diameter || (step && !is_named_step(*step))) &&
+                           given_.choice("C.fit", {"by name", "to the method"}) == "to the method";
+    const std::optional<Number<T>> D =
+        is_fitted ? constants_.prescribed(diameter, set) : std::nullopt;
+    if (!has_own_diameter && !(D && *D > 0)) return false;
     const Number<T> ratio = convexity_of(id);
     drawer_.in_family("C", "C", set, [] { return 0; });
     drawer_.reserve("r");
     const ConstrainedProblem<T> p = drawer_.in_family("f", "f", id, [&] {
       if (problem_.map) return mirror_problem(given_, *problem_.map, ratio);
-      return frank_wolfe_problem<T>(given_, K_, ratio, [&](int i) { return planned_step(i); });
+      return frank_wolfe_problem<T>(given_, K_, ratio, [&](int i) {
+        return is_fitted && step && needs_no_free_constant(*step)
+                   ? min(max(constants_.evaluate(*step, i), 0x1p-20), 1)
+                   : named_step(i);
+      });
     });
     constants_.settle(class_of(id).L, id, p.L);
     problem_.usual_step = 1 / p.L;
     constants_.settle(class_of(set).D, set, p.C.D);
     problem_.sets[set] = p.C;
     take(id, p);
+    if (D && p.C.D > 0 && p.C.D != *D) dilate(problem_, id, set, *D / p.C.D);
     return true;
   }
 
-  /// The steps that the hardest set is built against: the sequence `gamma`, if it is known
-  /// beforehand.
-  Number<T> planned_step(int i) const {
+  bool needs_no_free_constant(const Node& node) const {
+    const std::set<int> needed = theorem_.needs(node);
+    return std::none_of(needed.begin(), needed.end(), [&](int id) {
+      return theorem_.symbols[id].kind == Symbol::Kind::constant && !constants_.settled[id];
+    });
+  }
+
+  /// It can be worked out before anything more is drawn.
+  bool is_known(const Node& node) const {
+    const std::set<int> needed = theorem_.needs(node);
+    return std::all_of(needed.begin(), needed.end(), [&](int id) {
+      const Symbol::Kind kind = theorem_.symbols[id].kind;
+      return theorem_.symbols[id].sort == Sort::number &&
+             (kind == Symbol::Kind::definition || kind == Symbol::Kind::horizon ||
+              constants_.settled[id]);
+    });
+  }
+
+  bool is_named_step(const Node& step) const {
+    bool is_same = is_known(step);
+    for (int i = 0; i < std::min(K_, 4) && is_same; ++i) {
+      const Number<T> apart = constants_.evaluate(step, i) - named_step(i);
+      is_same = !clearly_less(0, abs(apart));
+    }
+    return is_same;
+  }
+
+  /// The sequence `gamma`, if it is known beforehand, or else the lecture's step.
+  Number<T> named_step(int i) const {
     const int id = theorem_.find("gamma");
     if (id < 0 || !theorem_.symbols[id].is_sequence || !theorem_.symbols[id].rule)
       return Number<T>(2) / (i + 2);
     const Node gamma{Node::Op::symbol, Sort::number, {{.op = Node::Op::index, .target = 0}}, id};
-    const std::set<int> needed = theorem_.needs(gamma);
-    const auto is_known = [&](int other) {
-      const Symbol::Kind kind = theorem_.symbols[other].kind;
-      return theorem_.symbols[other].sort == Sort::number &&
-             (kind == Symbol::Kind::definition || kind == Symbol::Kind::horizon ||
-              constants_.settled[other]);
-    };
-    if (!std::all_of(needed.begin(), needed.end(), is_known)) return Number<T>(2) / (i + 2);
-    return min(constants_.evaluate(gamma, i), 1);
+    return is_known(gamma) ? min(constants_.evaluate(gamma, i), 1) : Number<T>(2) / (i + 2);
   }
 
   void take(int id, const CompositeProblem<T>& p) {
@@ -164,7 +204,9 @@ class Planter {
     const bool is_least =
         traits.is_in_mirror_norm &&
         given_.choice("G bounds", {"the Euclidean norm", "the dual norm"}) == "the dual norm";
-    constants_.settle(traits.G, id, is_least ? problem_.map->lipschitz_constant(p) : p.G);
+    const Number<T> G = is_least ? problem_.map->lipschitz_constant(p) : p.G;
+    constants_.settle(traits.G, id,
+                      traits.is_in_mirror_norm ? problem_.map->times_stretch(G, -1) : G);
     constants_.settle(traits.mu, id, p.mu);
     problem_.usual_step = p.space.length / p.G;
     problem_.space = p.space;

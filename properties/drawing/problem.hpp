@@ -54,7 +54,7 @@ void draw_problem(Given<T>& given, Constants<T>& constants, int K, Problem<T>& p
 inline constexpr const char* samples_field = "samples";
 inline std::string stored_number_field(const Symbol& number) { return "value of " + number.name; }
 inline std::string stored_point_field(const Symbol& point) { return "point " + point.name; }
-/// It stands for the L of a function that is only differentiable.
+/// Unless the data gives another, it stands for the L of a function that is only differentiable.
 inline constexpr double unknown_curvature = 0x1p30;
 
 /// Any data makes functions of the right classes, or is no case at all.

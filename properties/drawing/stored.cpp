@@ -98,7 +98,10 @@ class StoredProblem {
   Function<T> function(int id, const Tangent<T>& at, bool is_minimised) {
     const std::string& name = theorem_.symbols[id].name;
     const Class& traits = theorem_.symbols[id].traits;
-    const Number<T> L = constant(traits.L, unknown_curvature);
+    const Number<T> L =
+        constant(traits.L, given_.has(name + ".curvature")
+                               ? Number<T>::of(given_.stored(name + ".curvature", 1, 1)(0, 0))
+                               : unknown_curvature);
     const Number<T> mu =
         constant(traits.mu, traits.is_convex || !traits.is_differentiable ? 0 : -L);
     given_.assume(L > 0 && mu <= L && (mu >= 0 || !traits.is_convex) &&

@@ -18,7 +18,7 @@ namespace {
 std::optional<Order> likeliest_order(const Followed& followed,
                                      const std::map<int, double>& searched) {
   constexpr double steep = 0.3;
-  if (!followed.order || searched.empty()) return followed.order;
+  if (!followed.order || searched.empty() || followed.has_worse_factor) return followed.order;
   const auto [k, ratio] = *searched.rbegin();
   const auto after_half = searched.upper_bound(k / 2);
   if (k < 10 || after_half == searched.begin() || followed.largest_ratio > ratio / 2)
@@ -48,7 +48,7 @@ void warn_of_failure_after(const Runner& runner, int last_k, const std::vector<F
     if (followed.violation && followed.violation->k > last_k) {
       beyond.fails_at = followed.violation->k;
       beyond.warning = fmt::format("it is false at k = {}, beyond its range", *beyond.fails_at);
-    } else if (!doubt_about_order(beyond).empty()) {
+    } else if (followed.has_worse_factor || !doubt_about_order(beyond).empty()) {
       beyond.warning = "it is likely to be false beyond its range, since its order is too good";
     }
     return pack(beyond);
@@ -74,6 +74,11 @@ std::optional<Violation> look_past_the_sample(const Runner& runner, const Range&
     result.order = likeliest_order(followed, result.tightness_by_k);
     if (followed.last_k > 0) result.covered.followed_to = followed.last_k;
     if (followed.violation) return std::move(followed.violation);
+    if (followed.has_worse_factor && last_k >= longest_run)
+      result.reason = fmt::format(
+          "its linear rate has a better factor than the worst case, though no violation was "
+          "reached by k = {}",
+          followed.last_k);
   }
   if (last_k < longest_run) warn_of_failure_after(runner, last_k, families, result);
   return std::nullopt;

@@ -211,7 +211,8 @@ class Examination {
   void conclude() {
     if (refutes(runner_.claim(), worst_)) return report(worst_, culprit_, runner_);
     if (doubts_ > 0) return report(Finding::undecided, doubted_, runner_);
-    result_.reason = tally_.shortfall();
+    if (std::string shortfall = tally_.shortfall(); !shortfall.empty())
+      result_.reason = std::move(shortfall);
     if (result_.reason.empty() && unconfirmed_) {
       result_.reason = "no case met the hypotheses in high precision";
     }

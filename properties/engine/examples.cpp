@@ -164,7 +164,9 @@ Instance simplest_with(const Runner& runner, Finding finding, const Instance& in
            (!visible && (only_tied ? any_site(trial, is_tied) : any_site(trial, is_close)));
   };
   const auto holds = [&](const Instance& candidate) {
-    return judge(runner, candidate).finding == finding;
+    // A tie that rounding may have made can be exact on plainer data.
+    const Finding found = judge(runner, candidate).finding;
+    return found == finding || (finding == Finding::undecided && refutes(runner.claim(), found));
   };
   return simplest(runner, instance, {seems_to_hold, holds});
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "properties/engine/factors.hpp"
 #include "properties/engine/order.hpp"
 
 namespace optcheck::properties::detail {
@@ -290,6 +291,13 @@ Followed follow(const Runner& runner, const std::vector<Family>& families, int f
         return other;
     }
     if (own.violation) return own;
+    if (auto worse = find_worse_factor(runner, site, survey.cheap, first_k, last_k)) {
+      const int k = worse->order.k;
+      return {.last_k = k,
+              .order = worse->order,
+              .violation = std::move(worse->violation),
+              .has_worse_factor = true};
+    }
     all.largest_ratio = std::max(all.largest_ratio, own.largest_ratio);
     if (own.order && (!all.order || own.order->excess() > all.order->excess()))
       all.order = own.order;

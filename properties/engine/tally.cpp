@@ -27,6 +27,9 @@ void Tally::cover(const Trial& trial) {
 
 bool Tally::count(const Trial& trial) {
   hypotheses_ever_met_ = hypotheses_ever_met_ || trial.hypotheses_met;
+  for (const std::string* const failed : {trial.unmet, trial.ledger.solved_for}) {
+    if (failed != nullptr) restrictive_.insert(*failed);
+  }
   if (!trial.counts()) {
     ++result_.discarded;
     if (trial.unmet != nullptr) ++unmet_[*trial.unmet];
@@ -34,6 +37,8 @@ bool Tally::count(const Trial& trial) {
   }
   ++result_.cases;
   cover(trial);
+  for (const std::string* const hypothesis : trial.ledger.met_trivially)
+    ++met_trivially_[*hypothesis];
   for (const std::string& side : trial.ledger.sides) ++result_.sides[side];
   // A step that earlier cases skipped goes in after the one that preceded it here.
   auto place = result_.steps.begin();
@@ -67,6 +72,13 @@ std::string Tally::shortfall() const {
                        : fmt::format(".\n{}\nIt may contradict the others, or be too rare to draw: "
                                      "build what it asks for with 'let'",
                                      commonest->first));
+  }
+  for (const auto& [hypothesis, cases] : met_trivially_) {
+    if (restrictive_.contains(hypothesis) && (result_.cases - cases) * rarest < wanted)
+      return fmt::format(
+          "only degenerate instances met the hypotheses: in {} of {} cases all the points "
+          "coincide, or two sides happen to.\n{}\nBuild what it asks for with 'let'",
+          cases, result_.cases, hypothesis);
   }
   if (runner_.claim().kind != Kind::iff) return "";
   if (result_.sides.size() < 2) return "only one side of the 'if and only if' got any cases";

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "properties/engine/result.hpp"
 #include "properties/engine/runner.hpp"
 
@@ -26,7 +28,10 @@ class Tally {
   const Runner& runner_;
   Result& result_;
   bool hypotheses_ever_met_ = false;
-  std::map<std::string_view, int> unmet_;  ///< How many draws each hypothesis has dropped.
+  // By hypothesis.
+  std::map<std::string_view, int> unmet_;          ///< How many draws it has dropped.
+  std::map<std::string_view, int> met_trivially_;  ///< In how many cases.
+  std::set<std::string_view> restrictive_;         ///< Some draw has failed it.
 };
 
 }  // namespace optcheck::properties::detail

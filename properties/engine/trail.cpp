@@ -12,6 +12,10 @@ namespace {
 /// A comparison with 0 has no ratio. Its score is this, less the logarithm of its margin.
 constexpr double without_ratio = -1e6;
 
+bool is_exceeded(const Breach& breach) { return breach.kind == Breach::Kind::exceeded; }
+
+}  // namespace
+
 const Reading* reading_of(const Trial& trial, const Site& wanted, int K) {
   if (!trial.counts() || !trial.error.empty()) return nullptr;
   for (const Site& site : trial.ledger.sites) {
@@ -19,10 +23,6 @@ const Reading* reading_of(const Trial& trial, const Site& wanted, int K) {
   }
   return nullptr;
 }
-
-bool is_exceeded(const Breach& breach) { return breach.kind == Breach::Kind::exceeded; }
-
-}  // namespace
 
 Trial LongRuns::run(Instance instance, int K, int digits) {
   instance.set({"K", {static_cast<double>(K)}});

@@ -12,6 +12,9 @@ struct Violation {
   int k;
 };
 
+/// The last reading of a comparison in a run of K steps. Null if the run did not get past K/2.
+const Reading* reading_of(const Trial& trial, const Site& wanted, int K);
+
 /// Runs a claim on long runs, and keeps count of the work. The unit of work is one iteration in
 /// one dimension in double. It is reckoned and not timed, so that results can be repeated.
 class LongRuns {

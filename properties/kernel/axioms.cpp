@@ -117,14 +117,15 @@ void Unknowns::state_mirror(int id) {
   const thm::Symbol& map = theorem_.symbols[id];
   for (const Answer& b : answers_[id]) {
     for (const Answer& a : answers_[id]) {
-      if (b.kind != 0 || a.x.vector == b.x.vector || !is_in(map.within, a.x.vector) ||
+      if (b.origin != Origin::asked || a.x.vector == b.x.vector || !is_in(map.within, a.x.vector) ||
           !is_in(map.within, b.x.vector))
         continue;
       const Named move = difference(a.x, b.x);
-      const Exact distance = a.kind == 0 ? norm_of_map(move) : 0;
+      const bool has_gradient = a.origin == Origin::asked;
+      const Exact distance = has_gradient ? norm_of_map(move) : 0;
       axiom("the mirror map",
             fmt::format("bregman({}, {}, {}) >= {}", map.name, a.x.name, b.x.name,
-                        a.kind == 0 ? fmt::format("norm({}, {})^2/2", move.name, map.name) : "0"),
+                        has_gradient ? fmt::format("norm({}, {})^2/2", move.name, map.name) : "0"),
             [=] {
               return a.value - b.value - dot(b.slope.vector, move.vector) -
                      constant_form(distance * distance / 2);

@@ -50,9 +50,10 @@ Form sum_of(const Window& window, const Derivation& derivation) {
   return sum;
 }
 
-std::optional<std::string> flaw_in_cases(const thm::Theorem& theorem, const Duty& duty,
+std::optional<std::string> flaw_in_cases(const thm::Theorem& theorem, Duty duty,
                                          const Derivation& derivation,
                                          std::vector<Restriction> restrictions) {
+  duty.is_rearranged = derivation.is_rearranged;
   if (derivation.cases.empty())
     return flaw_in(Obligation(theorem, duty, derivation.span, restrictions), derivation);
   if (derivation.cases.size() != 2) return "a split must have two cases";
@@ -74,6 +75,7 @@ std::optional<std::string> flaw_in_line(const thm::Theorem& theorem, int line,
   for (std::size_t i = 0; i < duties.size(); ++i) {
     if (auto flaw = flaw_in_cases(theorem, duties[i], proof.derivations[i], {})) return flaw;
   }
+  require_recurrences_of(theorem, line);
   return std::nullopt;
 } catch (const OutOfReach& failure) {
   return failure.reason;

@@ -21,6 +21,7 @@ struct Derivation {
   std::vector<std::pair<std::string, std::string>> weights{};  ///< By Fact::key.
   std::vector<Square> squares{};
   std::string rest = "0";
+  bool is_rearranged = false;  ///< See Duty.
 
   Restriction end{};
   std::vector<Derivation> cases{};
@@ -40,7 +41,8 @@ std::optional<std::string> flaw_in(const Obligation& obligation, const Derivatio
 /// What is wrong, or nothing if every line is proved.
 std::optional<std::string> flaw_in(const thm::Theorem& theorem, const Proof& proof);
 
-/// The axiom that a `show` without k merely restates, if there is one. Such a claim is assumed.
+/// The axiom that a `show` without k merely restates, if there is one. It says nothing of the other
+/// lines: once those are derived too, the claim is called assumed and not proved.
 std::optional<std::string> axiom_restated_by(const thm::Theorem& theorem);
 
 }  // namespace optcheck::properties::detail::kernel

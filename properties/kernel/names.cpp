@@ -32,7 +32,12 @@ class FormulaWriter {
       case literal: return node.digits;
       case zero: return "0";
       case thm::Node::Op::index: return node.target == 1 ? "i" : "j";
-      case symbol: return node.operands.empty() ? name : name + '[' + of(node.operands[0]) + ']';
+      case symbol:
+        if (!node.operands.empty()) return name + '[' + of(node.operands[0]) + ']';
+        // It must not be read as the variable of a sum.
+        return (name == "i" && is_bound_[1]) || (name == "j" && is_bound_[2])
+                   ? "other(" + name + ')'
+                   : name;
       case add: return part(0) + '+' + part(1);
       case subtract: return part(0) + '-' + part(1);
       case multiply: return part(0) + '*' + part(1);
@@ -51,10 +56,9 @@ class FormulaWriter {
     for (std::size_t i = node.op == item ? 1 : 0; i < node.operands.size(); ++i)
       arguments += (arguments.empty() ? "" : ",") + part(i);
     if (node.op == item) return '[' + arguments + "][" + part(0) + ']';
-    const auto* const signature = std::find_if(
-        thm::signatures.begin(), thm::signatures.end(), [&](const thm::Signature& known) {
-          return known.op == (node.op == other_subgradient ? subgradient : node.op);
-        });
+    const auto* const signature =
+        std::find_if(thm::signatures.begin(), thm::signatures.end(),
+                     [&](const thm::Signature& known) { return known.op == node.op; });
     return fmt::format("{}({})", signature->name, arguments);
   }
 

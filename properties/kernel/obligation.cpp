@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "properties/language/choices.hpp"
+
 namespace optcheck::properties::detail::kernel {
 
 namespace {
@@ -62,10 +64,24 @@ class Builder {
         take_around(other, span);
     }
     if (duty_.has_itself) take(line_, duty_.at + -1, "the induction hypothesis");
-    if (line_.is_iff) window_.take(line_.facts[1 - duty_.fact], {duty_.at}, "the other side", true);
+    if (line_.is_iff)
+      window_.take(line_.facts[1 - duty_.fact], {duty_.at}, "the other side", Ground::supposed);
     obligation.is_strict = line_.facts[duty_.fact].kind == thm::Fact::Kind::below;
-    obligation.goal = goal(line_.facts[duty_.fact], {duty_.at});
+    obligation.goal = goal(line_.facts[duty_.fact], {duty_.at}, obligation.can_be_rearranged);
     window_.state_axioms();
+  }
+
+  /// With every line of the theorem, or with the hypotheses alone.
+  void require_next_term(int id, const std::optional<thm::Node>& last, bool takes_lines) {
+    if (last) window_.field.learn(window_.plain_number(*last) - window_.value_of(duty_.at), false);
+    for (const thm::Assertion& other : theorem_.assertions) {
+      if (other.is(thm::Keyword::assume) ? !other.has_k : !takes_lines) continue;
+      for (int offset = other.has_k ? -duty_.at.offset : 0; offset <= 0; ++offset)
+        take(other, duty_.at + offset, "");
+    }
+    const thm::Symbol& sequence = theorem_.symbols[id];
+    for (const thm::Node& start : sequence.starts) window_.require_value(start, {});
+    window_.require_value(*sequence.rule, {duty_.at + -sequence.rule_offset});
   }
 
  private:
@@ -82,9 +98,13 @@ class Builder {
   }
 
   void take(const thm::Assertion& line, const Index& k, const std::string& reason) {
-    if (line.is_iff || !covers(line, k)) return;
+    const auto is_shared = [&](const thm::Node& call) { return is_presumed(call, line_.presumed); };
+    if (line.is_iff || !covers(line, k) ||
+        !std::all_of(line.presumed.begin(), line.presumed.end(), is_shared))
+      return;
     for (const thm::Fact& fact : line.facts)
-      window_.take(fact, {k}, reason, line.is(thm::Keyword::assume));
+      window_.take(fact, {k}, reason,
+                   line.is(thm::Keyword::assume) ? Ground::assumed : Ground::proved);
   }
 
   void take_around(const thm::Assertion& line, Span span) {
@@ -101,13 +121,15 @@ class Builder {
     for (int offset = -back; offset <= ahead; ++offset) take(line, centre + offset, reason);
   }
 
-  Form goal(const thm::Fact& fact, const At& at) {
+  Form goal(const thm::Fact& fact, const At& at, bool& can_be_rearranged) {
     if (fact.kind == thm::Fact::Kind::member) {
       const thm::Symbol& region = theorem_.symbols[fact.within];
-      if (region.kind == thm::Symbol::Kind::mirror)
-        throw OutOfReach{"the kernel has no rules for the domain of a mirror map"};
       const Vec x = window_.point(fact.left, at);
-      if (region.kind == thm::Symbol::Kind::function && !region.traits.may_be_infinite()) return {};
+      if (region.kind == thm::Symbol::Kind::function && !region.may_be_infinite()) return {};
+      if (region.kind != thm::Symbol::Kind::set && !region.traits.is_convex) {
+        if (window_.unknowns.is_in(fact.within, x)) return {};
+        throw OutOfReach{fmt::format("dom {} is not known to be convex", region.name)};
+      }
       window_.unknowns.state_members(fact.within);
       return window_.unknowns.membership(x);
     }
@@ -116,12 +138,17 @@ class Builder {
       const Vec apart = left - window_.point(fact.right, at);
       return Form() - dot(apart, apart);
     }
-    const Scalar smaller = window_.number(duty_.is_converse ? fact.right : fact.left, at);
-    const Scalar larger = window_.number(duty_.is_converse ? fact.left : fact.right, at);
+    Scalar smaller;
+    Scalar larger;
+    // A value is known to be finite once a subgradient there is named, which may be further right.
+    for (int pass = 0; pass == 0 || (pass == 1 && (smaller + larger).is_inexact()); ++pass) {
+      smaller = window_.number(duty_.is_converse ? fact.right : fact.left, at);
+      larger = window_.number(duty_.is_converse ? fact.left : fact.right, at);
+    }
     for (const Scalar* const side : {&smaller, &larger}) {
       if (side->infinite.up && side->infinite.down)
         throw OutOfReach{"a side may be ∞ − ∞; say which points are in the domain"};
-      if (fact.kind == thm::Fact::Kind::below && (side->inexact.up || side->inexact.down))
+      if (fact.kind == thm::Fact::Kind::below && side->is_inexact())
         throw OutOfReach{"a strict inequality may be between two infinite values"};
     }
     // Norms are known by their squares, and numbers that are not negative compare as those do.
@@ -129,6 +156,10 @@ class Builder {
       const Exact a = smaller.form.coefficient(one);
       const Exact b = larger.form.coefficient(one);
       const Field& field = window_.field;
+      const auto sides = window_.sides_by_norms(b - a);
+      can_be_rearranged = sides && !(sides->first == a);
+      if (sides && duty_.is_rearranged)
+        return window_.difference_of_squares(sides->first, sides->second);
       if (field.signs(b - a).negative && !field.signs(b).negative)
         return window_.difference_of_squares(a, b);
     }
@@ -141,7 +172,55 @@ class Builder {
   Window& window_;
 };
 
+/// A window in which `build` has run, with each root that it asks for made a variable.
+std::unique_ptr<Window> built_window(const thm::Theorem& theorem, const Duty& duty,
+                                     const std::vector<Restriction>& restrictions,
+                                     const auto& build) {
+  View view = duty.view;
+  view.restrictions = restrictions;
+  view.presumed = theorem.assertions[duty.line].presumed;
+  while (true) {
+    try {
+      auto window = std::make_unique<Window>(theorem, view);
+      build(Builder(theorem, duty, *window));
+      return window;
+    } catch (Substitution& substitution) {
+      view.substitutions.push_back(std::move(substitution));
+      view.may_substitute = view.substitutions.size() < most_substitutions;
+    }
+  }
+}
+
 }  // namespace
+
+void require_recurrences_of(const thm::Theorem& theorem, int line) {
+  const thm::Assertion& assertion = theorem.assertions[line];
+  const View view = places_of(theorem, assertion, false)[0].view;
+  if (!assertion.line.is_by_induction && !view.least_k) return;  // No term is unknown.
+  std::set<int> recurrences = theorem.needs(assertion);
+  std::erase_if(recurrences, [&](int id) { return !theorem.symbols[id].is_recurrence(); });
+  // With one start each, no unknown term is past the line's last k.
+  std::optional<thm::Node> last = assertion.last_k;
+  if (view.is_k_horizon) last = {thm::Node::Op::symbol, thm::Sort::number, {}, theorem.horizon};
+  for (const int id : recurrences) {
+    if (theorem.symbols[id].starts.size() > 1) last.reset();
+  }
+  for (const int id : recurrences) {
+    const thm::Symbol& sequence = theorem.symbols[id];
+    const Duty duty{.line = line, .view = {0}, .at = {1, static_cast<int>(sequence.starts.size())}};
+    for (const bool takes_lines : {false, true}) {
+      try {
+        built_window(theorem, duty, {},
+                     [&](Builder builder) { builder.require_next_term(id, last, takes_lines); });
+        break;
+      } catch (const OutOfReach& failure) {
+        if (takes_lines)
+          throw OutOfReach{
+              fmt::format("the sequence {} may have no value: {}", sequence.name, failure.reason)};
+      }
+    }
+  }
+}
 
 std::vector<Duty> duties_of(const thm::Theorem& theorem, int line, bool is_stepped) {
   const thm::Assertion& assertion = theorem.assertions[line];
@@ -160,18 +239,8 @@ std::vector<Duty> duties_of(const thm::Theorem& theorem, int line, bool is_stepp
 
 Obligation::Obligation(const thm::Theorem& theorem, const Duty& duty, Span span,
                        const std::vector<Restriction>& restrictions) {
-  View view = duty.view;
-  view.restrictions = restrictions;
-  while (true) {
-    try {
-      window = std::make_unique<Window>(theorem, view);
-      Builder(theorem, duty, *window).build(span, *this);
-      return;
-    } catch (Substitution& substitution) {
-      view.substitutions.push_back(std::move(substitution));
-      view.may_substitute = view.substitutions.size() < most_substitutions;
-    }
-  }
+  window = built_window(theorem, duty, restrictions,
+                        [&](Builder builder) { builder.build(span, *this); });
 }
 
 }  // namespace optcheck::properties::detail::kernel

@@ -12,11 +12,18 @@ struct Duty {
   View view{};
   Index at{};               ///< The line's k.
   bool has_itself = false;  ///< By induction: the line may be used at the k before.
+  /// The sides are compared by their squares once each norm is on the side of its sign.
+  bool is_rearranged = false;
 };
 
 /// All that a line's range asks for. With `is_stepped`, which `by induction` implies, it is derived
 /// at its first k, and then at k + 1 in the view of k.
 std::vector<Duty> duties_of(const thm::Theorem& theorem, int line, bool is_stepped);
+
+/// A window takes the terms of a recurrence up to k for granted. Its facts hold whatever those are,
+/// so every line may be used to show that each recurrence which this one needs goes on from k to
+/// k + 1. That counts only once all of them are derived. Throws OutOfReach if it is not shown.
+void require_recurrences_of(const thm::Theorem& theorem, int line);
 
 /// Which of the lines above a duty are taken in.
 enum class Span { none, near, far };
@@ -29,6 +36,7 @@ struct Obligation {
   std::unique_ptr<Window> window;
   Form goal;
   bool is_strict = false;
+  bool can_be_rearranged = false;  ///< Into another goal.
 };
 
 }  // namespace optcheck::properties::detail::kernel

@@ -9,8 +9,6 @@ namespace optcheck::properties::detail::kernel {
 namespace {
 
 using NodeOp = thm::Node::Op;
-/// How far a recurrence or a sum is unrolled, from its start or from k.
-constexpr int most_steps = 12;
 constexpr int deepest_definitions = 200;
 
 }  // namespace
@@ -70,7 +68,15 @@ V Window::by_rule(int id, const Index& index, const std::string& name) {
   }
 }
 
-/// A term that a prox, a projection or a mirror step has made is in their domain or set.
+/// The formula itself, or that of the `let` which it names.
+const thm::Node& Window::maker_of(const thm::Node& point) const {
+  if (point.op != NodeOp::symbol) return point;
+  const thm::Symbol& let = symbol(point.target);
+  return let.rule && !let.is_recurrence() ? maker_of(*let.rule) : point;
+}
+
+/// A term that a prox, a projection or a mirror step has made is in their domain or set, and a
+/// function has a subgradient at its prox. A start is not made in that way.
 Vec Window::unknown_point(int id, const Index& index, const std::string& name) {
   const thm::Symbol& point = symbol(id);
   if (point.kind == thm::Symbol::Kind::minimiser) return unknowns.minimiser();
@@ -78,15 +84,23 @@ Vec Window::unknown_point(int id, const Index& index, const std::string& name) {
   if (point.within >= 0) unknowns.put_in(point.within, {x, name});
   if (point.within >= 0 && symbol(point.within).kind == thm::Symbol::Kind::mirror)
     unknowns.slope(point.within, {x, name});
-  const NodeOp op = point.rule ? point.rule->op : NodeOp::zero;
-  if (op != NodeOp::prox && op != NodeOp::project && op != NodeOp::mirror_step) return x;
-  const int region =
-      op == NodeOp::mirror_step ? symbol(point.rule->target).within : point.rule->target;
-  bool is_in = true;
-  for (int start = 0; start < std::ssize(point.starts); ++start)
-    is_in = is_in &&
-            (is_at_least(index, start + 1) || unknowns.is_in(region, term<Vec>(id, {0, start})));
-  if (is_in) unknowns.put_in(region, {x, name});
+  if (!point.rule) return x;
+  const thm::Node& maker = maker_of(*point.rule);
+  if (maker.op != NodeOp::prox && maker.op != NodeOp::project && maker.op != NodeOp::mirror_step)
+    return x;
+  const auto holds_of_starts = [&](const auto& test) {
+    for (int start = 0; start < std::ssize(point.starts); ++start) {
+      if (!is_at_least(index, start + 1) && !test(term<Vec>(id, {0, start}))) return false;
+    }
+    return true;
+  };
+  for (const int region : {symbol(maker.target).within, maker.target}) {
+    if (region >= 0 && holds_of_starts([&](const Vec& y) { return unknowns.is_in(region, y); }))
+      unknowns.put_in(region, {x, name});
+  }
+  if (maker.op == NodeOp::prox &&
+      holds_of_starts([&](const Vec& y) { return unknowns.has_subgradient(maker.target, y); }))
+    unknowns.note_subgradient(maker.target, x);
   return x;
 }
 
@@ -94,12 +108,19 @@ Scalar Window::unknown_number(int id, const std::string& name) {
   const thm::Node itself{NodeOp::symbol, thm::Sort::number, {}, id};
   if (!theorem_.depends_on_points(itself)) return {constant_form(variable({name}))};
   const std::set<int> needed = theorem_.needs(itself);
-  const bool may_be_infinite = std::any_of(needed.begin(), needed.end(), [&](int other) {
-    return symbol(other).kind == thm::Symbol::Kind::function &&
-           symbol(other).traits.may_be_infinite();
-  });
+  const bool may_be_infinite = std::any_of(
+      needed.begin(), needed.end(), [&](int other) { return symbol(other).may_be_infinite(); });
   const Leaning any{may_be_infinite, may_be_infinite};
-  return {unknowns.scalar(), false, any, any};
+  return {unknowns.scalar(name), false, any, any};
+}
+
+/// Its k is the variable of the fold, which may start below 0.
+View Window::view_of_any_term(const thm::Node& fold) const {
+  return {.least_k = index(fold.operands[0], {}).offset,
+          .may_substitute = false,
+          .presumed = view_.presumed,
+          .is_in_hypothesis = view_.is_in_hypothesis,
+          .depth = view_.depth + 1};
 }
 
 /// What holds of a term at every index, which another window shows, holds of their sum or extreme.
@@ -107,22 +128,23 @@ Window::Fold Window::unknown_fold(const thm::Node& node, const Index& end,
                                   const std::string& name) {
   const int first = index(node.operands[0], {}).offset;
   Fold state{node, end, {}, {}};
+  Window other(theorem_, view_of_any_term(node));
+  At any{};
+  any[node.target] = {1, 0};
   if (node.sort == thm::Sort::point) {
+    other.require_value(node.operands[2], any);
     state.point = value_of(end + -first) * unknowns.vector("mean" + name.substr(name.find('(')));
     return state;
   }
-  Window other(theorem_, {.least_k = first, .may_substitute = false, .depth = view_.depth + 1});
-  At any{};
-  any[node.target] = {1, 0};
   const Scalar term = other.number(node.operands[2], any);
-  if (is_number(term.form) && !term.inexact.up && !term.inexact.down) {
+  if (is_number(term.form) && !term.is_inexact()) {
     const Signs signs = other.field.signs(term.form.coefficient(one));
     Variable total{name};
     if (!signs.negative) total.lower.push_back({0, !signs.zero && is_at_least(end, first + 1)});
     state.number = {constant_form(variable(std::move(total)))};
     return state;
   }
-  state.number = {unknowns.scalar(), term.is_never_negative, term.infinite, term.inexact};
+  state.number = {unknowns.scalar(name), term.is_never_negative, term.infinite, term.inexact};
   if (term.is_never_negative)
     unknowns.state("its terms are not negative", name + " >= 0", state.number.form);
   return state;
@@ -135,9 +157,7 @@ Window::Fold Window::fold(const thm::Node& node, const At& at, const Index& end)
   if (terms.op == NodeOp::mean) terms.op = NodeOp::sum;
   terms.operands[1] = {};
   const Index first = index(node.operands[0], at);
-  bool is_closed = first.ks == 0;
-  for (int slot = 0; slot < thm::most_indices; ++slot)
-    is_closed = is_closed && !terms.uses_index(slot);
+  const bool is_closed = first.ks == 0 && !terms.has_indices();
   if (first.ks != 0 || end.ks < 0 || end.ks > 1 || (end.ks == 1 && !is_closed) ||
       end.offset - first.offset > most_steps)
     throw OutOfReach{

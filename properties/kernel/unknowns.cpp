@@ -7,8 +7,6 @@ namespace optcheck::properties::detail::kernel {
 namespace {
 
 constexpr std::size_t most_vectors = 40;
-constexpr int implied = 2;
-constexpr int merely_existing = 3;
 
 }  // namespace
 
@@ -22,13 +20,12 @@ Unknowns::Unknowns(const thm::Theorem& theorem, Field& field) : theorem_(theorem
   if (theorem.constraint >= 0) parts.push_back(theorem.constraint);
   Named rest{{}, ""};
   for (const int id : parts) {
-    const int kind = theorem.symbols[id].traits.is_differentiable ? 0 : implied;
-    const std::string name = slope_name(id, "xstar", kind);
+    const std::string name = slope_name(id, "xstar");
     const Named slope = id != parts.back()
                             ? Named{vector(name), name}
                             : Named{rest.vector, rest.name.empty() ? "0" : rest.name};
     rest = {rest.vector - slope.vector, rest.name + " - " + slope.name};
-    add(id, {{minimiser_, "xstar"}, slope, {}, kind});
+    add(id, {{minimiser_, "xstar"}, slope, {}, implied_for(id)});
   }
 }
 
@@ -42,7 +39,10 @@ Vec Unknowns::vector(std::string name) {
   return Vec().add(static_cast<int>(vector_names_.size()) - 1, 1);
 }
 
-Form Unknowns::scalar() { return Form().add({-1, scalars_++}, 1); }
+Form Unknowns::scalar(std::string name) {
+  scalar_names_.push_back(std::move(name));
+  return Form().add({-1, static_cast<int>(scalar_names_.size()) - 1}, 1);
+}
 
 void Unknowns::rename(const Vec& vector, const std::string& name) {
   if (vector.terms.size() != 1 || !(vector.terms.begin()->second == 1)) return;
@@ -65,11 +65,14 @@ void Unknowns::rename(const Vec& vector, const std::string& name) {
   own = name;
 }
 
-std::string Unknowns::slope_name(int function, const std::string& x, int kind) const {
+std::string Unknowns::slope_name(int function, const std::string& x) const {
   const thm::Symbol& f = theorem_.symbols[function];
   const bool has_gradient = f.traits.is_differentiable || f.kind == thm::Symbol::Kind::mirror;
-  const std::string name = fmt::format("{}({}, {})", has_gradient ? "grad" : "subgrad", f.name, x);
-  return kind == 1 ? "other(" + name + ')' : name;
+  return fmt::format("{}({}, {})", has_gradient ? "grad" : "subgrad", f.name, x);
+}
+
+Unknowns::Origin Unknowns::implied_for(int id) const {
+  return theorem_.symbols[id].traits.is_differentiable ? Origin::asked : Origin::implied;
 }
 
 /// A function has one value at a point, however many subgradients it has there.
@@ -78,9 +81,13 @@ const Unknowns::Answer& Unknowns::add(int id, Answer answer) {
   const auto same = std::find_if(answers.begin(), answers.end(), [&](const Answer& known) {
     return known.x.vector == answer.x.vector;
   });
-  const thm::Symbol::Kind kind = theorem_.symbols[id].kind;
-  if (kind != thm::Symbol::Kind::set) answer.value = same == answers.end() ? scalar() : same->value;
-  if (kind != thm::Symbol::Kind::mirror && answer.kind != merely_existing) put_in(id, answer.x);
+  const thm::Symbol& f = theorem_.symbols[id];
+  if (f.kind != thm::Symbol::Kind::set)
+    answer.value = same == answers.end() ? scalar(f.name + '(' + answer.x.name + ')') : same->value;
+  if (answer.origin != Origin::stand_in) {
+    put_in(id, answer.x);
+    note_subgradient(id, answer.x.vector);
+  }
   return answers.emplace_back(std::move(answer));
 }
 
@@ -88,39 +95,49 @@ Form Unknowns::value(int function, const Named& x) {
   for (const Answer& known : answers_[function]) {
     if (known.x.vector == x.vector) return known.value;
   }
-  const thm::Symbol& f = theorem_.symbols[function];
-  const int kind = f.traits.is_differentiable ? 0 : merely_existing;
-  const std::string name = slope_name(function, x.name, kind);
-  return add(function,
-             {x, {f.traits.is_convex || kind == 0 ? vector(name) : Vec(), name}, {}, kind})
+  const thm::Class& traits = theorem_.symbols[function].traits;
+  const std::string name = slope_name(function, x.name);
+  return add(function, {x,
+                        {traits.is_convex || traits.is_differentiable ? vector(name) : Vec(), name},
+                        {},
+                        traits.is_differentiable ? Origin::asked : Origin::stand_in})
       .value;
 }
 
 bool Unknowns::has_subgradient(int function, const Vec& x) const {
-  return answers_.contains(function) &&
-         std::any_of(answers_.at(function).begin(), answers_.at(function).end(),
-                     [&](const Answer& known) {
-                       return known.x.vector == x && known.kind != merely_existing;
-                     });
+  return with_subgradient_.contains(function) &&
+         std::count(with_subgradient_.at(function).begin(), with_subgradient_.at(function).end(),
+                    x) > 0;
 }
 
-Vec Unknowns::slope(int function, const Named& x, bool is_another) {
-  const int kind = is_another ? 1 : 0;
+void Unknowns::require_gradient(int map, const Named& x) const {
+  if (!is_in(map, x.vector))
+    throw OutOfReach{fmt::format("{} is not known to be in dom {}, where that has a gradient",
+                                 x.name, theorem_.symbols[map].name)};
+}
+
+Vec Unknowns::slope(int function, const Named& x, int choice) {
+  if (theorem_.symbols[function].kind == thm::Symbol::Kind::mirror) require_gradient(function, x);
+  std::string name = slope_name(function, x.name);
   for (Answer& known : answers_[function]) {
     if (!(known.x.vector == x.vector)) continue;
-    // One that was only known to exist may as well be this one.
-    if (known.kind == merely_existing && !known.slope.vector.terms.empty() && kind == 0)
-      known.kind = kind;
-    if (known.kind == kind) return known.slope.vector;
+    // Any subgradient will do as the stand-in, so it may as well be this one.
+    if (known.origin == Origin::stand_in && !known.slope.vector.terms.empty()) {
+      known.origin = Origin::asked;
+      known.choice = choice;
+      note_subgradient(function, x.vector);
+    }
+    if (known.origin != Origin::asked) continue;
+    if (known.choice == choice) return known.slope.vector;
+    name = "other(" + name + ')';
   }
-  const std::string name = slope_name(function, x.name, kind);
-  return add(function, {x, {vector(name), name}, {}, kind}).slope.vector;
+  return add(function, {x, {vector(name), name}, {}, Origin::asked, choice}).slope.vector;
 }
 
-const Vec* Unknowns::known_step(int id, const Exact& alpha, const Vec& from,
-                                const Vec& along) const {
+const Vec* Unknowns::known_step(const Step& wanted) const {
   for (const Step& step : steps_) {
-    if (step.id == id && step.alpha == alpha && step.from == from && step.along == along)
+    if (step.id == wanted.id && step.alpha == wanted.alpha && step.from == wanted.from &&
+        step.along == wanted.along && step.choice == wanted.choice)
       return &step.answer;
   }
   return nullptr;
@@ -128,43 +145,44 @@ const Vec* Unknowns::known_step(int id, const Exact& alpha, const Vec& from,
 
 /// p is the prox at v exactly if (v − p)/α is a subgradient at p.
 Vec Unknowns::prox(int id, const Exact& alpha, const Named& v, const std::string& name) {
-  if (const Vec* const known = known_step(id, alpha, v.vector, {})) return *known;
+  if (const Vec* const known = known_step({id, alpha, v.vector, {}, {}})) return *known;
   Vec p = vector(name);
   const std::string move = fmt::format("({}) - {}", v.name, name);
   const Named slope{(1 / alpha) * (v.vector - p),
                     alpha == 1 ? move : fmt::format("({})/({})", move, text_of(field_, alpha))};
-  add(id, {{p, name}, slope, {}, theorem_.symbols[id].traits.is_differentiable ? 0 : implied});
+  add(id, {{p, name}, slope, {}, implied_for(id)});
   steps_.push_back({id, alpha, v.vector, {}, p});
   return p;
 }
 
 /// −g is a normal at the answer.
-Vec Unknowns::lmo(int set, const Named& g, const std::string& name) {
-  if (const Vec* const known = known_step(set, 0, {}, g.vector)) return *known;
+Vec Unknowns::lmo(int set, const Named& g, int choice, const std::string& name) {
+  if (const Vec* const known = known_step({set, 0, {}, g.vector, {}, choice})) return *known;
   Vec s = vector(name);
-  add(set, {{s, name}, {Vec() - g.vector, "-(" + g.name + ')'}});
-  steps_.push_back({set, 0, {}, g.vector, s});
+  add(set, {{s, vector_names_.back()}, {Vec() - g.vector, "-(" + g.name + ')'}});
+  steps_.push_back({set, 0, {}, g.vector, s, choice});
   return s;
 }
 
-/// ∇ψ(x) − ∇ψ(p) − γg is a normal at the answer p.
+/// ψ has a gradient at the answer p, and ∇ψ(x) − ∇ψ(p) − γg is a normal there.
 Vec Unknowns::mirror_step(int map, const Exact& gamma, const Named& x, const Named& g,
                           const std::string& name) {
-  if (const Vec* const known = known_step(map, gamma, x.vector, g.vector)) return *known;
+  if (const Vec* const known = known_step({map, gamma, x.vector, g.vector, {}})) return *known;
   const Vec before = slope(map, x);
   Vec p = vector(name);
+  put_in(map, {p, name});
   const Vec normal = before - slope(map, {p, name}) - gamma * g.vector;
   add(theorem_.symbols[map].within,
       {{p, name},
-       {normal, fmt::format("{} - {} - ({})*({})", slope_name(map, x.name, 0),
-                            slope_name(map, name, 0), text_of(field_, gamma), g.name)}});
+       {normal, fmt::format("{} - {} - ({})*({})", slope_name(map, x.name), slope_name(map, name),
+                            text_of(field_, gamma), g.name)}});
   steps_.push_back({map, gamma, x.vector, g.vector, p});
   return p;
 }
 
 void Unknowns::put_in(int region, const Named& x) {
   if (theorem_.symbols[region].kind == thm::Symbol::Kind::mirror)
-    region = theorem_.symbols[region].within;
+    put_in(theorem_.symbols[region].within, x);
   if (!is_in(region, x.vector)) members_[region].push_back(x);
 }
 
@@ -176,7 +194,7 @@ bool Unknowns::is_in(int region, const Vec& x) const {
 
 /// It is ⟨x, e⟩ + h, for a vector e and a scalar h of which nothing else is said.
 Form Unknowns::membership(const Vec& x) {
-  if (!probe_) probe_ = {vector("probe"), scalar()};
+  if (!probe_) probe_ = {vector("probe"), scalar("probe")};
   return dot(x, probe_->first) + probe_->second;
 }
 

@@ -35,23 +35,26 @@ class Unknowns {
   Unknowns(const thm::Theorem& theorem, Field& field);
 
   Vec vector(std::string name);
-  Form scalar();
+  Form scalar(std::string name);
   const std::vector<std::string>& vector_names() const { return vector_names_; }
+  const std::vector<std::string>& scalar_names() const { return scalar_names_; }
   /// Gives a better name to an unknown vector, if that is what this is.
   void rename(const Vec& vector, const std::string& name);
 
   const Vec& minimiser() const { return minimiser_; }
   Form value(int function, const Named& x);
-  /// A subgradient is known there, so the function is finite and equals its approximations.
+  /// One is known to exist there. So a function is finite, and equals its approximations.
   bool has_subgradient(int function, const Vec& x) const;
-  Vec slope(int function, const Named& x, bool is_another = false);
+  void note_subgradient(int function, const Vec& x) { with_subgradient_[function].push_back(x); }
+  /// The caller must know that there is one.
+  Vec slope(int function, const Named& x, int choice = thm::common_choice);
   /// Of a function, or of the indicator of a set.
   Vec prox(int id, const Exact& alpha, const Named& v, const std::string& name);
-  Vec lmo(int set, const Named& g, const std::string& name);
+  Vec lmo(int set, const Named& g, int choice, const std::string& name);
   Vec mirror_step(int map, const Exact& gamma, const Named& x, const Named& g,
                   const std::string& name);
 
-  /// For a set, or the domain of a function.
+  /// For a set, the domain of a function, or where a mirror map has a gradient.
   void put_in(int region, const Named& x);
   bool is_in(int region, const Vec& x) const;
   /// "x is in the region" as a form, which is a sum of others with weights only if x is a convex
@@ -70,14 +73,19 @@ class Unknowns {
   const std::vector<Fact>& facts() const { return facts_; }
 
  private:
+  /// Where a slope comes from.
+  enum class Origin {
+    asked,     ///< `grad` or `subgrad` gives it.
+    implied,   ///< By a prox, or by x*.
+    stand_in,  ///< Only the finite approximations of the function are known to have it.
+  };
   /// A point, with a function's value and slope there, or with a normal of a set.
   struct Answer {
     Named x;
     Named slope;
     Form value{};
-    /// 0 for the slope that `grad` or `subgrad` gives, 1 for a second subgradient, 2 for one that a
-    /// prox or x* implies, and 3 for one that is only known to exist.
-    int kind = 0;
+    Origin origin = Origin::asked;
+    int choice = thm::common_choice;
   };
   struct Norm {
     Exact value;
@@ -91,11 +99,15 @@ class Unknowns {
     Vec from;
     Vec along;
     Vec answer;
+    int choice = thm::common_choice;
   };
 
   const Answer& add(int id, Answer answer);
-  const Vec* known_step(int id, const Exact& alpha, const Vec& from, const Vec& along) const;
-  std::string slope_name(int function, const std::string& x, int kind) const;
+  const Vec* known_step(const Step& wanted) const;
+  std::string slope_name(int function, const std::string& x) const;
+  /// A gradient is unique, so that which is implied is that which is asked for.
+  Origin implied_for(int id) const;
+  void require_gradient(int map, const Named& x) const;
 
   // In axioms.cpp.
   void axiom(const char* reason, std::string statement, std::function<Form()> form);
@@ -109,11 +121,12 @@ class Unknowns {
   const thm::Theorem& theorem_;
   Field& field_;
   std::vector<std::string> vector_names_;
-  int scalars_ = 0;
+  std::vector<std::string> scalar_names_;
   Vec minimiser_;
   std::optional<std::pair<Vec, Form>> probe_;
   std::map<int, std::vector<Answer>> answers_;
   std::map<int, std::vector<Named>> members_;
+  std::map<int, std::vector<Vec>> with_subgradient_;
   std::vector<Step> steps_;
   std::vector<Norm> norms_;
   std::vector<Fact> facts_;

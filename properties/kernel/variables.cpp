@@ -66,7 +66,7 @@ Exact Window::free_number(int id, const Index& index, const std::string& name) {
   if (number.kind == thm::Symbol::Kind::constant) {
     const thm::Class& traits = symbol(number.within).traits;
     const auto is_it = [&](const std::optional<thm::Node>& node) {
-      return node && node->op == thm::Node::Op::symbol && node->target == id;
+      return thm::Class::is_named(node, id);
     };
     if (free.lower.empty() || is_it(traits.L) || is_it(traits.G))
       free.lower.push_back({0, is_it(traits.L) || is_it(traits.G)});
@@ -107,8 +107,7 @@ Exact Window::root(const Exact& radicand) {
 Exact Window::root_of_form(const Scalar& radicand, const std::string& name,
                            const std::string& square) {
   if (radicand.form.terms.empty()) return 0;
-  if (radicand.inexact.up || radicand.inexact.down)
-    throw OutOfReach{"it takes the root of a value that may be infinite"};
+  if (radicand.is_inexact()) throw OutOfReach{"it takes the root of a value that may be infinite"};
   for (const auto& [form, known] : roots_of_forms_) {
     if (form == radicand.form) return known;
   }
@@ -144,6 +143,31 @@ Form Window::difference_of_squares(const Exact& a, const Exact& b) const {
   return difference;
 }
 
+std::optional<std::pair<Exact, Exact>> Window::sides_by_norms(const Exact& room) const {
+  std::pair<Exact, Exact> sides;
+  const auto place = [&](const Exact& term) {
+    if (field.signs(term).negative) {
+      sides.first = sides.first - term;
+    } else {
+      sides.second = sides.second + term;
+    }
+  };
+  Exact rest = room;
+  for (const auto& [form, s] : roots_of_forms_) {
+    const int variable = s.numerator().last_variable();
+    if (s.constant() || rest.numerator().degree(variable) != 1 ||
+        rest.denominator().degree(variable) > 0)
+      continue;
+    const Exact term =
+        s * Exact(&field, rest.numerator().coefficients(variable)[1], rest.denominator());
+    place(term);
+    rest = rest - term;
+  }
+  if (rest == room) return std::nullopt;
+  place(rest);
+  return field.signs(sides.first).negative ? std::nullopt : std::optional(sides);
+}
+
 Exact Window::norm_of(const Named& v, const std::string& name) {
   const std::size_t known = roots_of_forms_.size();
   Exact length = root_of_form({dot(v.vector, v.vector), true}, name, "norm(" + v.name + ")^2");
@@ -151,7 +175,8 @@ Exact Window::norm_of(const Named& v, const std::string& name) {
   return length;
 }
 
-/// baseᵏ. It has the sign of a base that is not negative, and is on the base's side of 1.
+/// baseᵏ. It has the sign of a base that is not negative; and, if k ≥ 0, is on the base's side
+/// of 1.
 Exact Window::power_with_k(const Exact& base) {
   for (const auto& [known, value] : powers_) {
     if (known == base) return value;
@@ -160,8 +185,9 @@ Exact Window::power_with_k(const Exact& base) {
   Variable raised{tidied(fmt::format("({})^{}", text_of(field, base), k_name()))};
   if (const Signs signs = field.signs(base); !signs.negative) {
     raised.lower.push_back({0, !signs.zero});
-    if (!field.signs(1 - base).negative) raised.upper.push_back({1});
-    if (!field.signs(base - 1).negative) raised.lower.push_back({1});
+    const bool k_has_sign = is_at_least({1, 0}, 0);
+    if (k_has_sign && !field.signs(1 - base).negative) raised.upper.push_back({1});
+    if (k_has_sign && !field.signs(base - 1).negative) raised.lower.push_back({1});
   }
   return powers_.emplace_back(base, field.add(std::move(raised))).second;
 }
@@ -174,7 +200,7 @@ Scalar Window::logarithm(const Exact& a) {
   for (const auto& [known, value] : logarithms_) {
     if (known == a) return {value};
   }
-  const std::pair<Exact, Form> fresh{a, unknowns.scalar()};
+  const std::pair<Exact, Form> fresh{a, unknowns.scalar("ln(" + text_of(field, a) + ')')};
   const auto state = [&](const std::pair<Exact, Form>& u, const std::pair<Exact, Form>& v) {
     const Exact tangent = (u.first - v.first) / v.first;
     unknowns.state("the concavity of ln",
@@ -211,7 +237,8 @@ Scalar Window::extreme(bool is_least, const Scalar& a, const Scalar& b,
   auto known = std::find_if(minima_.begin(), minima_.end(),
                             [&](const auto& entry) { return entry.first == terms; });
   if (known == minima_.end()) {
-    known = minima_.emplace(minima_.end(), terms, unknowns.scalar());
+    known =
+        minima_.emplace(minima_.end(), terms, unknowns.scalar((is_least ? "" : "-") + names[0]));
     for (const int i : {0, 1})
       unknowns.state(is_least ? "a minimum" : "a maximum",
                      names[0] + (is_least ? " <= " : " >= ") + names[i + 1],

@@ -42,7 +42,7 @@ Window::Window(const thm::Theorem& theorem, View view)
   }
   for (const thm::Assertion& line : theorem.assertions) {
     if (!line.is(thm::Keyword::assume) || line.has_k) continue;
-    for (const thm::Fact& fact : line.facts) take(fact, {}, "a hypothesis", true);
+    for (const thm::Fact& fact : line.facts) take(fact, {}, "a hypothesis", Ground::assumed);
   }
 }
 
@@ -78,7 +78,7 @@ bool Window::is_at_least(const Index& index, int least) const {
 
 Exact Window::plain_number(const thm::Node& node, const At& at) {
   const Scalar value = number(node, at);
-  if (!is_number(value.form) || value.inexact.up || value.inexact.down)
+  if (!is_number(value.form) || value.is_inexact())
     throw OutOfReach{
         fmt::format("{} depends on the points, so it is not linear in them", text(node, at))};
   return value.form.coefficient(one);
@@ -99,7 +99,7 @@ Exact Window::step_size(const thm::Node& node, const At& at) {
 
 Scalar Window::times(const Scalar& a, const Scalar& b) const {
   const auto is_plain = [](const Scalar& value) {
-    return is_number(value.form) && !value.inexact.up && !value.inexact.down;
+    return is_number(value.form) && !value.is_inexact();
   };
   if (!is_plain(a) && !is_plain(b))
     throw OutOfReach{"it multiplies two things that depend on the points"};
@@ -121,7 +121,8 @@ Scalar Window::power(const thm::Node& node, const At& at) {
   } else {
     exponent = index(node.operands[1], at);
   }
-  if (exponent.ks < 0 || exponent.offset < 0) divisor(base, text(node.operands[0], at));
+  if (!is_at_least({exponent.ks, std::min(exponent.offset, 0)}, 0) || exponent.offset < 0)
+    divisor(base, text(node.operands[0], at));
   const auto whole_power = [](const Exact& a, int times) {
     return times < 0 ? 1 / kernel::power(a, -times) : kernel::power(a, times);
   };
@@ -134,7 +135,7 @@ Scalar Window::function_value(int id, const Named& x) {
   const thm::Symbol& f = symbol(id);
   if (f.kind == thm::Symbol::Kind::mirror && !unknowns.is_in(f.within, x.vector))
     throw OutOfReach{fmt::format("{} is not known to be in the set of {}", x.name, f.name)};
-  if (f.kind == thm::Symbol::Kind::function && f.traits.may_be_infinite()) {
+  if (f.may_be_infinite()) {
     value.inexact.up = !unknowns.has_subgradient(id, x.vector);
     value.infinite.up = value.inexact.up && !unknowns.is_in(id, x.vector);
   }
@@ -235,12 +236,11 @@ Vec Window::point(const thm::Node& node, const At& at) {
       const Exact factor = 1 / divisor(plain_number(operands[1], at), text(operands[1], at));
       return factor * point(operands[0], at);
     }
-    case Op::gradient:
-    case Op::subgradient:
-    case Op::other_subgradient:
-      return unknowns.slope(node.target, named(operands[0], at), node.op == Op::other_subgradient);
+    case Op::gradient: return unknowns.slope(node.target, named(operands[0], at));
+    case Op::subgradient: return subgradient(node, named(operands[0], at));
     case Op::project: return unknowns.prox(node.target, 1, named(operands[0], at), text(node, at));
-    case Op::lmo: return unknowns.lmo(node.target, named(operands[0], at), text(node, at));
+    case Op::lmo:
+      return unknowns.lmo(node.target, named(operands[0], at), node.choice, text(node, at));
     case Op::prox:
     case Op::mirror_step: {
       const Exact step = step_size(operands[0], at);
@@ -264,12 +264,25 @@ void Window::take_inequality(const Scalar& smaller, const Scalar& larger, bool i
     const Form squares = difference_of_squares(a, larger.form.coefficient(one));
     if (!is_number(squares)) unknowns.state(reason + ", squared", statement, squares);
   }
+  if (const auto sides =
+          is_number(room.form) ? sides_by_norms(room.form.coefficient(one)) : std::nullopt;
+      sides && !(is_number(smaller.form) && sides->first == smaller.form.coefficient(one))) {
+    const Form squares = difference_of_squares(sides->first, sides->second);
+    if (!is_number(squares))
+      unknowns.state(reason + ", rearranged and squared", statement, squares);
+  }
   if (is_number(room.form)) field.learn(room.form.coefficient(one), is_strict);
   if (is_hypothesis) hypotheses_.emplace_back(room.form, is_strict);
 }
 
 void Window::take(const thm::Fact& fact, const At& at, const std::string& reason,
-                  bool is_hypothesis) try {
+                  Ground ground) try {
+  const struct Scope {
+    bool& is_in_hypothesis;
+    bool outside;
+    ~Scope() { is_in_hypothesis = outside; }
+  } scope{view_.is_in_hypothesis, std::exchange(view_.is_in_hypothesis, ground == Ground::assumed)};
+  const bool is_hypothesis = ground != Ground::proved;
   if (fact.kind == thm::Fact::Kind::member)
     return unknowns.put_in(fact.within, named(fact.left, at));
   const std::string left = text(fact.left, at);
@@ -290,6 +303,7 @@ void Window::take(const thm::Fact& fact, const At& at, const std::string& reason
 }
 
 void Window::state_axioms() {
+  require_convex_classes();
   std::map<const thm::Node*, std::pair<Exact, std::string>> constants;
   unknowns.state_axioms([&](const thm::Node& node) {
     if (!constants.contains(&node)) constants[&node] = {plain_number(node), text(node, {})};

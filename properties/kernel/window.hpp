@@ -4,6 +4,9 @@
 
 namespace optcheck::properties::detail::kernel {
 
+/// How far a recurrence or a sum is unrolled, from its start or from k.
+inline constexpr int most_steps = 12;
+
 /// Which way a number may be moved by the values of a function that may be +∞.
 struct Leaning {
   bool up = false;
@@ -21,6 +24,8 @@ struct Scalar {
   bool is_never_negative = false;
   Leaning infinite{};  ///< By a value at a point that may be outside the domain.
   Leaning inexact{};   ///< By one at a point that may have no subgradient. See Unknowns.
+
+  bool is_inexact() const { return inexact.up || inexact.down; }
 };
 
 /// One of two cases: a number is at a closed end of its interval, or it is not.
@@ -46,7 +51,17 @@ struct View {
   std::vector<Restriction> restrictions{};
   std::vector<Substitution> substitutions{};
   bool may_substitute = true;
+  /// The runs have these subgradients; or, within a hypothesis, all that it names.
+  std::vector<thm::Node> presumed{};
+  bool is_in_hypothesis = false;
   int depth = 0;
+};
+
+/// Why a fact is true of the runs.
+enum class Ground {
+  assumed,   ///< An `assume`, which also says that its subgradients exist.
+  supposed,  ///< The other side of an `iff`.
+  proved,
 };
 
 /// A theorem's formulas on any run, around any k. The state of each recurrence at k is unknown, and
@@ -75,9 +90,14 @@ class Window {
   std::string text(const thm::Node& node, const At& at) const;
   Named named(const thm::Node& node, const At& at) { return {point(node, at), text(node, at)}; }
 
-  /// States a fact that is a hypothesis, or else that has been proved. One that is out of reach is
-  /// left out.
-  void take(const thm::Fact& fact, const At& at, const std::string& reason, bool is_hypothesis);
+  /// Like `number` or `point`, but it asks only that the formula has a value, and not that it is
+  /// linear. A divisor that depends on the points may be 0, since the run then ends.
+  void require_value(const thm::Node& node, const At& at);
+
+  /// One that is out of reach is left out.
+  void take(const thm::Fact& fact, const At& at, const std::string& reason, Ground ground);
+  /// a and b, neither negative, with b − a = room and each norm on the side of its sign.
+  std::optional<std::pair<Exact, Exact>> sides_by_norms(const Exact& room) const;
   /// b² − a², with each square of a norm as the form that it is.
   Form difference_of_squares(const Exact& a, const Exact& b) const;
   /// When every formula has been evaluated.
@@ -112,10 +132,18 @@ class Window {
   V by_rule(int id, const Index& index, const std::string& name);
   Vec unknown_point(int id, const Index& index, const std::string& name);
   Scalar unknown_number(int id, const std::string& name);
+  const thm::Node& maker_of(const thm::Node& point) const;
+  View view_of_any_term(const thm::Node& fold) const;
   Fold fold(const thm::Node& node, const At& at, const Index& end);
   Fold unknown_fold(const thm::Node& node, const Index& end, const std::string& name);
   Scalar folded_number(const thm::Node& node, const At& at);
   Vec folded_point(const thm::Node& node, const At& at);
+
+  // In existence.cpp.
+  Vec subgradient(const thm::Node& call, const Named& x);
+  void require_value_of_term(int id, const Index& index);
+  void require_value_of_terms(const thm::Node& fold, const At& at);
+  void require_convex_classes();
 
   // In window.cpp.
   Scalar measure(const thm::Node& node, const At& at);
@@ -131,6 +159,7 @@ class Window {
   View view_;
   Exact k_;
   int open_terms_ = 0;
+  std::set<std::pair<int, Index>> with_value_;
   std::map<std::pair<int, Index>, Scalar> numbers_;
   std::map<std::pair<int, Index>, Vec> points_;
   std::vector<Fold> folds_;

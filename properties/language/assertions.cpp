@@ -96,7 +96,7 @@ Assertion read_assertion(const Line& line, Resolver& resolver) {
 void make_number_of(Theorem& theorem, int id) {
   Symbol& symbol = theorem.symbols[id];
   const Class& traits = theorem.symbols[symbol.within].traits;
-  const auto is_it = [&](const std::optional<Node>& node) { return node && node->target == id; };
+  const auto is_it = [&](const std::optional<Node>& node) { return Class::is_named(node, id); };
   symbol.kind = Symbol::Kind::number;
   symbol.limits.push_back(
       {{.op = Node::Op::literal, .digits = "0"}, false, is_it(traits.L) || is_it(traits.G)});
@@ -117,7 +117,7 @@ bool narrow(Theorem& theorem, const Node& number, const Limit& limit) {
     // A constant that is free takes its range from the others of its class.
     return id == number.target ||
            (other.kind == Symbol::Kind::constant && is_constant && other.within == symbol.within &&
-            theorem.symbols[other.within].traits.mu.value_or(Node()).target == id);
+            Class::is_named(theorem.symbols[other.within].traits.mu, id));
   };
   if (std::any_of(needed.begin(), needed.end(), may_need_it) ||
       theorem.depends_on_points(limit.value))
@@ -128,15 +128,15 @@ bool narrow(Theorem& theorem, const Node& number, const Limit& limit) {
   return true;
 }
 
-void narrow_numbers(Theorem& theorem, const Fact& fact) {
-  if (fact.kind == Fact::Kind::member || fact.left.sort != Sort::number) return;
+/// Returns whether it did.
+bool narrow_numbers(Theorem& theorem, const Fact& fact) {
+  if (fact.kind == Fact::Kind::member || fact.left.sort != Sort::number) return false;
   const bool is_open = fact.kind == Fact::Kind::below;
-  if (narrow(theorem, fact.left, {fact.right, true, is_open})) {
-    if (fact.kind == Fact::Kind::equal) narrow(theorem, fact.left, {fact.right, false, false});
-  } else if (narrow(theorem, fact.right, {fact.left, false, is_open}) &&
-             fact.kind == Fact::Kind::equal) {
-    narrow(theorem, fact.right, {fact.left, true, false});
-  }
+  const bool is_equation = fact.kind == Fact::Kind::equal;
+  if (narrow(theorem, fact.left, {fact.right, true, is_open}))
+    return !is_equation || narrow(theorem, fact.left, {fact.right, false, false});
+  return narrow(theorem, fact.right, {fact.left, false, is_open}) &&
+         (!is_equation || narrow(theorem, fact.right, {fact.left, true, false}));
 }
 
 }  // namespace
@@ -148,10 +148,11 @@ void read_assertions(Theorem& theorem, Resolver& resolver) {
     if (line.is_assertion())
       resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, resolver)); });
   }
-  for (const Assertion& assertion : theorem.assertions) {
-    for (const Fact& fact : assertion.facts) {
-      if (assertion.is(Keyword::assume) && !assertion.has_k) narrow_numbers(theorem, fact);
-    }
+  for (Assertion& assertion : theorem.assertions) {
+    if (!assertion.is(Keyword::assume) || assertion.has_k) continue;
+    assertion.is_in_limits = true;
+    for (const Fact& fact : assertion.facts)
+      assertion.is_in_limits &= narrow_numbers(theorem, fact);
   }
   resolver.attempt([&] {
     if (!has_show && theorem.block.is_claim() && theorem.block.unread.empty())

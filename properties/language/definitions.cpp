@@ -201,7 +201,6 @@ class Definer {
     Symbol& symbol = theorem_.symbols[id];
     if (!symbol.is_sequence) {
       symbol.rule = resolver_.resolve(line.terms[0], symbol.sort);
-      choose_subgradient_afresh(symbol);
       return;
     }
     std::map<int, Node>& starts = starts_[id];
@@ -219,16 +218,6 @@ class Definer {
     }
     symbol.rule = std::move(value);
     symbol.rule_offset = offset;
-    choose_subgradient_afresh(symbol);
-  }
-
-  /// Two names for a subgradient at one point stand for two that may differ.
-  void choose_subgradient_afresh(Symbol& symbol) const {
-    if (symbol.rule->op != Node::Op::subgradient) return;
-    for (const Symbol& other : theorem_.symbols) {
-      if (&other != &symbol && other.rule == symbol.rule)
-        symbol.rule->op = Node::Op::other_subgradient;
-    }
   }
 
   /// A sequence needs its first terms up to where its rule takes over, and that rule.

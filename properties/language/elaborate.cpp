@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "properties/language/balance.hpp"
+#include "properties/language/choices.hpp"
+
 namespace optcheck::properties::detail::thm {
 
 namespace {
@@ -138,7 +141,12 @@ Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes&
       resolver.attempt([&] { read_library_call(theorem, line, resolver, code.routine); });
   }
   read_assertions(theorem, resolver);
+  assign_choices(theorem);
+  assign_presumptions(theorem);
   rehearse(theorem, mistakes);
+  for (Assertion& line : theorem.assertions) {
+    for (Fact& fact : line.facts) fact.balance = balance_of(theorem, fact);
+  }
   return theorem;
 }
 

@@ -66,6 +66,7 @@ class Evaluator {
       : theorem_(theorem), world_(world), usual_terms_(terms) {
     std::get<Columns<Scalar>>(columns_).resize(theorem.symbols.size());
     std::get<Columns<Vec>>(columns_).resize(theorem.symbols.size());
+    filled_.reserve(theorem.symbols.size() + 4 * terms);
   }
 
   Scalar number(const Node& node, const Indices& at = {}) { return value<Scalar>(node, at); }
@@ -96,6 +97,20 @@ class Evaluator {
     if (index < std::ssize(symbol.starts)) return value<V>(symbol.starts[index], {});
     return value<V>(symbol.rule.value(), {index - symbol.rule_offset});
   }
+
+  /// All but the first `mark` of `filled` will be worked out anew. References to them are no longer
+  /// valid.
+  void forget_since(std::size_t mark) {
+    for (; filled_.size() > mark; filled_.pop_back()) {
+      const auto [id, index] = filled_.back();
+      theorem_.symbols[id].sort == Sort::point ? forget_last<Vec>(id, index)
+                                               : forget_last<Scalar>(id, index);
+    }
+    terms_ = 0;
+  }
+
+  /// The symbols and indices, in the order in which they got their values.
+  const std::vector<std::pair<int, int>>& filled() const { return filled_; }
 
   /// One more than the last index that has been asked for.
   template <class V>
@@ -181,7 +196,16 @@ class Evaluator {
       throw circle_among(theorem_, open_);
     const V& value = std::get<std::deque<V>>(values_).emplace_back(fresh<V>(id, index));
     column[index].value = &value;
+    filled_.emplace_back(id, index);
     return value;
+  }
+
+  template <class V>
+  void forget_last(int id, int index) {
+    Column<V>& column = std::get<Columns<V>>(columns_)[id];
+    column[index].value = nullptr;
+    while (!column.empty() && column.back().value == nullptr) column.pop_back();
+    std::get<std::deque<V>>(values_).pop_back();
   }
 
   template <class V>
@@ -328,6 +352,7 @@ class Evaluator {
   std::tuple<std::deque<Scalar>, std::deque<Vec>>
       values_;                             ///< What is borrowed from these stays put.
   std::vector<std::pair<int, int>> open_;  ///< The symbols and indices that are being worked out.
+  std::vector<std::pair<int, int>> filled_;
   int depth_ = 0;
   int terms_ = 0;
 };

@@ -20,7 +20,7 @@ Node with_index(Node node, int slot, const Node& value) {
   return node;
 }
 
-bool uses_indices(const Node& node, int except = -1) {
+bool uses_indices(const Node& node, int except) {
   for (int slot = 0; slot < most_indices; ++slot) {
     if (slot != except && node.uses_index(slot)) return true;
   }
@@ -35,7 +35,7 @@ class Memoriser {
   Node improved(Node node) {
     using enum Node::Op;
     if (node.op == symbol || node.op == index || node.op == mistake) return node;
-    if (!uses_indices(node)) {
+    if (!node.has_indices()) {
       return reference(node, std::nullopt,
                        [&](Symbol& fresh) { fresh.rule = with_parts_improved(node); });
     }
@@ -45,7 +45,7 @@ class Memoriser {
  private:
   Node with_parts_improved(Node node) {
     using enum Node::Op;
-    if (node.is_fold() && !uses_indices(node.operands[0]) &&
+    if (node.is_fold() && !node.operands[0].has_indices() &&
         !uses_indices(node.operands[2], node.target))
       return running(node);
     const bool is_dear =
@@ -146,6 +146,9 @@ Theorem with_memory(Theorem theorem) {
     for (Fact& fact : assertion.facts) {
       fact.left = memoriser.improved(std::move(fact.left));
       fact.right = memoriser.improved(std::move(fact.right));
+      if (!fact.balance || !assertion.is(Keyword::show)) continue;
+      for (Node* const side : {&fact.balance->left, &fact.balance->right})
+        *side = memoriser.improved(std::move(*side));
     }
   }
   return theorem;

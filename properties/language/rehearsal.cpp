@@ -178,11 +178,29 @@ class Director {
       if (Rehearsal::is_negative(value) || (Rehearsal::is_zero(value) && !may_vanish))
         throw Meaningless(node.place, "this constant must be positive");
     }
+    if (traits.mu) require_not_negative(*traits.mu, rehearsal);
     if (!traits.L || !traits.mu) return;
     Rehearsal::Scalar room = rehearsal.values.number(*traits.L);
     if (Rehearsal::is_negative(room -= rehearsal.values.number(*traits.mu)))
       throw Meaningless(traits.mu->place,
                         "no function meets these hypotheses: mu cannot be above L");
+  }
+
+  /// With μ < 0 a function would not be convex, so its interval may not reach there.
+  void require_not_negative(const Node& mu, Rehearsal& rehearsal) const {
+    if (mu.op != Node::Op::symbol || !mu.operands.empty()) return;
+    const auto restricts_it = [&](const Assertion& line) {
+      return line.is(Keyword::assume) && !line.is_in_limits &&
+             theorem_.needs(line).contains(mu.target);
+    };
+    std::vector<Limit> lower = theorem_.symbols[mu.target].limits;
+    std::erase_if(lower, [](const Limit& limit) { return limit.is_upper; });
+    const auto is_negative = [&](const Limit& limit) {
+      return Rehearsal::is_negative(rehearsal.values.number(limit.value));
+    };
+    if (!lower.empty() && std::all_of(lower.begin(), lower.end(), is_negative) &&
+        std::none_of(theorem_.assertions.begin(), theorem_.assertions.end(), restricts_it))
+      throw Meaningless(mu.place, "this constant cannot be negative; start its interval at 0");
   }
 
   /// The k that a line speaks of first and last, in a run with this horizon.
@@ -280,6 +298,11 @@ class Director {
     if (theorem_.library)
       rehearsal.values.remembered<Rehearsal::Vec>(theorem_.library->sequence,
                                                   K + theorem_.fixed_steps);
+    for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
+      const int terms = std::max(rehearsal.values.terms_known<Rehearsal::Scalar>(id),
+                                 rehearsal.values.terms_known<Rehearsal::Vec>(id));
+      theorem_.overhang = std::max(theorem_.overhang, terms - 1 - K - theorem_.fixed_steps);
+    }
     for (const int id : theorem_.all(Symbol::Kind::number)) {
       theorem_.symbols[id].surplus = std::max(
           rehearsal.values.terms_known<Rehearsal::Scalar>(id) - K - theorem_.fixed_steps, 0);

@@ -26,7 +26,7 @@ Node one_more(Node node) {
 /// Makes the node one of the wanted sort, if it is or can be.
 bool fits(Node& node, Sort wanted) {
   if (wanted == Sort::unknown || node.sort == wanted) return true;
-  const bool is_zero = node.op == Op::literal && node.digits == "0";
+  const bool is_zero = node.is_literal_zero();
   if (node.op != Op::mistake && !is_zero) return false;
   if (is_zero) node.op = Op::zero;
   node.sort = wanted;
@@ -210,7 +210,8 @@ Node Resolver::call(const Term& term) {
       (term.operands.size() > wanted.size() && !takes_more) || signature->op == Op::sum) {
     throw Mistake{term.place, fmt::format("it is written {}", signature->usage)};
   }
-  if (signature->op == Op::gap && theorem_.find("xstar") < 0) reject_unknown(term);
+  if (signature->op == Op::gap && theorem_.all(Symbol::Kind::minimiser).empty())
+    reject_unknown(term);
 
   Node node{signature->op, signature->result};
   for (std::size_t i = 0; i < term.operands.size(); ++i) {

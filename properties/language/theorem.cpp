@@ -12,6 +12,11 @@ void gather_needs(const Theorem& theorem, const Node& node, std::vector<int>& fo
   found.insert(found.end(), theorem.objective.begin(), theorem.objective.end());
 }
 
+void gather_calls(const Node& node, Node::Op op, std::vector<const Node*>& found) {
+  if (node.op == op) found.push_back(&node);
+  for (const Node& operand : node.operands) gather_calls(operand, op, found);
+}
+
 }  // namespace
 
 bool Node::uses_index(int slot) const {
@@ -24,7 +29,7 @@ bool Node::uses_index(int slot) const {
 
 bool Node::operator==(const Node& other) const {
   return op == other.op && sort == other.sort && target == other.target && digits == other.digits &&
-         operands == other.operands;
+         choice == other.choice && operands == other.operands;
 }
 
 int Theorem::find(std::string_view name) const {
@@ -57,10 +62,40 @@ std::set<int> Theorem::needs(const Node& node) const {
   return needed;
 }
 
+std::set<int> Theorem::needs(const Assertion& line) const {
+  std::set<int> needed;
+  for (const Fact& fact : line.facts) {
+    needed.merge(needs(fact.left));
+    needed.merge(needs(fact.right));
+  }
+  return needed;
+}
+
+std::vector<const Node*> Theorem::calls_in(const Node& node, Node::Op op) const {
+  std::vector<const Node*> found;
+  gather_calls(node, op, found);
+  for (const int id : needs(node)) {
+    for (const Node& start : symbols[id].starts) gather_calls(start, op, found);
+    for (const Limit& limit : symbols[id].limits) gather_calls(limit.value, op, found);
+    if (symbols[id].rule) gather_calls(*symbols[id].rule, op, found);
+  }
+  return found;
+}
+
+std::vector<const Node*> Theorem::calls_in(const Assertion& line, Node::Op op) const {
+  std::vector<const Node*> found;
+  for (const Fact& fact : line.facts) {
+    for (const Node* const side : {&fact.left, &fact.right}) {
+      for (const Node* const call : calls_in(*side, op)) found.push_back(call);
+    }
+  }
+  return found;
+}
+
 bool Theorem::depends_on_points(const Node& node) const {
   const std::set<int> needed = needs(node);
   return std::any_of(needed.begin(), needed.end(), [&](int id) {
-    return symbols[id].sort == Sort::point || symbols[id].kind == Symbol::Kind::function;
+    return symbols[id].sort == Sort::point || symbols[id].kind <= Symbol::Kind::mirror;
   });
 }
 

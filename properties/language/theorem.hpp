@@ -20,6 +20,8 @@ enum class Sort { unknown, number, point };
 inline constexpr int most_indices = 3;
 using Indices = std::array<int, most_indices>;
 
+inline constexpr int common_choice = -1;
+
 struct Node {
   // clang-format off
   enum class Op {
@@ -36,8 +38,7 @@ struct Node {
     sum, least, greatest, mean,
     gap,
     // Of the function, set or mirror map that is the `target`-th symbol.
-    value, gradient, subgradient, other_subgradient, prox, bregman, project, lmo, mirror_step,
-    mirror_norm,
+    value, gradient, subgradient, prox, bregman, project, lmo, mirror_step, mirror_norm,
   };
   // clang-format on
 
@@ -47,11 +48,17 @@ struct Node {
   int target = -1;
   std::string digits{};
   Place place{};
+  /// Of a `subgrad` or an `lmo`: the `let` that makes the choice, or `common_choice`. Two calls at
+  /// one point are known to agree only if this is the same.
+  int choice = common_choice;
 
   bool is_fold() const { return op >= Op::sum && op <= Op::mean; }
   bool names_symbol() const { return op == Op::symbol || op >= Op::value; }
   /// Whether the `slot`-th index occurs in it, other than as the variable of a sum.
   bool uses_index(int slot) const;
+  bool has_indices() const { return uses_index(0) || uses_index(1) || uses_index(2); }
+  bool is_symbol(int id) const { return op == Op::symbol && target == id; }
+  bool is_literal_zero() const { return op == Op::literal && digits == "0"; }
   bool operator==(const Node& other) const;
 };
 
@@ -70,6 +77,9 @@ struct Class {
   bool needs_subgradients = false;
 
   bool may_be_infinite() const { return !is_differentiable && !G; }
+  static bool is_named(const std::optional<Node>& constant, int id) {
+    return constant && constant->is_symbol(id);
+  }
 };
 
 /// One end of a number's interval.
@@ -112,6 +122,14 @@ struct Symbol {
   int surplus = 0;
 
   bool is_recurrence() const { return !starts.empty(); }
+  bool may_be_infinite() const { return kind == Kind::function && traits.may_be_infinite(); }
+};
+
+/// The sides of a comparison, rearranged so that neither subtracts anything.
+struct Balance {
+  Node left;
+  Node right;
+  bool is_needed;  ///< As it is written, a side adds nothing, so the two have no useful ratio.
 };
 
 /// left ≤ right, left < right, left = right, or left in the set or domain `within`.
@@ -124,6 +142,7 @@ struct Fact {
   int within = -1;
   bool is_reversed = false;  ///< It was written with >= or >.
   std::string text{};
+  std::optional<Balance> balance{};
 };
 
 /// An `assume`, `step` or `show`.
@@ -136,9 +155,13 @@ struct Assertion {
   bool has_k = false;
   int first_k = 0;
   std::optional<Node> last_k{};
-  bool is_at_last_k = false;  ///< It says `at k = …`, or has the horizon and no k.
+  bool is_at_last_k = false;  ///< It says `at k = …`.
   /// At k it speaks of the iterates up to k + ahead.
   int ahead = 0;
+  /// It is about the runs in which these subgradients exist, of functions that may be +∞.
+  std::vector<Node> presumed{};
+  /// It is a hypothesis that the interval of a number has taken in.
+  bool is_in_limits = false;
 
   bool is(Keyword keyword) const { return line.keyword == keyword; }
 };
@@ -183,12 +206,18 @@ struct Theorem {
   /// Nothing if no line has k or a horizon. Then it speaks of `fixed_steps` steps.
   std::optional<RunLengths> lengths{};
   int fixed_steps = 0;
+  /// The lines of a run of K steps read no term of any sequence past K + `overhang`.
+  int overhang = 0;
 
   /// −1 if there is none.
   int find(std::string_view name) const;
   std::vector<int> all(Symbol::Kind kind) const;
   /// The symbols that a formula needs, and all that those need.
   std::set<int> needs(const Node& node) const;
+  std::set<int> needs(const Assertion& line) const;
+  /// Those of its parts, and of the definitions that it needs, that are of this operation.
+  std::vector<const Node*> calls_in(const Node& node, Node::Op op) const;
+  std::vector<const Node*> calls_in(const Assertion& line, Node::Op op) const;
   /// It is not settled by the numbers alone.
   bool depends_on_points(const Node& node) const;
   const Assertion& last_show() const;

@@ -2,6 +2,30 @@
 
 namespace optcheck::properties {
 
+namespace {
+
+template <class T>
+class MultipleOfMap final : public MirrorMap<T> {
+ public:
+  MultipleOfMap(Handle<MirrorMap<T>> map, T factor)
+      : MirrorMap<T>("MultipleOfMap"), map_(std::move(map)), factor_(std::move(factor)) {}
+
+ private:
+  T value_at(const Vector<T>& x) const override { return factor_ * map_->value(x); }
+  Vector<T> gradient_at(const Vector<T>& x) const override { return factor_ * map_->gradient(x); }
+  T divergence_of(const Vector<T>& x, const Vector<T>& y) const override {
+    return factor_ * map_->divergence(x, y);
+  }
+  Vector<T> step_from(const Vector<T>& x, const Vector<T>& g, const T& gamma) const override {
+    return map_->step(x, g, gamma / factor_);
+  }
+
+  Handle<MirrorMap<T>> map_;
+  T factor_;
+};
+
+}  // namespace
+
 template <class T>
 Mirror<T>::Mirror(Given<T>& given, Space<T> space, Set<T> C, Handle<MirrorMap<T>> oracle,
                   bool entropic)
@@ -56,13 +80,30 @@ Mirror<T> Mirror<T>::any(Given<T>& given) {
   return entropic ? entropy(given) : euclidean(given);
 }
 
+template <class T>
+void Mirror<T>::stretch(const Number<T>& c) {
+  if (c == 1) return;
+  stretch_ = c;
+  oracle = MultipleOfMap<T>(oracle, square(c).value());
+  given_->describe(
+      [&] { return "and ψ is multiplied by " + text(square(c)) + ", and its norm by " + text(c); });
+}
+
+template <class T>
+Number<T> Mirror<T>::times_stretch(const Number<T>& value, int power) const {
+  if (stretch_ == 1) return value;
+  const Number<T> factor = std::abs(power) == 2 ? square(stretch_) : stretch_;
+  return power < 0 ? value / factor : value * factor;
+}
+
 // The entropic step multiplies, so the error of each coordinate is relative to that coordinate, and
 // a logarithm turns it into an absolute one.
 
 template <class T>
 Number<T> Mirror<T>::psi(const Point<T>& x) const {
   const Size<T> slope = entropic_ ? 2 : x.magnitude();
-  Number<T> value(oracle->value(x.value()), slope * x.rounding_scale() * x.dimension());
+  Number<T> value(oracle->value(x.value()),
+                  slope * x.rounding_scale() * x.dimension() * factor_size());
   given_->note([&] { return "ψ(" + text(x) + ") = " + text(value); });
   return value;
 }
@@ -71,15 +112,17 @@ template <class T>
 Point<T> Mirror<T>::gradient(const Point<T>& x) const {
   const Point<T> g = Point<T>::of(oracle->gradient(x.value()));
   given_->note([&] { return "∇ψ(" + text(x) + ") = " + text(g); });
-  return {g.value(), g.rounding_scale() + x.rounding_scale() * (entropic_ ? x.dimension() : 1)};
+  return {g.value(), g.rounding_scale() +
+                         x.rounding_scale() * (entropic_ ? x.dimension() : 1) * factor_size()};
 }
 
 template <class T>
 Number<T> Mirror<T>::V(const Point<T>& x, const Point<T>& y) const {
   const Number<T> bare = Number<T>::of(oracle->divergence(x.value(), y.value()));
-  const Size<T> size = entropic_ ? (1 + bare.rounding_scale()) *
+  const Size<T> unit = factor_size();
+  const Size<T> size = entropic_ ? (unit + bare.rounding_scale()) *
                                        (x.rounding_scale() + y.rounding_scale()) * x.dimension()
-                                 : squared_distance(x, y).rounding_scale();
+                                 : unit * squared_distance(x, y).rounding_scale();
   Number<T> value(bare.value(), size);
   given_->note([&] { return "V(" + text(x) + ", " + text(y) + ") = " + text(value); });
   return value;
@@ -87,8 +130,9 @@ Number<T> Mirror<T>::V(const Point<T>& x, const Point<T>& y) const {
 
 template <class T>
 Point<T> Mirror<T>::step(const Point<T>& x, const Point<T>& g, const Number<T>& gamma) const {
-  Point<T> next(oracle->step(x.value(), g.value(), gamma.value()),
-                x.rounding_scale() + C.extent + gamma.magnitude() * g.rounding_scale());
+  Point<T> next(
+      oracle->step(x.value(), g.value(), gamma.value()),
+      x.rounding_scale() + C.extent + times_stretch(gamma, -2).magnitude() * g.rounding_scale());
   given_->note([&] { return "step(" + text(x) + ", " + text(g) + ") = " + text(next); });
   return next;
 }

@@ -15,6 +15,11 @@ class Mirror {
   static Mirror entropy(Given<T>& given);
   static Mirror any(Given<T>& given);
 
+  /// c²·ψ, which is a mirror map in the norm c·‖·‖. Call it once, before the map is used.
+  void stretch(const Number<T>& c);
+  /// What has this power of the norm as its unit, as it is measured after that.
+  Number<T> times_stretch(const Number<T>& value, int power) const;
+
   Number<T> psi(const Point<T>& x) const;
   Point<T> gradient(const Point<T>& x) const;
   Number<T> V(const Point<T>& x, const Point<T>& y) const;
@@ -23,8 +28,12 @@ class Mirror {
   Point<T> step(const Point<T>& x, const Point<T>& g, const Number<T>& gamma) const;
 
   /// The norm in which ψ is 1-strongly convex, and f's smoothness constant in that norm.
-  Number<T> norm_of(const Point<T>& d) const { return entropic_ ? l1_norm(d) : norm(d); }
-  Number<T> smoothness(const Smooth<T>& f) const { return entropic_ ? f.L_in_l1 : f.L; }
+  Number<T> norm_of(const Point<T>& d) const {
+    return times_stretch(entropic_ ? l1_norm(d) : norm(d), 1);
+  }
+  Number<T> smoothness(const Smooth<T>& f) const {
+    return times_stretch(entropic_ ? f.L_in_l1 : f.L, -2);
+  }
 
   /// The least bound on the dual norms of the subgradients of a Lipschitz f, or a little more.
   Number<T> lipschitz_constant(const NonsmoothProblem<T>& p) const;
@@ -40,8 +49,11 @@ class Mirror {
  private:
   Mirror(Given<T>& given, Space<T> space, Set<T> C, Handle<MirrorMap<T>> oracle, bool entropic);
 
+  Size<T> factor_size() const { return stretch_ == 1 ? 1 : square(stretch_).magnitude(); }
+
   Given<T>* given_;
   bool entropic_;
+  Number<T> stretch_ = 1;
 };
 
 /// A smooth problem over the set of a mirror map. Its L is measured in that map's norm.

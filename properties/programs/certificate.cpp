@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include "properties/io/words.hpp"
+#include "properties/kernel/names.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/print.hpp"
 #include "properties/programs/stated.hpp"
+#include "properties/programs/targets.hpp"
 #include "properties/proofs/json_part.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -54,6 +56,7 @@ std::string write_certificate(const StatedCertificate& certificate) {
                      {"numbers", fractions_json(numbers)},
                      {"bound", bound.get_str()},
                      {"multipliers", fractions_json(multipliers)}});
+    if (target.is_balanced) parts.back()["rearranged"] = true;
   }
   return dump({{"format", stated_certificate_format},
                {"claim", printed(certificate.theorem->block)},
@@ -68,8 +71,13 @@ std::string part_text(const Theorem& theorem, const StatedCertificate::Part& par
   const Assertion& line = theorem.assertions[part.target.assertion];
   const bool is_reversed = line.facts[part.target.fact].is_reversed;
   const std::vector<Term>& sides = line.line.subject.operands;
-  const std::string smaller = printed(sides[part.target.fact + (is_reversed ? 1 : 0)]);
-  const std::string larger = printed(sides[part.target.fact + (is_reversed ? 0 : 1)]);
+  std::string smaller = printed(sides[part.target.fact + (is_reversed ? 1 : 0)]);
+  std::string larger = printed(sides[part.target.fact + (is_reversed ? 0 : 1)]);
+  if (part.target.is_balanced) {
+    const Balance& balance = *line.facts[part.target.fact].balance;
+    smaller = kernel::text_of(theorem, balance.left, {kernel::Index{1, 0}}, "k");
+    larger = kernel::text_of(theorem, balance.right, {kernel::Index{1, 0}}, "k");
+  }
   const std::string bound = rational_text(part.bound);
   return fmt::format("{} <= {}*({}){}", smaller, program.is_squared ? "sqrt(" + bound + ')' : bound,
                      larger, program.has_sign ? "" : ", wherever the right side is not negative");
@@ -99,15 +107,18 @@ Verification verify_stated(const Json& certificate) {
   std::string statement = fmt::format("For {}", printed(theorem.block));
   const std::vector<JsonPart> parts = whole["parts"].items(most_lines_in_a_claim);
   if (parts.empty()) return {"it proves nothing", ""};
+  std::vector<std::shared_ptr<const Theorem>> proved;
 
   for (const JsonPart& json : parts) {
     const StatedCertificate::Part part{
-        {json["assertion"].whole(most_lines_in_a_claim), json["inequality"].whole(longest_line), k},
+        {json["assertion"].whole(most_lines_in_a_claim), json["inequality"].whole(longest_line), k,
+         json.json.contains("rearranged") && json["rearranged"].truth()},
         fractions_in(json["numbers"]),
         json["bound"].rational(longest_fraction),
         fractions_in(json["multipliers"])};
     const auto is_it = [&](const Target& target) {
-      return target.assertion == part.target.assertion && target.fact == part.target.fact;
+      return target.assertion == part.target.assertion && target.fact == part.target.fact &&
+             (target.is_balanced || !part.target.is_balanced);
     };
     if (std::none_of(targets.begin(), targets.end(), is_it))
       return {fmt::format("the claim shows no such inequality at k = {}", k), ""};
@@ -122,6 +133,9 @@ Verification verify_stated(const Json& certificate) {
     const Program program = program_of(theorem, part.target, assignments);
     if (auto flaw = flaw_in(program.inequalities, part.bound, part.multipliers, Singular::allowed))
       return {std::move(flaw), ""};
+    if (!program.is_rounded)
+      proved.push_back(
+          std::make_shared<Theorem>(bound_as_theorem(theorem, part.target, program, part.bound)));
     statement += fmt::format(
         "in every dimension, at k = {}{}:\n  {}\n{}", k,
         program.numbers.empty() ? "" : " and " + numbers_text(program.numbers) + " only",
@@ -130,7 +144,7 @@ Verification verify_stated(const Json& certificate) {
             ? "Its irrational numbers are rounded to 70 bits: the proof covers the rounded ones.\n"
             : "");
   }
-  return {std::nullopt, std::string(trimmed(statement))};
+  return {std::nullopt, std::string(trimmed(statement)), proved};
 }
 
 }  // namespace optcheck::properties::detail::thm

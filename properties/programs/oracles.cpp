@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "properties/drawing/problem.hpp"
+#include "properties/language/choices.hpp"
 #include "properties/proofs/trace.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -36,7 +37,8 @@ Oracles::Oracles(const Theorem& theorem, Program& program)
   for (const int id : parts) {
     const Combination slope = id == parts.back() ? -sum : unknown_vector(false);
     sum += slope;
-    add(id, {origin_, slope, theorem.symbols[id].traits.is_differentiable, false, 0});
+    add(id, {origin_, slope, theorem.symbols[id].traits.is_differentiable, {}, 0});
+    put_in_domain(id, origin_);
   }
 }
 
@@ -95,23 +97,30 @@ const Sample& Oracles::add(int id, Answer answer) {
 }
 
 const Sample& Oracles::sample_at(int function, const Combination& x, bool needs_slope,
-                                 bool is_another) {
+                                 const Node* call) {
   std::vector<Answer>& answers = answers_[function];
+  const int choice = call == nullptr ? common_choice : call->choice;
+  const bool needs_its_own = call != nullptr && repeats_a_let(theorem_, *call);
   std::size_t twin = answers.size();
   for (std::size_t i = answers.size(); i-- > 0;) {
-    const Answer& known = answers[i];
-    if (known.x.of == x.of && (!needs_slope || (known.is_asked && known.is_another == is_another)))
+    Answer& known = answers[i];
+    const bool has_slope =
+        known.is_asked && (known.choice ? known.choice == choice : !needs_its_own);
+    if (known.x.of == x.of && (!needs_slope || has_slope)) {
+      if (needs_slope) known.choice = choice;
       return program_.samples[function][i];
+    }
     if (is_small(x, known.x)) twin = known.twin;
   }
   const bool has_twin = twin < answers.size();
   Combination slope = unknown_vector(has_twin);
   if (has_twin) slope += answers[twin].slope;
-  return add(function, {x, slope, true, is_another, twin});
+  return add(function, {x, slope, true, needs_slope ? std::optional(choice) : std::nullopt, twin});
 }
 
-Combination Oracles::slope(int function, const Combination& x, bool is_another) {
-  const Sample& sample = sample_at(function, x, true, is_another);
+Combination Oracles::slope(int function, const Combination& x, const Node* call) {
+  put_in_domain(function, x);
+  const Sample& sample = sample_at(function, x, true, call);
   return answers_[function][&sample - program_.samples[function].data()].slope;
 }
 
@@ -128,20 +137,28 @@ Combination Oracles::prox(int id, const Rational& alpha, const Combination& v) {
   Combination p = unknown_vector(twin != answers.end());
   p += twin != answers.end() ? twin->x : origin_;
   const Combination slope = Combination().add(1 / alpha, Combination(v) -= p);
-  add(id, {p, slope, theorem_.symbols[id].traits.is_differentiable, false,
+  add(id, {p,
+           slope,
+           theorem_.symbols[id].traits.is_differentiable,
+           {},
            twin != answers.end() ? twin->twin : answers.size()});
+  put_in_domain(id, p);
   return known->second = p;
 }
 
-Combination Oracles::lmo(int set, const Combination& g) {
-  const auto [known, is_new] = proxes_.try_emplace({set, 0, g.of});
+Combination Oracles::lmo(const Node& call, const Combination& g) {
+  const int set = call.target;
+  const auto [known, is_new] = vertices_.try_emplace({set, call.choice, g.of});
   if (!is_new) return known->second;
   known->second = unknown_vector(true) += origin_;
-  add(set, {known->second, -g, false, false, 0});
+  add(set, {known->second, -g, false, {}, 0});
   return known->second;
 }
 
-void Oracles::put_in_set(int set, const Combination& x) { add(set, {x, {}, false, false, 0}); }
+void Oracles::put_in(int region, const Combination& x) {
+  if (theorem_.symbols[region].kind != Symbol::Kind::set) return put_in_domain(region, x);
+  add(region, {x, {}, false, {}, 0});
+}
 
 void Oracles::state(const std::string& name, Form form, bool is_among_twins) {
   if (form.constant != 0) {

@@ -20,13 +20,18 @@ class Oracles {
 
   Combination minimiser() const { return origin_; }
   Combination any_point();
-  void put_in_set(int set, const Combination& x);
+  /// A set, or the domain of a function.
+  void put_in(int region, const Combination& x);
 
   Form value(int function, const Combination& x) { return sample_at(function, x, false).value; }
-  Combination slope(int function, const Combination& x, bool is_another);
+  /// `call` is null for a gradient.
+  Combination slope(int function, const Combination& x, const Node* call = nullptr);
+  bool is_in_domain(int function, const Coefficients& x) const {
+    return in_domain_.contains({function, x});
+  }
   /// Of a function, or of the indicator of a set.
   Combination prox(int id, const Rational& alpha, const Combination& v);
-  Combination lmo(int set, const Combination& g);
+  Combination lmo(const Node& call, const Combination& g);
 
   Form inner(const Combination& u, const Combination& v);
   Form unknown_scalar();
@@ -39,16 +44,17 @@ class Oracles {
   struct Answer {
     Combination x;
     Combination slope;
-    bool is_asked;  ///< Its slope is the one that `grad` or `subgrad` gives.
-    bool is_another;
-    std::size_t twin;  ///< The first answer of its group.
+    bool is_asked;              ///< Its slope is one that `grad` or `subgrad` gives.
+    std::optional<int> choice;  ///< See Node. Nothing while only the value has been asked for.
+    std::size_t twin;           ///< The first answer of its group.
   };
 
+  void put_in_domain(int function, const Combination& x) { in_domain_.emplace(function, x.of); }
   Combination unknown_vector(bool is_small);
   bool is_small(Combination difference, const Combination& subtrahend) const;
   Coefficients named(const Combination& vector);
   const Sample& sample_at(int function, const Combination& x, bool needs_slope,
-                          bool is_another = false);
+                          const Node* call = nullptr);
   const Sample& add(int id, Answer answer);
   void state_function(int id, const std::function<Rational(const Node&)>& constant);
   void state_set(int id, const std::function<Rational(const Node&)>& constant);
@@ -61,6 +67,8 @@ class Oracles {
   std::map<int, std::vector<Answer>> answers_;
   std::map<Coefficients, int> names_;
   std::map<std::tuple<int, Rational, Coefficients>, Combination> proxes_;
+  std::map<std::tuple<int, int, Coefficients>, Combination> vertices_;  ///< By set and choice.
+  std::set<std::pair<int, Coefficients>> in_domain_;
 };
 
 }  // namespace optcheck::properties::detail::thm

@@ -7,7 +7,7 @@
 #include "properties/language/evaluator.hpp"
 #include "properties/language/letters.hpp"
 #include "properties/language/parser.hpp"
-#include "properties/programs/oracles.hpp"
+#include "properties/programs/hypotheses.hpp"
 #include "properties/proofs/rounding.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -36,22 +36,26 @@ class Poser : public Arithmetic {
       if (kind == Symbol::Kind::number || kind == Symbol::Kind::constant)
         values_.remembered<Scalar>(id);
     }
+    const Formulas formulas{[this](const Node& node, int k) { return values_.number(node, {k}); },
+                            [this](const Node& node, int k) { return values_.point(node, {k}); },
+                            [this](const Node& node) { return values_.whole(node); }, oracles_};
     const Assertion& show = theorem_.assertions[target_.assertion];
     const Fact& fact = show.facts[target_.fact];
-    if (show.is_iff || fact.kind == Fact::Kind::equal || fact.kind == Fact::Kind::member)
+    if (show.is_iff || fact.kind == Fact::Kind::member ||
+        (fact.kind == Fact::Kind::equal && !target_.is_for_instance))
       throw NotLinear{"it is no inequality, so it has no left/right"};
-    Scalar smaller = values_.number(fact.left, {target_.k});
-    Scalar larger = values_.number(fact.right, {target_.k});
+    auto [smaller, larger] = formulas.sides_of(fact, target_.k, target_.is_balanced);
+    if (target_.is_converse) std::swap(smaller, larger);
     program_.has_sign = smaller.is_never_negative || larger.is_never_negative;
     program_.is_squared = square_both(smaller, larger);
     if (smaller.is_constant() && larger.is_constant()) throw NotLinear{"it is about numbers alone"};
-    if (larger.is_constant() && larger.form.constant <= 0)
+    if (larger.is_constant() && larger.form.constant <= 0 && !target_.is_for_instance)
       throw NotLinear{"its larger side is not positive, so it has no left/right"};
     require_extremes_on_their_sides(smaller.form, larger.form);
 
-    for (const Assertion& assumption : theorem_.assertions) {
-      if (assumption.is(Keyword::assume)) assume(assumption, target_.k + show.ahead);
-    }
+    state_hypotheses(theorem_, formulas, program_,
+                     target_.k + show.ahead + (show.has_k ? 0 : theorem_.fixed_steps),
+                     target_.k + show.ahead);
     oracles_.state_classes([&](const Node& node) { return constant(node); });
     std::map<std::string, Form>& facts = program_.inequalities.at_most_zero;
     oracles_.state("scale", smaller.form);
@@ -71,7 +75,8 @@ class Poser : public Arithmetic {
     const bool is_never_negative = sign > 0 ? a.is_never_negative && b.is_never_negative
                                             : a.is_never_negative || b.is_never_negative;
     const bool is_root = square_both(a, b);
-    Scalar result{oracles_.unknown_scalar(), is_root, is_never_negative};
+    Scalar result{oracles_.unknown_scalar(), is_root, is_never_negative, a.unbounded};
+    result.unbounded.insert(result.unbounded.end(), b.unbounded.begin(), b.unbounded.end());
     extremes_[result.form.scalars.begin()->first] = sign;
     for (const Scalar* const term : {&a, &b}) {
       Form form;
@@ -87,7 +92,8 @@ class Poser : public Arithmetic {
       case Node::Op::norm:
       case Node::Op::squared_norm:
         return {oracles_.inner(x, x), node.op == Node::Op::norm && !x.of.empty(), true};
-      case Node::Op::value: return {oracles_.value(node.target, x)};
+      case Node::Op::value:
+        return {oracles_.value(node.target, x), false, false, unbounded_among({node.target}, x)};
       default: break;
     }
     Form gap;
@@ -99,7 +105,7 @@ class Poser : public Arithmetic {
     const bool is_free = theorem_.constraint < 0;
     if (is_free && !std::all_of(theorem_.objective.begin(), theorem_.objective.end(), is_convex))
       oracles_.state(fmt::format("gap {}", ++gaps_), (-Scalar{gap}).form);
-    return {gap, false, is_free};
+    return {gap, false, is_free, unbounded_among(theorem_.objective, x)};
   }
 
   Scalar measure(const Node& node, const Vec& x, const Vec& y) {
@@ -108,14 +114,14 @@ class Poser : public Arithmetic {
     if (node.op == Node::Op::squared_distance) return {oracles_.inner(move, move), false, true};
     Form form = oracles_.value(node.target, x);
     form.add(-1, oracles_.value(node.target, y));
-    form.add(-1, oracles_.inner(oracles_.slope(node.target, y, false), move));
+    form.add(-1, oracles_.inner(oracles_.slope(node.target, y), move));
     return {form, false, theorem_.symbols[node.target].traits.is_convex};
   }
 
   Vec ask(const Node& node, const Vec& x) {
     if (node.op == Node::Op::project) return oracles_.prox(node.target, 1, x);
-    if (node.op == Node::Op::lmo) return oracles_.lmo(node.target, x);
-    return oracles_.slope(node.target, x, node.op == Node::Op::other_subgradient);
+    if (node.op == Node::Op::lmo) return oracles_.lmo(node, x);
+    return oracles_.slope(node.target, x, &node);
   }
 
   Vec prox(int id, const Scalar& alpha, const Vec& v) {
@@ -145,8 +151,7 @@ class Poser : public Arithmetic {
     if (point.kind == Symbol::Kind::minimiser) return oracles_.minimiser();
     Vec x = oracles_.any_point();
     program_.points[id] = x.of;
-    if (point.within >= 0 && theorem_.symbols[point.within].kind == Symbol::Kind::set)
-      oracles_.put_in_set(point.within, x);
+    if (point.within >= 0) oracles_.put_in(point.within, x);
     return x;
   }
 
@@ -158,11 +163,12 @@ class Poser : public Arithmetic {
           assigned_.contains(id) ? constant(assigned_.at(id)) : usual_value(id);
     const Rational& value = program_.numbers.at(number.name);
     for (const Limit& limit : number.limits) {
-      const int order = cmp(value, constant(limit.value, index)) * (limit.is_upper ? 1 : -1);
-      if (order > 0 || (order == 0 && limit.is_open))
-        throw InputError(
+      const Rational excess = (value - constant(limit.value, index)) * (limit.is_upper ? 1 : -1);
+      if (excess > 0 || (excess == 0 && limit.is_open))
+        throw UnmetHypothesis(
             fmt::format("{} = {} does not meet the hypotheses on it; choose a value with --set",
-                        number.name, value.get_str()));
+                        number.name, value.get_str()),
+            &limit, program_.numbers, excess);
     }
     return Scalar::of(value);
   }
@@ -181,12 +187,9 @@ class Poser : public Arithmetic {
     const Symbol& number = theorem_.symbols[id];
     if (number.kind == Symbol::Kind::constant) {
       const Class& traits = theorem_.symbols[number.within].traits;
-      if (!traits.mu || traits.mu->target != id || (traits.L && traits.L->target == id)) return 1;
+      if (!Class::is_named(traits.mu, id) || Class::is_named(traits.L, id)) return 1;
       const auto speaks_of_it = [&](const Assertion& line) {
-        return std::any_of(line.facts.begin(), line.facts.end(), [&](const Fact& fact) {
-          return !line.is(Keyword::step) && (theorem_.needs(fact.left).contains(id) ||
-                                             theorem_.needs(fact.right).contains(id));
-        });
+        return !line.is(Keyword::step) && theorem_.needs(line).contains(id);
       };
       if (std::none_of(theorem_.assertions.begin(), theorem_.assertions.end(), speaks_of_it))
         return 0;
@@ -208,17 +211,6 @@ class Poser : public Arithmetic {
     return lower.value_or(0) + 1;
   }
 
-  /// Returns whether either was a root.
-  bool square_both(Scalar& a, Scalar& b) {
-    if (!a.is_root && !b.is_root) return false;
-    for (Scalar* const side : {&a, &b}) {
-      if (!side->is_root && !(side->is_constant() && side->is_never_negative))
-        throw NotLinear{"it compares a norm that is not squared with something else"};
-      *side = apply(Node::Op::square, *side);
-    }
-    return true;
-  }
-
   /// All that is stated of a minimum is that it is at most each term.
   void require_extremes_on_their_sides(const Form& smaller, const Form& larger) const {
     for (const auto& [scalar, sign] : extremes_) {
@@ -232,52 +224,13 @@ class Poser : public Arithmetic {
     }
   }
 
-  /// One that is not linear is left out, which can only make the worst case larger.
-  void assume(const Assertion& assumption, int steps) {
-    const int last = assumption.last_k  ? values_.whole(*assumption.last_k)
-                     : assumption.has_k ? steps - assumption.ahead
-                                        : 0;
-    for (int k = assumption.is_at_last_k ? last : assumption.first_k; k <= last; ++k) {
-      for (const Fact& fact : assumption.facts) {
-        try {
-          assume(fact, k);
-        } catch (const NotLinear&) {  // NOLINT(bugprone-empty-catch)
-        }
-      }
+  std::vector<Quantity::Value> unbounded_among(const std::vector<int>& functions,
+                                               const Vec& x) const {
+    std::vector<Quantity::Value> values;
+    for (const int id : functions) {
+      if (theorem_.symbols[id].may_be_infinite()) values.push_back({id, x.of, 1});
     }
-  }
-
-  void assume(const Fact& fact, int k) {
-    if (fact.kind == Fact::Kind::member && theorem_.symbols[fact.within].kind == Symbol::Kind::set)
-      oracles_.put_in_set(fact.within, values_.point(fact.left, {k}));
-    // ∞ ≤ ∞ is true, and says nothing of the terms beside them.
-    const auto may_be_infinite = [&](int id) {
-      return theorem_.symbols[id].kind == Symbol::Kind::function &&
-             theorem_.symbols[id].traits.may_be_infinite();
-    };
-    const auto can_be_infinite = [&](const Node& side) {
-      const std::set<int> needed = theorem_.needs(side);
-      return std::any_of(needed.begin(), needed.end(), may_be_infinite);
-    };
-    if (fact.left.sort == Sort::point ||
-        (can_be_infinite(fact.left) && can_be_infinite(fact.right)))
-      return;
-    Scalar excess = values_.number(fact.left, {k});
-    Scalar larger = values_.number(fact.right, {k});
-    if (is_zero(excess) && larger.is_never_negative && !larger.is_constant()) return;
-    square_both(excess, larger);
-    excess -= larger;
-    if (!excess.is_constant()) {
-      oracles_.state(fmt::format("assumption {}", ++assumptions_), excess.form);
-      if (fact.kind == Fact::Kind::equal)
-        oracles_.state(fmt::format("assumption {}", ++assumptions_), (-excess).form);
-    } else if (const int sign = sgn(excess.form.constant);
-               sign > 0 ||
-               (sign < 0 ? fact.kind == Fact::Kind::equal : fact.kind == Fact::Kind::below)) {
-      throw InputError(
-          fmt::format("the values {} do not meet the hypothesis {}; choose others with --set",
-                      numbers_text(program_.numbers), fact.text));
-    }
+    return values;
   }
 
   const Theorem& theorem_;
@@ -289,7 +242,6 @@ class Poser : public Arithmetic {
   Evaluator<Poser> values_;
   std::map<int, int> extremes_;  ///< By scalar: 1 for a minimum, and −1 for a maximum.
   int gaps_ = 0;
-  int assumptions_ = 0;
 };
 
 std::map<int, Node> assigned_values(Theorem theorem, const Assignments& assignments) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "properties/data/instance.hpp"
 #include "properties/language/theorem.hpp"
 #include "properties/proofs/guarantee.hpp"
 
@@ -14,6 +15,22 @@ struct Target {
   int assertion = 0;
   int fact = 0;
   int k = 0;
+  bool is_balanced = false;  ///< Its sides are those of its Balance.
+  /// The program is only to find an instance that breaks it, so it needs no ratio. Then an equation
+  /// stands for its ≤, or with `is_converse` for its ≥.
+  bool is_for_instance = false;
+  bool is_converse = false;
+};
+
+/// The values that the numbers were given do not meet a hypothesis.
+struct UnmetHypothesis : InputError {
+  UnmetHypothesis(const std::string& message, const void* which,
+                  std::map<std::string, Rational> numbers, Rational excess)
+      : InputError(message), which(which), numbers(std::move(numbers)), excess(std::move(excess)) {}
+
+  const void* which;  ///< The Fact or the Limit.
+  std::map<std::string, Rational> numbers;
+  Rational excess;
 };
 
 /// The measure is the smaller side, and "scale" says that the larger is at most 1. Every other
@@ -29,6 +46,9 @@ struct Program {
   bool has_sign = false;
   /// The value that each free number was given, and R if it had to have one.
   std::map<std::string, Rational> numbers;
+  /// The hypotheses that a program cannot state, each with the reason. Its value may then be above
+  /// the worst case.
+  std::set<std::string> left_out;
 
   // What it takes to make a problem of a solution. Each is by symbol.
   std::map<int, std::vector<Sample>> samples;
@@ -36,7 +56,7 @@ struct Program {
   std::map<int, Coefficients> points;
   /// The unknown scalar that multiplies every constant, if there is any.
   std::optional<int> unit;
-  Form radius_squared;
+  std::optional<Form> radius_squared;  ///< If R has been made a bound on the distance.
 
   /// Two runs that are compared have twin points. These are the inequalities that join no others.
   std::set<std::string> among_twins;
@@ -45,6 +65,10 @@ struct Program {
 /// Throws InputError with the reason if the inequality is not linear in function values and inner
 /// products, or a value does not meet the hypotheses.
 Program program_of(const Theorem& theorem, const Target& target, const Assignments& assignments);
+
+/// The same, but if no values are given and the usual ones fail a hypothesis, it tries others.
+Program program_meeting_hypotheses(const Theorem& theorem, const Target& target,
+                                   const Assignments& given);
 
 /// "L = 1, alpha = 1/2".
 std::string numbers_text(const std::map<std::string, Rational>& numbers);

@@ -20,14 +20,19 @@ Quantity scaled_by(const Rational& factor, const Quantity& a) {
   Quantity multiple{
       {}, a.is_root && factor != 0, factor == 0 || (factor > 0 && a.is_never_negative)};
   multiple.form.add(a.is_root ? factor * factor : factor, a.form);
-  return multiple.is_constant() ? Quantity::of(multiple.form.constant) : multiple;
+  if (multiple.is_constant()) multiple = Quantity::of(multiple.form.constant);
+  if (factor != 0) multiple.unbounded = a.unbounded;
+  for (Quantity::Value& value : multiple.unbounded) value.sign *= sgn(factor);
+  return multiple;
 }
 
 }  // namespace
 
 Quantity& Quantity::operator+=(const Quantity& other) {
+  unbounded.insert(unbounded.end(), other.unbounded.begin(), other.unbounded.end());
   if (Arithmetic::is_zero(other)) return *this;
-  if (Arithmetic::is_zero(*this)) return *this = other;
+  if (Arithmetic::is_zero(*this))
+    return *this = {other.form, other.is_root, other.is_never_negative, unbounded};
   if (is_root || other.is_root)
     throw NotLinear{"it adds a norm that is not squared to something else"};
   form.add(1, other.form);
@@ -82,6 +87,17 @@ Quantity Arithmetic::power(const Scalar& a, const Scalar& b) {
   for (long count = std::abs(exponent.get_num().get_si()); count > 0; --count)
     result = times(result, a);
   return exponent < 0 ? over(whole(1), result) : result;
+}
+
+bool Arithmetic::square_both(Scalar& a, Scalar& b) {
+  if (!a.is_root && !b.is_root) return false;
+  for (Scalar* const side : {&a, &b}) {
+    if (!side->is_root && !(side->is_constant() && side->is_never_negative))
+      throw NotLinear{"it compares a norm that is not squared with something else"};
+    *side = side->is_root ? Scalar{side->form, false, true}
+                          : Scalar::of(side->form.constant * side->form.constant);
+  }
+  return true;
 }
 
 Quantity Arithmetic::apply(Node::Op op, const Scalar& a) {

@@ -16,6 +16,13 @@ struct Quantity {
   Form form{};
   bool is_root = false;
   bool is_never_negative = false;
+  /// The values in it of functions that may be +∞, which the form may have cancelled.
+  struct Value {
+    int function;
+    Coefficients x;
+    int sign;
+  };
+  std::vector<Value> unbounded{};
 
   static Quantity of(const Rational& value) { return {{value}, false, value >= 0}; }
   bool is_constant() const { return !is_root && form.scalars.empty() && form.products.empty(); }
@@ -60,6 +67,9 @@ class Arithmetic {
   }
   Scalar power(const Scalar& a, const Scalar& b);
   Scalar apply(Node::Op op, const Scalar& a);
+
+  /// Squares the two if either is a root, and returns whether it did.
+  static bool square_both(Scalar& a, Scalar& b);
 
   bool has_rounded() const { return has_rounded_; }
 

@@ -12,7 +12,7 @@ class Realiser {
       : theorem_(theorem),
         program_(program),
         worst_(worst),
-        n_(worst.vectors.rows() + (program.numbers.contains("R") ? 1 : 0)),
+        n_(worst.vectors.rows() + (program.radius_squared ? 1 : 0)),
         unit_(program.unit ? std::max(worst.scalars[*program.unit], 1e-18) : 1),
         origin_(position({{0, 1}})) {}
 
@@ -42,10 +42,10 @@ class Realiser {
   /// first point makes up for that.
   Vector<double> padding(const Coefficients& x) const {
     Vector<double> idle = Vector<double>::Zero(n_);
-    if (!program_.numbers.contains("R") || x != program_.points.begin()->second) return idle;
+    if (!program_.radius_squared || x != program_.points.begin()->second) return idle;
     const double radius = program_.numbers.at("R").get_d();
     idle[n_ - 1] =
-        std::sqrt(std::max(radius * radius - worst_.value(program_.radius_squared) / unit_, 0.0));
+        std::sqrt(std::max(radius * radius - worst_.value(*program_.radius_squared) / unit_, 0.0));
     return idle;
   }
 
@@ -65,12 +65,39 @@ class Realiser {
     if (id == theorem_.constraint) set_vector("x*.normal", position(*samples[0].slope));
   }
 
+  /// For a function with no L of its own: a power of 2 that is enough to fit the samples, since
+  /// each further one costs a bit of their accuracy. Without a μ it need not be convex.
+  double curvature_for(const std::vector<Sample>& samples, std::optional<double> mu) const {
+    const auto fits = [&](double L, const Sample& a, const Sample& b) {
+      const double least = mu.value_or(-L);
+      const Vector<double> move = position(a.x) - position(b.x);
+      const Vector<double> change = position(*a.slope) - position(*b.slope) - least * move;
+      const double above =
+          (worst_.value(a.value) - worst_.value(b.value)) / unit_ - position(*b.slope).dot(move);
+      return 2 * (L - least) * (above - least / 2 * move.squaredNorm()) >= change.squaredNorm();
+    };
+    double L = 1;
+    for (const Sample& a : samples) {
+      for (const Sample& b : samples) {
+        while (L < unknown_curvature && !(L > mu.value_or(0) && fits(L, a, b))) L *= 2;
+      }
+    }
+    return L;
+  }
+
   /// Less its tangent at the first point and (μ/2)‖d‖², it is the maximum of its tangents, or the
   /// envelope of the ends of its gradient steps.
   void add_function(int id, const std::vector<Sample>& samples) {
     const Symbol& f = theorem_.symbols[id];
-    const double mu = program_.curvatures.at(id).first.get_d();
-    const double rest = program_.curvatures.at(id).second.get_d() - mu;
+    double mu = program_.curvatures.at(id).first.get_d();
+    double rest = program_.curvatures.at(id).second.get_d() - mu;
+    if (f.traits.is_differentiable && !f.traits.L) {
+      const double L =
+          curvature_for(samples, f.traits.is_convex ? std::optional(mu) : std::nullopt);
+      instance_.set({f.name + ".curvature", {L}});
+      mu = f.traits.is_convex ? mu : -L;
+      rest = L - mu;
+    }
     const Vector<double> centre = position(samples[0].x);
     const Vector<double> tilt = position(*samples[0].slope);
     const double level = worst_.value(samples[0].value) / unit_;

@@ -6,53 +6,14 @@
 #include "properties/files/claim_of.hpp"
 #include "properties/programs/certificate.hpp"
 #include "properties/programs/realise.hpp"
-#include "properties/programs/suspects.hpp"
+#include "properties/programs/targets.hpp"
+#include "properties/proofs/faces.hpp"
 #include "properties/proofs/rounding.hpp"
-#include "properties/proofs/working_set.hpp"
 #include "properties/proofs/worst_case.hpp"
 
 namespace optcheck::properties::detail::thm {
 
 namespace {
-
-/// Of a line's range, with the horizon at N.
-int whole_value(const Node& node, int N) {
-  const auto operand = [&](int i) { return static_cast<long>(whole_value(node.operands[i], N)); };
-  const long value = node.op == Node::Op::literal    ? std::atol(node.digits.c_str())
-                     : node.op == Node::Op::symbol   ? N
-                     : node.op == Node::Op::negate   ? -operand(0)
-                     : node.op == Node::Op::add      ? operand(0) + operand(1)
-                     : node.op == Node::Op::subtract ? operand(0) - operand(1)
-                                                     : operand(0) * operand(1);
-  return static_cast<int>(std::clamp<long>(value, -longest_run, longest_run));
-}
-
-bool speaks_of(const Theorem& theorem, const Assertion& line, int k) {
-  if (theorem.horizon >= 0 && k == 0 && (line.is_at_last_k || !line.has_k)) return false;
-  if (!line.has_k) return true;
-  const int last = line.last_k ? whole_value(*line.last_k, std::max(k, 1)) : k;
-  return line.is_at_last_k ? k == last : k >= line.first_k && k <= last;
-}
-
-/// The theorem with its hypotheses, and this one inequality at this one k.
-Theorem narrowed(Theorem theorem, const Target& target) {
-  Assertion show = theorem.assertions[target.assertion];
-  show.facts = {show.facts[target.fact]};
-  show.is_at_last_k = show.has_k = true;
-  show.last_k = Node{.op = Node::Op::literal, .digits = std::to_string(target.k)};
-  std::erase_if(theorem.assertions,
-                [](const Assertion& line) { return !line.is(Keyword::assume); });
-  theorem.assertions.push_back(std::move(show));
-  return theorem;
-}
-
-/// No longer a bound on the worst case, but one whose solutions do not drift off to infinity.
-Inequalities of_limited_size(Inequalities inequalities) {
-  Form size{-30 * inequalities.vectors};
-  for (int i = 0; i < inequalities.vectors; ++i) size.products.push_back({1, {{i, 1}}, {{i, 1}}});
-  inequalities.at_most_zero["size"] = std::move(size);
-  return inequalities;
-}
 
 struct Settled {
   Program program;
@@ -61,7 +22,7 @@ struct Settled {
 
 Settled settle_target(const Theorem& theorem, const Target& target,
                       const Assignments& assignments) {
-  Settled settled{program_of(theorem, target, assignments), {}};
+  Settled settled{program_meeting_hypotheses(theorem, target, assignments), {}};
   const Program& program = settled.program;
   const Claim alone = claim_of(narrowed(theorem, target));
   const Settings settings;
@@ -99,6 +60,19 @@ Settled settle_target(const Theorem& theorem, const Target& target,
   if (settled.ends.upper) narrow_by(of_limited_size(all), false);
   narrow_by(all, true);
   if (!has_twins) narrow_by(of_limited_size(all), false);
+  // Where points can drift off at no cost, no multipliers are strictly feasible.
+  for (std::optional<Face> face = Face{all};
+       !settled.ends.is_within(settled_within) && (face = smaller_face(*face));) {
+    narrow_ends({.inequalities = face->inequalities,
+                 .may_keep =
+                     [&](const Rational& bound, const Multipliers& multipliers) {
+                       return fit_a_file(multipliers) && weigh_right_side(multipliers) &&
+                              !flaw_in(all, bound, multipliers, Singular::allowed);
+                     },
+                 .work = usual_work / 6,
+                 .idle = face->idle},
+                runner, settled.ends);
+  }
   return settled;
 }
 
@@ -117,6 +91,7 @@ Proof proof_of(const Claim& claim, const std::vector<Target>& targets,
     };
     proof.is_rounded = proof.is_rounded || program.is_rounded;
     proof.numbers = numbers_text(program.numbers);
+    proof.left_out.insert(proof.left_out.end(), program.left_out.begin(), program.left_out.end());
     if (ends.attained && ratio(*ends.attained) > proof.attained.value_or(0)) {
       proof.attained = ratio(*ends.attained);
       worst_run = std::move(ends.run);
@@ -160,14 +135,13 @@ bool is_stated(const Claim& claim) {
          (!claim.theorem->library || claim.theorem->library->registered == nullptr);
 }
 
-std::vector<Target> targets_at(const Theorem& theorem, int k) {
-  std::vector<Target> targets;
-  for (int i = 0; i < std::ssize(theorem.assertions); ++i) {
-    const Assertion& line = theorem.assertions[i];
-    if (!line.is(Keyword::show) || !speaks_of(theorem, line, k)) continue;
-    for (int fact = 0; fact < std::ssize(line.facts); ++fact) targets.push_back({i, fact, k});
-  }
-  return targets;
+bool can_meet_hypotheses(const Theorem& theorem, const Target& target) try {
+  program_meeting_hypotheses(theorem, target, {});
+  return true;
+} catch (const UnmetHypothesis&) {
+  return false;
+} catch (const InputError&) {
+  return true;  // It has no program, for some other reason.
 }
 
 std::vector<int> ks_to_prove(const Theorem& theorem, std::pair<int, int> range) {
@@ -178,14 +152,22 @@ std::vector<int> ks_to_prove(const Theorem& theorem, std::pair<int, int> range) 
   const int last = theorem.lengths && theorem.lengths->highest
                        ? *theorem.lengths->highest - theorem.last_show().ahead
                        : range.second;
+  const bool may_exclude_k =
+      std::any_of(theorem.assertions.begin(), theorem.assertions.end(), [&](const Assertion& line) {
+        return line.is(Keyword::assume) &&
+               (line.has_k || theorem.needs(line).contains(theorem.horizon));
+      });
   std::vector<int> ks;
   for (int k = range.first; k <= std::min(range.second, last); ++k) {
-    if (!targets_at(theorem, k).empty()) ks.push_back(k);
+    const std::vector<Target> targets = targets_at(theorem, k);
+    if (!targets.empty() && (!may_exclude_k || can_meet_hypotheses(theorem, targets[0])))
+      ks.push_back(k);
   }
   if (ks.empty())
     throw InputError(fmt::format("{} speaks of no k from {} to {}", theorem.block.id(), range.first,
                                  range.second));
-  for (const Target& target : targets_at(theorem, ks.back())) program_of(theorem, target, {});
+  for (const Target& target : targets_at(theorem, ks.back()))
+    program_meeting_hypotheses(theorem, target, {});
   return ks;
 }
 
@@ -196,48 +178,15 @@ Proof worst_case_of(const Claim& claim, std::optional<int> k, const Assignments&
   if (!speaks_of(theorem, show, k.value_or(0)))
     throw InputError(
         show.line.subject.place.marked(fmt::format("this says nothing of k = {}", *k)));
-  const Target target{static_cast<int>(&show - theorem.assertions.data()),
-                      static_cast<int>(show.facts.size()) - 1, k.value_or(0)};
+  const Target target = target_of(theorem, static_cast<int>(&show - theorem.assertions.data()),
+                                  static_cast<int>(show.facts.size()) - 1, k.value_or(0));
   return proof_of(claim, {target}, assignments);
 }
 
-Proof proof_at(const Claim& claim, int k) {
+Proof proof_at(const Claim& claim, int k) try {
   return proof_of(claim, targets_at(*claim.theorem, k), {});
-}
-
-std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
-                                      bool only_if_false) try {
-  const WorkingPrecision precision(proof_digits);
-  const Program program = program_of(theorem, target, {});
-  const Inequalities limited = of_limited_size(program.inequalities);
-  std::set<std::string> names;
-  for (const auto& [name, form] : limited.at_most_zero) names.insert(name);
-  std::vector<Instance> found;
-  if (names.size() > 400) return found;
-  for (const Estimate& estimate :
-       Estimation(limited, names, Estimation::Basis::answers).solve(Precision::plain)) {
-    // Larger sides may be 0 or negative, so it is the sides that are compared, and not their ratio.
-    const double smaller = estimate.worst.value(limited.measure);
-    const double larger = estimate.worst.value(limited.at_most_zero.at("scale")) + 1;
-    if ((!only_if_false || smaller > larger + 1e-8) && estimate.worst.vectors.allFinite())
-      found.push_back(instance_of(theorem, target, program, estimate.worst));
-  }
-  return found;
 } catch (const InputError&) {
-  return {};
-}
-
-std::vector<Instance> suspects_for(const Theorem& theorem) {
-  std::vector<Instance> suspects;
-  if (theorem.library && theorem.library->registered != nullptr) return suspects;
-  for (const int k : {0, 1, 2, 3, 5}) {
-    for (const Target& target : targets_at(theorem, k)) {
-      if (k > 0 && theorem.horizon < 0 && !theorem.assertions[target.assertion].has_k) continue;
-      for (Instance& instance : worst_instances(theorem, target, true))
-        suspects.push_back(std::move(instance));
-    }
-  }
-  return suspects;
+  return {.k = k, .allowed = 1};  // It has a program at other k only.
 }
 
 }  // namespace optcheck::properties::detail::thm

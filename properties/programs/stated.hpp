@@ -1,6 +1,7 @@
 #pragma once
 
 #include "properties/programs/program.hpp"
+#include "properties/programs/suspects.hpp"
 #include "properties/proofs/prove.hpp"
 
 // Worst cases and proofs at one k, for a claim from a theorem file.
@@ -10,8 +11,8 @@ namespace optcheck::properties::detail::thm {
 /// Its own lines are posed as programs. Any other claim needs a `.bound`.
 bool is_stated(const Claim& claim);
 
-/// The inequalities of its `show`s that speak of this k. A line without k speaks of every one.
-std::vector<Target> targets_at(const Theorem& theorem, int k);
+/// False if no values of the numbers are found that meet them at its k.
+bool can_meet_hypotheses(const Theorem& theorem, const Target& target);
 
 /// The k of the range that some `show` speaks of; just 0 if none has k. Throws InputError if there
 /// is no such k, or some line has no program.
@@ -20,11 +21,6 @@ std::vector<int> ks_to_prove(const Theorem& theorem, std::pair<int, int> range);
 /// The largest left/right of the last `show`. Throws InputError with the reason if it has no
 /// program.
 Proof worst_case_of(const Claim& claim, std::optional<int> k, const Assignments& assignments);
-
-/// Cases for the sampler on which an inequality is tightest, the tightest first. There are none if
-/// it has no program.
-std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
-                                      bool only_if_false);
 
 /// Of every `show`, at the usual values of the numbers.
 Proof proof_at(const Claim& claim, int k);

@@ -30,6 +30,8 @@ Certificate read_certificate(std::string_view text);
 struct Verification {
   std::optional<std::string> flaw;
   std::string statement;  ///< In words, if there is no flaw.
+  /// The same, as far as it can be put as claims to be sampled.
+  std::vector<std::shared_ptr<const thm::Theorem>> proved{};
 };
 
 /// Checks the multipliers; and, if this program has the method, that the steps are its own.

@@ -23,7 +23,7 @@ double Configuration::value(const Form& form) const {
 }
 
 Estimation::Estimation(const Inequalities& inequalities, const std::set<std::string>& chosen,
-                       Basis basis)
+                       Basis basis, const std::set<int>& idle)
     : vectors_(inequalities.vectors),
       named_(static_cast<int>(inequalities.named.size())),
       scalars_(inequalities.scalars),
@@ -31,12 +31,19 @@ Estimation::Estimation(const Inequalities& inequalities, const std::set<std::str
       free_(vectors_) {
   for (int i = -named_; i < vectors_; ++i) meanings_.push_back(inequalities.meaning_of(i));
   std::iota(free_.begin(), free_.end(), 0);
-  place_squares(inequalities.measure);
-  for (const std::string& name : chosen) place_squares(inequalities.at_most_zero.at(name));
+  place_squares(inequalities.measure, idle);
+  for (const std::string& name : chosen) place_squares(inequalities.at_most_zero.at(name), idle);
+  // The solver needs a matrix. One more vector, whose square lowers the measure, changes nothing.
+  Form measure = inequalities.measure;
+  if (std::ssize(free_) == vectors_) {
+    meanings_.push_back({{vectors_++, 1}});
+    place_.push_back(-1);
+    measure.products.push_back({-1, meanings_.back(), meanings_.back()});
+  }
   for (int i = 0; i < vectors_; ++i) {
     if (!std::binary_search(free_.begin(), free_.end(), i)) place_[i] = side_++;
   }
-  measure_ = split(nullptr, inequalities.measure);
+  measure_ = split(nullptr, measure);
   for (const std::string& name : chosen) {
     const auto& [stored_name, form] = *inequalities.at_most_zero.find(name);
     constraints_.push_back(split(&stored_name, form));
@@ -45,7 +52,7 @@ Estimation::Estimation(const Inequalities& inequalities, const std::set<std::str
   if (eliminate()) assemble(basis);
 }
 
-void Estimation::place_squares(const Form& form) {
+void Estimation::place_squares(const Form& form, const std::set<int>& idle) {
   const auto weights = form.weights();
   std::erase_if(free_, [&](int i) {
     Rational square;
@@ -54,7 +61,7 @@ void Estimation::place_squares(const Form& form) {
       const Coefficients& right = meanings_[named_ + pair.second];
       if (left.contains(i) && right.contains(i)) square += weight * left.at(i) * right.at(i);
     }
-    return square != 0;
+    return square != 0 && !idle.contains(i);
   });
 }
 
@@ -69,7 +76,7 @@ Estimation::Constraint Estimation::split(const std::string* name, const Form& fo
         if (!meanings_[own].contains(i)) continue;
         for (const auto& [j, coefficient] : meanings_[other]) {
           // A product of two free vectors comes up from both sides.
-          if (place_[j] < 0 && j <= i) continue;
+          if (place_[j] < 0 && j < i) continue;
           add_multiple(constraint.scalars, weight * meanings_[own].at(i),
                        {{scalar_for(i, j), coefficient}});
         }

@@ -36,7 +36,9 @@ class Estimation {
   /// near x* is not the difference of vectors that are not. That suits a linear rate.
   enum class Basis { answers, points };
 
-  Estimation(const Inequalities& inequalities, const std::set<std::string>& chosen, Basis basis);
+  /// The `idle` vectors count as free whether or not their squares occur, so those must cancel too.
+  Estimation(const Inequalities& inequalities, const std::set<std::string>& chosen, Basis basis,
+             const std::set<int>& idle = {});
 
   /// From the nearest to the optimum to the safest. There are none if the equations cannot be met.
   std::vector<Estimate> solve(Precision precision) const;
@@ -56,7 +58,7 @@ class Estimation {
     int pivot = -1;
   };
 
-  void place_squares(const Form& form);
+  void place_squares(const Form& form, const std::set<int>& idle);
   Constraint split(const std::string* name, const Form& form) const;
   int scalar_for(int free_vector, int other) const {
     return scalars_ + free_vector * vectors_ + other;

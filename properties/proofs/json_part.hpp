@@ -31,6 +31,11 @@ struct JsonPart {
     return json.get_ref<const std::string&>();
   }
 
+  bool truth() const {
+    if (!json.is_boolean()) reject("true or false");
+    return json.get<bool>();
+  }
+
   /// A number in JSON would be rounded on reading, so each is a text.
   Rational rational(std::size_t longest = longest_number) const {
     const std::string digits = json.is_number_integer() ? json.dump()

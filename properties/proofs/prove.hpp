@@ -39,6 +39,7 @@ struct Proof {
   bool reads_mu = false;      ///< See Question.
   Agreement agreement = Agreement::same;
   std::string numbers{};  ///< Of a claim from a theorem file: the values that it is for.
+  std::vector<std::string> left_out{};  ///< See thm::Program.
 
   bool is_proved() const { return status <= ProofStatus::tight; }
 

@@ -44,7 +44,8 @@ class Encloser {
     while (can_afford()) {
       work_left_ -= cost(working, precision);
       const auto estimates =
-          Estimation(inequalities_, working.names(), program_.basis).solve(precision);
+          Estimation(inequalities_, working.names(), program_.basis, program_.idle)
+              .solve(precision);
       if (estimates.empty()) {
         if (working.add_all()) continue;
         return;
@@ -55,7 +56,7 @@ class Encloser {
       const bool is_informative = is_converged || (best.multipliers.empty() && !known_.upper);
       if (is_informative && working.add_broken(best, 1e-3) && can_afford()) continue;
       certify(estimates);
-      attain(estimates);
+      if (program_.realise) attain(estimates);
       if (is_within(wanted_width) || !is_converged || !working.add_broken(best, 1e-8)) return;
     }
   }

@@ -28,11 +28,12 @@ struct Ends {
 struct Enclosable {
   const Inequalities& inequalities;
   Estimation::Basis basis = Estimation::Basis::answers;
-  std::function<Instance(const Configuration&)> realise;
+  std::function<Instance(const Configuration&)> realise{};  ///< Without it, only a bound is sought.
   /// The program's measure on a run, if it has one.
-  std::function<std::optional<double>(const Ledger&)> reached;
+  std::function<std::optional<double>(const Ledger&)> reached{};
   std::function<bool(const Rational& bound, const Multipliers&)> may_keep;
   double work = usual_work;
+  std::set<int> idle{};  ///< See Face.
 };
 
 /// Takes in more inequalities, and then more digits, until the ends meet or the work is done.

@@ -32,9 +32,13 @@ Attempt attempt_in(const Ending& ending) {
 Attempt attempt_proof(const thm::Theorem& theorem) {
   // The proof is of the text that its certificate will hold.
   const thm::Theorem as_stored = thm::theorem_in_certificate(printed(theorem.block));
-  if (auto axiom = kernel::axiom_restated_by(as_stored)) return {.axiom = std::move(*axiom)};
   const Search search = search_for_proof(as_stored);
   if (search.stuck_at) return {.obstacle = search.reason, .stuck_at = search.stuck_at};
+  if (auto axiom = kernel::axiom_restated_by(as_stored)) {
+    if (const auto flaw = kernel::flaw_in(as_stored, search.proof))
+      return {.obstacle = "the kernel rejects what the search found: " + *flaw};
+    return {.axiom = std::move(*axiom)};
+  }
   std::string certificate = write_certificate(as_stored, search.proof);
   if (const auto flaw = verify_derivations(parse_message(certificate)).flaw)
     return {.obstacle = "the kernel rejects what the search found: " + *flaw};

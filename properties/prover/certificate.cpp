@@ -39,10 +39,12 @@ Json derivation_json(const kernel::Derivation& derivation) {
   Json squares = Json::array();
   for (const kernel::Square& square : derivation.squares)
     squares.push_back({{"weight", square.weight}, {"of", pairs_json(square.terms)}});
-  return {{"lines", span_names[static_cast<std::size_t>(derivation.span)]},
-          {"weights", pairs_json(derivation.weights)},
-          {"squares", squares},
-          {"rest", derivation.rest}};
+  Json json{{"lines", span_names[static_cast<std::size_t>(derivation.span)]},
+            {"weights", pairs_json(derivation.weights)},
+            {"squares", squares},
+            {"rest", derivation.rest}};
+  if (derivation.is_rearranged) json["rearranged"] = true;
+  return json;
 }
 
 kernel::Derivation derivation_in(const JsonPart& part) {
@@ -50,9 +52,11 @@ kernel::Derivation derivation_in(const JsonPart& part) {
     return {.end = {part["number"].text(), part["end"].one_of<bool>(end_names)},
             .cases = {derivation_in(part["at"]), derivation_in(part["elsewhere"])}};
   }
-  kernel::Derivation derivation{.span = part["lines"].one_of<kernel::Span>(span_names),
-                                .weights = pairs_in(part["weights"]),
-                                .rest = part["rest"].text()};
+  kernel::Derivation derivation{
+      .span = part["lines"].one_of<kernel::Span>(span_names),
+      .weights = pairs_in(part["weights"]),
+      .rest = part["rest"].text(),
+      .is_rearranged = part.json.contains("rearranged") && part["rearranged"].truth()};
   for (const JsonPart& square : part["squares"].items(longest_list))
     derivation.squares.push_back({square["weight"].text(), pairs_in(square["of"])});
   return derivation;
@@ -81,9 +85,7 @@ kernel::Proof proof_in(const Json& certificate) {
   kernel::Proof proof;
   for (const JsonPart& line :
        JsonPart{certificate, ""}["proof"].items(thm::most_lines_in_a_claim)) {
-    const JsonPart stepped = line["stepped"];
-    if (!stepped.json.is_boolean()) stepped.reject("true or false");
-    proof.push_back({stepped.json.get<bool>()});
+    proof.push_back({line["stepped"].truth()});
     for (const JsonPart& derivation : line["derivations"].items(longest_list))
       proof.back().derivations.push_back(derivation_in(derivation));
   }
@@ -97,9 +99,11 @@ Verification verify_derivations(const Json& certificate) {
   if (const auto axiom = kernel::axiom_restated_by(theorem))
     return {fmt::format("its claim restates an axiom, {}, so it is assumed and not proved", *axiom),
             ""};
-  return {std::nullopt, printed(theorem.block) +
-                            "Each step and show is proved for every k, in every dimension and for "
-                            "all values of the numbers."};
+  return {std::nullopt,
+          printed(theorem.block) +
+              "Each step and show is proved for every k, in every dimension and for "
+              "all values of the numbers.",
+          {std::make_shared<thm::Theorem>(theorem)}};
 }
 
 }  // namespace optcheck::properties::detail::prover

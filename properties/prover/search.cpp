@@ -82,6 +82,7 @@ class DutySearch {
         if (std::exchange(facts_before, count) == count && span != Span::near) continue;
         was_posed = true;
         if (std::optional<Derivation> found = derive(obligation, span, restrictions)) return found;
+        can_be_rearranged = can_be_rearranged || obligation.can_be_rearranged;
       } catch (const kernel::OutOfReach& failure) {
         if (obstacle.empty()) obstacle = failure.reason;
       }
@@ -91,6 +92,7 @@ class DutySearch {
 
   std::string obstacle;
   bool was_posed = false;
+  bool can_be_rearranged = false;
 
  private:
   std::optional<Derivation> derive(const Obligation& obligation, Span span,
@@ -133,6 +135,7 @@ class DutySearch {
                        {unknowns.begin(), unknowns.begin() + std::ssize(facts)}, samples, guide);
       if (!identity) continue;
       Derivation derivation = written_out(obligation, span, *chosen, *identity);
+      derivation.is_rearranged = duty_.is_rearranged;
       if (!flaw_in(obligation, derivation)) return derivation;
       if (auto split = with_cases(derivation, obligation.window->closed_ends, restrictions))
         return split;
@@ -186,6 +189,11 @@ std::optional<kernel::LineProof> prove_line(const thm::Theorem& theorem, int lin
     for (const kernel::Duty& duty : duties) {
       DutySearch search(theorem, duty);
       std::optional<Derivation> found = search.run();
+      if (!found && search.can_be_rearranged) {
+        kernel::Duty rearranged = duty;
+        rearranged.is_rearranged = true;
+        found = DutySearch(theorem, rearranged).run();
+      }
       if (found) {
         proof.derivations.push_back(std::move(*found));
         continue;
@@ -216,6 +224,7 @@ Search search_for_proof(const thm::Theorem& theorem) {
     if (theorem.assertions[line].is(thm::Keyword::assume)) continue;
     try {
       if (std::optional<kernel::LineProof> proof = prove_line(theorem, line, search.reason)) {
+        kernel::require_recurrences_of(theorem, line);
         search.proof.push_back(std::move(*proof));
         continue;
       }

@@ -2,16 +2,17 @@
 
 #include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
+#include "properties/claims/engine_access.hpp"
 #include "properties/language/letters.hpp"
 
 namespace optcheck::properties::detail::thm {
 
 namespace {
 
-/// A mirror map has no gradient on the boundary, where underflow can put a long step's end.
-template <class V>
-V unless_on_boundary(V value) {
-  if (std::isinf(value.magnitude())) throw RunEnded();
+/// For a result that cannot be 0 or infinite, and so is only by an underflow or an overflow.
+template <class T>
+Number<T> unless_lost(Number<T> value) {
+  if (!std::is_same_v<T, double> && (value == 0 || std::isinf(value.magnitude()))) throw RunEnded();
   return value;
 }
 
@@ -30,6 +31,7 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
       constants_{
           theorem_, [this](const Node& node, int k) { return values.number(node, {k}); }, {}},
       growth_(theorem_.symbols.size()) {
+  if constexpr (!std::is_same_v<T, double>) forget_rounding();
   const auto count = static_cast<int>(theorem_.symbols.size());
   constants_.settled.resize(count);
   problem_.functions.resize(count);
@@ -44,15 +46,42 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
   if (std::any_of(theorem_.symbols.begin(), theorem_.symbols.end(),
                   [](const Symbol& s) { return s.sort == Sort::point; }))
     given.note_dimension(problem_.space->n);
+  problem_mark_ = values.filled().size();
+  if (const Transcript* const transcript = EngineAccess::transcript(given))
+    problem_lines_ = {transcript->given.size(), transcript->working.size()};
+  take_free_values();
+}
 
-  for (int id = 0; id < count; ++id) {
+template <class T>
+void Case<T>::start_anew(bool runs_library) {
+  for (const int id : theorem_.all(Symbol::Kind::point)) {
+    if (!pinned_points.contains(id)) pinned_points[id] = values.template remembered<Vec>(id);
+  }
+  values.forget_since(problem_mark_);
+  runs_library_ = runs_library;
+  method_.reset();
+  arguments_.clear();
+  noise_of_step_ = 0;
+  questions_.clear();
+  steps_rehearsed_ = 0;
+  std::fill(growth_.begin(), growth_.end(), Growth());
+  if (Transcript* const transcript = EngineAccess::transcript(given_)) {
+    transcript->given.resize(problem_lines_.first);
+    transcript->working.resize(problem_lines_.second);
+  }
+  take_free_values();
+}
+
+template <class T>
+void Case<T>::take_free_values() {
+  for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
     using enum Symbol::Kind;
     const Symbol::Kind kind = symbol(id).kind;
     if (kind == point) values.template remembered<Vec>(id);
     if (kind == constant || kind == number || kind == horizon) {
       const auto& value = values.template remembered<Scalar>(id);
       if (!symbol(id).is_sequence)
-        given.describe([&] { return in_greek(symbol(id).name) + " = " + text(value); });
+        given_.describe([&] { return in_greek(symbol(id).name) + " = " + text(value); });
     }
   }
 }
@@ -60,12 +89,27 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
 template <class T>
 Number<T> Case<T>::apply(Node::Op op, const Scalar& a) {
   switch (op) {
-    case Node::Op::square: return square(a);
+    case Node::Op::square: return within_range(square(a));
     case Node::Op::sqrt: return sqrt(a);
     case Node::Op::ln: return log(a);
-    case Node::Op::exp: return exp(a);
+    case Node::Op::exp: return a.is_finite() ? unless_lost(within_range(exp(a))) : exp(a);
     default: return abs(a);
   }
+}
+
+template <class T>
+Number<T> Case<T>::power(const Scalar& a, const Scalar& b) {
+  if constexpr (!std::is_same_v<T, double>) {
+    if (a.is_finite() && b.is_finite() && a != 0) return unless_lost(within_range(pow(a, b)));
+  }
+  return pow(a, b);
+}
+
+/// A long mirror step can end so near the boundary that it is put there.
+template <class T>
+bool Case<T>::may_have_underflowed(const Node& point) const {
+  return !theorem_.calls_in(point, Node::Op::mirror_step).empty() ||
+         (theorem_.library && theorem_.needs(point).contains(theorem_.library->sequence));
 }
 
 /// An overflow is the library's fault only if the question was of an ordinary size.
@@ -102,7 +146,6 @@ Number<T> Case<T>::objective_at(const Vec& x) {
 
 template <class T>
 Point<T> Case<T>::slope_of(int id, const Vec& x) {
-  if (symbol(id).kind == Symbol::Kind::mirror) return unless_on_boundary(problem_.map->gradient(x));
   const Function<T>& f = *problem_.functions[id];
   Vec g(f.slope(x.value()), f.sizes.of_gradient(x));
   given_.note([&] {
@@ -135,8 +178,12 @@ template <class T>
 Number<T> Case<T>::measure(const Node& node, const Vec& x, const Vec& y) {
   if (node.op == Node::Op::dot) return dot(x, y);
   if (node.op == Node::Op::squared_distance) return squared_distance(x, y);
-  if (symbol(node.target).kind == Symbol::Kind::mirror)
-    return unless_on_boundary(problem_.map->V(x, y));
+  if (symbol(node.target).kind == Symbol::Kind::mirror) {
+    Scalar divergence = problem_.map->V(x, y);
+    if (std::isinf(divergence.magnitude()) && may_have_underflowed(node.operands[1]))
+      throw RunEnded();
+    return divergence;
+  }
   const Node value{Node::Op::value, Sort::number, {}, node.target};
   Scalar difference = measure(value, x);
   difference -= measure(value, y);
@@ -145,17 +192,17 @@ Number<T> Case<T>::measure(const Node& node, const Vec& x, const Vec& y) {
 
 template <class T>
 Point<T> Case<T>::ask(const Node& node, const Vec& x) {
-  if (node.op == Node::Op::gradient || node.op == Node::Op::subgradient)
-    return slope_of(node.target, x);
-  if (node.op == Node::Op::other_subgradient) {
-    if (!other_direction_) other_direction_ = given_.vector("other subgradient", x.dimension());
-    const Function<T>& f = *problem_.functions[node.target];
-    return {f.extreme(x.value(), other_direction_->value()), f.sizes.of_gradient(x)};
+  if (node.op == Node::Op::subgradient || node.op == Node::Op::lmo) return chosen(node, x);
+  if (node.op == Node::Op::project) {
+    Vec answer = problem_.sets[node.target]->project(x);
+    require_finite(answer, x);
+    return answer;
   }
-  const Set<T>& set = *problem_.sets[node.target];
-  Vec answer = node.op == Node::Op::project ? set.project(x) : set.minimise_linear(x);
-  require_finite(answer, x);
-  return answer;
+  if (symbol(node.target).kind != Symbol::Kind::mirror) return slope_of(node.target, x);
+  Vec g = problem_.map->gradient(x);
+  if (!std::isinf(g.magnitude())) return g;
+  if (may_have_underflowed(node.operands[0])) throw RunEnded();
+  throw Meaningless(node.place, "a mirror map may have no gradient on the boundary of its set");
 }
 
 template <class T>
@@ -185,6 +232,30 @@ Number<T> Case<T>::distance_outside(int region, const Vec& x) {
       ->distance_outside(x);
 }
 
+template <class T>
+Number<T> Case<T>::distance_outside(int region, const Node& point, int k) {
+  const Vec x = values.point(point, {k});
+  Scalar outside = distance_outside(region, x);
+  if (symbol(region).kind != Symbol::Kind::mirror || clearly_less(0, outside) ||
+      problem_.map->gradient(x).is_finite())
+    return outside;
+  if (may_have_underflowed(point)) throw RunEnded();
+  return 1;
+}
+
+template <class T>
+Number<T> Case<T>::excess_of(const Fact& fact, int k) {
+  if (fact.kind == Fact::Kind::member) return distance_outside(fact.within, fact.left, k);
+  if (fact.left.sort == Sort::point) {
+    const Vec left = values.point(fact.left, {k});
+    return max_norm(left - values.point(fact.right, {k}));
+  }
+  const Scalar left = side(fact.left, k);
+  const Scalar right = side(fact.right, k);
+  if (!left.is_finite() && left == right) return 0;
+  return fact.kind == Fact::Kind::equal ? abs(left - right) : left - right;
+}
+
 /// To first order a size doubles with each step of a recurrence, though the errors of a stable one
 /// only add up. So they are taken to. Where that is too little, the case goes to more digits.
 template <class T>
@@ -199,6 +270,9 @@ void Case<T>::defined(int id, int index, V& value) {
       growth.first_step = std::max(growth.first_step, value.rounding_scale());
     const Size<T> most = (index + 1) * (growth.largest + growth.first_step);
     if (!(value.rounding_scale() <= most)) value = V(value.value(), most);
+    if constexpr (!std::is_same_v<T, double>) {
+      if (value.is_finite() && value.magnitude() > 1e4000L) throw RunEnded();
+    }
   }
   given_.note([&] {
     return in_greek(sequence.name) +
@@ -209,6 +283,12 @@ void Case<T>::defined(int id, int index, V& value) {
 #define OPTCHECK_INSTANTIATE(HERE, T)                                                              \
   HERE template Case<T>::Case(const Prepared&, Given<T>&, Check<T>&, int, int);                    \
   HERE template Number<T> Case<T>::apply(Node::Op, const Number<T>&);                              \
+  HERE template Number<T> Case<T>::power(const Number<T>&, const Number<T>&);                      \
+  HERE template Number<T> Case<T>::excess_of(const Fact&, int);                                    \
+  HERE template void Case<T>::start_anew(bool);                                                    \
+  HERE template void Case<T>::require_finite(const Point<T>&, const Point<T>&);                    \
+  HERE template Number<T> Case<T>::value_of(int, const Point<T>&);                                 \
+  HERE template Number<T> Case<T>::distance_outside(int, const Node&, int);                        \
   HERE template Point<T> Case<T>::slope_of(int, const Point<T>&);                                  \
   HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&);                          \
   HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&, const Point<T>&);         \

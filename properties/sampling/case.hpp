@@ -8,6 +8,17 @@
 
 namespace optcheck::properties::detail::thm {
 
+/// Of a number's interval, where it has them.
+template <class T>
+struct NumberEnds {
+  struct End {
+    Number<T> value;
+    bool is_open;
+  };
+  std::optional<End> lower;
+  std::optional<End> upper;
+};
+
 /// One case of a theorem: the world in which its formulas are numbers and vectors.
 template <class T>
 class Case {
@@ -23,6 +34,46 @@ class Case {
 
   /// At most 0 exactly on a set; and 0 or 1 for a domain.
   Scalar distance_outside(int region, const Vec& x);
+  /// The same, but that `dom psi` is where the map has a gradient.
+  Scalar distance_outside(int region, const Node& point, int k);
+  /// left − right, or how far the two are apart.
+  Scalar excess_of(const Fact& fact, int k);
+  /// Throws Meaningless if it is NaN.
+  Scalar side(const Node& node, int k) {
+    Scalar value = values.number(node, {k});
+    if (std::isnan(value.magnitude())) [[unlikely]]
+      throw Meaningless(node.place, "a side is NaN, as ∞ − ∞ or the root of a negative number is");
+    return value;
+  }
+  /// A strict inequality is true only beyond rounding, and any other is false only beyond it.
+  static bool is_true(const Fact& fact, const Scalar& excess) {
+    return fact.kind == Fact::Kind::below ? clearly_less(excess, 0)
+                                          : excess <= 0 || is_zero(excess);
+  }
+  /// It is known to have a subgradient at every point.
+  bool is_finite_everywhere(int function) const { return !problem_.functions[function]->draw; }
+  const Problem<T>& problem() const { return problem_; }
+
+  // For solving the hypotheses. What was worked out before `problem_mark` has shaped the problem.
+  std::size_t problem_mark() const { return problem_mark_; }
+  /// Forgets all that was worked out since then, and takes the free values in again.
+  void start_anew(bool runs_library);
+  NumberEnds<T> interval_of(int id, int index);
+  /// These take the place of what was drawn.
+  std::map<std::pair<int, int>, Scalar> pinned_numbers;
+  std::map<int, Vec> pinned_points;
+  bool is_stored() const { return is_stored_; }
+
+  /// Sizes are long doubles. A value beyond their range says nothing more, in any precision; in
+  /// double, an overflow sends the case on to more digits.
+  static Scalar within_range(Scalar value) {
+    if constexpr (!std::is_same_v<T, double>) {
+      if (value.is_finite() && value.value() != 0 &&
+          !(value.magnitude() > 1e-4000L && value.rounding_scale() < 1e4000L))
+        throw RunEnded();
+    }
+    return value;
+  }
 
   // What the evaluator asks for.
   int horizon() const { return N_; }
@@ -36,18 +87,18 @@ class Case {
     if (!a.is_finite() || !b.is_finite()) [[unlikely]] {
       if ((is_zero(a) || is_zero(b)) && !std::isnan(a.magnitude() + b.magnitude())) return 0;
     }
-    return std::move(b *= a);
+    return within_range(std::move(b *= a));
   }
   static Vec times(const Scalar& a, Vec v) { return std::move(v *= a); }
   /// a ± b, in the place of b.
   static Vec combined(Node::Op op, const Vec& a, Vec b) {
     return std::move(op == Node::Op::add ? b += a : b.subtract_from(a));
   }
-  template <class V>
-  static V over(V dividend, const Scalar& divisor) {
-    return std::move(dividend /= divisor);
+  static Vec over(Vec dividend, const Scalar& divisor) { return std::move(dividend /= divisor); }
+  static Scalar over(Scalar dividend, const Scalar& divisor) {
+    return within_range(std::move(dividend /= divisor));
   }
-  static Scalar power(const Scalar& a, const Scalar& b) { return pow(a, b); }
+  static Scalar power(const Scalar& a, const Scalar& b);
   static Scalar apply(Node::Op op, const Scalar& a);
   static Scalar extreme(Node::Op op, const Scalar& a, const Scalar& b) {
     return op == Node::Op::min ? min(a, b) : max(a, b);
@@ -74,6 +125,15 @@ class Case {
   Scalar objective_at(const Vec& x);
   Vec slope_of(int id, const Vec& x);
   void require_finite(const Vec& answer, const Vec& question);
+  void take_free_values();
+  bool may_have_underflowed(const Node& point) const;
+
+  // In choices.cpp.
+  Vec chosen(const Node& call, const Vec& question);
+  Vec as_asked_before(const Node& call, const Vec& question);
+  const Vec* direction_for(int choice);
+  Vec subgradient_by_prox(int id, const Vec& x);
+  Vec lowest_towards(const Set<T>& set, const Vec& g, const Vec& direction) const;
 
   // In free_values.cpp.
   Scalar constant(int id);
@@ -103,7 +163,12 @@ class Case {
   Constants<T> constants_;
   Problem<T> problem_;
   std::optional<Scalar> least_value_;
-  std::optional<Vec> other_direction_;
+  std::size_t problem_mark_ = 0;
+  std::pair<std::size_t, std::size_t> problem_lines_;  ///< Of the transcript's two parts.
+  bool runs_library_ = true;
+  std::map<std::string, Vec> directions_;
+  std::multimap<long double, Vec> questions_;  ///< To `subgrad` and `lmo`, by a sum of coordinates.
+  int steps_rehearsed_ = 0;
   std::vector<Growth> growth_;
   // What is drawn for a number, or once for a whole sequence of them.
   std::map<int, Scalar> scales_;

@@ -5,7 +5,7 @@
 #include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
 #include "properties/claims/engine_access.hpp"
-#include "properties/sampling/case.hpp"
+#include "properties/sampling/hypotheses.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -31,10 +31,8 @@ class Examiner {
         endings_(theorem_.assertions.size()) {}
 
   void run() {
-    for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
-      if (theorem_.assertions[i].is(Keyword::assume))
-        require(theorem_.assertions[i], prepared_.unmet_assumptions[i]);
-    }
+    if (prepared_.has_hypotheses) meet_hypotheses(prepared_, case_, K_, ledger_);
+    require_convex_classes();
     list_steps();
     for (int k = 0; k <= K_; ++k) {
       if (theorem_.library && theorem_.library->registered == nullptr &&
@@ -50,55 +48,25 @@ class Examiner {
  private:
   using Scalar = Number<T>;
 
-  /// left − right, or how far the two are apart.
-  Scalar excess_of(const Fact& fact, int k) {
-    if (fact.kind == Fact::Kind::member)
-      return case_.distance_outside(fact.within, case_.values.point(fact.left, {k}));
-    if (fact.left.sort == Sort::point) {
-      const Point<T> left = case_.values.point(fact.left, {k});
-      return max_norm(left - case_.values.point(fact.right, {k}));
-    }
-    const Scalar left = side(fact.left, k);
-    const Scalar right = side(fact.right, k);
-    if (!left.is_finite() && left == right) return 0;
-    return fact.kind == Fact::Kind::equal ? abs(left - right) : left - right;
-  }
-
-  static bool is_true(const Fact& fact, const Scalar& excess) {
-    return fact.kind == Fact::Kind::below ? clearly_less(excess, 0)
-                                          : excess <= 0 || Case<T>::is_zero(excess);
-  }
   static bool is_false(const Fact& fact, const Scalar& excess) {
     return fact.kind == Fact::Kind::below ? excess >= 0 || Case<T>::is_zero(excess)
                                           : clearly_less(0, excess);
   }
 
-  Scalar side(const Node& node, int k) {
-    Scalar value = case_.values.number(node, {k});
-    if (!value.is_finite()) [[unlikely]]
-      require_a_number(value, node);
-    return value;
+  void require_convex_classes() {
+    for (const Symbol& f : theorem_.symbols) {
+      if (f.traits.mu && clearly_less(case_.values.number(*f.traits.mu), 0))
+        throw Meaningless(f.traits.mu->place,
+                          "this constant may be negative; assume that it is not");
+    }
   }
 
-  static void require_a_number(const Scalar& value, const Node& side) {
-    if (std::isnan(value.magnitude()))
-      throw Meaningless(side.place, "a side is NaN, as ∞ − ∞ or the root of a negative number is");
-  }
-
-  /// One with k is assumed at every k of the run.
-  void require(const Assertion& assumption, const std::string& if_unmet) {
-    int first = assumption.first_k;
-    int last = assumption.has_k ? K_ - assumption.ahead : 0;
-    if (assumption.last_k) last = case_.values.whole(*assumption.last_k);
-    if (assumption.is_at_last_k) first = last;
-    try {
-      for (int k = first; k <= last; ++k) {
-        for (const Fact& fact : assumption.facts) {
-          if (!is_true(fact, excess_of(fact, k))) throw HypothesisNotMet{&if_unmet};
-        }
-      }
-    } catch (const RunEnded&) {
-      throw HypothesisNotMet{&if_unmet};
+  /// Throws RunEnded if a subgradient that the line presumes may be missing.
+  void require_presumed(const Assertion& line) {
+    for (const Node& call : line.presumed) {
+      if (case_.is_finite_everywhere(call.target)) continue;
+      if (call.has_indices()) throw RunEnded();
+      case_.values.point(call);
     }
   }
 
@@ -145,6 +113,7 @@ class Examiner {
       ledger_.k = iterate;
     }
     try {
+      require_presumed(assertion);
       assertion.is_iff ? compare_truths(assertion, k) : compare_all(assertion, k);
       endings_[line] = 0;
     } catch (const RunEnded&) {
@@ -163,15 +132,14 @@ class Examiner {
   /// A side that is too close to call refutes nothing.
   void compare_truths(const Assertion& assertion, int k) {
     const std::vector<Fact>& facts = assertion.facts;
-    const std::array excess{excess_of(facts[0], k), excess_of(facts[1], k)};
+    const std::array excess{case_.excess_of(facts[0], k), case_.excess_of(facts[1], k)};
     for (const int i : {0, 1}) {
-      if (is_true(facts[i], excess[i]) && is_false(facts[1 - i], excess[1 - i])) {
-        if (facts[1 - i].kind != Fact::Kind::below) return compare(assertion, facts[1 - i], k);
-        return line_for(assertion, facts[1 - i]).exactly(false, location_of(assertion));
-      }
+      if (Case<T>::is_true(facts[i], excess[i]) && is_false(facts[1 - i], excess[1 - i]))
+        return compare(assertion, facts[1 - i], k);
     }
     line_for(assertion, facts[0]).exactly(true, location_of(assertion));
-    const std::string_view side = is_true(facts[0], excess[0]) ? "both are true" : "both are false";
+    const std::string_view side =
+        Case<T>::is_true(facts[0], excess[0]) ? "both are true" : "both are false";
     if (assertion.is(Keyword::show) &&
         std::count(ledger_.sides.begin(), ledger_.sides.end(), side) == 0)
       check_.side(side);
@@ -183,19 +151,36 @@ class Examiner {
     return check_;
   }
 
+  /// A long run reads only its last step.
+  void give_balanced_sides(const Fact& fact, int k) {
+    const auto& [smaller, larger, is_needed] = *fact.balance;
+    if (fact.kind == Fact::Kind::equal || ledger_.cut.factor != 1 ||
+        (!is_needed && ledger_.k != K_))
+      return;
+    const Scalar left = case_.values.number(smaller, {k});
+    const Scalar right = case_.values.number(larger, {k});
+    if (left.is_finite() && right.is_finite())
+      ledger_.hints = {std::pair(approximate(left.value()), approximate(right.value())), is_needed};
+  }
+
   void compare(const Assertion& assertion, const Fact& fact, int k) {
     const Location location = location_of(assertion);
     const std::size_t sites = ledger_.sites.size();
     if (fact.kind == Fact::Kind::member) {
-      const Scalar outside = excess_of(fact, k);
+      const Scalar outside = case_.excess_of(fact, k);
       line_for(assertion, fact).at_most(outside, 0, location);
     } else if (fact.left.sort == Sort::point) {
       const Point<T> left = case_.values.point(fact.left, {k});
       const Point<T> right = case_.values.point(fact.right, {k});
       line_for(assertion, fact).equal(left, right, location);
     } else {
-      const Scalar left = side(fact.left, k);
-      const Scalar right = side(fact.right, k);
+      const Scalar left = case_.side(fact.left, k);
+      const Scalar right = case_.side(fact.right, k);
+      if (fact.balance && assertion.is(Keyword::show)) give_balanced_sides(fact, k);
+      if constexpr (!std::is_same_v<T, double>) {
+        const bool is_exact = left.rounding_scale() + right.rounding_scale() == 0 || !has_rounded();
+        ledger_.hints.is_exact_tie = fact.kind == Fact::Kind::below && left == right && is_exact;
+      }
       properties::Line<T> line = line_for(assertion, fact);
       if (!left.is_finite() && left == right) {
         line.exactly(fact.kind != Fact::Kind::below, location);
@@ -206,6 +191,7 @@ class Examiner {
         fact.kind == Fact::Kind::below ? line.below(left, right, location)
                                        : line.equal(left, right, location);
       }
+      ledger_.hints = {};
     }
     if (assertion.ahead == 0 || (ledger_.sites.size() == sites && k > assertion.first_k)) return;
     for (Site& site : ledger_.sites) {

@@ -91,20 +91,21 @@ Number<T> Case<T>::positive_number(int id, int index, const std::string& field) 
 }
 
 template <class T>
-Number<T> Case<T>::within_limits(int id, int index) {
-  struct End {
-    Scalar value;
-    bool is_open;
-  };
-  std::optional<End> lower;
-  std::optional<End> upper;
+NumberEnds<T> Case<T>::interval_of(int id, int index) {
+  NumberEnds<T> ends;
   for (const auto& [node, is_upper, is_open] : symbol(id).limits) {
     const Scalar value = values.number(node, {index});
-    std::optional<End>& end = is_upper ? upper : lower;
+    auto& end = is_upper ? ends.upper : ends.lower;
     if (!value.is_finite() && (value > 0) == is_upper) continue;
     if (!end || (value == end->value ? is_open : (value < end->value) == is_upper))
       end = {value, is_open};
   }
+  return ends;
+}
+
+template <class T>
+Number<T> Case<T>::within_limits(int id, int index) {
+  const auto [lower, upper] = interval_of(id, index);
   const auto require = [&](bool is_met) {
     if (!is_met) throw HypothesisNotMet{&prepared_.unmet_limits[id]};
   };
@@ -113,10 +114,11 @@ Number<T> Case<T>::within_limits(int id, int index) {
                                              : !is_negative(upper->value - lower->value) ||
                                                    is_zero(upper->value - lower->value));
 
-  if (is_stored_) {
-    if (!scales_.contains(id))
+  if (const auto pinned = pinned_numbers.find({id, index});
+      is_stored_ || pinned != pinned_numbers.end()) {
+    if (is_stored_ && !scales_.contains(id))
       scales_[id] = Scalar::of(given_.stored(stored_number_field(symbol(id)), 1, 1)(0, 0));
-    Scalar value = scales_.at(id);
+    Scalar value = pinned != pinned_numbers.end() ? pinned->second : scales_.at(id);
     if (lower) require(!lower->is_open || value > lower->value);
     if (upper) require(!upper->is_open || value < upper->value);
     if (lower) value = max(value, lower->value);
@@ -133,7 +135,7 @@ Number<T> Case<T>::within_limits(int id, int index) {
     return share == 1 ? upper->value : lower->value + share * (upper->value - lower->value);
   }
 
-  const std::optional<End>& end = lower ? lower : upper;
+  const auto& end = lower ? lower : upper;
   Scalar distance = positive_number(id, index, field);
   if (!end || !end->is_open) {
     const int count = symbol(id).is_sequence ? std::max(K_ + symbol(id).surplus, 1) : 1;
@@ -148,9 +150,12 @@ Number<T> Case<T>::within_limits(int id, int index) {
 template <class T>
 Point<T> Case<T>::free_point(int id, int index) {
   const Symbol& point = symbol(id);
-  if (point.kind == Symbol::Kind::definition) return next_from_library(index);
+  if (point.kind == Symbol::Kind::definition)
+    return runs_library_ || !point.rule ? next_from_library(index)
+                                        : values.template by_definition<Vec>(id, index);
   if (point.kind == Symbol::Kind::minimiser) return *problem_.x_star;
-  Vec x = is_stored_ ? Vec::of(given_.stored(stored_point_field(point), problem_.space->n, 1))
+  Vec x = pinned_points.contains(id) ? pinned_points.at(id)
+          : is_stored_ ? Vec::of(given_.stored(stored_point_field(point), problem_.space->n, 1))
           : id == prepared_.start ? start_point(id)
                                   : any_point(id);
   const bool has_moved = id == prepared_.start && problem_.start && point.name == "x0" &&
@@ -268,8 +273,9 @@ Point<T> Case<T>::any_point(int id) {
   return symbol(region).kind == Symbol::Kind::mirror ? problem_.map->inside(field, x) : x;
 }
 
-#define OPTCHECK_INSTANTIATE(HERE, T)                     \
-  HERE template Number<T> Case<T>::free_number(int, int); \
+#define OPTCHECK_INSTANTIATE(HERE, T)                         \
+  HERE template Number<T> Case<T>::free_number(int, int);     \
+  HERE template NumberEnds<T> Case<T>::interval_of(int, int); \
   HERE template Point<T> Case<T>::free_point(int, int);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
 #ifndef OPTCHECK_DOUBLE_ONLY

@@ -9,6 +9,8 @@ namespace optcheck::properties::detail::thm {
 /// A theorem, made ready to be run on many cases.
 struct Prepared {
   explicit Prepared(const Theorem& stated);
+  Prepared(const Prepared&) = delete;
+  Prepared& operator=(const Prepared&) = delete;
 
   Theorem theorem;
   /// Each hypothesis as it is reported when no draw meets it: by assertion, and by number.
@@ -17,6 +19,11 @@ struct Prepared {
   int start = -1;           ///< The point that a family's own start stands for.
   int recurrence_line = 0;  ///< Where the recurrence that the library must follow is stated.
   bool has_iff = false;
+  bool has_hypotheses = false;
+  /// The calls of `subgrad` and `lmo` that the library's code makes too. They get its answers.
+  std::set<const Node*> calls_of_code;
+  std::set<int> choices_of_code;
+  std::set<int> repeated_choices;  ///< See repeats_a_let.
 };
 
 /// The body of the claim that a theorem makes.

@@ -1,0 +1,126 @@
+#include "properties/programs/hypotheses.hpp"
+
+#include <fmt/format.h>
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+class HypothesisWriter {
+ public:
+  HypothesisWriter(const Theorem& theorem, const Formulas& formulas, Program& program)
+      : theorem_(theorem), formulas_(formulas), program_(program) {}
+
+  void write(int steps, int plain_steps) {
+    std::vector<std::pair<const Fact*, int>> others;
+    for (const Assertion& line : theorem_.assertions) {
+      if (!line.is(Keyword::assume)) continue;
+      const bool is_open = line.has_k && !line.last_k;
+      const int last = line.last_k  ? formulas_.whole(*line.last_k)
+                       : line.has_k ? steps - line.ahead + theorem_.overhang
+                                    : 0;
+      for (int k = line.is_at_last_k ? last : line.first_k; k <= last; ++k) {
+        for (const Fact& fact : line.facts) {
+          if ((is_open && k > plain_steps - line.ahead) || !state_if_plain(fact, k))
+            others.emplace_back(&fact, k);
+        }
+      }
+    }
+    for (const auto& [fact, k] : others) {
+      try {
+        if (fact->kind == Fact::Kind::member) {
+          formulas_.oracles.put_in(fact->within, formulas_.point(fact->left, k));
+        } else {
+          state_hypothesis(*fact,
+                           formulas_.sides_of(*fact, k, fact->balance && fact->balance->is_needed),
+                           "hypothesis");
+        }
+      } catch (const NotLinear& fault) {
+        program_.left_out.insert(fact->text + ", since " + fault.reason);
+      } catch (const RunEnded&) {  // NOLINT(bugprone-empty-catch): it is past the end of a list.
+      }
+    }
+  }
+
+ private:
+  /// A membership, or a comparison of numbers that is linear as it stands, with no 0 on its left
+  /// and with no more than one side that needs a function which may be +∞. Returns whether it is.
+  bool state_if_plain(const Fact& fact, int k) try {
+    if (fact.kind == Fact::Kind::member &&
+        theorem_.symbols[fact.within].kind == Symbol::Kind::set) {
+      formulas_.oracles.put_in(fact.within, formulas_.point(fact.left, k));
+      return true;
+    }
+    const auto needs_unbounded = [&](const Node& side) {
+      const std::set<int> needed = theorem_.needs(side);
+      return std::any_of(needed.begin(), needed.end(),
+                         [&](int id) { return theorem_.symbols[id].may_be_infinite(); });
+    };
+    if (fact.left.sort == Sort::point ||
+        (needs_unbounded(fact.left) && needs_unbounded(fact.right)))
+      return false;
+    const std::pair<Quantity, Quantity> sides = formulas_.sides_of(fact, k, false);
+    if (Arithmetic::is_zero(sides.first) && sides.second.is_never_negative &&
+        !sides.second.is_constant())
+      return fact.kind != Fact::Kind::equal;  // As an inequality it says nothing.
+    state_hypothesis(fact, sides, "assumption");
+    return true;
+  } catch (const NotLinear&) {
+    return false;
+  }
+
+  void state_hypothesis(const Fact& fact, std::pair<Quantity, Quantity> sides,
+                        const std::string& kind) {
+    auto& [excess, larger] = sides;
+    const auto may_be_infinite = [&](const Quantity& side, int sign) {
+      return std::any_of(
+          side.unbounded.begin(), side.unbounded.end(), [&](const Quantity::Value& value) {
+            return value.sign == sign && !formulas_.oracles.is_in_domain(value.function, value.x);
+          });
+    };
+    // ∞ ≤ ∞ is true, and says nothing of the terms beside them.
+    for (const int sign : {1, -1}) {
+      if (may_be_infinite(excess, sign) && may_be_infinite(larger, sign) &&
+          !fact.left.is_literal_zero() && !fact.right.is_literal_zero())
+        throw NotLinear{"both sides may be infinite; say which points are in the domain"};
+    }
+    Arithmetic::square_both(excess, larger);
+    excess -= larger;
+    if (!excess.is_constant()) {
+      formulas_.oracles.state(fmt::format("{} {}", kind, ++hypotheses_[kind]), excess.form);
+      if (fact.kind == Fact::Kind::equal && fact.left.sort == Sort::number)
+        formulas_.oracles.state(fmt::format("{} {}", kind, ++hypotheses_[kind]), (-excess).form);
+    } else if (const int sign = sgn(excess.form.constant);
+               sign > 0 ||
+               (sign < 0 ? fact.kind == Fact::Kind::equal : fact.kind == Fact::Kind::below)) {
+      throw UnmetHypothesis(
+          fmt::format("the values {} do not meet the hypothesis {}; choose others with --set",
+                      numbers_text(program_.numbers), fact.text),
+          &fact, program_.numbers, excess.form.constant);
+    }
+  }
+
+  const Theorem& theorem_;
+  const Formulas& formulas_;
+  Program& program_;
+  std::map<std::string, int> hypotheses_;  ///< How many of each kind.
+};
+
+}  // namespace
+
+std::pair<Quantity, Quantity> Formulas::sides_of(const Fact& fact, int k, bool is_balanced) const {
+  if (fact.left.sort == Sort::point) {
+    Combination apart = point(fact.left, k);
+    apart -= point(fact.right, k);
+    return {{oracles.inner(apart, apart), false, true}, Quantity::of(0)};
+  }
+  Quantity smaller = number(is_balanced ? fact.balance->left : fact.left, k);
+  return {std::move(smaller), number(is_balanced ? fact.balance->right : fact.right, k)};
+}
+
+void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program, int steps,
+                      int plain_steps) {
+  HypothesisWriter(theorem, formulas, program).write(steps, plain_steps);
+}
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "properties/programs/oracles.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// The values of a theorem's formulas in one program, at a given k.
+struct Formulas {
+  std::function<Quantity(const Node&, int k)> number;
+  std::function<Combination(const Node&, int k)> point;
+  std::function<int(const Node&)> whole;
+  Oracles& oracles;
+
+  /// u = v says ‖u − v‖² ≤ 0.
+  std::pair<Quantity, Quantity> sides_of(const Fact& fact, int k, bool is_balanced) const;
+};
+
+/// Adds the `assume` lines of a run of so many steps to the program, or else to its `left_out`.
+/// Certificates name an inequality, and the points in it, by their places. So the plainest, up to
+/// `plain_steps`, come first and as "assumption", and any other after them.
+void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program, int steps,
+                      int plain_steps);
+
+}  // namespace optcheck::properties::detail::thm

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "properties/engine/result.hpp"
+#include "properties/language/theorem.hpp"
+
+// The kernel and the sampler share only the reading of a claim. So where a line that the kernel has
+// accepted is false on a sample, one of the two is at fault, and the claim's author is not.
+
+namespace optcheck::properties::detail::prover {
+
+/// Samples the statement and each line of its proof, on the recurrence and not on the library's
+/// code.
+Result second_opinion(thm::Theorem theorem);
+
+/// For a result with a counterexample.
+std::string disagreement_text(const Result& sampled);
+
+}  // namespace optcheck::properties::detail::prover

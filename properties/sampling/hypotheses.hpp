@@ -1,0 +1,12 @@
+#pragma once
+
+#include "properties/sampling/solver.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// Makes a case of K steps meet the `assume` lines, by moving its free values if it has to. Throws
+/// HypothesisNotMet if it cannot. The ledger is told which of them are met only trivially.
+template <class T>
+void meet_hypotheses(const Prepared& prepared, Case<T>& instance, int K, Ledger& ledger);
+
+}  // namespace optcheck::properties::detail::thm

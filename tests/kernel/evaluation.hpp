@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tests/kernel/exact_instance.hpp"
+
+// What the kernel says, held against exact instances.
+
+namespace optcheck::tests {
+
+struct Evaluated {
+  long count = 0;       ///< Of the facts, or of the lines, that had a value.
+  std::string fault{};  ///< The first.
+};
+
+/// In each window of each line: every fact and every bound of a number must be true, every unknown
+/// must exist, and a goal that is not negative must make its line true.
+Evaluated evaluate_facts(const thm::Theorem& theorem, std::uint64_t seed, int instances);
+
+/// For a theorem that is proved: each line must have a value, and be true.
+Evaluated evaluate_lines(const thm::Theorem& theorem, std::uint64_t seed, int instances);
+
+}  // namespace optcheck::tests

@@ -1,0 +1,113 @@
+// The kernel is tested by evaluating what it says. The prover is asked directly: `prove` samples
+// first, which would hide its faults.
+//
+// OPTCHECK_SEED moves the claims that are drawn, and OPTCHECK_CLAIMS sets how many.
+
+#include <fmt/format.h>
+
+#include "properties/claims/registry.hpp"
+#include "properties/engine/judge.hpp"
+#include "properties/files/shelf.hpp"
+#include "properties/io/text_file.hpp"
+#include "properties/prover/attempt.hpp"
+#include "tests/catch.hpp"
+#include "tests/kernel/evaluation.hpp"
+#include "tests/kernel/random_claim.hpp"
+
+namespace optcheck::tests {
+
+namespace {
+
+using properties::Claim;
+
+std::uint64_t first_seed() { return 10'000'000ULL * number_from_environment("OPTCHECK_SEED", 1); }
+
+/// Calls `test` with the seed, the text and the claim, for as many as are well formed.
+void for_random_claims(int usually, const auto& test) {
+  const int count = number_from_environment("OPTCHECK_CLAIMS", usually);
+  int done = 0;
+  for (std::uint64_t seed = first_seed(); done < count; ++seed) {
+    const std::string text = random_claim(seed);
+    std::vector<Claim> claims;
+    try {
+      claims = thm::claims_in("random.thm", text);
+    } catch (const properties::InputError&) {
+      continue;
+    }
+    INFO(text);
+    test(seed, claims.at(0));
+    ++done;
+  }
+}
+
+/// By the sampler's own cases and judge, with no search and no shrinking.
+bool is_refuted(const Claim& claim, int draws) {
+  using namespace properties::detail;
+  const properties::Settings settings;
+  const Runner runner(claim, settings);
+  for (int index = 0, judged = 0; index < draws && judged < 4; ++index) {
+    const Trial trial = runner.draw(index);
+    if (!trial.counts() || trial.is_clean()) continue;
+    if (refutes(claim, judge(runner, trial.instance).finding)) return true;
+    ++judged;
+  }
+  return false;
+}
+
+}  // namespace
+
+TEST_CASE("every fact about a shipped claim is true") {
+  std::vector<Claim> claims = properties::Catalogue::registered().claims();
+  for (const char* const path :
+       {"tests/prover/traps.thm", "tests/prover/unseen.thm", "tests/theorem_files/true.thm"}) {
+    for (Claim& claim : thm::claims_in(
+             path, properties::detail::read_bytes(SOURCE_DIR "/" + std::string(path), 1 << 20)))
+      claims.push_back(std::move(claim));
+  }
+  for (const Claim& claim : claims) {
+    if (!claim.theorem) continue;
+    INFO(claim.id);
+    const Evaluated facts = evaluate_facts(*claim.theorem, first_seed(), 24);
+    INFO(facts.fault);
+    CHECK(facts.fault.empty());
+    if (claim.topic() == "axiom" || claim.id.ends_with(".rate")) CHECK(facts.count > 0);
+  }
+}
+
+TEST_CASE("every fact about a random claim is true") {
+  long claims = 0;
+  long facts = 0;
+  for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
+    const Evaluated found = evaluate_facts(*claim.theorem, seed, 8);
+    INFO(found.fault);
+    CHECK(found.fault.empty());
+    ++claims;
+    facts += found.count;
+  });
+  fmt::print("{} claims, {} facts evaluated\n", claims, facts);
+  CHECK(facts > 20 * claims);
+}
+
+TEST_CASE("no random claim is both proved and false") {
+  long claims = 0;
+  long proved = 0;
+  long refuted = 0;
+  for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
+    const auto attempt = properties::detail::prover::attempt_proof(*claim.theorem);
+    const bool is_proved = attempt.is_complete() || !attempt.axiom.empty();
+    const bool is_false = is_refuted(claim, is_proved ? 100 : 20);
+    ++claims;
+    proved += is_proved ? 1 : 0;
+    refuted += is_false ? 1 : 0;
+    if (!is_proved) return;
+    CHECK_FALSE(is_false);
+    const Evaluated lines = evaluate_lines(*claim.theorem, seed, 24);
+    INFO(lines.fault);
+    CHECK(lines.fault.empty());
+  });
+  fmt::print("{} claims, {} proved, {} refuted\n", claims, proved, refuted);
+  CHECK(10 * proved >= claims);
+  CHECK(10 * refuted >= claims);
+}
+
+}  // namespace optcheck::tests

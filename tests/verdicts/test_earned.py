@@ -1,0 +1,54 @@
+"""`holds` is earned, and `refuted` is never the work of rounding."""
+
+import json
+
+from tests.support import SOURCE, Desk
+
+SMOOTH = "function f: convex, smooth(L); minimise f; point x, y; "
+
+
+class Verdicts(Desk):
+    def results(self, path, code, seed=1):
+        return self.json("check", path, "--seed", str(seed), code=code)["results"]
+
+    def result(self, lines, code):
+        self.write("a.thm", "claim a.b\n" + lines.replace("; ", "\n"))
+        return self.results("a.thm", code)[0]
+
+    def test_false_claims_are_refuted_and_replayed(self):
+        for seed in (1, 7):
+            for result in self.results(SOURCE / "tests/verdicts/unearned.thm", 1, seed):
+                with self.subTest(result["id"], seed=seed):
+                    self.assertEqual(result["verdict"], "refuted")
+                    self.write("example.json", json.dumps(result["counterexample"]))
+                    load = ["--load", SOURCE / "tests/verdicts/unearned.thm"]
+                    self.assertIn("refuted", self.optcheck("replay", "example.json", *load, code=1).stdout)
+
+    def test_rounding_and_overflow_refute_nothing(self):
+        for seed in (1, 7):
+            self.results(SOURCE / "tests/verdicts/rounding.thm", 0, seed)
+
+    def test_equations_are_met_by_construction(self):
+        for hypothesis, true, false in [
+            ("f(x) = f(y)", "gap(y) <= L/2*norm(x - xstar)^2", "norm(y - xstar) <= 2*norm(x - xstar)"),
+            ("y = x - grad(f, x)/L", "f(y) <= f(x)", "gap(y) <= gap(x)/2"),
+            ("dot(x, y) = 0; assume norm(x) = norm(y)", "norm(x - y)^2 = 2*norm(x)^2", "x = 0"),
+        ]:
+            with self.subTest(hypothesis):
+                self.result(f"{SMOOTH}assume {hypothesis}; show {true}", 0)
+                self.result(f"{SMOOTH}assume {hypothesis}; show {false}", 1)
+
+    def test_degenerate_instances_are_not_enough(self):
+        lines = "function f: strongly_convex(1); minimise f; point x; assume gap(x) <= 0; show x = xstar"
+        self.assertIn("only degenerate instances", self.result(lines, 3)["reason"])
+
+    def test_a_factor_that_is_only_just_too_good(self):
+        lines = """about prox-gradient-strong; let alpha = 1/L
+            show norm(x[k] - xstar)^2 <= 1e6*(1 - mu/L)^({}*k)*R^2"""
+        self.result(lines.format("2"), 0)
+        self.assertIn("better factor", self.result(lines.format("2.00001"), 3)["reason"])
+
+    def test_a_tie_refutes_only_if_it_is_exact(self):
+        self.result("point x; show 0 < norm(x)^2", 1)
+        self.result(SMOOTH + "show gap(x) > 0", 1)
+        self.result("number a in [1, 2]; show a < a + 1e-800", 3)
