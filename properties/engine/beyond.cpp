@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/io/json.hpp"
+#include "properties/language/theorem.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -32,6 +34,21 @@ std::optional<Order> likeliest_order(const Followed& followed,
   order.k = k;
   order.worst_case = order.bound + (order.is_lower_bound ? -rise : rise);
   return order;
+}
+
+/// A hypothesis at each k, such as a line search, leaves a choice at each step. A long run makes
+/// those choices blindly, so only the search can tell whether a geometric bound keeps up.
+bool outruns_linear_rate(const Claim& claim, const Result& result) {
+  const auto binds_each_step = [](const thm::Assertion& line) {
+    return line.is(thm::Keyword::assume) && line.has_k && !line.is_in_limits;
+  };
+  const auto is_level = [](const auto& earlier, const auto& later) {
+    return !(later.second > earlier.second * (1 + 1e-4));
+  };
+  const std::map<int, double>& searched = result.tightness_by_k;
+  return claim.theorem && std::ranges::any_of(claim.theorem->assertions, binds_each_step) &&
+         (!result.order || result.order->is_linear) && searched.size() > 3 &&
+         std::ranges::adjacent_find(searched, is_level) == searched.end();
 }
 
 /// A claim need not be written for a k that it does not speak of, so it may crash or hang there.
@@ -79,6 +96,11 @@ std::optional<Violation> look_past_the_sample(const Runner& runner, const Range&
           "its linear rate has a better factor than the worst case, though no violation was "
           "reached by k = {}",
           followed.last_k);
+    else if (last_k >= longest_run && outruns_linear_rate(runner.claim(), result))
+      result.reason = fmt::format(
+          "measured/bound rises at each k of the search, up to k = {}, and longer runs cannot "
+          "choose the worst steps that meet the hypotheses",
+          result.tightness_by_k.rbegin()->first);
   }
   if (last_k < longest_run) warn_of_failure_after(runner, last_k, families, result);
   return std::nullopt;

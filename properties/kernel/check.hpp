@@ -4,7 +4,7 @@
 
 // The kernel: all that a proof for every k rests on, beside the reading of its theorem. It has no
 // search and no floating point. Read check.cpp, obligation.cpp, axioms.cpp and unknowns.cpp, then
-// window.cpp with sequences.cpp and variables.cpp, and last signs.cpp and field.cpp.
+// window.cpp with sequences.cpp, variables.cpp and existence.cpp, and last signs.cpp and field.cpp.
 
 namespace optcheck::properties::detail::kernel {
 

@@ -180,8 +180,9 @@ LazyTangent<T> Case<T>::draw_from(int region, const std::string& field) {
 template <class T>
 Point<T> Case<T>::start_point(int id) {
   const int region = symbol(id).within;
+  const bool is_mirror = region >= 0 && symbol(region).kind == Symbol::Kind::mirror;
   const bool is_of_objective =
-      region < 0 || region == theorem_.constraint || symbol(region).kind == Symbol::Kind::mirror ||
+      region < 0 || (is_mirror ? symbol(region).within : region) == theorem_.constraint ||
       std::count(theorem_.objective.begin(), theorem_.objective.end(), region) > 0;
   if (!is_of_objective) return any_point(id);
   const Space<T>& space = *problem_.space;
@@ -193,8 +194,7 @@ Point<T> Case<T>::start_point(int id) {
                                              : space.length * given_.vector("x0", space.n);
     const Scalar reach = given_.usually_one("x0.reach");
     Vec x = reach == 1 ? far : between(*problem_.x_star, far, reach);
-    if (region >= 0 && symbol(region).kind == Symbol::Kind::mirror)
-      return problem_.map->inside("x0", x);
+    if (is_mirror) return problem_.map->inside("x0", x);
     if (prepared_.has_iff && given_.choice("x0 is at", {"a drawn point", "x*"}) == "x*")
       return *problem_.x_star;
     if (region >= 0 || !problem_.draw_feasible ||

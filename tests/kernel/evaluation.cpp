@@ -278,10 +278,12 @@ class WindowCheck {
     return Truth::yes == truth_by([&] {
              for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
                const thm::Symbol& sequence = theorem_.symbols[id];
-               if (sequence.is_recurrence() && sequence.sort == thm::Sort::point)
-                 twins.steep.values.remembered<ExactVector>(id, last_k + 1);
-               if (sequence.is_recurrence() && sequence.sort == thm::Sort::number)
-                 twins.steep.values.remembered<Interval>(id, last_k + 1);
+               for (int at = 0; sequence.is_recurrence() && at <= last_k + 1; ++at) {
+                 if (sequence.sort == thm::Sort::point)
+                   twins.steep.values.remembered<ExactVector>(id, at);
+                 else
+                   twins.steep.values.remembered<Interval>(id, at);
+               }
              }
              return Truth::yes;
            });
