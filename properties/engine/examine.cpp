@@ -170,8 +170,7 @@ class Examination {
   bool recheck(const Instance& instance) {
     const Judgement judgement = judge(runner_, instance);
     if (judgement.finding == Finding::not_a_case) return false;
-    ++result_.high_precision_cases;
-    tally_.cover(judgement.trial);
+    tally_.confirm(judgement.trial);
     if (judgement.finding == Finding::undecided && doubts_++ == 0) doubted_ = instance;
     if (judgement.finding > worst_) {
       worst_ = judgement.finding;

@@ -25,6 +25,13 @@ void Tally::cover(const Trial& trial) {
   if (trial.dimension) widen(result_.covered.dimensions, *trial.dimension);
 }
 
+void Tally::confirm(const Trial& trial) {
+  ++result_.high_precision_cases;
+  cover(trial);
+  for (const std::string* const hypothesis : trial.ledger.met_trivially)
+    ++confirmed_trivially_[*hypothesis];
+}
+
 bool Tally::count(const Trial& trial) {
   hypotheses_ever_met_ = hypotheses_ever_met_ || trial.hypotheses_met;
   for (const std::string* const failed : {trial.unmet, trial.ledger.solved_for}) {
@@ -74,11 +81,15 @@ std::string Tally::shortfall() const {
                                      commonest->first));
   }
   for (const auto& [hypothesis, cases] : met_trivially_) {
-    if (restrictive_.contains(hypothesis) && (result_.cases - cases) * rarest < wanted)
+    const auto precise = confirmed_trivially_.find(hypothesis);
+    const bool is_always_so = precise != confirmed_trivially_.end() && precise->second >= rarest &&
+                              precise->second == result_.high_precision_cases;
+    if (restrictive_.contains(hypothesis) &&
+        (is_always_so || (result_.cases - cases) * rarest < wanted))
       return fmt::format(
-          "only degenerate instances met the hypotheses: in {} of {} cases all the points "
-          "coincide, or two sides happen to.\n{}\nBuild what it asks for with 'let'",
-          cases, result_.cases, hypothesis);
+          "only degenerate instances met the hypotheses: all their points coincide, or two sides "
+          "happen to.\n{}\nBuild what it asks for with 'let'",
+          hypothesis);
   }
   if (runner_.claim().kind != Kind::iff) return "";
   if (result_.sides.size() < 2) return "only one side of the 'if and only if' got any cases";

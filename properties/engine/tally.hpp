@@ -15,6 +15,9 @@ class Tally {
   /// Returns whether the trial is a case of the claim.
   bool count(const Trial& trial);
 
+  /// A case that ran again in high precision, where a point can no longer pass for one near it.
+  void confirm(const Trial& trial);
+
   /// Widens the k and the dimensions that were covered.
   void cover(const Trial& trial);
 
@@ -31,7 +34,8 @@ class Tally {
   // By hypothesis.
   std::map<std::string_view, int> unmet_;          ///< How many draws it has dropped.
   std::map<std::string_view, int> met_trivially_;  ///< In how many cases.
-  std::set<std::string_view> restrictive_;         ///< Some draw has failed it.
+  std::map<std::string_view, int> confirmed_trivially_;
+  std::set<std::string_view> restrictive_;  ///< Some draw has failed it.
 };
 
 }  // namespace optcheck::properties::detail

@@ -9,15 +9,22 @@ namespace optcheck::properties::detail::thm {
 namespace {
 
 /// Of the point v, if a fact says that ‖v‖ is 0. Its square would have a double root.
-const Node* vanishing_norm(const Fact& fact) {
-  const auto is_norm = [](const Node& side) {
-    return side.op >= Node::Op::norm && side.op <= Node::Op::squared_distance;
+const Node* vanishing_norm(const Theorem& theorem, const Fact& fact) {
+  const auto written_out = [&](const Node* side) {
+    while (side->op == Node::Op::symbol && side->operands.empty() &&
+           theorem.symbols[side->target].rule)
+      side = &*theorem.symbols[side->target].rule;
+    return side;
+  };
+  const auto is_norm = [](const Node* side) {
+    return side->op >= Node::Op::norm && side->op <= Node::Op::squared_distance;
   };
   if (fact.kind == Fact::Kind::below || fact.kind == Fact::Kind::member) return nullptr;
-  if (is_norm(fact.left) && fact.right.is_literal_zero()) return &fact.left;
-  return fact.kind == Fact::Kind::equal && is_norm(fact.right) && fact.left.is_literal_zero()
-             ? &fact.right
-             : nullptr;
+  const Node* const left = written_out(&fact.left);
+  const Node* const right = written_out(&fact.right);
+  if (is_norm(left) && right->is_literal_zero()) return left;
+  return fact.kind == Fact::Kind::equal && is_norm(right) && left->is_literal_zero() ? right
+                                                                                     : nullptr;
 }
 
 template <class T>
@@ -96,7 +103,7 @@ class DemandSolver {
     found.has_boundary_to_meet |= !is_met && fact.kind != Fact::Kind::below;
     const auto point = [&](const Node& node) { return case_.values.point(node, {k}); };
     std::optional<Vec> apart;
-    if (const Node* const length = vanishing_norm(fact)) {
+    if (const Node* const length = vanishing_norm(theorem_, fact)) {
       apart = point(length->operands[0]);
       if (length->operands.size() > 1) *apart -= point(length->operands[1]);
     } else if (fact.kind == Fact::Kind::member) {

@@ -50,7 +50,7 @@ class Holes(Desk):
     def test_a_recurrence_must_go_on(self):
         lines = "let t[0] = 1; let t[k+1] = 1/(k - 200); show t[k]^2 >= 0"
         claim = self.standing(lines, 3)
-        self.assertEqual(claim["standing"], "inconclusive")
+        self.assertEqual(claim["standing"], "sampled")
         self.assertIn("the sequence t may have no value", claim["summary"])
         for fine in [
             lines + " for k <= 200",

@@ -5,11 +5,24 @@ import json
 from tests.support import SOURCE, Desk
 
 SMOOTH = "function f: convex, smooth(L); minimise f; point x, y; "
+# Exact steps on an ill-conditioned quadratic break it, but only near k = 460.
+WOLFE = """claim x.wolfe
+  function f: convex, smooth(L)
+  minimise f
+  point x0
+  number alpha[k] in (0, inf)
+  let x[0] = x0
+  let g[k] = grad(f, x[k])
+  let x[k+1] = x[k] - alpha[k]*g[k]
+  assume f(x[k+1]) <= f(x[k]) - 0.1*alpha[k]*norm(g[k])^2
+  assume dot(g[k+1], g[k]) <= 0.9*norm(g[k])^2
+  show gap(x[k]) <= 100*0.99^k*gap(x0)
+"""
 
 
 class Verdicts(Desk):
     def results(self, path, code, seed=1):
-        return self.json("check", path, "--seed", str(seed), code=code)["results"]
+        return self.json("check", path, "--seed", str(seed), code=code)["claims"]
 
     def result(self, lines, code):
         self.write("a.thm", "claim a.b\n" + lines.replace("; ", "\n"))
@@ -47,6 +60,12 @@ class Verdicts(Desk):
             show norm(x[k] - xstar)^2 <= 1e6*(1 - mu/L)^({}*k)*R^2"""
         self.result(lines.format("2"), 0)
         self.assertIn("better factor", self.result(lines.format("2.00001"), 3)["reason"])
+
+    def test_a_line_search_gives_no_linear_rate(self):
+        self.write("a.thm", WOLFE)
+        for seed in ("1", "3"):
+            done = self.optcheck("check", "a.thm", "--seed", seed, code=3)
+            self.assertIn("rises at each k", done.stdout)
 
     def test_a_tie_refutes_only_if_it_is_exact(self):
         self.result("point x; show 0 < norm(x)^2", 1)
