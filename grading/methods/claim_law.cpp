@@ -157,7 +157,7 @@ std::vector<Instance> known_cases(const Plan& plan, const Guarantee& guarantee) 
   for (const int k : exact_worst_cases_at) {
     if (!guarantee.is_rate || !takes_exact_worst_cases(plan)) break;
     for (const thm::Target& target : thm::targets_at(guarantee.stated, k)) {
-      const std::vector<Instance> worst = thm::worst_instances(guarantee.stated, target, false);
+      const std::vector<Instance> worst = thm::worst_instances(guarantee.stated, target);
       if (!worst.empty()) add(worst[0], k);
     }
   }

@@ -14,6 +14,8 @@ struct Body {
   In<Real> in_high_precision;
   /// Instances on which a worst-case program finds the claim false, if it can be posed as one.
   std::function<std::vector<Instance>()> suspects{};
+  /// Its worst instances after so many steps, if their measured/bound seems to be above a ratio.
+  std::function<std::vector<Instance>(int steps, double ratio)> worse_than{};
 };
 
 /// A claim from a generic lambda `[](auto& given, auto& check) { … }`, outside the registry.

@@ -60,7 +60,7 @@ Ledger::Entry Ledger::compare(int site, const Comparison<Float>& comparison) {
     return {add_breach(site, Breach::Kind::not_a_number, 0)};
   }
   Entry entry;
-  if (comparison.relation == Relation::at_most)
+  if (comparison.relation != Relation::equal)
     entry.peak = add_ratio(site, hints.has_no_ratio ? balanced : comparison);
   if (excess > comparison.allowance || hints.is_exact_tie) {
     entry.breach = add_breach(site, Breach::Kind::exceeded, excess);

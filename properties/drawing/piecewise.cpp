@@ -246,8 +246,11 @@ std::vector<Family> bent_lines() {
                                    {"q.left3.curvature", {1}},
                                    {"q.left1.width", {1}},
                                    {"q.left2.width", {1}}});
-  return {family(lopsided, widths), family(bent(1, 0, 0), widths), family(bent(1, 1, 1), {}),
-          family(bent(0, 0, 0), {}), family(bent(0, 1, 1), widths)};
+  // The widths of Lessard, Recht and Packard, for a start with no momentum.
+  const std::vector<Field> equal_widths{{"q.right1.width", {0.3046875}},
+                                        {"q.right2.width", {0.3046875}}};
+  return {family(lopsided, widths),  family(lopsided, equal_widths), family(bent(1, 0, 0), widths),
+          family(bent(1, 1, 1), {}), family(bent(0, 0, 0), {}),      family(bent(0, 1, 1), widths)};
 }
 
 }  // namespace
@@ -275,7 +278,7 @@ Function<T> piecewise_quadratic(Given<T>& given, const Space<T>& space, const Be
 
 std::span<const Family> hard_piecewise_quadratics(bool beside_the_library) {
   static const std::vector<Family> families = bent_lines();
-  return std::span(families).first(beside_the_library ? 1 : families.size());
+  return std::span(families).first(beside_the_library ? 2 : families.size());
 }
 
 template Function<double> piecewise_quadratic(Given<double>&, const Space<double>&,

@@ -1,5 +1,7 @@
 #include "properties/engine/examine.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -138,10 +140,46 @@ class Examination {
     if (!suspects || settings_.search_effort == 0 || settings_.subject || settings_.only_double ||
         !settings_.pinned.fields.empty())
       return;
-    for (const Instance& instance : suspects()) {
-      if (!is_settled() && judge(runner_, instance).finding == Finding::statement_broken)
-        recheck(instance);
+    largest_ratio_among(suspects(), 0);
+    chase_exact_worst_cases();
+  }
+
+  /// At that k. One that breaks the statement is followed up.
+  double largest_ratio_among(const std::vector<Instance>& instances, int k) {
+    double largest = 0;
+    for (const Instance& instance : instances) {
+      if (is_settled()) break;
+      const Judgement judgement = judge(runner_, instance);
+      if (judgement.finding == Finding::statement_broken) recheck(instance);
+      const Peak* const peak = judgement.trial.ledger.peak_at(k);
+      if (judgement.finding == Finding::sound && peak != nullptr && peak->is_true_ratio)
+        largest = std::max(largest, peak->ratio);
     }
+    return largest;
+  }
+
+  /// Where the search falls short of the exact worst case, long runs on its families vouch for
+  /// little. So the exact one is followed instead, while it gains on the bound and is affordable.
+  void chase_exact_worst_cases() {
+    constexpr double short_by = 1.05;
+    constexpr double steep = 0.3;
+    const auto searched = result_.tightness_by_k.find(5);
+    if (searched == result_.tightness_by_k.end()) return;
+    double last = std::max(searched->second, 0.0);
+    double rise = 0;
+    int k = searched->first;
+    for (; k <= 40 && !is_settled(); k *= 2) {
+      const double exact =
+          largest_ratio_among(runner_.claim().body->worse_than(k, short_by * last), k);
+      if (!(exact > short_by * last)) break;
+      rise = std::log2(exact / last);
+      last = exact;
+    }
+    if (k > 40 && rise > steep && horizon_ && horizon_->highest >= longest_run)
+      result_.reason = fmt::format(
+          "its exact worst case gains on the bound as k^{:.1f} at k = 40, and no family for long "
+          "runs is as bad",
+          rise);
   }
 
   /// The shortlist, and then a share of cases in the order drawn, which assumes nothing.

@@ -41,7 +41,9 @@ Claim claim_of(Theorem theorem, IfMeaningless policy) {
       throw;
     }
   };
-  claim.body = std::make_shared<Body>(Body{body, body, [stated] { return suspects_for(*stated); }});
+  claim.body = std::make_shared<Body>(Body{
+      body, body, [stated] { return suspects_for(*stated); },
+      [stated](int steps, double ratio) { return instances_worse_than(*stated, steps, ratio); }});
   return claim;
 }
 

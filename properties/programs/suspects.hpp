@@ -8,15 +8,18 @@ namespace optcheck::properties::detail::thm {
 struct Target;
 
 /// The first k of a line's range is tried if it is at most this.
-inline constexpr int last_suspected_k = 50;
+inline constexpr int last_suspected_k = 200;
 
 /// Cases for the sampler on which an inequality is tightest, the tightest first. There are none if
-/// it has no program.
+/// it has no program, or if its measured/bound is not above the ratio that is given.
 std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
-                                      bool only_if_false);
+                                      std::optional<double> ratio = std::nullopt);
 
 /// No family has every worst case. These are the exact ones of each `show` that they seem to break:
 /// at small k and at the first of its range, and at the usual values of the numbers.
 std::vector<Instance> suspects_for(const Theorem& theorem);
+
+/// The same after so many steps, for a measured/bound above this ratio.
+std::vector<Instance> instances_worse_than(const Theorem& theorem, int steps, double ratio);
 
 }  // namespace optcheck::properties::detail::thm

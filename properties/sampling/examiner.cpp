@@ -24,6 +24,7 @@ class Examiner {
   Examiner(const Prepared& prepared, Given<T>& given, Check<T>& check, int N, int K)
       : prepared_(prepared),
         theorem_(prepared.theorem),
+        given_(given),
         check_(check),
         ledger_(EngineAccess::ledger(check)),
         K_(K),
@@ -43,6 +44,9 @@ class Examiner {
           arrive_at(i, k);
       }
     }
+    if constexpr (!std::is_same_v<T, double>) {
+      if (prepared_.has_hypotheses && !ledger_.breaches.empty()) look_past_the_run();
+    }
   }
 
  private:
@@ -51,6 +55,16 @@ class Examiner {
   static bool is_false(const Fact& fact, const Scalar& excess) {
     return fact.kind == Fact::Kind::below ? excess >= 0 || Case<T>::is_zero(excess)
                                           : clearly_less(0, excess);
+  }
+
+  /// Its breaches stand only if the hypotheses last. Those further steps are not written down.
+  void look_past_the_run() {
+    Transcript* const transcript = EngineAccess::transcript(given_);
+    const Transcript written = transcript != nullptr ? *transcript : Transcript();
+    std::vector<Breach> breaches = std::exchange(ledger_.breaches, {});
+    require_lasting_hypotheses(prepared_, case_, K_);
+    ledger_.breaches = std::move(breaches);
+    if (transcript != nullptr) *transcript = written;
   }
 
   void require_convex_classes() {
@@ -202,6 +216,7 @@ class Examiner {
 
   const Prepared& prepared_;
   const Theorem& theorem_;
+  Given<T>& given_;
   Check<T>& check_;
   Ledger& ledger_;
   int K_;

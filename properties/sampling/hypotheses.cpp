@@ -4,6 +4,8 @@ namespace optcheck::properties::detail::thm {
 
 namespace {
 
+/// A counterexample must go on meeting a hypothesis about every k for this many more steps.
+constexpr int lookahead = 24;
 /// Equations at more k than this are not solved all at once.
 constexpr int longest_joint_run = 12;
 
@@ -30,13 +32,30 @@ class Hypotheses {
     }
   }
 
+  void require_lasting() {
+    for (const Assertion& line : theorem_.assertions) {
+      if (!is_hypothesis(line) || !line.has_k || line.last_k) continue;
+      const int first = std::max(line.first_k, range_of(line).furthest + 1);
+      try {
+        for (int k = first; k < first + lookahead; ++k) {
+          for (const Fact& fact : line.facts) {
+            if (!Case<T>::is_true(fact, case_.excess_of(fact, k)))
+              throw Meaningless(line.line.place,
+                                "a run breaks the claim, but later breaks this hypothesis too");
+          }
+        }
+      } catch (const RunEnded&) {  // NOLINT(bugprone-empty-catch): it has no more steps.
+      }
+    }
+  }
+
  private:
   static bool is_hypothesis(const Assertion& line) {
     return line.is(Keyword::assume) && !line.is_in_limits;
   }
 
   /// One with k must hold up to `last`; and up to `furthest` if the run goes on, since other lines
-  /// read those terms.
+  /// are judged there.
   struct Range {
     int first;
     int last;
@@ -45,7 +64,9 @@ class Hypotheses {
 
   Range range_of(const Assertion& line) {
     if (!line.has_k) return {0, 0, 0};
-    if (!line.last_k) return {line.first_k, K_ - line.ahead, K_ - line.ahead + theorem_.overhang};
+    if (!line.last_k)  // A stored worst case has data for its own steps only.
+      return {line.first_k, K_ - line.ahead,
+              K_ + theorem_.overhang - (case_.is_stored() ? line.ahead : 0)};
     const int last = case_.values.whole(*line.last_k);
     return {line.is_at_last_k ? std::max(last, 0) : line.first_k, last, last};
   }
@@ -135,6 +156,10 @@ class Hypotheses {
 template <class T>
 void meet_hypotheses(const Prepared& prepared, Case<T>& instance, int K, Ledger& ledger) {
   Hypotheses<T>(prepared, instance, K).meet(ledger);
+}
+
+void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K) {
+  Hypotheses<Real>(prepared, instance, K).require_lasting();
 }
 
 template void meet_hypotheses(const Prepared&, Case<double>&, int, Ledger&);

@@ -9,4 +9,7 @@ namespace optcheck::properties::detail::thm {
 template <class T>
 void meet_hypotheses(const Prepared& prepared, Case<T>& instance, int K, Ledger& ledger);
 
+/// A hypothesis about every k does not end with the run. Throws Meaningless if it fails soon after.
+void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K);
+
 }  // namespace optcheck::properties::detail::thm

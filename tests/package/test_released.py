@@ -1,4 +1,4 @@
-"""What was written against the first release still compiles against the installed headers."""
+"""What was written against a release still compiles against the installed headers."""
 
 from tests.support import BUILD, SOURCE, Desk
 
@@ -15,6 +15,10 @@ class Released(Desk):
     def test_every_header_and_every_old_name(self):
         self.shell("cmake", "--install", BUILD, "--prefix", "prefix")
         listed = (SOURCE / "tests/data/released-headers.txt").read_text().split()
+        include = self.desk / "prefix/include"
+        installed = {str(path.relative_to(include)) for path in include.rglob("*.hpp")}
+        self.assertEqual(installed, set(listed), "a header that is installed once is so for ever")
+        listed.remove("optcheck-engine/catch2-3/catch2/catch.hpp")  # It needs Catch2 3.
         headers = [header.removeprefix("optcheck-engine/") for header in listed]
         self.write("old.cpp", RENAMED + "".join(f'#include "{header}"\n' for header in headers))
         flags = self.shell("pkgconf", "--cflags", "eigen3").stdout.split()
