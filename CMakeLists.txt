@@ -35,7 +35,11 @@ if(OPTCHECK_WERROR)
   add_compile_options(${warnings} -Werror)
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 takes a request for 3.4 to mean below 3.5, and Eigen 3.4 refuses a range that spans 5.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, and this is ${Eigen3_VERSION}")
+endif()
 add_subdirectory(lib)
 if(OPTCHECK_LIB_ONLY)
   return()

@@ -31,6 +31,10 @@ std::string faults_text(const gr::Audit::Coverage& task) {
     text += fmt::format("  Each of the {} known faults loses points.\n", task.faults);
   for (const std::string& fault : task.unnoticed)
     text += fmt::format("  Unnoticed: an answer that {}.\n", fault);
+  for (const std::string& fault : task.lucky) {
+    text += fmt::format(
+        "  Warning: the mark of an answer that {} varies with the cases. Raise 'cases'.\n", fault);
+  }
   for (const auto& [fault, score] : task.in_part)
     text += fmt::format("  An answer that {} keeps {}.\n", fault, gr::points_text(score));
   return text;
@@ -55,6 +59,12 @@ ExitCode audit(const AuditOptions& options) {
   for (const gr::Mark& loss : found.losses)
     terminal.print(printable(
         fmt::format("{}:\n  {}\n", loss.name, gr::replaced(loss.feedback, "\n", "\n  "))));
+  for (const gr::Mark& mark : found.passed_by_luck) {
+    terminal.print(printable(fmt::format(
+        "Warning: the mark of {} varies with the cases. The reference passes those that decide, "
+        "and fails this one:\n  {}\n",
+        mark.name, gr::replaced(mark.feedback, "\n", "\n  "))));
+  }
   verdict(found.earned_by_starter.empty(),
           found.earned_by_starter.empty() ? "The starter has no points."
                                           : fmt::format("The starter earns points for {}.",

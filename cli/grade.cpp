@@ -29,6 +29,51 @@ struct DeferredSignals {
   }
 };
 
+/// Gradescope's results while the tasks are being marked, for a run that is cut off. If the grader
+/// itself fails they are removed, so that the student is not marked down for that.
+class UnfinishedResults {
+ public:
+  UnfinishedResults(const std::optional<std::string>& path, const gr::Assignment& assignment,
+                    const gr::Submission& submission)
+      : assignment_(assignment) {
+    if (path && path != "-" && !gr::fs::is_other(*path)) path_ = path;
+    write({&submission, gr::unreached_marks(assignment)});
+  }
+  UnfinishedResults(const UnfinishedResults&) = delete;
+  UnfinishedResults& operator=(const UnfinishedResults&) = delete;
+  ~UnfinishedResults() {
+    if (std::error_code ignored; path_ && interruption == 0) gr::fs::remove(*path_, ignored);
+  }
+
+  void write(const gr::Grade& so_far) const {
+    Destinations::write(path_, [&] { return gr::gradescope_json(assignment_, so_far); });
+  }
+  void finish() { path_.reset(); }
+
+ private:
+  const gr::Assignment& assignment_;
+  std::optional<std::string> path_;
+};
+
+constexpr std::array gradebook_files{"grades.json",         "grades.csv", "junit.xml",
+                                     "summary.html",        "canvas.csv", "moodle.csv",
+                                     "moodle-worksheet.csv"};
+
+/// A folder that is the only submission is left out, since its owner may well keep results there.
+std::vector<std::string> inputs_of(const GradeOptions& options,
+                                   const std::vector<gr::Submission>& submissions) {
+  std::vector<std::string> inputs = options.paths;
+  std::erase_if(inputs, [](const std::string& path) { return gr::fs::is_directory(path); });
+  for (const gr::Submission& submission : submissions) {
+    for (const gr::Upload& upload : submission.uploads) {
+      if (submissions.size() > 1 || !gr::fs::is_directory(upload.path))
+        inputs.push_back(upload.path);
+    }
+  }
+  if (options.roster) inputs.push_back(*options.roster);
+  return inputs;
+}
+
 gr::Layout layout_named(const std::string& name) {
   if (name.empty()) return gr::Layout::guess;
   if (name != "class" && name != "submission")
@@ -138,10 +183,15 @@ ExitCode grade(const GradeOptions& options) {
     throw InputError(
         fmt::format("--gradescope is for one submission, and there are {}", submissions.size()));
   }
-  std::optional<gr::ResultsFolder> folder;
-  if (options.out || roster || submissions.size() > 1) folder.emplace(out, submissions);
+  const std::vector<std::string> inputs = inputs_of(options, submissions);
   const Terminal terminal =
-      Destinations({options.json, options.junit, options.html, options.gradescope}).terminal();
+      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs)
+          .terminal();
+  std::optional<gr::ResultsFolder> folder;
+  if (options.out || roster || submissions.size() > 1) {
+    folder.emplace(out, submissions);
+    for (const char* const name : gradebook_files) Destinations({(out / name).string()}, inputs);
+  }
   const std::uint64_t seed =
       folder ? folder->settle_seed(asked_seed) : asked_seed.value_or(gr::random_seed());
 
@@ -151,11 +201,12 @@ ExitCode grade(const GradeOptions& options) {
     if (interruption != 0) throw InputError("interrupted");
     terminal.progress(++done, submissions.size(), submission.student());
   };
-  const gr::GradedClass graded =
-      gr::grade_class(assignment, submissions, sandbox,
-                      {seed, jobs_for(options), options.python, folder ? &*folder : nullptr,
-                       !options.fresh, on_done},
-                      scratch.path());
+  UnfinishedResults unfinished(options.gradescope, assignment, submissions[0]);
+  const gr::GradedClass graded = gr::grade_class(
+      assignment, submissions, sandbox,
+      {seed, jobs_for(options), options.python, folder ? &*folder : nullptr, !options.fresh,
+       on_done, [&](const gr::Grade& so_far) { unfinished.write(so_far); }},
+      scratch.path());
 
   const bool is_single = submissions.size() == 1 && graded.grades.size() == 1;
   terminal.print(is_single ? printable(feedback_text(assignment, graded.grades[0])) + '\n'
@@ -186,6 +237,7 @@ ExitCode grade(const GradeOptions& options) {
   }
   Destinations::write(options.gradescope,
                       [&] { return gr::gradescope_json(assignment, graded.grades[0]); });
+  unfinished.finish();
   return ExitCode::as_expected;
 }
 

@@ -1,5 +1,5 @@
 #include "cli/embedded.hpp"
-#include "cli/output/terminal.hpp"
+#include "cli/output/destinations.hpp"
 #include "cli/running.hpp"
 #include "grading/authoring/bundle.hpp"
 #include "grading/authoring/draft.hpp"
@@ -68,12 +68,12 @@ ExitCode starter(const StarterOptions& options) {
 
 ExitCode bundle(const BundleOptions& options) {
   const gr::Assignment assignment = gr::load_assignment(options.assignment);
-  gr::require_writable(options.out);
+  const Destinations vetted({options.out});
   const std::uint64_t seed = options.seed.value_or(gr::random_seed());
-  gr::write_file(options.out, gr::gradescope_bundle(assignment, seed));
-  Terminal(options.out == "-")
-      .print(printable(fmt::format("Wrote {}, with the seed {}. Upload it as the autograder.\n{}",
-                                   options.out, seed, gr::memory_advice(assignment))));
+  gr::write_file(options.out, gr::gradescope_bundle(assignment, seed, options.minutes));
+  vetted.terminal().print(
+      printable(fmt::format("Wrote {}, with the seed {}. Upload it as the autograder.\n{}",
+                            options.out, seed, gr::memory_advice(assignment))));
   return ExitCode::as_expected;
 }
 

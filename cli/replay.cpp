@@ -39,7 +39,7 @@ ExitCode replay_text(const std::string& text, const ReplayOptions& options,
 
 ExitCode replay(const ReplayOptions& options) {
   detail::load_files(options.load);
-  const Terminal terminal = Destinations({options.json}).terminal();
+  const Terminal terminal = Destinations({options.json}, {options.file}).terminal();
   const std::string bytes = properties::detail::read_bytes(options.file, largest_counterexample);
   try {
     return replay_text(properties::detail::decode_text(bytes), options, terminal);

@@ -34,6 +34,7 @@ struct BundleOptions {
   std::string assignment;
   std::string out;
   std::optional<std::uint64_t> seed;
+  int minutes = 10;  ///< Gradescope's own default.
 };
 
 struct AuditOptions : RunOptions {

@@ -19,7 +19,7 @@ function(optcheck_find_library name)
   endif()
 endfunction()
 # Debian points blas and lapack at OpenBLAS once that is installed.
-foreach(library blas csv flint lapack qd)
+foreach(library blas csv flint lapack qd unistring)
   optcheck_find_library(${library} REQUIRED)
 endforeach()
 

@@ -37,6 +37,10 @@ struct Task {
   std::optional<Calling> calling{};
   bool is_adapted = false;
   std::string parameters{};  ///< As the handout lists them.
+  std::string place{};       ///< In assignment.toml.
+
+  /// What an error of the lecturer's begins with.
+  std::string heading() const { return place + ": task " + label; }
 
   /// Those under which its first name may be defined.
   std::vector<std::string> names() const;

@@ -12,9 +12,8 @@ namespace {
 
 /// Starts what is returned for a submission that gets no marks, in the place of its fingerprint.
 constexpr std::string_view no_fingerprint = "disagreement\n";
-/// Part of each fingerprint. Change one when the marks that were stored under it cannot be trusted.
-constexpr std::string_view marking_of_code = "0.2.0";
-constexpr std::string_view marking_of_proofs = "proofs of 0.3.0";
+/// Part of each fingerprint. Change it when the marks that were stored under it cannot be trusted.
+constexpr std::string_view marking = "0.3.0";
 
 Marks all_lost(const Assignment& assignment, Status status, const std::string& feedback) {
   Marks marks;
@@ -22,12 +21,24 @@ Marks all_lost(const Assignment& assignment, Status status, const std::string& f
   return marks;
 }
 
+/// A stored mark may have been edited.
+bool are_possible(const Marks& marks, const Assignment& assignment) {
+  return std::equal(marks.tasks.begin(), marks.tasks.end(), assignment.tasks.begin(),
+                    assignment.tasks.end(), [](const Mark& mark, const Task& task) {
+                      return mark.name == task.label && mark.max_score == task.points &&
+                             mark.score >= 0 && mark.score <= task.points + 1e-9;
+                    });
+}
+
 Mark mark_homework(const Task& task, const Sources& theorems, std::vector<std::string>& graded) {
   const Homework& homework = *task.homework;
   if (theorems.files.empty() || !theorems.file_for(task).defines(task)) {
-    return lost(task, Status::missing,
-                fmt::format("No .thm file has the line: {} {}", homework.keyword(),
-                            homework.statement.id()));
+    const std::string head = fmt::format("{} {}", homework.keyword(), homework.statement.id());
+    for (const SourceFile& file : theorems.files) {
+      if (const auto near = head_near(file.name, file.text, homework, task.name))
+        return lost(task, Status::missing, near->marked("this line should be: " + head));
+    }
+    return lost(task, Status::missing, "No .thm file has the line: " + head);
   }
   const SourceFile& file = theorems.file_for(task);
   if (!contains(graded, file.name)) graded.push_back(file.name);
@@ -78,7 +89,9 @@ class Grader {
       : assignment_(assignment),
         sandbox_(sandbox),
         grading_(grading),
-        marker_(assignment, grading.is_glance ? Marker::Care::glance : Marker::Care::full) {
+        marker_(assignment, grading.is_glance  ? Marker::Care::glance
+                            : grading.is_audit ? Marker::Care::audit
+                                               : Marker::Care::full) {
     if (!assignment.has_code()) return;
     try {
       if (may_need_python || grading.python) python_.emplace(grading.python, assignment, sandbox);
@@ -105,7 +118,9 @@ class Grader {
       const auto known = grading_.folder != nullptr && grading_.resumes
                              ? grading_.folder->recall(position, fingerprint)
                              : std::nullopt;
-      marks = known ? *known : mark(sources, seed, folder.path());
+      marks = known && are_possible(*known, assignment_)
+                  ? *known
+                  : mark(submission, sources, seed, folder.path());
     } catch (const Fault& fault) {
       marks = all_lost(assignment_, fault.status, fault.what());
     } catch (const Disagreement& error) {
@@ -119,12 +134,9 @@ class Grader {
 
  private:
   std::string fingerprint_of(const Sources& sources) const {
-    std::string all = fmt::format("{} {} {} {} {} {}", marking_of_code, grading_.seed,
+    std::string all = fmt::format("{} {} {} {} {} {}", marking, grading_.seed,
                                   grading_.python.value_or(""), assignment_.toml,
                                   assignment_.adapter.value_or(""), fmt::join(sources.unread, " "));
-    const auto is_proof = [](const Task& task) { return task.homework && task.homework->is_proof; };
-    if (std::any_of(assignment_.tasks.begin(), assignment_.tasks.end(), is_proof))
-      all += marking_of_proofs;
     for (const auto& [name, text] : assignment_.theorems) all += '\n' + text;
     for (const SourceFile& file : sources.files)
       all += fmt::format("\n{} {}", file.name, stable_hash(file.text));
@@ -132,27 +144,34 @@ class Grader {
     return fmt::format("{:016x}", stable_hash(all));
   }
 
-  Marks mark(const Sources& sources, std::uint64_t seed, const fs::path& folder) const {
+  Marks mark(const Submission& submission, const Sources& sources, std::uint64_t seed,
+             const fs::path& folder) const {
     Sources code = sources;
     const Sources theorems = code.take_theorem_files();
-    Marks marks;
+    Grade grade{&submission, unreached_marks(assignment_)};
+    Marks& marks = grade.marks;
     try {
-      marks = assignment_.has_code() ? mark_code(code, seed, folder)
-                                     : all_lost(assignment_, Status::missing, "");
+      if (assignment_.has_code()) mark_code(code, seed, folder, grade);
     } catch (const Fault& fault) {
       if (!assignment_.has_homework()) throw;
-      marks = all_lost(assignment_, fault.status, fault.what());
+      for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
+        const Task& task = assignment_.tasks[i];
+        if (!task.homework) marks.tasks[i] = lost(task, fault.status, fault.what());
+      }
     }
     for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
       const Task& task = assignment_.tasks[i];
-      if (task.homework) marks.tasks[i] = mark_homework(task, theorems, marks.files);
+      if (!task.homework) continue;
+      grading_.on_progress(grade);
+      marks.tasks[i] = mark_homework(task, theorems, marks.files);
     }
     const std::vector<std::string> left_out = files_left_out(sources, marks.files, assignment_);
     marks.notes.insert(marks.notes.begin(), left_out.begin(), left_out.end());
     return marks;
   }
 
-  Marks mark_code(const Sources& sources, std::uint64_t seed, const fs::path& folder) const {
+  void mark_code(const Sources& sources, std::uint64_t seed, const fs::path& folder,
+                 Grade& grade) const {
     const std::string unread = shortened(fmt::format("{}", fmt::join(sources.unread, "\n")), 2000);
     if (sources.files.empty()) {
       if (!unread.empty()) throw Fault(Status::error, unread);
@@ -164,10 +183,11 @@ class Grader {
                     is_python ? python_->prepare(sources, folder)
                               : compile(sources, assignment_, sandbox_, folder),
                     assignment_.limits);
-    Marks marks = all_lost(assignment_, Status::missing, "");
+    Marks& marks = grade.marks;
     for (std::size_t i = 0; i < assignment_.tasks.size(); ++i) {
       const Task& task = assignment_.tasks[i];
       if (task.homework) continue;
+      grading_.on_progress(grade);
       const SourceFile& file = sources.file_for(task);
       if (!contains(marks.files, file.name)) marks.files.push_back(file.name);
       Mark& mark = marks.tasks[i] = marker_.mark(i, program, seed);
@@ -177,7 +197,6 @@ class Grader {
     }
     for (const std::string& note : program.notes())
       marks.notes.push_back(replaced(note, folder.string() + '/', ""));
-    return marks;
   }
 
   const Assignment& assignment_;
@@ -195,6 +214,11 @@ bool is_plainly_cpp(const Submission& submission) {
 
 }  // namespace
 
+Marks unreached_marks(const Assignment& assignment) {
+  return all_lost(assignment, Status::timeout,
+                  "The time for the whole submission ran out before this task was marked.");
+}
+
 GradedClass grade_class(const Assignment& assignment, const std::vector<Submission>& submissions,
                         const Sandbox& sandbox, const Grading& grading, const fs::path& scratch) {
   const Grader grader(assignment, sandbox, grading,
@@ -205,8 +229,7 @@ GradedClass grade_class(const Assignment& assignment, const std::vector<Submissi
   in_processes(
       submissions.size(), grading.jobs,
       [&](std::size_t i) {
-        return grader.grade(submissions[i], i, grading.seed + (grading.counts_seeds ? i : 0),
-                            scratch);
+        return grader.grade(submissions[i], i, grading.seed + (grading.is_audit ? i : 0), scratch);
       },
       [&](std::size_t i, const Ending& ending) {
         grading.on_done(submissions[i]);

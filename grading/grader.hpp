@@ -15,8 +15,12 @@ struct Grading {
   /// Called as each submission ends. It may throw to stop the run.
   std::function<void(const Submission&)> on_done = [](const Submission& /*done*/) {};
 
-  bool counts_seeds = false;  ///< Each submission has the seed after that of the one before.
-  bool is_glance = false;     ///< See Marker::Care.
+  /// Called before each task with the marks so far, in the process that grades the submission.
+  std::function<void(const Grade&)> on_progress = [](const Grade& /*unfinished*/) {};
+
+  /// See Marker::Care. In an audit each submission has the seed after that of the one before.
+  bool is_audit = false;
+  bool is_glance = false;
 };
 
 struct GradedClass {
@@ -27,6 +31,9 @@ struct GradedClass {
   /// Likewise those with a proof on which the kernel and the sampler disagree.
   std::vector<std::string> disagreements;
 };
+
+/// What stands for each task until it has been marked.
+Marks unreached_marks(const Assignment& assignment);
 
 /// Throws InputError for a fault of the set-up, such as a missing compiler.
 GradedClass grade_class(const Assignment& assignment, const std::vector<Submission>& submissions,

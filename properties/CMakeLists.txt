@@ -5,7 +5,7 @@ target_include_directories(optcheck_properties PUBLIC
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
-    optcheck::flint optcheck::qd optcheck::lapack optcheck::blas)
+    optcheck::flint optcheck::qd optcheck::lapack optcheck::blas optcheck::unistring)
 
 # The files in which a check or a proof spends its time, by the profiler. Only they are optimised
 # for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker

@@ -1,3 +1,4 @@
+#include <cstdio>
 #include <iostream>
 
 #include "cli/arguments/flags.hpp"
@@ -70,9 +71,12 @@ ExitCode parse_and_run(int argc, const char* const* argv) {
 int run(int argc, const char* const* argv) {
   set_program_name(argv[0]);
   try {
-    return static_cast<int>(parse_and_run(argc, argv));
+    const ExitCode outcome = parse_and_run(argc, argv);
+    if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+      throw InputError("cannot write to standard output");
+    return static_cast<int>(outcome);
   } catch (const std::exception& error) {
-    std::cerr << "optcheck: " << printable(error.what()) << '\n';
+    Terminal(true).print("optcheck: " + printable(error.what()) + '\n');
     return static_cast<int>(ExitCode::bad_input);
   }
 }

@@ -90,6 +90,10 @@ void add_teaching_commands(CLI::App& app, ExitCode& outcome) {
     command.add_option("ASSIGNMENT", options.assignment, assignment)->required();
     command.add_option("--out", options.out, "The zip to write")->type_name("FILE")->required();
     add_seed(command, options.seed, "For the whole class (random)");
+    command
+        .add_option("--minutes", options.minutes, "The timeout in the autograder's settings (10)")
+        ->type_name("N")
+        ->check(CLI::Range(1, 1000).description(""));
   }
 }
 

@@ -13,8 +13,10 @@ namespace optcheck::cli {
 /// The files that a command was asked to write. They are vetted before the work starts.
 class Destinations {
  public:
-  /// Throws InputError if one cannot be written, or two are the same.
-  explicit Destinations(const std::vector<std::optional<std::string>>& paths);
+  /// Throws InputError if one cannot be written, if two are the same, or if one would replace an
+  /// input, a file within one, or any file of a kind that people write by hand.
+  explicit Destinations(const std::vector<std::optional<std::string>>& paths,
+                        const std::vector<std::string>& inputs = {});
 
   /// Writes what `contents` returns, if there is a path.
   static void write(const std::optional<std::string>& path,

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "properties/io/json.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::cli {
@@ -30,7 +31,8 @@ Terminal::Terminal(bool use_standard_error)
       coloured_(interactive_ && environment("NO_COLOR").empty()) {}
 
 void Terminal::print(std::string_view text) const {
-  std::fwrite(text.data(), 1, text.size(), stream_);
+  const std::string valid = properties::detail::valid_utf8(text);
+  std::fwrite(valid.data(), 1, valid.size(), stream_);
   std::fflush(stream_);
 }
 

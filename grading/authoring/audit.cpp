@@ -22,6 +22,7 @@ Audit::Coverage coverage_of(const Task& task, const Marker& marker) {
     const std::string& description = task.kind->faults[fault];
     const std::optional<double> score = marker.score_with_fault(task, fault);
     if (!score) coverage.unnoticed.push_back(description);
+    if (!score && marker.could_notice(task, fault)) coverage.lucky.push_back(description);
     if (score > 1e-9) coverage.in_part.emplace_back(description, *score);
   }
   return coverage;
@@ -41,7 +42,7 @@ Audit audit_of(const Assignment& assignment, const std::vector<std::string>& ref
   const int seeds = assignment.has_code() ? audited_seeds : 1;
   std::vector<Submission> submissions(seeds, as_one(reference, assignment, scratch.path()));
   submissions.push_back(as_one({starter}, assignment, scratch.path()));
-  grading.counts_seeds = true;
+  grading.is_audit = true;
   const GradedClass graded = grade_class(assignment, submissions, sandbox, grading, scratch.path());
   if (!graded.breakdowns.empty())
     throw InputError("the grader broke down on " + graded.breakdowns[0]);
@@ -50,6 +51,12 @@ Audit audit_of(const Assignment& assignment, const std::vector<std::string>& ref
   Audit audit;
   for (int i = 0; i < seeds; ++i) {
     std::vector<Mark> losses = graded.grades[i].marks.tasks;
+    for (const Mark& mark : losses) {
+      const auto is_same = [&](const Mark& known) { return known.name == mark.name; };
+      if (mark.status == Status::passed && !mark.doubt.empty() &&
+          std::none_of(audit.passed_by_luck.begin(), audit.passed_by_luck.end(), is_same))
+        audit.passed_by_luck.push_back(mark);
+    }
     std::erase_if(losses, [](const Mark& mark) { return mark.status == Status::passed; });
     if (losses.empty()) continue;
     audit.losing_seeds.push_back(static_cast<int>(grading.seed) + i);

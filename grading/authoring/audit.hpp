@@ -12,6 +12,9 @@ struct Audit {
   std::vector<int> losing_seeds;
   std::vector<Mark> losses;
 
+  /// The tasks that it passes, and would not pass on other cases.
+  std::vector<Mark> passed_by_luck;
+
   std::vector<std::string> earned_by_starter;
 
   struct Coverage {
@@ -21,6 +24,8 @@ struct Audit {
     /// The known faults that would have full marks; and some points, where those are split.
     std::vector<std::string> unnoticed{};
     std::vector<std::pair<std::string, double>> in_part{};
+    /// Of the unnoticed, those that would lose points on other cases.
+    std::vector<std::string> lucky{};
   };
   std::vector<Coverage> tasks;
 };

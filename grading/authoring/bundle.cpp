@@ -16,11 +16,14 @@ ZipEntry copy_of(const fs::path& file, const std::string& name) {
 
 /// The C library loads a module for each encoding, so those are first made to load.
 void add_loaded_libraries(std::vector<ZipEntry>& entries) {
-  for (const char* const encoding : {"WINDOWS-1251", "CP866", "UTF-16LE", "UTF-32LE"})
+  for (const char* const encoding :
+       {"WINDOWS-1251", "WINDOWS-1252", "CP866", "UTF-16LE", "UTF-32LE"})
     static_cast<void>(iconv_open("UTF-8", encoding));  // Left open, so the module stays loaded.
   // A module must be listed under its canonical name. Any other name is an alias.
   entries.push_back({"lib/gconv-modules",
                      "alias WINDOWS-1251// CP1251//\n"
+                     "alias WINDOWS-1252// CP1252//\n"
+                     "module CP1252// INTERNAL CP1252 1\n"
                      "alias CP866// IBM866//\n"
                      "module CP1251// INTERNAL CP1251 1\n"
                      "module IBM866// INTERNAL IBM866 1\n"
@@ -42,7 +45,8 @@ void add_loaded_libraries(std::vector<ZipEntry>& entries) {
 
 }  // namespace
 
-std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed) {
+std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed, int minutes) {
+  constexpr int seconds_to_spare = 40;
   std::vector<std::string> packages;
   std::vector<std::string> modules;
   if (contains(assignment.languages, Language::python)) {
@@ -55,13 +59,15 @@ std::string gradescope_bundle(const Assignment& assignment, std::uint64_t seed) 
   const auto embedded = [](const std::string& path) {
     return std::string(embedded_file(path).value());
   };
-  std::vector<ZipEntry> entries{{"setup.sh", embedded("gradescope/setup.sh"), true},
-                                {"run_autograder", embedded("gradescope/run_autograder"), true},
-                                {"packages.txt", fmt::format("{}\n", fmt::join(packages, "\n"))},
-                                {"modules.txt", fmt::format("{}\n", fmt::join(modules, "\n"))},
-                                {"seed.txt", fmt::format("{}\n", seed)},
-                                {"assignment/assignment.toml", assignment.toml},
-                                copy_of("/proc/self/exe", "optcheck")};
+  std::vector<ZipEntry> entries{
+      {"setup.sh", embedded("gradescope/setup.sh"), true},
+      {"run_autograder", embedded("gradescope/run_autograder"), true},
+      {"packages.txt", fmt::format("{}\n", fmt::join(packages, "\n"))},
+      {"modules.txt", fmt::format("{}\n", fmt::join(modules, "\n"))},
+      {"seed.txt", fmt::format("{}\n", seed)},
+      {"seconds.txt", fmt::format("{}\n", 60 * minutes - seconds_to_spare)},
+      {"assignment/assignment.toml", assignment.toml},
+      copy_of("/proc/self/exe", "optcheck")};
   if (assignment.adapter) entries.push_back({"assignment/adapter.py", *assignment.adapter});
   for (const auto& [name, text] : assignment.theorems)
     entries.push_back({"assignment/" + name, text});

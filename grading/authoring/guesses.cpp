@@ -135,8 +135,15 @@ class Guesser {
   void add_operators() {
     for (const TaskKind& kind : operator_kinds({})) {
       const Lines head = key_with("kind", {kind.name});
+      Lines written = calls();
+      // Whatever a function calls its only argument, it is the point.
+      if (sketch_["names"].size() == 1) {
+        for (std::string& call : written)
+          call = replaced(call, '(' + sketch_["names"][0].get<std::string>(),
+                          '(' + kind.parameters[0]);
+      }
       for (const std::string& keys :
-           each_with(calls(), kind.has_loss ? each_with(head, losses()) : head))
+           each_with(written, kind.has_loss ? each_with(head, losses()) : head))
         guesses_.push_back({keys, "", "the kind " + kind.name});
     }
   }
@@ -207,6 +214,7 @@ std::vector<Guess> guesses_for(const Json& sketch) { return Guesser(sketch).all(
 
 std::vector<std::string> unknown_parameters(const Json& sketch) {
   Lines unknown = sketch["names"];
+  if (unknown.size() == 1 && sketch["objects"].empty() && !sketch.contains("update")) return {};
   std::erase_if(unknown,
                 [](const std::string& name) { return any_input_meant_by(name).has_value(); });
   return unknown;

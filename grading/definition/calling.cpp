@@ -24,6 +24,26 @@ bool is_part_of_python(std::string_view name) {
                   name);
 }
 
+/// Unlike those above, these give way to an input of the same name.
+bool is_builtin(std::string_view name) {
+  return contains(
+      split("all any callable complex divmod filter frozenset getattr hasattr isinstance "
+            "map object pow print repr reversed round set setattr slice sorted type vars",
+            ' '),
+      name);
+}
+
+/// The line that gives a name, if it is of a module that a call may use.
+std::optional<std::string> import_of(const std::string& name, std::string_view next) {
+  if (name == "SimpleNamespace") return "from types import SimpleNamespace\n";
+  if (name == "partial") return "from functools import partial\n";
+  const auto modules =
+      split("cmath collections copy functools itertools math numpy scipy types", ' ');
+  if (next != "." || !contains(modules, name)) return std::nullopt;
+  return name == "scipy" ? "import scipy.linalg, scipy.sparse, scipy.special\n"
+                         : "import " + name + '\n';
+}
+
 /// The position of the statement's last `=`, or 0.
 std::size_t end_of_targets(const std::vector<Token>& tokens) {
   std::size_t end = 0;
@@ -87,14 +107,15 @@ class ScriptWriter {
       if (i < end && next != "." && next != "[" && next != "]") {
         targets.push_back(tokens[i].text);
       } else if (next != "=" && !locals.contains(tokens[i].text)) {
-        resolve(key, tokens[i].text, next == "(" || next == ".");
+        resolve(key, tokens[i].text, next);
       }
     }
     assigned_.insert(targets.begin(), targets.end());
     if (!is_setting_scene_) calling_.shown += indent + statement + '\n';
   }
 
-  void resolve(const char* key, const std::string& name, bool is_called_or_opened) {
+  void resolve(const char* key, const std::string& name, std::string_view next) {
+    const bool is_called_or_opened = next == "(" || next == ".";
     const auto object = std::find_if(declared_.objects.begin(), declared_.objects.end(),
                                      [&](const Binding& one) { return one.name == name; });
     if (!is_setting_scene_ && assigned_.contains(name)) return;
@@ -107,11 +128,29 @@ class ScriptWriter {
     if (!is_students && is_part_of_python(name)) return;
     if (!is_students && input && (!is_called_or_opened || input == name || is_setting_scene_))
       return use_input(name, *input);
+    if (!is_students && object != declared_.objects.end()) return add_part(*object);
+    if (!is_students && is_builtin(name)) return;
+    if (const auto line = import_of(name, next); line && !is_students) {
+      imports_.insert(*line);
+      return;
+    }
     if (!is_students && !is_called_or_opened) {
       throw BadKey{key, fmt::format("has '{}', which is none of this task's inputs: {}{}", name,
                                     fmt::join(inputs_, ", "), did_you_mean(name, inputs_))};
     }
     if (!contains(calling_.students, name)) calling_.students.push_back(name);
+  }
+
+  /// An object that another names is made first.
+  void add_part(const Binding& object) {
+    if (contains(open_parts_, &object))
+      throw BadKey{"objects", fmt::format("has '{}', which is made of itself", object.name)};
+    if (contains(made_parts_, &object)) return;
+    open_parts_.push_back(&object);
+    const std::string value = expression_for("objects", object);
+    open_parts_.pop_back();
+    made_parts_.push_back(&object);
+    parts_ += fmt::format("{} = {}\n", object.name, value);
   }
 
   void use_input(const std::string& spelling, const std::string& input) {
@@ -151,7 +190,7 @@ class ScriptWriter {
         members.push_back(member.name + '=' + value);
       }
     }
-    has_object_ = true;
+    imports_.insert(import_of("SimpleNamespace", "(").value());
     return fmt::format("{}({})", type, fmt::join(members, ", "));
   }
 
@@ -167,7 +206,7 @@ class ScriptWriter {
       names.push_back(object->name);
       values.push_back(expression_for("objects", *object));
     }
-    std::string lines = has_object_ ? "from types import SimpleNamespace\n" : "";
+    std::string lines = fmt::format("{}{}", fmt::join(imports_, ""), parts_);
     if (!globals.empty()) lines += fmt::format("globals().update({})\n", fmt::join(globals, ", "));
     if (!names.empty())
       lines += fmt::format("{} = {}\n", fmt::join(names, ", "), fmt::join(values, ", "));
@@ -180,7 +219,10 @@ class ScriptWriter {
   std::set<std::string> assigned_;
   std::vector<const Binding*> objects_;
   bool is_setting_scene_ = false;
-  bool has_object_ = false;
+  std::set<std::string> imports_;
+  std::vector<const Binding*> open_parts_;
+  std::vector<const Binding*> made_parts_;
+  std::string parts_;
 };
 
 }  // namespace

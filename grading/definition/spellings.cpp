@@ -6,12 +6,13 @@ namespace {
 
 /// The inputs, of which the first that a task has is meant; and their spellings, in lower case and
 /// without underscores.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 24> spellings{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 25> spellings{{
     {"k",
      "k iterations iters niter niters numiter numiters maxiter maxiters maxit maxiterations "
      "numiterations niterations nsteps numsteps maxsteps"},
     {"x0", "x0 xinit xstart xzero w0 winit theta0 beta0"},
     {"L0", "l0 linit"},
+    {"c1", "c1"},
     {"L", "lipschitz lips lipsgrad smoothness"},
     {"mu", "strongconvexity strngcnvx"},
     {"lam ridge", "lam lambda lambd lamb lamda lmbda lmbd regcoef reg"},

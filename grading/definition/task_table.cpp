@@ -85,6 +85,7 @@ class TaskReader {
   Task read() try {
     task_.name = section_.text("name");
     task_.label = section_.text("label");
+    task_.place = section_.place_of("name");
     task_.file = section_.text("file", context_.assignment.file);
     section_.require_identifier("file", task_.file);
     task_.visibility = read_visibility(section_, context_.visibility);
@@ -207,6 +208,7 @@ class TaskReader {
                 .least_dimension = task_.least_dimension};
     if (section_.find("radius") != nullptr)
       brief.radius = section_.number("radius", 1.0, 1e-2, 1e3);
+    if (section_.find("c1") != nullptr) brief.c1 = section_.number("c1", 0.5, 1e-8, 0.99);
     return brief;
   }
 

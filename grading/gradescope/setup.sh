@@ -31,9 +31,15 @@ while read -r module; do
   esac
   if ! install "python3-$for_apt" || ! imports "$module"; then
     install python3-pip
-    PIP_BREAK_SYSTEM_PACKAGES=1 "$python" -m pip install "$for_pip" </dev/null || true
+    # What apt has installed was built for this NumPy, so pip may not bring another.
+    numpy=$("$python" -c 'import numpy; print(numpy.__version__)')
+    PIP_BREAK_SYSTEM_PACKAGES=1 "$python" -m pip install "$for_pip" "numpy==$numpy" </dev/null || true
   fi
-  if ! imports "$module"; then
+done <modules.txt
+
+# Only now, since one package can spoil another.
+while read -r module; do
+  if [ -n "$module" ] && ! imports "$module"; then
     echo "Neither apt nor pip provides '$module', which the assignment lists under packages." >&2
     exit 1
   fi

@@ -9,6 +9,12 @@ if __name__ == "__main__":
     from optcheck_harness.server import Server
     del sys.path[0]
     server = Server(Path(sys.argv[1]))
-    if "--self-test" not in sys.argv:
+    if "--self-test" in sys.argv:
+        # OpenBLAS tries for ever to get its first buffer, so a limit that is too low shows here.
+        import signal
+        import numpy as np
+        signal.setitimer(signal.ITIMER_PROF, 2)
+        np.linalg.solve(np.eye(2), np.ones(2))
+    else:
         del sys.argv[1:]
         server.serve()

@@ -61,12 +61,16 @@ def readings_of(function: ast.FunctionDef) -> list[dict[str, str]]:
                 for key in value.keys if isinstance(key, ast.Constant)]
     if not isinstance(value, ast.Tuple):
         return [{}, {"targets": "history = "}]
-    rest = [target_for(part) for part in value.elts[1:]]
+    alike = [one.elts for one in returned
+             if isinstance(one, ast.Tuple) and len(one.elts) == len(value.elts)]
+    rest = [target_for(ast.Tuple(list(parts))) for parts in zip(*alike)][1:]
     rest = ["_" if target in rest[:i] else target for i, target in enumerate(rest)]
     choices = [["x", *rest], ["x", *(target.replace("history", "_") for target in rest)]]
     choices += [["x" if i == at else "_" for i in range(len(value.elts))]
                 for at in range(1, len(value.elts))
                 if target_for(value.elts[at]) == "_"]
+    if target_for(value.elts[0]) == "history":
+        choices.insert(0, ["iterates", *("_" for _ in rest)])
     return [{"targets": f"{targets} = "} for targets in dict.fromkeys(map(", ".join, choices))]
 
 

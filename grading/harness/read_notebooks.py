@@ -17,6 +17,7 @@ import nbformat
 
 # These run the rest of their cell in the notebook's own namespace.
 TRANSPARENT = re.compile(r"%%(time|capture|prun|memit|snakeviz)(\s|$)")
+CAPTURED = re.compile(r"%%capture(?:[ \t]+--[\w-]+)*[ \t]+([^\W\d]\w*)")
 PREAMBLE = re.compile(r"(?:[ \t]*(?:#.*)?\n)*[ \t]*")
 
 
@@ -43,7 +44,9 @@ def as_python(cell: str) -> str:
     preamble: str = PREAMBLE.findall(cell)[0]
     margin, rest = "\n" * preamble.count("\n"), cell[preamble.rfind("\n") + 1:]
     if TRANSPARENT.match(rest.lstrip()):
-        return margin + "\n" + as_python(rest.partition("\n")[2])
+        output = CAPTURED.match(rest.lstrip())
+        binding = f"{output[1]} = get_ipython().captured" if output else ""
+        return margin + binding + "\n" + as_python(rest.partition("\n")[2])
     try:
         return margin + str(TransformerManager().transform_cell(rest))
     except Exception:  # The harness will say what does not parse.

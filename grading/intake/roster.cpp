@@ -2,6 +2,8 @@
 
 #include <csv.h>
 
+#include "properties/io/unicode.hpp"
+
 namespace optcheck::grading::detail {
 
 namespace {
@@ -40,7 +42,8 @@ std::optional<Column> column_headed(std::string_view heading) {
       {Column::group, "group|groups|группа|группы"},
       {Column::grade, "grade|оценка"},
       {Column::maximum_grade, "maximum grade|максимальная оценка"},
-      {Column::grade_modified, "last modified (grade)|последнее изменение (оценка)"}};
+      {Column::grade_modified, "last modified (grade)|последнее изменение (оценка)"},
+      {Column::comments, "feedback comments|отзыв в виде комментария|отзыв в виде комментариев"}};
   const std::string plain = folded(heading);
   for (const auto& [column, names] : headings) {
     if (contains(split(names, '|'), plain)) return column;
@@ -51,28 +54,13 @@ std::optional<Column> column_headed(std::string_view heading) {
 }  // namespace
 
 std::string folded(std::string_view text) {
-  std::string plain = lower_case(text);
-  for (const auto& [from, to] :
-       std::initializer_list<std::pair<const char*, const char*>>{{"\u0438\u0306", "й"},
-                                                                  {"\u0418\u0306", "й"},
-                                                                  {"\u0308", ""},
-                                                                  {"ё", "е"},
-                                                                  {"Ё", "е"},
-                                                                  {"\u00a0", " "},
-                                                                  {",", " "},
-                                                                  {"_", " "}}) {
+  std::string plain = case_folded(text);
+  for (const auto& [from, to] : {std::pair("ё", "е"), std::pair(",", " "), std::pair("_", " ")})
     plain = replaced(plain, from, to);
-  }
   plain = replaced(plain, "’", "");
   std::erase_if(plain, [](char c) {
     return std::string_view("&<>\"`|':\\/").find(c) != std::string_view::npos;
   });
-  for (std::size_t i = 0; i + 1 < plain.size(); ++i) {
-    const int letter = static_cast<unsigned char>(plain[i + 1]) - 0x90;  // From А.
-    if (plain[i] != '\xD0' || letter < 0 || letter >= 32) continue;
-    plain[i] = letter < 16 ? '\xD0' : '\xD1';
-    plain[i + 1] = static_cast<char>(letter < 16 ? 0xB0 + letter : 0x70 + letter);
-  }
   auto words = split(plain, ' ');
   std::erase(words, "");
   return fmt::format("{}", fmt::join(words, " "));
@@ -111,8 +99,8 @@ Roster::Roster(const std::string& path) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i] && !row.cells[i].empty()) row.known.emplace(*columns_[i], row.cells[i]);
     }
-    if (has(Column::canvas_id) && row.known.size() == 1 && !row[Column::name].empty() &&
-        rows_.empty()) {
+    if (has(Column::canvas_id) && row.known.size() == 1 && rows_.empty() &&
+        row.known.begin()->first <= Column::last_name) {
       points_possible_ = row.cells;
       continue;
     }

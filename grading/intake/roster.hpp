@@ -22,7 +22,8 @@ class Roster {
     group,
     grade,
     maximum_grade,
-    grade_modified
+    grade_modified,
+    comments
   };
   using Cells = std::vector<std::string>;
 
@@ -67,7 +68,7 @@ class Roster {
   Cells points_possible_;
 };
 
-/// In lower case, Cyrillic too, with ё as е, and without what Moodle drops from a folder's name.
+/// Composed and in lower case, with ё as е, and without what Moodle drops from a folder's name.
 std::string folded(std::string_view text);
 
 }  // namespace optcheck::grading::detail

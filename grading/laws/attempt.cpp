@@ -25,12 +25,9 @@ Value Attempt::call(const std::vector<Value>& arguments, const Value& right) {
 
 /// A student who is not told the radius takes it to be 1.
 void Attempt::require_ones_unpassed(const std::vector<Value>& arguments) const {
-  if (!task_->calling) return;
-  const std::vector<std::string> passed = task_->calling->parameters();
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& name = task_->kind->parameters[i];
-    if (contains(passed, name) ||
-        (arguments[i].type == Value::Type::real && arguments[i].numbers(0, 0) == 1))
+    if (passes(name) || (arguments[i].type == Value::Type::real && arguments[i].numbers(0, 0) == 1))
       continue;
     throw InputError(fmt::format("{}: 'call' does not use {}, without which {} has no answer",
                                  task_->calling->place, name, task_->kind->name));

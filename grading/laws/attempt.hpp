@@ -34,6 +34,11 @@ class Attempt {
 
   const Answerer& answerer() const { return answerer_; }
 
+  /// One of the kind's that a declared call leaves out is 1.
+  bool passes(const std::string& parameter) const {
+    return !task_->calling || contains(task_->calling->parameters(), parameter);
+  }
+
   /// From the task's least dimension up to `usual_highest`, or a little past the least.
   int dimension(Given<double>& given, std::string_view name, int usual_highest) const;
   int dimension(Given<double>& given) const;

@@ -8,6 +8,15 @@ constexpr std::uint64_t deciding_seed = 1;
 constexpr int most_drawn_ahead = 500;
 constexpr int seeded_majority = 5;
 constexpr int fewest_cases_for_seeded = 40;
+constexpr int past_deciding_cases = 1'000'000;
+constexpr std::size_t cases_for_a_corner = 4;
+constexpr int cases_for_a_fault = 3;
+constexpr int most_draws_for_faults = 240;
+
+Instance with_draws(Instance instance, const Instance& draws) {
+  for (const Field& field : draws.fields) instance.set(field);
+  return instance;
+}
 
 /// The cases of the laws that a task leaves out go to the others.
 int cases_for(const Law& law, const Task& task, const Assignment& assignment) {
@@ -49,8 +58,8 @@ Cases::Cases(const Assignment& assignment, const Task& task, const Law& law, boo
     if (next) ahead_.push_back(std::move(*next));
   }
   if (ahead_.empty() && !law.is_optional) {
-    throw InputError(fmt::format("task {}: none of its problems meets the hypotheses of the law {}",
-                                 task.label, law.name));
+    throw InputError(fmt::format("{}: none of its problems meets the hypotheses of the law {}",
+                                 task.heading(), law.name));
   }
   if (!with_hard_ones || ahead_.empty()) return;
   hard_ = hard_cases(trial, law, largest());
@@ -61,9 +70,41 @@ Cases::Cases(const Assignment& assignment, const Task& task, const Law& law, boo
     for (int i = 0; i < random_; ++i) ahead_.push_back(all[i * all.size() / random_]);
   }
   for (std::size_t i = 0; !law.stresses.empty() && i < ahead_.size(); ++i) {
-    Instance stressed = ahead_[i];
-    for (const Field& field : law.stresses[i % law.stresses.size()].fields) stressed.set(field);
-    ahead_[i] = trial.rehearse(stressed).value_or(ahead_[i]);
+    const Instance& stress = law.stresses[i % law.stresses.size()];
+    ahead_[i] = trial.rehearse(with_draws(ahead_[i], stress)).value_or(ahead_[i]);
+  }
+  add_corners(trial, law);
+  decide_faults(trial, law);
+}
+
+void Cases::add_corners(LawTrial& trial, const Law& law) {
+  const std::size_t count = std::min(cases_for_a_corner, ahead_.size());
+  for (const Instance& corner : law.corners) {
+    for (std::size_t i = 1; i <= count; ++i) {
+      if (auto drawn = trial.rehearse(with_draws(ahead_[i * ahead_.size() / count - 1], corner)))
+        hard_.push_back(std::move(*drawn));
+    }
+  }
+}
+
+/// Several cases for each, since a student's form of the fault is not quite ours.
+void Cases::decide_faults(LawTrial& trial, const Law& law) {
+  std::map<std::size_t, int> wanted;
+  for (const std::size_t fault : law.faults_to_decide) wanted[fault] = cases_for_a_fault;
+  int index = past_deciding_cases / 2;
+  for (int number = 0; number < most_draws_for_faults && !wanted.empty(); ++number) {
+    std::optional<Instance> next = trial.next_case(deciding_seed, index, 0);
+    if (!next) return;
+    if (const std::size_t turn = number % (law.corners.size() + 1); turn < law.corners.size())
+      next = trial.rehearse(with_draws(*next, law.corners[turn]));
+    bool shows_one = false;
+    for (auto& [fault, count] : wanted) {
+      if (!next || !trial.offence_on(*next, {.fault = fault})) continue;
+      shows_one = true;
+      --count;
+    }
+    if (shows_one) hard_.push_back(std::move(*next));
+    std::erase_if(wanted, [](const auto& entry) { return entry.second == 0; });
   }
 }
 
@@ -85,7 +126,7 @@ bool Cases::any(LawTrial& trial, const std::function<bool(const Instance&)>& is_
 std::optional<Offence> Cases::offence_on_most_seeded(LawTrial& trial, Program& program,
                                                      std::uint64_t seed) const {
   if (in_all_ < fewest_cases_for_seeded) return std::nullopt;
-  int index = 1'000'000;  // Past the deciding cases, should the seeds be the same.
+  int index = past_deciding_cases;
   for (int passed = 0, failed = 0; passed < seeded_majority;) {
     const std::optional<Instance> next = trial.next_case(seed, index, 0);
     std::optional<Offence> offence = next ? trial.offence_on(*next, program) : std::nullopt;
@@ -93,6 +134,16 @@ std::optional<Offence> Cases::offence_on_most_seeded(LawTrial& trial, Program& p
     if (failed == seeded_majority) return offence;
   }
   return std::nullopt;
+}
+
+bool Cases::any_other(LawTrial& trial, std::uint64_t seed,
+                      const std::function<bool(const Instance&)>& is_wanted) const {
+  int index = 2 * past_deciding_cases;
+  for (int number = 0; 4 * number < in_all_; ++number) {
+    const std::optional<Instance> next = trial.next_case(seed, index, 0);
+    if (next && is_wanted(*next)) return true;
+  }
+  return false;
 }
 
 }  // namespace optcheck::grading::detail

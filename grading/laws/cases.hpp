@@ -28,8 +28,15 @@ class Cases {
   std::optional<Offence> offence_on_most_seeded(LawTrial& trial, Program& program,
                                                 std::uint64_t seed) const;
 
+  /// Like `any`, for a quarter as many cases that the seed draws. They decide nothing, and show
+  /// whether other deciding cases would have given another mark.
+  bool any_other(LawTrial& trial, std::uint64_t seed,
+                 const std::function<bool(const Instance&)>& is_wanted) const;
+
  private:
   std::optional<Instance> random_case(LawTrial& trial, int number, int& index) const;
+  void add_corners(LawTrial& trial, const Law& law);
+  void decide_faults(LawTrial& trial, const Law& law);
 
   int in_all_;
   int random_;

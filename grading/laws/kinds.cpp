@@ -23,6 +23,7 @@ std::vector<TaskKind> operator_kinds(const Loss& loss) {
       kind.cpp_types.push_back(cpp_type_of(parameter));
     kind.faults = {"returns zeros", "has the wrong sign", "is off by 0.1%"};
     if (kind.returns != Returns::real) kind.faults.emplace_back("returns its argument unchanged");
+    if (kind.name.starts_with("prox")) kind.faults.emplace_back("fails at a threshold of 0");
   }
   return kinds;
 }
@@ -31,6 +32,10 @@ Value spoilt(Value right, std::span<const Value> arguments, std::size_t fault) {
   constexpr std::array factors{0.0, -1.0, 1.001};
   if (fault < factors.size()) {
     right.numbers *= factors.at(fault);
+    return right;
+  }
+  if (fault > factors.size()) {
+    if (arguments[2].numbers(0, 0) == 0) right.numbers.array() += 1;
     return right;
   }
   return *std::find_if(arguments.begin(), arguments.end(),

@@ -26,6 +26,8 @@ struct Law {
   bool is_usual = true;
   /// Nobody asked for it, so it is left out if no case of the task meets its hypotheses.
   bool is_optional = false;
+  /// To break it costs nothing, and is only remarked on.
+  bool is_remark = false;
   /// The k at which its tightest cases are searched for, and that at which a slow method shows.
   std::vector<int> search_at{};
   std::optional<int> slow_shows_at{};
@@ -33,6 +35,10 @@ struct Law {
   std::vector<std::size_t> faults_to_show{};
   /// Draws that its random cases take in turn, in the place of their own.
   std::vector<Instance> stresses{};
+  /// Draws that are built to decide it. Each is set in a few of the random cases, as further ones.
+  std::vector<Instance> corners{};
+  /// The known faults for which cases are drawn until a few show them.
+  std::vector<std::size_t> faults_to_decide{};
   /// Cases that no search would find.
   std::function<std::vector<Instance>()> known_cases{};
 };

@@ -90,11 +90,11 @@ Marker::Marker(const Assignment& assignment, Care care) : assignment_(assignment
   for (const Task& task : assignment.tasks) {
     bool has_case = task.laws.empty();
     for (const Law* const law : task.laws) {
-      cases_[{&task, law}] = std::make_shared<Cases>(assignment, task, *law, care == Care::full);
+      cases_[{&task, law}] = std::make_shared<Cases>(assignment, task, *law, care != Care::glance);
       has_case = has_case || (!cases_of(task, *law).is_empty() && law->name != "oracle-calls");
     }
     if (!has_case && task.laws[0]->is_optional)
-      throw InputError(fmt::format("task {}: no claim applies to its problems", task.label));
+      throw InputError(fmt::format("{}: no claim applies to its problems", task.heading()));
   }
 }
 
@@ -117,7 +117,10 @@ std::optional<Mark> Marker::breach_of(const Task& task, const Law& law, Program&
   if (small.cause.empty() && (law.name == "recurrence" || !small.attempt.diagnosis().empty()))
     confirm_diagnosis(small, cases, trial, program);
   Mark mark = mark_for(small, task, law, name);
-  if (is_decided && mark.doubt.empty() && has_one_dimension(offence->instance) &&
+  // A method's bounds are tightest on a line, so a run that is merely too slow often fails only
+  // there.
+  const bool may_be_shape = !task.kind->is_method || !small.cause.empty();
+  if (is_decided && may_be_shape && mark.doubt.empty() && has_one_dimension(offence->instance) &&
       has_one_dimension(small.instance) && passes_in_more_dimensions(cases, trial, program)) {
     mark.doubt = "it fails only in dimension 1, which least_dimension = 2 would leave out";
     mark.feedback +=
@@ -141,6 +144,7 @@ Mark Marker::mark(std::size_t position, Program& program, std::uint64_t seed) co
   }
   std::optional<Mark> loss;
   std::vector<std::string> kept;
+  std::string remarks;
   std::map<std::string, double> scores = task.points_by_law;
   for (const Law* const law : task.laws) {
     if (cases_of(task, *law).is_empty()) continue;
@@ -149,13 +153,21 @@ Mark Marker::mark(std::size_t position, Program& program, std::uint64_t seed) co
       kept.push_back(law->name);
       continue;
     }
+    if (law->is_remark) {
+      remarks += "\nA remark, which costs nothing. " + breach->feedback;
+      continue;
+    }
     if (loss) loss->feedback += "\n\n" + breach->feedback;
     if (!loss) loss = std::move(breach);
     if (scores.empty()) break;
     scores[law->name] = 0;
   }
   const std::string passed = fmt::format("Every case passed: {}.", fmt::join(kept, ", "));
-  if (!loss) return {task.label, task.points, task.points, Status::passed, passed, "", scores};
+  if (!loss) {
+    Mark full{task.label, task.points, task.points, Status::passed, passed + remarks, "", scores};
+    if (care_ == Care::audit) try_other_cases(task, program, selected.name, seed, full);
+    return full;
+  }
 
   for (const auto& [law, score] : scores) loss->score += score;
   if (!scores.empty() && !kept.empty()) loss->feedback += "\n\n" + passed;
@@ -165,6 +177,26 @@ Mark Marker::mark(std::size_t position, Program& program, std::uint64_t seed) co
     if (loss->doubt.empty()) loss->doubt = "it may depend on a statement that was left out";
   }
   return *loss;
+}
+
+bool Marker::counts(const Task& task, const Law& law) const {
+  return !law.is_remark && !cases_of(task, law).is_empty();
+}
+
+void Marker::try_other_cases(const Task& task, Program& program, const std::string& name,
+                             std::uint64_t seed, Mark& passed) const {
+  for (const Law* const law : task.laws) {
+    LawTrial trial(assignment_, task, *law);
+    std::optional<Offence> offence;
+    const auto offends = [&](const Instance& instance) {
+      offence = trial.offence_on(instance, program);
+      return offence.has_value();
+    };
+    if (!counts(task, *law) || !cases_of(task, *law).any_other(trial, seed, offends)) continue;
+    passed.doubt = "it passes the cases that decide, and fails another";
+    passed.feedback = mark_for(*offence, task, *law, name).feedback;
+    return;
+  }
 }
 
 void Marker::rehearse_calls(Program& program) const {
@@ -181,7 +213,7 @@ void Marker::rehearse_calls(Program& program) const {
 std::vector<std::string> Marker::laws_of(const Task& task) const {
   std::vector<std::string> names;
   for (const Law* const law : task.laws) {
-    if (!cases_of(task, *law).is_empty()) names.push_back(law->name);
+    if (counts(task, *law)) names.push_back(law->name);
   }
   return names;
 }
@@ -190,13 +222,28 @@ std::optional<double> Marker::score_with_fault(const Task& task, std::size_t fau
   std::optional<double> score;
   for (const Law* const law : task.laws) {
     LawTrial trial(assignment_, task, *law);
-    const bool is_caught = cases_of(task, *law).any(trial, [&](const Instance& instance) {
-      return trial.offence_on(instance, {.fault = fault}).has_value();
-    });
+    const bool is_caught =
+        !law->is_remark && cases_of(task, *law).any(trial, [&](const Instance& instance) {
+          return trial.offence_on(instance, {.fault = fault}).has_value();
+        });
     if (is_caught && task.points_by_law.empty()) return 0;
     if (is_caught) score = score.value_or(task.points) - task.points_by_law.at(law->name);
   }
   return score;
+}
+
+bool Marker::could_notice(const Task& task, std::size_t fault) const {
+  constexpr std::uint64_t seeds = 8;
+  for (const Law* const law : task.laws) {
+    LawTrial trial(assignment_, task, *law);
+    const auto shows = [&](const Instance& instance) {
+      return trial.offence_on(instance, {.fault = fault}).has_value();
+    };
+    for (std::uint64_t seed = 1; seed <= seeds && counts(task, *law); ++seed) {
+      if (cases_of(task, *law).any_other(trial, seed, shows)) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace optcheck::grading::detail

@@ -11,7 +11,8 @@ class Cases;
 class Marker {
  public:
   /// A `glance` has no hard cases and gives no feedback. It is for trying many tasks on one answer.
-  enum class Care { full, glance };
+  /// In an `audit` a task that passes is tried on other cases too, and has a doubt if one fails.
+  enum class Care { full, glance, audit };
 
   /// Draws the cases once, for the whole class.
   explicit Marker(const Assignment& assignment, Care care = Care::full);
@@ -28,13 +29,19 @@ class Marker {
   /// would notice.
   std::optional<double> score_with_fault(const Task& task, std::size_t fault) const;
 
-  /// Those that have cases.
+  /// Whether cases other than the deciding ones would notice that fault.
+  bool could_notice(const Task& task, std::size_t fault) const;
+
+  /// Those that have cases, and cost points.
   std::vector<std::string> laws_of(const Task& task) const;
 
  private:
   /// Nothing if the law is kept.
   std::optional<Mark> breach_of(const Task& task, const Law& law, Program& program,
                                 const std::string& name, std::uint64_t seed) const;
+  void try_other_cases(const Task& task, Program& program, const std::string& name,
+                       std::uint64_t seed, Mark& passed) const;
+  bool counts(const Task& task, const Law& law) const;
   const Cases& cases_of(const Task& task, const Law& law) const {
     return *cases_.at({&task, &law});
   }

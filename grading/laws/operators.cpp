@@ -16,6 +16,26 @@ void inverts_subgradient_step(Checks& check, const Regulariser<double>& r, const
   check.equal(r.prox(y + alpha * s, alpha), y);
 }
 
+constexpr const char* no_penalty_field = "lam = 0";
+
+/// With lam = 0 every prox is the identity. The point has a 0, where a quotient would be 0/0.
+void leaves_point_alone(Draws& given, Checks& check, Attempt& attempt, const std::string& kind) {
+  given.assume(attempt.passes("lam"));
+  given.integer(no_penalty_field, 0, 0);
+  const int n = attempt.dimension(given, "n", 4);
+  Plain x = given.vector("x", n).value();
+  x[0] = 0;
+  const Value point = kind == "nuclear" ? Value(Matrix<double>(x.asDiagonal())) : Value(x);
+  std::vector<Value> arguments{point, given.scale("alpha", -4, 3).value(), 0.0};
+  if (kind == "group l2") {
+    Groups groups;
+    for (Index i = 0; i < n; ++i) groups.push_back({i});
+    arguments.emplace_back(groups);
+  }
+  attempt.hint("With lam = 0 nothing is penalised, so the point must come back unchanged.");
+  check.equal(as_point(attempt.call(arguments, point)), as_point(point));
+}
+
 std::vector<Law> prox_laws(const std::string& kind) {
   const auto draw = [kind](Draws& given, const Attempt& attempt) {
     const bool is_matrix = kind == "nuclear";
@@ -26,20 +46,29 @@ std::vector<Law> prox_laws(const std::string& kind) {
         space, is_matrix ? nuclear_regulariser(given, space, given.scale("lambda", -6, 3), rows)
                          : regulariser_of_kind(given, space, kind));
   };
-  return {{"prox.characterisation",
-           "prox(v, alpha) = y exactly when (v - y)/alpha is a subgradient of r at y.", 2,
-           [draw](Draws& given, Checks& check, Attempt& attempt) {
-             const auto [space, r] = draw(given, attempt);
-             inverts_subgradient_step(check, r, given.scale("alpha", -4, 3) * space.length);
-           }},
-          {"prox.unique", "prox(v, alpha) minimises r(u) + |u - v|^2/(2 alpha) over u.", 1,
-           [draw](Draws& given, Checks& check, Attempt& attempt) {
-             const auto [space, r] = draw(given, attempt);
-             const Scalar alpha = given.scale("alpha", -4, 3) * space.length;
-             const Vec v = theorems::prox_input(given, space, r, alpha, "v");
-             const Vec p = r.prox(v, alpha);
-             theorems::beats(check, r, v, alpha, p, r.point_near("z", p));
-           }}};
+  std::vector<Law> laws{
+      {"prox.characterisation",
+       "prox(v, alpha) = y exactly when (v - y)/alpha is a subgradient of r at y.", 2,
+       [draw](Draws& given, Checks& check, Attempt& attempt) {
+         const auto [space, r] = draw(given, attempt);
+         inverts_subgradient_step(check, r, given.scale("alpha", -4, 3) * space.length);
+       }},
+      {"prox.unique", "prox(v, alpha) minimises r(u) + |u - v|^2/(2 alpha) over u.", 1,
+       [draw](Draws& given, Checks& check, Attempt& attempt) {
+         const auto [space, r] = draw(given, attempt);
+         const Scalar alpha = given.scale("alpha", -4, 3) * space.length;
+         const Vec v = theorems::prox_input(given, space, r, alpha, "v");
+         const Vec p = r.prox(v, alpha);
+         theorems::beats(check, r, v, alpha, p, r.point_near("z", p));
+       }}};
+  for (Law& law : laws) {
+    law.corners = {{{{no_penalty_field, {0}}}}};
+    law.body = [kind, usual = law.body](Draws& given, Checks& check, Attempt& attempt) {
+      given.has(no_penalty_field) ? leaves_point_alone(given, check, attempt, kind)
+                                  : usual(given, check, attempt);
+    };
+  }
+  return laws;
 }
 
 std::vector<Law> projection_laws(const std::string& kind) {
@@ -118,7 +147,8 @@ TaskKind prox_kind(std::string name, const std::string& regulariser,
   return {std::move(name),
           std::move(parameters),
           regulariser == "nuclear" ? Returns::matrix : Returns::vector,
-          "The prox with step alpha: the minimiser of r(u) + |u - x|^2/(2 alpha), for " + r,
+          "The prox with step alpha: the minimiser of r(u) + |u - x|^2/(2 alpha), for " + r +
+              " lam may be 0.",
           prox_laws(regulariser),
           [](Code& code, Attempt& attempt) {
             code.l1_norm = [&](double lam) {

@@ -44,7 +44,8 @@ LawTrial::LawTrial(const Assignment& assignment, const Task& task, const Law& la
       law_(law),
       attempt_(task),
       settings_{.search_effort = 1, .pinned = pins_for(task), .accuracy = assignment.accuracy},
-      claim_{{}, task.kind->name + ' ' + law.name, nullptr},
+      // The id seeds the draws, so it has what is asked, and no name that a lecturer gives.
+      claim_{{}, task.kind->is_method ? law.statement : task.kind->name + ' ' + law.name, nullptr},
       runner_(claim_, settings_) {
   const auto code = std::make_shared<Subject>();
   if (task.kind->install) task.kind->install(code->in_double, attempt_);
@@ -65,12 +66,12 @@ std::optional<Instance> LawTrial::rehearse(const Instance& instance) {
   answerer_ = {};
   Trial trial = runner_.run(instance, in_double);
   if (!trial.error.empty())
-    throw InputError(fmt::format("task {}, law {}: {}", task_.label, law_.name, trial.error));
+    throw InputError(fmt::format("{}, law {}: {}", task_.heading(), law_.name, trial.error));
   if (!trial.is_clean()) {
     throw InputError(fmt::format(
-        "task {}: the method itself breaks the law {}, so a right answer would lose points. The "
+        "{}: the method itself breaks the law {}, so a right answer would lose points. The "
         "law says: {}",
-        task_.label, law_.name, law_.statement));
+        task_.heading(), law_.name, law_.statement));
   }
   return trial.hypotheses_met ? std::optional(std::move(trial.instance)) : std::nullopt;
 }

@@ -79,7 +79,7 @@ class ClaimTrial {
     const Scalar right = is_inequality ? judged_.values.number(fact.right, {k}) : 0;
     const Scalar left =
         is_inequality ? judged_.values.number(fact.left, {k}) : judged_.excess(fact, k);
-    if (has_met_tolerance_) return;
+    if (has_met_tolerance_ || (left > right && keeps_weaker_test())) return;
     if (left > right && !is_outside_) {
       exercise_.attempt.require(
           guarantee_.is_rate
@@ -87,6 +87,16 @@ class ClaimTrial {
               : fmt::format("{} at k = {}, which fails by {}", fact.text, k, shown(left - right)));
     }
     check_.at_most(left, right);
+  }
+
+  /// A rate is what the test with c₁ = 1/2 guarantees. Steps that pass a weaker one may be slower.
+  bool keeps_weaker_test() {
+    if (!guarantee_.is_rate || !allows_weaker_test(exercise_.plan)) return false;
+    const Attempt before = exercise_.attempt;
+    const auto lack = first_wrong_step(exercise_, exercise_.setting.K + leeway());
+    exercise_.attempt = before;  // These calls are no part of the paste.
+    if (lack) exercise_.attempt.hint("The line search needs, " + *lack + '.');
+    return !lack;
   }
 
   void explain() {
@@ -97,12 +107,9 @@ class ClaimTrial {
       if (mutant.fault.is_slow && guarantee_.is_rate && exercise_.problem().is_ill_conditioned)
         attempt.hint(fmt::format("A method that {} is this slow here.", mutant.fault.description));
     }
-    if (plan.method.brief.backtracks && !guarantee_.is_rate) {
-      attempt.hint(
-          "Accept a step only if f(y) <= f(x) + <grad(x), y - x> + (L/2)|y - x|^2 for the smooth "
-          "part "
-          "f. Until then, raise L.");
-    }
+    if (plan.method.brief.backtracks && !guarantee_.is_rate)
+      attempt.hint("Accept a step only if it passes " + line_search_test(plan) +
+                   ". Until then, raise L.");
     if (plan.method.recipe.theorem.horizon >= 0 || is_outside_) return;
     const Attempt failed = attempt;
     const std::vector<RunPoint> points = whole_run();
@@ -206,10 +213,12 @@ Law claim_law(const SharedPlan& plan, Guarantee guarantee) {
     if (plan->claims_stand_alone) law.stresses = {{}, {{long_run}}};
     if (brief.backtracks) law.stresses.push_back({{long_run, {"L0/L", {0.25}}}});
   }
+  law.corners = corners_for(brief, law.slow_shows_at.value_or(std::max(lengths.lowest, 3)));
   for (std::size_t i = 0; claim->is_rate && i < plan->mutants.size(); ++i) {
     const Mutant& mutant = plan->mutants[i];
-    const bool changes_steps =
-        mutant.recipe.offset == 0 && mutant.conduct == Mutant::Conduct::honest;
+    const bool changes_steps = mutant.recipe.offset == 0 &&
+                               mutant.conduct == Mutant::Conduct::honest && !mutant.stopping_rule &&
+                               !mutant.recipe.search;
     if (mutant.fault.is_slow || (plan->claims_stand_alone && changes_steps && !is_long))
       law.faults_to_show.push_back(i);
   }

@@ -102,10 +102,24 @@ void check_history(Exercise& exercise, Checks& check, Role role, const Value& hi
   check.equal(Vec::of(given.reshaped()), after_steps(right.reshaped(), exercise.problem(), 8));
 }
 
+/// Mostly one that the path first meets on its way, since only there do two rules part.
+double tolerance_for(Exercise& exercise, const std::vector<Plain>& path) {
+  Draws& given = exercise.setting.given;
+  const double drawn = given.scale("tolerance", -9, 1).value();
+  const int by = given.integer("rule met by", 1, exercise.setting.K);
+  if (by == 1) return drawn;
+  for (int power = -16; power <= 1; ++power) {
+    const double tolerance = std::ldexp(1.25, power);
+    if (exercise.stop_along([&](int k) { return path.at(k); }, tolerance, by).k) return tolerance;
+  }
+  return drawn;
+}
+
 /// Correct programs test before a step or after it, so they may stop one iterate to either side.
-void check_stop(Exercise& exercise, Checks& check, double tolerance) {
+void check_stop(Exercise& exercise, Checks& check) {
   const int K = exercise.setting.K;
   const std::vector<Plain> path = path_of(exercise, K + 1);
+  const double tolerance = tolerance_for(exercise, path);
   const Exercise::Stop stop =
       exercise.stop_along([&](int k) { return path.at(k); }, tolerance, K + 1);
   exercise.setting.given.assume(!stop.is_close_call);
@@ -171,25 +185,26 @@ int most_trials(const Exercise& exercise, int k) {
 
 std::optional<Law> recurrence_law(const SharedPlan& plan, const std::string& statement) {
   if (plan->method.brief.backtracks || plan->method.brief.restarts) return std::nullopt;
-  return Law{
-      "recurrence", statement, 0.8,
-      unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
-        const int K = given.horizon(1, 40).index();
-        Exercise exercise(*plan, plan->method.recipe, given, attempt, K);
-        exercise.require_stable(K);
-        exercise.require_no_stall(K);
-        attempt.require_answer(exercise.reference.answer(K));
-        const Plain answer = exercise.ask(K).answer.entries();
-        const Plain right = nearest_right_answer(exercise, K, answer);
-        check.equal(Vec::of(answer), after_steps(right, exercise.problem(), K));
-        exercise.recognise_mistake(K);
-        if (plan->has_momentum() && K > 1) {
-          attempt.hint(
-              "Momentum first acts at this k or before. Check the momentum coefficient and its "
-              "index, that the gradient is taken at y, and that no in-place update changes the "
-              "previous iterate.");
-        }
-      })};
+  Law law{"recurrence", statement, 0.8,
+          unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
+            const int K = given.horizon(1, 40).index();
+            Exercise exercise(*plan, plan->method.recipe, given, attempt, K);
+            exercise.require_stable(K);
+            exercise.require_no_stall(K);
+            attempt.require_answer(exercise.reference.answer(K));
+            const Plain answer = exercise.ask(K).answer.entries();
+            const Plain right = nearest_right_answer(exercise, K, answer);
+            check.equal(Vec::of(answer), after_steps(right, exercise.problem(), K));
+            exercise.recognise_mistake(K);
+            if (plan->has_momentum() && K > 1) {
+              attempt.hint(
+                  "Momentum first acts at this k or before. Check the momentum coefficient and its "
+                  "index, that the gradient is taken at y, and that no in-place update changes the "
+                  "previous iterate.");
+            }
+          })};
+  law.corners = corners_for(plan->method.brief, 3);
+  return law;
 }
 
 std::optional<Law> history_law(const SharedPlan& plan) {
@@ -234,16 +249,20 @@ std::optional<Law> stopping_law(const SharedPlan& plan) {
   const bool shows_path =
       method.answer == "x" || (method.returns_best && method.passes(Input::Kind::slope));
   if (!plan->follows_recurrence && !shows_path) return std::nullopt;
-  return Law{
-      "stopping",
-      fmt::format("It stops, give or take one iteration, once {}.",
-                  plan->stopping_rule ? plan->stopping_rule->theorem.last_show().facts[0].text
-                                      : "the duality gap is at most the tolerance"),
-      0.3, unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
-        const int K = given.horizon(3, plan->follows_recurrence ? 30 : 8).index();
-        Exercise exercise(*plan, plan->method.recipe, given, attempt, K);
-        check_stop(exercise, check, given.scale("tolerance", -9, 1).value());
-      })};
+  Law law{"stopping",
+          fmt::format("It stops, give or take one iteration, once {}.",
+                      plan->stopping_rule ? plan->stopping_rule->theorem.last_show().facts[0].text
+                                          : "the duality gap is at most the tolerance"),
+          0.3, unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
+            const int K = given.horizon(3, plan->follows_recurrence ? 30 : 8).index();
+            Exercise exercise(*plan, plan->method.recipe, given, attempt, K);
+            check_stop(exercise, check);
+          })};
+  law.corners = {far_optimum()};
+  for (std::size_t i = 0; i < plan->mutants.size(); ++i) {
+    if (plan->mutants[i].stops_wrongly()) law.faults_to_decide.push_back(i);
+  }
+  return law;
 }
 
 std::optional<Law> oracle_calls_law(const SharedPlan& plan) {

@@ -55,7 +55,9 @@ void Exercise::pose(bool may_be_ill_conditioned) {
                           : problem.f.L * setting.given.scale("L0/L", -6, 3).value();
     problem.data.insert({{"L0", L0}, {"true L", problem.f.L}});
     // The estimate never passes this, and f is smooth with this constant too.
-    problem.f.L = std::max(L0, method.brief.growth * problem.f.L);
+    const double strictness = std::max(1.0, 1 / (2 * (1 - method.brief.c1.value_or(0))));
+    problem.f.L = std::max(L0, method.brief.growth * strictness * problem.f.L);
+    if (method.brief.c1) problem.data.emplace("c1", *method.brief.c1);
   }
   problem.data.insert({{"L", problem.f.L}, {"mu", problem.f.mu}, {"step", 1 / problem.f.L}});
   if (method.brief.restarts)
@@ -168,7 +170,10 @@ void Exercise::hint_at_line_search() {
   std::map<std::string, int>& counts = questions_->counts;
   const bool asks_only_for_sum =
       counts["f"] == counts["r"] && counts["f"] + counts["phi"] >= counts["prox"];
-  if (!plan.method.brief.backtracks || !asks_only_for_sum || counts["prox"] == 0) return;
+  const Brief& brief = plan.method.brief;
+  if (!brief.backtracks || brief.c1 || !asks_only_for_sum || counts["prox"] == 0) return;
+  // Where r is constant the two tests are the same.
+  if (problem().data.at("lam").numbers(0, 0) < 1e-6) return;
   attempt.diagnose(
       "The backtracking test uses f + h, the whole objective. It must use only the smooth part f: "
       "f(y) <= f(x) + <grad(x), y - x> + (L/2)|y - x|^2.");
@@ -178,12 +183,18 @@ Reply Exercise::own_reply(int k, double tolerance) {
   using enum Mutant::Conduct;
   const std::optional<std::size_t> fault = attempt.answerer().fault;
   const Mutant::Conduct conduct = fault ? plan.mutants[*fault].conduct : honest;
+  if (conduct == fails_at_optimum && problem().x0 == problem().x_star)
+    throw Fault(Status::failed, "It divides by 0.");
   if (fault && !mutant_) mutant_.emplace(plan.mutants[*fault].recipe, setting, Run::Options());
   Run& run = fault ? *mutant_ : reference;
   try {
     Stop stop;
-    if (plan.stops() && conduct != ignores_tolerance)
-      stop = stop_along([&](int i) { return run.iterate(i); }, tolerance, k);
+    if (conduct == squares_measure) tolerance = std::sqrt(tolerance);
+    if (plan.stops() && conduct != ignores_tolerance) {
+      static const std::optional<Recipe> none;
+      stop = stop_along([&](int i) { return run.iterate(i); }, tolerance, k,
+                        fault ? plan.mutants[*fault].stopping_rule : none);
+    }
     const int last = stop.k.value_or(k);
     Reply reply{run.answer(last + (stop.k && recipe_.is_best ? 1 : 0))};
     if (plan.signature.has_success) reply.success = stop.k || conduct == always_succeeds;
@@ -205,24 +216,33 @@ Reply Exercise::own_reply(int k, double tolerance) {
 }
 
 Exercise::Stop Exercise::stop_along(const std::function<Plain(int)>& path, double tolerance,
-                                    int last) {
-  std::optional<Run> rule;
-  if (plan.stopping_rule) {
-    setting.numbers["tolerance"] = tolerance;
-    rule.emplace(*plan.stopping_rule, setting, Run::Options{.supplied = path});
-  }
-  const auto sides = [&](int k) {
-    if (!rule) return std::pair(problem().duality_gap.answer(path(k)), tolerance);
-    const thm::Fact& fact = plan.stopping_rule->theorem.last_show().facts[0];
-    return std::pair(rule->values.number(fact.left, {k}).value(),
-                     rule->values.number(fact.right, {k}).value());
+                                    int last, const std::optional<Recipe>& other_rule) {
+  const std::optional<Recipe>& recipe = other_rule ? other_rule : plan.stopping_rule;
+  int newest = 0;
+  const auto so_far = [&](int i) {
+    if (i > newest) throw InputError("'stop' looks at an iterate that the run does not have yet");
+    return path(i);
   };
-  bool is_met_at_start = false;
-  try {
-    const auto [left, right] = sides(0);
-    is_met_at_start = left <= right * (1 + 1e-6);
-  } catch (const thm::Meaningless&) {  // NOLINT(bugprone-empty-catch): the rule looks back.
+  std::optional<Run> rule;
+  if (recipe) {
+    setting.numbers["tolerance"] = tolerance;
+    rule.emplace(*recipe, setting, Run::Options{.supplied = so_far});
   }
+  // When x[k] is the newest iterate. A rule about x[k+1] is then at its k − 1.
+  const auto sides = [&](int k) -> std::pair<double, double> {
+    newest = k;
+    if (!rule) return {problem().duality_gap.answer(path(k)), tolerance};
+    const thm::Assertion& show = recipe->theorem.last_show();
+    try {
+      return {rule->values.number(show.facts[0].left, {k - show.ahead}).value(),
+              rule->values.number(show.facts[0].right, {k - show.ahead}).value()};
+    } catch (const thm::Meaningless&) {
+      if (k - show.ahead >= show.first_k) throw;
+      return {1, 0};  // It looks back past the start.
+    }
+  };
+  const auto [at_start, allowed_at_start] = sides(0);
+  const bool is_met_at_start = at_start <= allowed_at_start * (1 + 1e-6);
   Stop stop;
   for (int k = 1; k <= last && !stop.k; ++k) {
     const auto [left, right] = sides(k);

@@ -16,6 +16,8 @@ struct Plan {
   bool follows_recurrence = true;
   /// An answer can earn points from a claim without following the recurrence.
   bool claims_stand_alone = false;
+  /// It is proximal gradient with backtracking, so each step of the student's can be examined.
+  bool shows_steps = false;
 
   bool stops() const { return !method.brief.stop.empty(); }
   bool has_momentum() const {
@@ -56,7 +58,8 @@ class Exercise {
     std::optional<int> k;
     bool is_close_call = false;  ///< Rounding, or a test of the start, could change that.
   };
-  Stop stop_along(const std::function<Plain(int)>& path, double tolerance, int last);
+  Stop stop_along(const std::function<Plain(int)>& path, double tolerance, int last,
+                  const std::optional<Recipe>& other_rule = std::nullopt);
 
   /// These drop a case in which two correct programs could part ways within k steps: at a kink or
   /// a tie, or by stopping on a stall.

@@ -54,6 +54,7 @@ void Method::offer_inputs() {
   if (brief.backtracks) {
     offer("L0", data);
     offer("mu", data);
+    if (brief.c1) offer("c1", data);
     return;
   }
   for (const thm::Symbol& symbol : recipe.theorem.symbols) {

@@ -1,6 +1,7 @@
 // Puts a method task together: its parameters, and the laws that are chosen for it.
 
 #include "grading/methods/laws.hpp"
+#include "grading/methods/stopping_rule.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::grading::detail {
@@ -10,29 +11,25 @@ namespace {
 /// Claims that hold whatever steps a line search accepts. They are laws only where there is one.
 constexpr std::string_view guarantee_prefix = "guarantee.";
 
-std::optional<Recipe> stopping_rule_of(const Method& method) {
-  static const std::map<std::string, std::string> named{
-      {"step-length", "norm(x[k] - x[k-1]) <= tolerance"},
-      {"relative-step-length", "norm(x[k] - x[k-1]) <= tolerance*max(1, norm(x[k-1]))"},
-      {"gradient-norm", "norm(grad(f, x[k])) <= tolerance"}};
-  const std::string& stop = method.brief.stop;
-  if (stop.empty() || stop == "duality-gap") return std::nullopt;
-  const thm::Term rule =
-      term_in("the key 'stop'",
-              named.contains(stop) ? replaced(named.at(stop), "(f,", '(' + method.f + ',') : stop);
-  if (rule.kind != thm::Term::Kind::compare || rule.operands.size() != 2 || rule.text == "=" ||
-      !rule.mentions("tolerance") || !rule.mentions("k")) {
-    throw BadKey{"stop",
-                 "must be duality-gap, step-length, relative-step-length, gradient-norm, or an "
-                 "inequality in x[k] and the tolerance"};
+/// Whether the answers to k and k + 1 iterations are one searched step of proximal gradient apart.
+bool shows_steps(const Statements& statements, const Method& method) try {
+  return method.brief.backtracks && !method.brief.restarts && method.answer == "x" &&
+         guarantee_of(statements, method, "guarantee.descent").is_about_method;
+} catch (const BadKey&) {
+  return false;
+}
+
+/// Where the steps are seen they tell a wrong search at once. Otherwise the claims have to.
+void share_out_search_faults(const Plan& plan, std::vector<Law>& laws) {
+  const bool sees_steps = std::any_of(laws.begin(), laws.end(),
+                                      [](const Law& law) { return law.name == "line-search"; });
+  for (Law& law : laws) {
+    const bool is_claim = static_cast<bool>(law.known_cases);
+    for (std::size_t i = 0; i < plan.mutants.size(); ++i) {
+      if (plan.mutants[i].recipe.search && (sees_steps ? law.name == "line-search" : is_claim))
+        law.faults_to_decide.push_back(i);
+    }
   }
-  thm::Block block = method.block;
-  for (thm::Line& line : lines_in("the key 'stop'", "number tolerance\nshow 0 <= 0 for k >= 1")) {
-    if (line.keyword == thm::Keyword::show) line.subject = rule;
-    block.lines.push_back(std::move(line));
-  }
-  const Recipe recipe = method.recipe_of(block);
-  return freed(recipe, recipe.theorem.find("x"));
 }
 
 std::string recurrence_text(const Method& method) {
@@ -55,13 +52,15 @@ std::string recurrence_text(const Method& method) {
                      fmt::join(definitions, "; "));
 }
 
-std::string description_of(const Statements& statements, const Method& method) {
+std::string description_of(const Statements& statements, const Plan& plan) {
+  const Method& method = plan.method;
   const Brief& brief = method.brief;
   std::string text = statements.method(brief.method)->head.text;
   if (text.empty()) text = brief.method;
   if (brief.backtracks) text += ", which finds its step by backtracking";
   if (brief.restarts) text += ", with restarts";
   text += brief.backtracks || brief.restarts ? "." : ". " + recurrence_text(method);
+  if (brief.backtracks) text += " A step from x to y must pass " + line_search_test(plan) + '.';
   if (!brief.stop.empty()) text += " Stop after k iterations, or by the rule " + brief.stop + '.';
   return text;
 }
@@ -82,8 +81,9 @@ class LawChooser {
  public:
   LawChooser(const Statements& statements, SharedPlan plan, const LawChoice& choice)
       : statements_(statements), plan_(std::move(plan)), choice_(choice) {
-    for (const auto& law : {recurrence_law(plan_, recurrence_text(plan_->method)),
-                            history_law(plan_), stopping_law(plan_), oracle_calls_law(plan_)}) {
+    for (const auto& law :
+         {recurrence_law(plan_, recurrence_text(plan_->method)), line_search_law(plan_),
+          history_law(plan_), stopping_law(plan_), oracle_calls_law(plan_)}) {
       if (law) conduct_.push_back(*law);
     }
   }
@@ -102,6 +102,9 @@ class LawChooser {
       for (const auto& [name, meaning] : choice_.meanings) {
         if (meaning == law.name) law.name = name;
       }
+      // Without the recurrence, only the count of calls shows that a run kept to its iterations.
+      law.is_remark = law.name == "oracle-calls" && !contains(choice_.names, law.name) &&
+                      plan_->follows_recurrence;
       laws_.push_back(law);
     }
     return std::move(laws_);
@@ -169,16 +172,19 @@ TaskKind method_kind(const Statements& statements, Method method, const Signatur
   const auto plan = std::make_shared<Plan>(Plan{std::move(method), signature});
   const Brief& brief = plan->method.brief;
   plan->mutants = mutants_of(statements, plan->method, signature);
-  plan->stopping_rule = stopping_rule_of(plan->method);
+  plan->stopping_rule = stopping_rule_of(plan->method, brief.stop);
+  plan->shows_steps = shows_steps(statements, plan->method);
+  if (brief.c1 && !plan->shows_steps)
+    throw BadKey{"c1", "is for prox-gradient with backtracking, and with no momentum or restarts"};
   plan->follows_recurrence = !brief.backtracks && !brief.restarts &&
                              (choice.names.empty() || contains(choice.names, "recurrence"));
   plan->claims_stand_alone = !plan->follows_recurrence || choice.is_split;
 
   TaskKind kind{signature.name, signature.parameters,
                 signature.has_success ? Returns::point_and_success : Returns::vector,
-                description_of(statements, plan->method),
-                LawChooser(statements, plan, choice).chosen()};
+                description_of(statements, *plan), LawChooser(statements, plan, choice).chosen()};
   kind.is_method = true;
+  share_out_search_faults(*plan, kind.laws);
   for (const Mutant& mutant : plan->mutants) kind.faults.push_back(mutant.fault.description);
   for (const Input& input : plan->method.passed)
     kind.cpp_types.push_back(cpp_type_of(input, plan->method));

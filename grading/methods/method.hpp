@@ -27,11 +27,22 @@ struct Brief {
   bool restarts = false;
   double growth = 2;  ///< The factor by which backtracking raises its estimate of L.
   int least_dimension = 1;
+  std::optional<double> c1{};  ///< Of Armijo's test.
 };
 
 const std::vector<std::string>& function_families();
 const std::vector<std::string>& regulariser_families();
 const std::vector<std::string>& set_families();
+
+/// See FaultySearch.
+enum class SearchFault {
+  never_shrinks,
+  shrinks_once,
+  keeps_rejected_point,
+  lacks_linear_term,
+  lacks_square,
+  tests_whole_objective
+};
 
 /// A way to compute what k iterations return: a term of the theorem's sequence `answer`.
 struct Recipe {
@@ -40,6 +51,7 @@ struct Recipe {
   int offset = 0;        ///< It makes this many iterations too many.
   bool is_best = false;  ///< It is the lowest of x[0] … x[k − 1] instead.
   int most_steps = longest_run;
+  std::optional<SearchFault> search{};  ///< It finds its proximal gradient steps like this.
 };
 
 /// Something that can be passed to the student's code.
@@ -66,6 +78,7 @@ struct Method {
   std::vector<std::string> usual_inputs() const;
   bool passes(Input::Kind kind) const;
   bool passes(std::string_view name) const;
+  bool uses(std::string_view oracle, const std::string& symbol) const;
   const thm::Class& class_of(const std::string& name) const;
 
   /// Of lines that have this method's, or a change of them.
@@ -92,7 +105,6 @@ struct Method {
   std::vector<Input> passed;
 
  private:
-  bool uses(std::string_view oracle, const std::string& symbol) const;
   void read_answer();
   void find_roles();
   void offer_inputs();

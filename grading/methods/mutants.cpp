@@ -1,5 +1,6 @@
 #include "grading/methods/mutants.hpp"
 
+#include "grading/methods/stopping_rule.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::grading::detail {
@@ -123,6 +124,38 @@ class Mutator {
                  "That is the next iterate. Make exactly k iterations.");
   }
 
+  void change_search() {
+    using enum SearchFault;
+    if (method_.r.empty() || !method_.uses("prox", method_.r)) return;
+    for (const auto& [fault, description] :
+         {std::pair(never_shrinks, "never shrinks its first step"),
+          std::pair(shrinks_once, "shrinks a step at most once"),
+          std::pair(keeps_rejected_point, "keeps the point that failed its test"),
+          std::pair(lacks_linear_term, "leaves the gradient out of its test"),
+          std::pair(lacks_square, "leaves the square out of its test"),
+          std::pair(tests_whole_objective, "tests f + r in the place of f")}) {
+      const std::string& r = method_.brief.regulariser;
+      if (fault == tests_whole_objective && (r == "zero" || r == "orthant")) continue;
+      mutants.push_back({{description}, "", method_.recipe});
+      mutants.back().recipe.search = fault;
+    }
+  }
+
+  void change_stopping_rule() {
+    const std::optional<Recipe> own = stopping_rule_of(method_, method_.brief.stop);
+    if (!own) return;
+    add_conduct("compares the square of its measure with the tolerance",
+                Mutant::Conduct::squares_measure);
+    const bool has_gradient = !method_.f.empty() && method_.class_of(method_.f).is_differentiable;
+    for (const std::string& name : stopping_rule_names()) {
+      if (name == "gradient-norm" && !has_gradient) continue;
+      const std::optional<Recipe> other = stopping_rule_of(method_, name);
+      if (other->theorem.last_show().line.subject == own->theorem.last_show().line.subject)
+        continue;
+      mutants.push_back({{"stops by the rule " + name}, "", method_.recipe, {}, other});
+    }
+  }
+
   void add_conduct(const char* description, Mutant::Conduct conduct) {
     mutants.push_back({{description}, "", method_.recipe, conduct});
   }
@@ -202,12 +235,16 @@ std::vector<Mutant> mutants_of(const Statements& statements, const Method& metho
   mutator.change_steps();
   mutator.change_answer();
   mutator.change_oracles();
+  if (method.brief.backtracks && !method.brief.restarts) mutator.change_search();
+  mutator.change_stopping_rule();
   if (method.brief.restarts) {
     mutator.mutants.push_back({{"never restarts"},
                                "That is the run without restarts.",
                                Method(statements, {"fista"}).recipe});
   }
   using enum Mutant::Conduct;
+  if (method.brief.start.empty() && method.C.empty())
+    mutator.add_conduct("fails when it starts at the optimum", fails_at_optimum);
   if (!signature.histories.empty())
     mutator.add_conduct("appends one array to its history again and again", repeats_one_array);
   if (!method.brief.stop.empty()) {

@@ -15,12 +15,22 @@ struct KnownFault {
 /// miss, and lets the feedback recognise that mistake.
 struct Mutant {
   /// What it does wrong beside its iterates.
-  enum class Conduct { honest, repeats_one_array, always_succeeds, ignores_tolerance };
+  enum class Conduct {
+    honest,
+    repeats_one_array,
+    always_succeeds,
+    ignores_tolerance,
+    squares_measure,
+    fails_at_optimum
+  };
 
   KnownFault fault;
   std::string hint;
   Recipe recipe;
   Conduct conduct = Conduct::honest;
+  std::optional<Recipe> stopping_rule{};  ///< In the place of the task's.
+
+  bool stops_wrongly() const { return stopping_rule || conduct == Conduct::squares_measure; }
 };
 
 std::vector<Mutant> mutants_of(const Statements& statements, const Method& method,

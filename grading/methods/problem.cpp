@@ -7,6 +7,14 @@ namespace {
 constexpr const char* conditioning_field = "conditioning";
 constexpr const char* ill_conditioned_option = "ill";
 
+/// Only a corner has this field.
+constexpr const char* start_field = "start";
+constexpr const char* at_optimum = "at the optimum";
+constexpr const char* short_of_optimum = "short of the optimum";
+constexpr const char* near_far_optimum = "near a far optimum";
+
+Field option(const char* name, const char* chosen) { return {.name = name, .option = chosen}; }
+
 std::optional<Plain> fixed_start(const Brief& brief, int n, double radius) {
   if (brief.start == "zeros") return Plain::Zero(n);
   if (brief.start == "ones") return Plain::Ones(n);
@@ -86,6 +94,12 @@ void pose_any(Problem& problem, Draws& given, const Attempt& attempt, const Meth
                             (!brief.function.empty() && brief.function != "absolute-deviations"));
   const double shrink = brief.function == "logistic" ? 4 : 1;
   Plain v = given.vector("x*", n).value() / shrink;
+  const std::string_view place =
+      given.has(start_field)
+          ? given.choice(start_field, {"anywhere", at_optimum, short_of_optimum, near_far_optimum})
+          : "";
+  if (place == near_far_optimum) v *= 16;
+  if (place == at_optimum && method.C.empty()) v = fixed_start(brief, n, 1).value_or(v);
   Plain g = Plain::Zero(n);
   double radius = 1;
   if (const std::string_view family = regulariser_for(given, method); !family.empty()) {
@@ -107,6 +121,9 @@ void pose_any(Problem& problem, Draws& given, const Attempt& attempt, const Meth
   problem.x0 =
       start ? *start
             : Plain(radius * given.vector("x0", n).value() / (method.C.empty() ? shrink : 2));
+  if (!start && place == at_optimum) problem.x0 = problem.x_star;
+  if (!start && place == short_of_optimum) problem.x0 = 0.75 * problem.x_star;
+  if (!start && place == near_far_optimum) problem.x0 += problem.x_star;
   if (problem.project.answer) {
     const Plain inside = problem.project.answer(problem.x0);
     given.assume(!start || (inside - problem.x0).norm() < 1e-12);
@@ -142,6 +159,27 @@ Problem any_problem(Draws& given, const Attempt& attempt, const Method& method, 
     problem.usual_step = 1 / std::max(problem.f.L, method.class_of(method.f).L ? 0.0 : 1.0);
   return problem;
 }
+
+std::vector<Instance> corners_for(const Brief& brief, int K) {
+  const Field usual = option(conditioning_field, "usual");
+  const Field steps{"K", {static_cast<double>(K)}};
+  std::vector<Instance> corners{{{usual, option(start_field, at_optimum)}}};
+  if (!brief.backtracks) return corners;
+  corners.push_back({{usual, steps, {"L0/L", {0x1p-6}}}});
+  // On a parabola the step 2/L leads to a point that is just as high.
+  corners.push_back({{usual, steps, {"L0/L", {0.5}}, {"n", {1}}, option("f", "quadratic")}});
+  // From here r rises along each step, and by more than f's test has to spare.
+  if (brief.regulariser != "zero") {
+    corners.push_back({{usual,
+                        steps,
+                        option(start_field, short_of_optimum),
+                        option("r", "l1"),
+                        {"lambda", {2}}}});
+  }
+  return corners;
+}
+
+Instance far_optimum() { return {{option(start_field, near_far_optimum)}}; }
 
 Family ill_conditioned(double flatness, double reach, int n) {
   return {{{{.name = conditioning_field, .option = ill_conditioned_option},

@@ -65,6 +65,13 @@ Problem any_problem(Draws& given, const Attempt& attempt, const Method& method, 
 /// away along that direction.
 Family ill_conditioned(double flatness, double reach, int n);
 
+/// The draws for runs of K steps that chance seldom gives: a start at the optimum; and for a line
+/// search, first steps that must shrink, and a regulariser that changes its test.
+std::vector<Instance> corners_for(const Brief& brief, int K);
+
+/// The draws for a start near an optimum that is far from 0, where relative rules part from others.
+Instance far_optimum();
+
 // Its parts, in families.cpp.
 
 /// Gives the problem its regulariser, or its set. Returns the step α for which x* = P_α(v) and

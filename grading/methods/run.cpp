@@ -40,7 +40,9 @@ Run::Run(const Recipe& recipe, Setting& setting, Options options)
       problem_(*setting.problem),
       options_(std::move(options)),
       x_(recipe.theorem.find("x")),
-      r_(setting.method.r.empty() ? -1 : recipe.theorem.find(setting.method.r)) {}
+      r_(setting.method.r.empty() ? -1 : recipe.theorem.find(setting.method.r)) {
+  if (recipe.search) search_.emplace(*recipe.search, problem_, setting.method.brief.growth);
+}
 
 Plain Run::answer(int k) {
   k = std::min(k + recipe_.offset, recipe_.most_steps);
@@ -134,6 +136,7 @@ Vec Run::ask(const thm::Node& node, const Vec& x) {
   ++calls_[{Input::Kind::slope, node.target}];
   const Piece& f = piece(node.target);
   Vec g = Vec::of(f.slope.answer(options_.nudge == 0 ? x.value() : nudged(x.value())));
+  if (search_) last_asked_ = x.value();
   if (options_.is_reference && symbol(node.target).traits.G)
     setting_.given.assume(g.value().norm() <= f.G * (1 + 1e-9));
   return g;
@@ -141,6 +144,8 @@ Vec Run::ask(const thm::Node& node, const Vec& x) {
 
 Vec Run::prox(int id, const Scalar& alpha, const Vec& v) {
   ++calls_[{Input::Kind::prox, id}];
+  if (last_asked_.size() > 0)
+    return Vec::of(search_->step_from(last_asked_, problem_.f.slope.answer(last_asked_)));
   return Vec::of(piece(id).prox.answer(v.value(), alpha.value()));
 }
 

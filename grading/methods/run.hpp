@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grading/methods/problem.hpp"
+#include "grading/methods/faulty_search.hpp"
 #include "properties/language/evaluator.hpp"
 
 namespace optcheck::grading::detail {
@@ -92,6 +92,8 @@ class Run {
   int x_;
   int r_;
   std::map<std::pair<Input::Kind, int>, int> calls_;
+  std::optional<FaultySearch> search_;
+  Plain last_asked_;  ///< For a gradient, if there is a search.
 };
 
 /// The recipe with no definition for this sequence, whose terms a run is then supplied with.

@@ -16,6 +16,7 @@ std::string file_name_for(const Submission& submission) {
   std::replace_if(
       name.begin(), name.end(),
       [](unsigned char c) { return c < ' ' || std::strchr("/\\:*?\"<>|", c) != nullptr; }, '_');
+  name = valid_utf8(name);
   return name.empty() || name[0] == '.' ? '_' + name : name;
 }
 

@@ -1,10 +1,19 @@
 #include "grading/results/gradebooks.hpp"
 
+#include "properties/io/json.hpp"
+
 namespace optcheck::grading::detail {
 
 namespace {
 
 using Cells = Roster::Cells;
+
+std::string quoted_cell(const std::string& text) {
+  const std::string cell = valid_utf8(text);
+  return cell.find_first_of(",;\"\t\r\n") == std::string::npos
+             ? cell
+             : '"' + replaced(cell, "\"", "\"\"") + '"';
+}
 
 /// A spreadsheet takes a cell that begins with one of these for a formula. Moodle writes "-" for no
 /// date.
@@ -12,14 +21,13 @@ std::string csv_cell(const std::string& text) {
   if (text == "-") return text;
   const bool is_formula =
       trimmed(text).find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0;
-  const std::string cell = is_formula ? '\'' + text : text;
-  return cell.find_first_of(",;\"\t\r\n") == std::string::npos
-             ? cell
-             : '"' + replaced(cell, "\"", "\"\"") + '"';
+  return quoted_cell(is_formula ? '\'' + text : text);
 }
 
-std::string csv_line(Cells cells) {
-  std::transform(cells.begin(), cells.end(), cells.begin(), csv_cell);
+/// The cell at `verbatim` is the lecturer's own, and must go back as it came.
+std::string csv_line(Cells cells, std::size_t verbatim = nowhere) {
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    cells[i] = (i == verbatim ? quoted_cell : csv_cell)(cells[i]);
   return fmt::format("{}\r\n", fmt::join(cells, ","));
 }
 
@@ -125,7 +133,7 @@ std::optional<std::string> Gradebooks::worksheet() const {
     Cells cells = row.cells;
     cells.resize(header.size(), "-");
     if (entered.contains(&row)) cells[roster_->position_of(grade)] = entered.at(&row);
-    csv += csv_line(cells);
+    csv += csv_line(cells, roster_->position_of(Roster::Column::comments));
   }
   return csv;
 }

@@ -136,14 +136,16 @@ std::string feedback_text(const Assignment& assignment, const Grade& grade) {
   bool is_spaced = true;
   for (std::size_t i = 0; i < assignment.tasks.size(); ++i) {
     const Mark& mark = grade.marks.tasks[i];
+    const bool has_remark = mark.feedback.find('\n') != nowhere;
     const bool has_details =
-        mark.status != Status::passed && assignment.tasks[i].visibility != "hidden";
+        (mark.status != Status::passed || (assignment.tasks[i].kind && has_remark)) &&
+        assignment.tasks[i].visibility != "hidden";
     if (std::exchange(is_spaced, has_details) || has_details) text += '\n';
     text += fmt::format("{}: {} of {}, {}\n", mark.name, points_text(mark.score),
                         points_text(mark.max_score), name(mark.status));
     if (has_details) text += "  " + replaced(mark.feedback, "\n", "\n  ") + '\n';
   }
-  return text;
+  return valid_utf8(text);
 }
 
 }  // namespace optcheck::grading::detail

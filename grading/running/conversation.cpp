@@ -137,9 +137,20 @@ void Conversation::look_at_process(bool is_silent) {
   const bool is_stuck =
       Clock::now() - call_began_ > std::chrono::duration<double>(60 + 10 * call_allowed_);
   if (spent - call_start_ > call_allowed_ || is_stuck) {
-    throw Fault(Status::timeout,
-                fmt::format("It did not return within the limit of {} s. Does every loop end?",
-                            call_allowed_));
+    // OpenBLAS asks again and again for a buffer that it cannot have.
+    constexpr std::size_t size = 21;
+    constexpr std::size_t buffer_mb = 136;
+    const std::size_t used_mb =
+        fields.size() > size ? number_in<std::size_t>(fields[size]).value_or(0) / megabyte : 0;
+    throw Fault(
+        Status::timeout,
+        fmt::format(
+            "It did not return within the limit of {} s. {}", call_allowed_,
+            std::cmp_greater(used_mb + buffer_mb, limits_.memory_mb)
+                ? fmt::format(
+                      "It had {} of its {} MB of memory, so a library may be waiting for more.",
+                      used_mb, limits_.memory_mb)
+                : "Does every loop end?"));
   }
   if (spent - task_start_ > limits_.seconds) {
     throw Fault(Status::timeout, fmt::format("Its calls together took more than the limit of {} s.",

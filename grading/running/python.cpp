@@ -1,5 +1,6 @@
 #include "grading/running/python.hpp"
 
+#include <csignal>
 #include <nlohmann/json.hpp>
 
 #include "grading/intake/archive.hpp"
@@ -165,6 +166,11 @@ Python::Python(const std::optional<std::string>& given, const Assignment& assign
   if (const Completed completed = sandbox.run(trial); completed.status != 0) {
     if (completed.status == status_of_broken_assignment)
       throw InputError(std::string(trimmed(completed.output)));
+    if (completed.status == 128 + SIGPROF) {
+      throw InputError(fmt::format(
+          "memory_mb = {} is too little for NumPy's linear algebra; raise it under [limits]",
+          assignment.limits.memory_mb));
+    }
     throw InputError(fmt::format(
         "{} cannot run the harness{} under the sandbox's limits:\n{}", command_.arguments[0],
         assignment.adapter ? " and the adapter" : "", trimmed(completed.output)));
@@ -244,7 +250,27 @@ std::string Python::outline_of(const SourceFile& file, const fs::path& folder) c
   return read_text(folder / "code.json", megabyte);
 }
 
-/// The message holds a text, and the name of the module if one was not found.
+/// The submission may have spoilt the import itself, so it is tried again without that.
+void Python::require_importable(const std::string& module) const {
+  const std::vector<std::string_view> parts = split(module, '.');
+  if (!contains(assignment_.packages, parts[0]) ||
+      !std::all_of(parts.begin(), parts.end(), is_identifier))
+    return;
+  const ScratchFolder folder;
+  Command trial = command_;
+  trial.folder = folder.path();
+  trial.arguments.insert(trial.arguments.end(), {"-c", "import " + module});
+  const Completed completed = sandbox_.run(trial);
+  const std::string cause = last_line(completed.output);
+  if (completed.status == 0 ||
+      cause.starts_with(fmt::format("ModuleNotFoundError: No module named '{}.", parts[0])))
+    return;
+  throw InputError(
+      fmt::format("a submission imports {}, which the assignment allows and {} cannot import: {}",
+                  module, command_.arguments[0], cause));
+}
+
+/// The message holds a text, and the name of the module if one could not be imported.
 std::string Python::explain(const Message& error) const {
   if (error.values.size() > 1 && contains(absent_packages_, error.values[1].text)) {
     throw InputError(
@@ -252,6 +278,7 @@ std::string Python::explain(const Message& error) const {
                     "Install python3-{0}, or name another Python with --python",
                     error.values[1].text, command_.arguments[0]));
   }
+  if (error.values.size() > 1) require_importable(error.values[1].text);
   return error.values.empty() ? "" : shortened(error.values[0].text, 2000);
 }
 

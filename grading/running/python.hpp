@@ -24,6 +24,7 @@ class Python {
  private:
   /// Returns the cause if it will not do.
   std::optional<std::string> adopt(const std::string& candidate);
+  void require_importable(const std::string& module) const;
   std::string explain(const Message& error) const;
 
   /// Has each notebook turned into Python. Returns where that is, from `folder`, by its name.

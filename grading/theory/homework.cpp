@@ -63,7 +63,11 @@ std::optional<WrittenAnswer> answer_in(std::string_view file, const Homework& ho
     for (end = first + 1; end < lines.size(); ++end) {
       const std::vector<std::string_view> words = words_in_order(lines[end]);
       if (words.empty()) continue;
-      if (contains(split("claim method counterexample", ' '), words[0])) break;
+      // A misspelt first line ends the answer above it too, which is not to blame for it.
+      const auto is_like = [&](std::string_view head) {
+        return edit_distance(words[0].substr(0, 20), head) <= head.size() / 5;
+      };
+      if (is_like("claim") || is_like("method") || is_like("counterexample")) break;
       has_work |= homework.is_proof ? words[0] == "step" || words.back() == "induction"
                                     : !words.back().ends_with('=');
     }
@@ -80,6 +84,32 @@ std::optional<WrittenAnswer> answer_in(std::string_view file, const Homework& ho
   return WrittenAnswer{
       fmt::format("{:\n<{}}{}\n", "", first, fmt::join(&lines[first], lines.data() + end, "\n")),
       is_finished};
+}
+
+std::optional<thm::Place> head_near(const std::string& file, const std::string& text,
+                                    const Homework& homework, const std::string& name) {
+  const auto letters_of = [](std::string_view words) {
+    std::string letters = lower_case(words);
+    std::erase_if(letters, [](unsigned char c) { return std::isalnum(c) == 0; });
+    return letters;
+  };
+  const std::string& id = homework.statement.id();
+  const auto source = std::make_shared<const thm::SourceText>(thm::SourceText{file, text});
+  for (const std::string_view line : split(source->text, '\n')) {
+    const std::vector<std::string_view> words = words_in_order(line.substr(0, 200));
+    const std::string said = letters_of(line.substr(0, std::min(line.find_first_of("#\""), {200})));
+    const auto names_it = [&](const std::string& wanted) {
+      const std::string letters = letters_of(wanted);
+      const auto is_like = [&](std::string_view word) {
+        return edit_distance(letters_of(word), letters) <= letters.size() / 8;
+      };
+      return said.ends_with(letters) || std::any_of(words.begin(), words.end(), is_like);
+    };
+    if (words.empty() || contains(split("step related about let show", ' '), words[0])) continue;
+    if (names_it(id) || names_it(name) || names_it(id.substr(id.find('.') + 1)))
+      return thm::Place{source, static_cast<std::size_t>(words[0].data() - source->text.data())};
+  }
+  return std::nullopt;
 }
 
 std::string blank_answer(const Homework& homework) {

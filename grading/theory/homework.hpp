@@ -30,6 +30,10 @@ struct WrittenAnswer {
 };
 std::optional<WrittenAnswer> answer_in(std::string_view file, const Homework& homework);
 
+/// Where the file has a line that is nearly the first of the answer. `name` is the task's.
+std::optional<thm::Place> head_near(const std::string& file, const std::string& text,
+                                    const Homework& homework, const std::string& name);
+
 /// What the starter has for it.
 std::string blank_answer(const Homework& homework);
 

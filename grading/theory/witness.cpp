@@ -67,8 +67,13 @@ void Witness::read_line(const std::shared_ptr<const thm::SourceText>& source, st
 }
 
 const Term& Witness::equation_for(const std::string& name) const {
-  if (!has(name)) throw Fault(Status::failed, fmt::format("It does not say what {} is.", name));
-  return lines_.at(name);
+  if (has(name)) return lines_.at(name);
+  for (const auto& [other, equation] : lines_) {
+    if (theorem_.find(other) < 0 &&
+        edit_distance(replaced(other, "_", ""), name) <= name.size() / 4)
+      throw thm::Mistake{equation.place, fmt::format("the claim calls this {}", name)};
+  }
+  throw Fault(Status::failed, fmt::format("It does not say what {} is.", name));
 }
 
 NumberNames Witness::names_at(int k) const {

@@ -7,9 +7,6 @@
 
 namespace optcheck::properties::detail {
 
-namespace {
-
-/// Levenshtein's distance, ignoring case.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   const auto lower = [](unsigned char c) { return std::tolower(c); };
   std::vector<std::size_t> row(b.size() + 1);
@@ -23,8 +20,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   }
   return row.back();
 }
-
-}  // namespace
 
 std::string did_you_mean(std::string_view typed, std::span<const std::string> names) {
   if (names.empty()) return "";

@@ -30,6 +30,20 @@ const char* encoding_of(std::string_view bytes) {
   return "UTF-8";
 }
 
+/// An accented letter stands among ASCII ones, and a Cyrillic one among its own kind.
+const char* code_page_of(std::string_view bytes) {
+  const auto is_high = [](unsigned char c) { return c >= 0xC0; };
+  const auto is_latin = [](unsigned char c) { return c < 0x80 && std::isalpha(c) != 0; };
+  long western = 0;
+  for (std::size_t i = 1; i < bytes.size(); ++i) {
+    const char a = bytes[i - 1];
+    const char b = bytes[i];
+    if (is_high(a) && is_high(b)) --western;
+    if ((is_high(a) && is_latin(b)) || (is_latin(a) && is_high(b))) ++western;
+  }
+  return western > 0 ? "WINDOWS-1252" : "WINDOWS-1251";
+}
+
 [[noreturn]] void fail(const char* action, const std::string& path, int error) {
   throw InputError(fmt::format("cannot {} '{}': {}", action, path, std::strerror(error)));
 }
@@ -61,6 +75,7 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
 
 std::string decode_text(std::string_view bytes) {
   std::optional<std::string> decoded = to_utf8(bytes, encoding_of(bytes));
+  if (!decoded) decoded = to_utf8(bytes, code_page_of(bytes));
   if (!decoded) decoded = to_utf8(bytes, "WINDOWS-1251");
   if (!decoded) throw InputError("it is not text in UTF-8, UTF-16 or Windows-1251");
   std::string_view rest = *decoded;

@@ -11,7 +11,7 @@ namespace optcheck::properties::detail {
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding);
 
 /// UTF-8 with \n line ends, from UTF-8, UTF-16 or UTF-32 with or without a byte-order mark. Bytes
-/// that are none of these are taken as Windows-1251.
+/// that are none of these are taken as Windows-1251, or as Windows-1252 if the words look Western.
 std::string decode_text(std::string_view bytes);
 
 /// The bytes of a file, or of standard input for "-". Throws InputError if it cannot be read or is

@@ -68,9 +68,10 @@ class LecturersCode(Caller):
         is_innermost = frames[-1][0].f_code.co_filename == self.file
         is_deliberate = is_innermost and place.split(": ", 1)[-1].startswith(("raise", "assert"))
         is_about_names = isinstance(error, NameError) or (
-            isinstance(error, AttributeError) and str(error).startswith("module 'numpy"))
+            isinstance(error, AttributeError) and str(error).startswith(
+                "module 'numpy" if isinstance(self, Adapted) else "module '"))
         # An adapter may also reach the student's code as a module.
-        wants_module = isinstance(error, ImportError) or any(
+        wants_module = isinstance(self, Adapted) and isinstance(error, ImportError) or any(
             word in f"{place} {error}" for word in ("__main__", "sys.modules"))
         is_before_student = not (student.scopes or StandIn.was_examined or wants_module)
         if not is_deliberate and (is_before_student or (is_innermost and is_about_names)):

@@ -13,7 +13,7 @@ PROCESS_MODULES = ("multiprocessing", "subprocess", "concurrent.futures.process"
 
 class Cause(NamedTuple):
     text: str
-    absent_module: str = ""
+    failed_module: str = ""  # One that is absent, or whose own code failed as it was imported.
 
 
 class Omission(NamedTuple):
@@ -58,4 +58,9 @@ def cause_of(error: BaseException, sources: dict[str, Source], omissions: list[O
             earlier = omission.in_full()
             return earlier._replace(
                 text=f"{text}\nIt is undefined because of this:\n{earlier.text}"[:2000])
-    return Cause(text, error.name or "" if isinstance(error, ModuleNotFoundError) else "")
+    imported = [str(frame.f_globals.get("__name__")) for frame, _ in frames
+                if frame.f_code.co_name == "<module>" and frame.f_code.co_filename not in sources
+                and frame.f_globals.get("__name__") != "__main__"]
+    if isinstance(error, ModuleNotFoundError):
+        imported.append(error.name or "")
+    return Cause(text, imported[0] if imported else "")

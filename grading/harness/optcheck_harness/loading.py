@@ -176,7 +176,7 @@ class Run:
         if cause is None:
             submission.running.append((key, is_needed))
             try:
-                exec(statement.code, self.scope)
+                statement.run(self.scope)
             except BaseException as error:
                 if is_own_exit(error, root):
                     return True

@@ -12,13 +12,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .stand_ins.inert import Inert
+from .stand_ins.old_names import BUILTINS_AGAIN
 
 if TYPE_CHECKING:
     from .loading import Submission
 
 PYLAB_MODULES = ("import numpy, numpy as np, matplotlib, pylab\n"
                  "from matplotlib import mlab, pyplot, pyplot as plt, figsize\n")
-PYLAB_NAMES = "from pylab import *\nfrom numpy import *\n"
+PYLAB_NAMES = "from pylab import *\nfrom numpy import *\n" + BUILTINS_AGAIN
 
 # A first line that is not followed by Python.
 TEXT_CELLS = {"html", "HTML", "javascript", "js", "latex", "markdown", "svg"}

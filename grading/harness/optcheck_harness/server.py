@@ -22,6 +22,12 @@ MOST_OMISSIONS = 3
 STATUS_OF_BROKEN_ASSIGNMENT = 3
 
 
+def seed_generators() -> None:
+    """A randomised answer, too, has one mark, wherever its task stands."""
+    random.seed(0)
+    np.random.seed(0)
+
+
 class Server:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -38,8 +44,7 @@ class Server:
     def serve(self) -> None:
         channel = Channel()
         submission = Submission(self.folder, self.plan, channel)
-        random.seed(0)  # A randomised answer, too, has one mark.
-        np.random.seed(0)
+        seed_generators()
         channel.send("hello")
         while True:
             verb, values = channel.receive()
@@ -70,6 +75,7 @@ class Server:
                         return ("error", *map(Text, omission.in_full()))
                 return "missing", Text(use["names"][0])
             found.append(name)
+        seed_generators()
         omitted = [one.summary() for one in submission.omissions if one.may_matter]
         return "ready", Text(found[0]), Text("\n".join(omitted[:MOST_OMISSIONS]))
 

@@ -8,7 +8,7 @@ import dis
 import functools
 import traceback
 from types import CodeType
-from typing import Iterator
+from typing import Any, Iterator
 
 from .parsing import Broken, Source
 
@@ -25,8 +25,14 @@ class Statement:
         self.is_definition = isinstance(node, DEFINITIONS)
         self.is_import = isinstance(node, IMPORTS)
         # Annotations are left unevaluated, since they may name what is not installed.
-        self.code = compile(ast.Module([node], []), file, "exec",
-                            __future__.annotations.compiler_flag, True)
+        flags = __future__.annotations.compiler_flag | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+        self.code = compile(ast.Module([node], []), file, "exec", flags, True)
+
+    def run(self, scope: dict[str, Any]) -> None:
+        awaited = eval(self.code, scope)
+        if awaited is not None:
+            from .awaiting import LOOP  # asyncio is slow to import.
+            LOOP.run_until_complete(awaited)
 
     @functools.cached_property
     def binds(self) -> set[str]:

@@ -47,6 +47,7 @@ class Finder:
             for part in ("", ".fft", ".random", ".linalg"):
                 exec(f"from numpy{part} import *", vars(module))
             exec("import numpy as np, matplotlib.pyplot as plt", vars(module))
+            exec(old_names.BUILTINS_AGAIN, vars(module))
         vars(module).update(own.NAMES, __version__="99.0.0")
 
 

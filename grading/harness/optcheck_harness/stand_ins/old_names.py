@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import math
 import time
 
@@ -20,13 +21,18 @@ SYNONYMS = [("inf", "Inf", "Infinity", "infty", "PINF"), ("nan", "NaN", "NAN"),
             ("vstack", "row_stack"), ("asmatrix", "mat"), ("trapezoid", "trapz"),
             ("concatenate", "concat"), ("power", "pow")]
 
+# `from numpy import *` hides these on NumPy 2, and pylab puts them back.
+BUILTINS_AGAIN = "from builtins import abs, bool, bytes, max, min, pow, round\n"
+
 
 def install() -> None:
     known = vars(np)
+    before = set(known)
     for name, value in VALUES.items():
         known.setdefault(name, value)
     for names in SYNONYMS:
         value = next(known[name] for name in names if name in known)
         for name in names:
             known.setdefault(name, value)
+    known["__all__"] = [*known["__all__"], *sorted(known.keys() - before - vars(builtins).keys())]
     vars(time).setdefault("clock", time.perf_counter)
