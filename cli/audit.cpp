@@ -1,5 +1,7 @@
 #include "grading/authoring/audit.hpp"
 
+#include <fmt/ranges.h>
+
 #include "cli/output/terminal.hpp"
 #include "cli/running.hpp"
 

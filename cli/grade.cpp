@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include <csignal>
 
 #include "cli/output/class_summary.hpp"

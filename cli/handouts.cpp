@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "cli/embedded.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/running.hpp"

@@ -1,6 +1,7 @@
 #include "cli/loading.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/output/terminal.hpp"
 #include "properties/data/instance.hpp"

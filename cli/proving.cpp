@@ -1,6 +1,7 @@
 #include "cli/proving.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <filesystem>

@@ -6,6 +6,7 @@
 #include "cli/output/destinations.hpp"
 #include "cli/proving.hpp"
 #include "properties/bounds/bound.hpp"
+#include "properties/bounds/parsed_bound.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/files/shelf.hpp"
 #include "properties/io/json.hpp"
@@ -85,6 +86,17 @@ Asked ask_of_claim(const WorstCaseOptions& options) {
           {{"claim", id}, {"k", proof.k}, {"numbers", proof.numbers}}};
 }
 
+/// The program has constants of 1, which stand for any only if the step scales with them.
+std::string units_that_it_needs(const WorstCaseOptions& options) {
+  properties::Bound bound = pd::plain_bound(options.method, options.measure);
+  bound = {bound.method, bound.inequality, std::nullopt, std::to_string(*options.k), options.mu};
+  const pd::ParsedBound usual(bound);
+  bound.step = options.step;
+  if (pd::scale_alike(usual.step, pd::ParsedBound(bound).step)) return "";
+  return usual.method.problems == properties::Problems::lipschitz ? ", at G = R = 1 only"
+                                                                  : ", at L = 1 only";
+}
+
 Asked ask_of_method(const WorstCaseOptions& options) {
   load_files(options.load);
   if (!options.k) throw InputError("--k is required");
@@ -107,7 +119,7 @@ Asked ask_of_method(const WorstCaseOptions& options) {
   const std::string step = options.step.value_or(pd::method_named(options.method).step);
   keys.update({{"step", step}, {"mu", options.mu.value_or("0")}});
   return {proof,
-          fmt::format("{}, step {}{}", options.method, step,
+          fmt::format("{}, step {}{}{}", options.method, step, units_that_it_needs(options),
                       options.mu ? ", mu/L = " + *options.mu : ""),
           keys};
 }

@@ -5,7 +5,7 @@ target_include_directories(optcheck_testing INTERFACE "$<BUILD_INTERFACE:${CMAKE
 # Nothing refers to a claim, so the linker must be told to keep them.
 target_link_libraries(optcheck_testing INTERFACE
   -Wl,--whole-archive optcheck_lectures -Wl,--no-whole-archive optcheck_properties rapidcheck)
-# Searched last, so it is found only where Catch2 2 is not.
-target_compile_options(optcheck_testing INTERFACE -ffp-contract=off
-  "$<BUILD_INTERFACE:-idirafter${CMAKE_CURRENT_SOURCE_DIR}/catch2-3>"
-  "$<INSTALL_INTERFACE:-idirafter$<INSTALL_PREFIX>/${CMAKE_INSTALL_INCLUDEDIR}/optcheck-engine/catch2-3>")
+target_compile_options(optcheck_testing INTERFACE -ffp-contract=off)
+target_include_directories(optcheck_testing SYSTEM INTERFACE
+  "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/catch2-3>"
+  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/optcheck-engine/catch2-3>")

@@ -1,5 +1,7 @@
 #include "cli/output/class_summary.hpp"
 
+#include <fmt/ranges.h>
+
 #include "cli/embedded.hpp"
 #include "cli/output/terminal.hpp"
 #include "cli/report/markup.hpp"

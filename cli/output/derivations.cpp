@@ -1,6 +1,7 @@
 #include "cli/output/derivations.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

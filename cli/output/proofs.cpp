@@ -1,6 +1,7 @@
 #include "cli/output/proofs.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,7 @@
 #include "cli/report/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -14,6 +15,7 @@
 #include "cli/standing.hpp"
 #include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
+#include "properties/engine/watchdog.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -103,7 +105,7 @@ class Report {
     properties::detail::in_processes(
         plots_.size(), jobs,
         [&](std::size_t i) {
-          alarm(120);
+          properties::detail::watch_for_hang(std::chrono::minutes(2));
           return '\n' + (i < claims_.size()
                              ? html_plots(rate_plots(*claims_[i], results_[i],
                                                      standings_[i].single_k, settings_))

@@ -46,7 +46,7 @@ void Witness::read_line(const std::shared_ptr<const thm::SourceText>& source, st
   const thm::Place place{source, start};
   if (end - start > thm::longest_line || lines_.size() + choices_.size() == most_witness_lines)
     throw thm::Mistake{place, "a counterexample may have 100 lines of 4,000 characters"};
-  const Term equation = thm::parse_line(thm::Keyword::assume, place, start, end).at(0).subject;
+  const Term equation = thm::parse_term(place, end);
   using enum Term::Kind;
   if (equation.kind != compare || equation.text != "=" ||
       !contains(std::array{name, element, call}, equation.operands[0].kind))

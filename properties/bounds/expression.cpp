@@ -1,8 +1,10 @@
 #include "properties/bounds/expression.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cctype>
+#include <complex>
 
 #include "properties/data/instance.hpp"
 #include "properties/io/spelling.hpp"
@@ -61,6 +63,30 @@ Expression checked(const Expression& whole, const Scope& scope) {
   });
 }
 
+/// The powers of a slope and of a length, as the two parts of a number. NaN if the terms differ.
+std::complex<double> units_of(const Expression& term) {
+  constexpr std::complex<double> slope(1, 0);
+  constexpr std::complex<double> length(0, 1);
+  if (term.is_name("L") || term.is_name("mu")) return slope - length;
+  if (term.is_name("G")) return slope;
+  if (term.is_name("R") || term.is_name("D")) return length;
+  if (term.operands.empty()) return 0;
+  const std::complex<double> first = units_of(term.operands[0]);
+  if (term.kind == TermKind::multiply) return first + units_of(term.operands[1]);
+  if (term.kind == TermKind::divide) return first - units_of(term.operands[1]);
+  if (term.is_call("sqrt")) return first / 2.0;
+  if (term.kind == TermKind::power && first != 0.0) {
+    const bool is_negated = term.operands[1].kind == TermKind::negate;
+    const Expression& size = is_negated ? term.operands[1].operands[0] : term.operands[1];
+    return first * ((is_negated ? -1 : 1) * number_in<double>(size.text).value_or(NAN));
+  }
+  const auto is_alike = [&](const Expression& other) { return units_of(other) == first; };
+  return term.kind == TermKind::item ||
+                 std::all_of(term.operands.begin() + 1, term.operands.end(), is_alike)
+             ? first
+             : NAN;
+}
+
 auto read_argument(std::string_view text, const Scope& scope, const auto& finish) try {
   const std::size_t most = text.find('[') < text.size() ? longest_list : longest_expression;
   if (text.size() > 4 * most || characters_in(text) > most)
@@ -101,6 +127,8 @@ std::optional<int> list_length(const Expression& expression) {
   });
   return shortest;
 }
+
+bool scale_alike(const Expression& a, const Expression& b) { return units_of(a) == units_of(b); }
 
 int digits_spanned(const Expression& expression) {
   int most = 0;

@@ -37,6 +37,9 @@ Inequality parse_inequality(std::string_view text, const Scope& scope);
 /// That of its shortest list, if it has any.
 std::optional<int> list_length(const Expression& expression);
 
+/// Whether the two change by one factor when the units of lengths and of slopes do.
+bool scale_alike(const Expression& a, const Expression& b);
+
 /// The decimal places between the first and the last digit that the literals can affect.
 int digits_spanned(const Expression& expression);
 

@@ -1,6 +1,7 @@
 #include "properties/bounds/methods.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <deque>
 #include <optcheck/methods/frank_wolfe.hpp>

@@ -14,8 +14,12 @@ struct Body {
   In<Real> in_high_precision;
   /// Instances on which a worst-case program finds the claim false, if it can be posed as one.
   std::function<std::vector<Instance>()> suspects{};
-  /// Its worst instances after so many steps, if their measured/bound seems to be above a ratio.
-  std::function<std::vector<Instance>(int steps, double ratio)> worse_than{};
+  /// What its exact worst cases say of long runs, whose families have reached this measured/bound.
+  struct Outlook {
+    std::vector<Instance> suspects{};
+    std::string doubt{};
+  };
+  std::function<Outlook(double reached)> outlook{};
 };
 
 /// A claim from a generic lambda `[](auto& given, auto& check) { … }`, outside the registry.

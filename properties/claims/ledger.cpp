@@ -62,6 +62,7 @@ Ledger::Entry Ledger::compare(int site, const Comparison<Float>& comparison) {
   Entry entry;
   if (comparison.relation != Relation::equal)
     entry.peak = add_ratio(site, hints.has_no_ratio ? balanced : comparison);
+  sites[site].is_strict = comparison.relation == Relation::below;
   if (excess > comparison.allowance || hints.is_exact_tie) {
     entry.breach = add_breach(site, Breach::Kind::exceeded, excess);
   } else if (comparison.relation == Relation::below && excess >= -comparison.allowance) {

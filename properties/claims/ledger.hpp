@@ -76,6 +76,7 @@ struct Site {
   std::optional<Reading> last{};
   /// It speaks of x_{k+ahead}. It is recorded at that number, and shown at its own k.
   int ahead = 0;
+  bool is_strict = false;
 
   bool same_as(const Site& other) const;
 };
@@ -178,6 +179,9 @@ class Ledger {
   // Hypotheses, as in HypothesisNotMet.
   const std::string* solved_for = nullptr;  ///< The draw failed it, and was moved to meet it.
   std::vector<const std::string*> met_trivially;
+  bool leans_on_tie =
+      false;        ///< The draw met one with sides that only rounding may have made equal.
+  double room = 1;  ///< The least by which a strict one is met, as a part of its terms.
 
  private:
   void count(int site);

@@ -4,6 +4,7 @@
 #include "properties/arithmetic/text.hpp"
 #include "properties/drawing/drawer.hpp"
 #include "properties/drawing/frank_wolfe.hpp"
+#include "properties/drawing/lines.hpp"
 #include "properties/interpolation/interpolated.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -26,6 +27,7 @@ class Planter {
     const bool is_interpolated = detail::is_interpolated(given_);
     if (is_interpolated) EngineAccess::fix_unit<T>(given_, "L", 1);
     set_units(functions);
+    if (draw_lines(given_, constants_, drawer_, problem_)) return;
 
     if (const std::vector<int> maps = theorem_.all(Symbol::Kind::mirror); !maps.empty())
       take_mirror(maps[0]);

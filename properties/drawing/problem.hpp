@@ -41,8 +41,9 @@ struct Problem {
   std::optional<Point<T>> start{};  ///< If the family comes with one.
   /// A point at which the objective is finite, unless that is any point.
   std::function<LazyTangent<T>(const std::string& name)> draw_feasible{};
-  std::optional<Number<T>> usual_step{};  ///< If it is not 1/L for the L of the space.
-  bool is_lipschitz = false;              ///< Steps are measured against 1/G, and not 1/L.
+  std::optional<Number<T>> usual_step{};   ///< If it is not 1/L for the L of the space.
+  bool is_lipschitz = false;               ///< Steps are measured against 1/G, and not 1/L.
+  std::optional<Point<T>> displacement{};  ///< Is added to each point that may be anywhere.
 };
 
 /// Draws from the families of their classes, with the minimiser planted. K is the length of the

@@ -1,13 +1,13 @@
 #include "properties/engine/beyond.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
+#include "properties/engine/watchdog.hpp"
 #include "properties/io/json.hpp"
 #include "properties/language/theorem.hpp"
 
@@ -56,7 +56,7 @@ bool outruns_linear_rate(const Claim& claim, const Result& result) {
 void warn_of_failure_after(const Runner& runner, int last_k, const std::vector<Family>& families,
                            Result& result) {
   const auto look = [&](std::size_t /*only*/) {
-    alarm(40);
+    watch_for_hang(std::chrono::seconds(40));
     Settings settings = runner.settings();
     settings.heartbeat = nullptr;
     const Followed followed = follow(runner.with(settings).unbounded(), families, last_k + 1,
@@ -81,16 +81,17 @@ void warn_of_failure_after(const Runner& runner, int last_k, const std::vector<F
 
 }  // namespace
 
-std::optional<Violation> look_past_the_sample(const Runner& runner, const Range& horizon,
-                                              const std::vector<Family>& families, Result& result) {
+Followed look_past_the_sample(const Runner& runner, const Range& horizon,
+                              const std::vector<Family>& families, Result& result) {
   const std::vector<int>& searched = runner.settings().search_at;
   const auto last_k = static_cast<int>(horizon.highest);
+  Followed followed;
   if (searched.empty() || last_k > *std::max_element(searched.begin(), searched.end())) {
-    Followed followed = follow(runner, families, std::max(static_cast<int>(horizon.lowest), 1),
-                               last_k, std::max(result.tightness.value_or(0), 0.0));
+    followed = follow(runner, families, std::max(static_cast<int>(horizon.lowest), 1), last_k,
+                      std::max(result.tightness.value_or(0), 0.0));
     result.order = likeliest_order(followed, result.tightness_by_k);
     if (followed.last_k > 0) result.covered.followed_to = followed.last_k;
-    if (followed.violation) return std::move(followed.violation);
+    if (followed.violation) return followed;
     if (followed.has_worse_factor && last_k >= longest_run)
       result.reason = fmt::format(
           "its linear rate has a better factor than the worst case, though no violation was "
@@ -103,7 +104,7 @@ std::optional<Violation> look_past_the_sample(const Runner& runner, const Range&
           result.tightness_by_k.rbegin()->first);
   }
   if (last_k < longest_run) warn_of_failure_after(runner, last_k, families, result);
-  return std::nullopt;
+  return followed;
 }
 
 std::string doubt_about_order(const Result& result) {

@@ -54,6 +54,13 @@ Settings reaching_first_k(const Claim& claim, Settings settings) {
   return settings;
 }
 
+/// A true strict bound is approached only as some strict hypothesis is about to fail.
+bool attains_strict_bound(const Ledger& ledger) {
+  return ledger.room > 1e-4 && std::ranges::any_of(ledger.peaks, [&](const Peak& peak) {
+           return peak.is_true_ratio && peak.ratio > 1 - 1e-3 && ledger.sites[peak.site].is_strict;
+         });
+}
+
 /// The examination of a claim that every instance must satisfy.
 class Examination {
  public:
@@ -71,11 +78,12 @@ class Examination {
     sample();
     if (!is_settled()) recheck_closest_calls();
     if (!is_settled()) search();
-    if (!is_settled()) try_suspects();
+    if (has_exact_worst_cases()) try_suspects(runner_.claim().body->suspects());
     if (const std::optional<Violation> violation = follow_long_runs()) {
       report(*violation);
       return std::move(result_);
     }
+    if (has_exact_worst_cases()) look_ahead();
     if (runner_.claim().expected == Verdict::refuted) persist();
     conclude();
     return std::move(result_);
@@ -103,7 +111,9 @@ class Examination {
     if (!horizon_ || settings_.search_effort == 0 || doubts_ > 0 ||
         refutes(runner_.claim(), worst_))
       return std::nullopt;
-    return look_past_the_sample(runner_, *horizon_, search_.families(), result_);
+    Followed followed = look_past_the_sample(runner_, *horizon_, search_.families(), result_);
+    reached_in_long_runs_ = followed.largest_ratio;
+    return std::move(followed.violation);
   }
 
   /// A claim that is known to be false gets many more of the same draws before it is let off, so
@@ -135,51 +145,27 @@ class Examination {
   }
 
   /// They are worst for the claim's own recurrence, so they say little of other code under test.
-  void try_suspects() {
-    const auto& suspects = runner_.claim().body->suspects;
-    if (!suspects || settings_.search_effort == 0 || settings_.subject || settings_.only_double ||
-        !settings_.pinned.fields.empty())
-      return;
-    largest_ratio_among(suspects(), 0);
-    chase_exact_worst_cases();
+  bool has_exact_worst_cases() const {
+    return runner_.claim().body->suspects && settings_.search_effort > 0 && !settings_.subject &&
+           !settings_.only_double && settings_.pinned.fields.empty() && !is_settled();
   }
 
-  /// At that k. One that breaks the statement is followed up.
-  double largest_ratio_among(const std::vector<Instance>& instances, int k) {
-    double largest = 0;
-    for (const Instance& instance : instances) {
+  void try_suspects(const std::vector<Instance>& suspects) {
+    for (const Instance& instance : suspects) {
       if (is_settled()) break;
       const Judgement judgement = judge(runner_, instance);
       if (judgement.finding == Finding::statement_broken) recheck(instance);
-      const Peak* const peak = judgement.trial.ledger.peak_at(k);
-      if (judgement.finding == Finding::sound && peak != nullptr && peak->is_true_ratio)
-        largest = std::max(largest, peak->ratio);
+      if (judgement.finding == Finding::sound && attains_strict_bound(judgement.trial.ledger))
+        result_.reason =
+            "its exact worst case attains the bound, to the accuracy of the solver, and the "
+            "inequality is strict";
     }
-    return largest;
   }
 
-  /// Where the search falls short of the exact worst case, long runs on its families vouch for
-  /// little. So the exact one is followed instead, while it gains on the bound and is affordable.
-  void chase_exact_worst_cases() {
-    constexpr double short_by = 1.05;
-    constexpr double steep = 0.3;
-    const auto searched = result_.tightness_by_k.find(5);
-    if (searched == result_.tightness_by_k.end()) return;
-    double last = std::max(searched->second, 0.0);
-    double rise = 0;
-    int k = searched->first;
-    for (; k <= 40 && !is_settled(); k *= 2) {
-      const double exact =
-          largest_ratio_among(runner_.claim().body->worse_than(k, short_by * last), k);
-      if (!(exact > short_by * last)) break;
-      rise = std::log2(exact / last);
-      last = exact;
-    }
-    if (k > 40 && rise > steep && horizon_ && horizon_->highest >= longest_run)
-      result_.reason = fmt::format(
-          "its exact worst case gains on the bound as k^{:.1f} at k = 40, and no family for long "
-          "runs is as bad",
-          rise);
+  void look_ahead() {
+    const Body::Outlook outlook = runner_.claim().body->outlook(reached_in_long_runs_);
+    try_suspects(outlook.suspects);
+    if (result_.reason.empty()) result_.reason = outlook.doubt;
   }
 
   /// The shortlist, and then a share of cases in the order drawn, which assumes nothing.
@@ -276,6 +262,7 @@ class Examination {
   bool unconfirmed_ = false;
   std::optional<Champion> tightest_;
   std::optional<Range> horizon_;
+  double reached_in_long_runs_ = 0;
 };
 
 }  // namespace

@@ -27,12 +27,16 @@ class FactorGauge {
     double score;
     double slope;
     double digits_per_step;  ///< That the bound loses.
+    int head_start = 0;      ///< The digits by which a large constant keeps the sides apart.
 
     double crossing() const { return k - score / slope; }
-    int digits_at(int K) const { return least_digits + static_cast<int>(digits_per_step * K); }
+    int digits_at(int K) const {
+      return least_digits + head_start + static_cast<int>(digits_per_step * K);
+    }
   };
 
-  FactorGauge(const Runner& runner, const Site& site) : runs_(runner), site_(site) {}
+  FactorGauge(const Runner& runner, const Site& site, int last_k)
+      : runs_(runner), site_(site), last_k_(last_k) {}
 
   /// From runs of K, 2K, 4K and 8K steps. If the score is a·k + b·log k + c, its second differences
   /// are a·K and 2a·K, whatever b and c are.
@@ -45,9 +49,16 @@ class FactorGauge {
       if (reading == nullptr) return std::nullopt;
       bounds[i] = static_cast<double>(std::log2(bound_of(*reading)));
       trend.instance = trial.instance;
+      if (i == 0 && reading->left > 0 && reading->right > reading->left)
+        trend.head_start =
+            static_cast<int>(std::min(std::log10(reading->right / reading->left), 400.0L));
     }
     const double fall = bounds[1] - bounds[2];
-    if (!(fall > 0.5 && std::abs(fall / (bounds[0] - bounds[1]) - 2) < 0.6) ||
+    const bool is_geometric = std::abs(fall / (bounds[0] - bounds[1]) - 2) < 0.6;
+    // A slow factor shows only over more steps.
+    if (is_geometric && fall > 1e-3 && fall < 0.1 && 64 * K <= last_k_)
+      return trend_of(start, 8 * K);
+    if (!(is_geometric && fall >= 0.1) ||
         std::count(tried_.begin(), tried_.end(), trend.instance) > 0)
       return std::nullopt;
     tried_.push_back(trend.instance);
@@ -68,9 +79,9 @@ class FactorGauge {
   }
 
   /// Runs on to where the sides should cross, or as far as the digits last.
-  std::optional<WorseFactor> follow(const Trend& trend, int last_k) {
+  std::optional<WorseFactor> follow(const Trend& trend) {
     const int furthest = static_cast<int>(
-        std::min<double>(last_k, (most_digits - least_digits) / trend.digits_per_step));
+        std::min<double>(last_k_, (most_digits - trend.digits_at(0)) / trend.digits_per_step));
     for (int K = static_cast<int>(
              std::clamp<double>(1.125 * trend.crossing(), trend.k, std::max(furthest, trend.k)));
          ; K = std::min(2 * K, furthest)) {
@@ -115,6 +126,7 @@ class FactorGauge {
 
   LongRuns runs_;
   const Site& site_;
+  int last_k_;
   std::vector<Instance> tried_;
 };
 
@@ -125,7 +137,7 @@ std::optional<WorseFactor> find_worse_factor(const Runner& runner, const Site& s
                                              int last_k) {
   const int K = std::max(first_k, 12);
   if (8 * K > last_k || runner.settings().only_double) return std::nullopt;
-  FactorGauge gauge(runner, site);
+  FactorGauge gauge(runner, site, last_k);
   std::optional<FactorGauge::Trend> soonest;
   for (const Family& family : families) {
     for (const Instance& instance : with_moderate_mu(family.whole())) {
@@ -137,7 +149,7 @@ std::optional<WorseFactor> find_worse_factor(const Runner& runner, const Site& s
       if (trend && (!soonest || cost(*trend) < cost(*soonest))) soonest = std::move(trend);
     }
   }
-  return soonest ? gauge.follow(*soonest, last_k) : std::nullopt;
+  return soonest ? gauge.follow(*soonest) : std::nullopt;
 }
 
 }  // namespace optcheck::properties::detail

@@ -9,21 +9,16 @@
 
 #include "properties/engine/examine.hpp"
 #include "properties/engine/processes.hpp"
+#include "properties/engine/watchdog.hpp"
 #include "properties/io/json.hpp"
 
 namespace optcheck::properties {
 
 namespace {
 
-/// A hang ends in SIGALRM, since each heartbeat puts the alarm off.
-Settings with_alarm(Settings settings, std::chrono::seconds patience) {
-  using Clock = std::chrono::steady_clock;
-  settings.heartbeat = [patience, renewed = Clock::time_point()]() mutable {
-    if (const auto now = Clock::now(); now - renewed > std::chrono::milliseconds(100)) {
-      alarm(patience.count());
-      renewed = now;
-    }
-  };
+Settings watched(Settings settings, std::chrono::seconds patience) {
+  detail::watch_for_hang(patience);
+  settings.heartbeat = detail::give_sign_of_life;
   return settings;
 }
 
@@ -47,7 +42,7 @@ std::vector<Result> examine_isolated(std::span<const Claim* const> claims, const
   detail::in_processes(
       claims.size(), isolation.jobs,
       [&](std::size_t i) {
-        return detail::pack(examine(*claims[i], with_alarm(settings, isolation.patience)));
+        return detail::pack(examine(*claims[i], watched(settings, isolation.patience)));
       },
       [&](std::size_t i, const detail::Ending& ending) {
         results[i] = ending.returned()

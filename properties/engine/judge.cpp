@@ -34,6 +34,10 @@ std::optional<Finding> refutation(Trial& trial, const Test& test) {
   return trial.breaches_statement() ? Finding::statement_broken : Finding::step_broken;
 }
 
+bool meets_hypotheses_as_drawn(const Trial& trial) {
+  return trial.hypotheses_met && trial.ledger.solved_for == nullptr;
+}
+
 std::string doubt_about(const Trial& trial) {
   if (!trial.error.empty()) return "the check threw: " + trial.error;
   for (const Breach& breach : trial.ledger.breaches) {
@@ -66,6 +70,10 @@ Judgement judge(const Runner& runner, const Instance& instance, bool transcribe)
       return stands(breach, trial.ledger, earlier.ledger);
     };
     if (const auto finding = refutation(trial, is_standing)) {
+      // A term of a hypothesis may be too small for these digits.
+      if (trial.ledger.leans_on_tie &&
+          !meets_hypotheses_as_drawn(runner.run(instance, most_digits)))
+        return {Finding::not_a_case, std::move(trial)};
       return {*finding, std::move(trial)};
     }
   }

@@ -17,6 +17,7 @@
 #include <system_error>
 
 #include "properties/data/instance.hpp"
+#include "properties/engine/watchdog.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -120,6 +121,7 @@ void in_processes(std::size_t count, int jobs, const std::function<std::string(s
     pipes.reserve(workers.size());
     for (const Worker& worker : workers) pipes.push_back({worker.pipe, POLLIN, 0});
     poll(pipes.data(), pipes.size(), -1);
+    give_sign_of_life();  // A worker answers for its own time.
     auto worker = workers.begin();
     for (const pollfd& pipe : pipes) {
       if (pipe.revents == 0 || worker->read_some()) {

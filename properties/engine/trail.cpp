@@ -1,8 +1,8 @@
 #include "properties/engine/trail.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
+#include <ctime>
 #include <utility>
 
 namespace optcheck::properties::detail {
@@ -26,14 +26,14 @@ const Reading* reading_of(const Trial& trial, const Site& wanted, int K) {
 
 Trial LongRuns::run(Instance instance, int K, int digits) {
   instance.set({"K", {static_cast<double>(K)}});
-  const auto start = std::chrono::steady_clock::now();
+  const std::clock_t start = std::clock();
   Trial trial;
   try {
     trial = runner_.run(instance, digits);
   } catch (const InputError& error) {
     trial.error = error.what();  // A bound may mean nothing this far out.
   }
-  is_overdue_ = is_overdue_ || std::chrono::steady_clock::now() - start > std::chrono::seconds(8);
+  is_overdue_ = is_overdue_ || std::clock() - start > 8 * CLOCKS_PER_SEC;
   work_ += work_of(trial, digits);
   return trial;
 }

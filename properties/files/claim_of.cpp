@@ -3,6 +3,7 @@
 #include "properties/claims/body.hpp"
 #include "properties/language/evaluator.hpp"
 #include "properties/language/typeset.hpp"
+#include "properties/programs/outlook.hpp"
 #include "properties/programs/suspects.hpp"
 #include "properties/sampling/prepared.hpp"
 
@@ -41,9 +42,9 @@ Claim claim_of(Theorem theorem, IfMeaningless policy) {
       throw;
     }
   };
-  claim.body = std::make_shared<Body>(Body{
-      body, body, [stated] { return suspects_for(*stated); },
-      [stated](int steps, double ratio) { return instances_worse_than(*stated, steps, ratio); }});
+  claim.body = std::make_shared<Body>(
+      Body{body, body, [stated] { return suspects_for(*stated); },
+           [stated](double reached) { return outlook_for(*stated, reached); }});
   return claim;
 }
 

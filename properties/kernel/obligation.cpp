@@ -10,18 +10,24 @@ namespace {
 
 constexpr std::size_t most_substitutions = 4;
 
-bool has_horizon_as_index(const thm::Theorem& theorem, const thm::Node& node) {
+bool has_horizon_as_index(const thm::Theorem& theorem, const thm::Node& node, std::set<int>& seen) {
   const bool is_indexed =
       node.is_fold() || (node.op == thm::Node::Op::symbol && !node.operands.empty());
   const std::size_t indices = node.is_fold() ? 2 : is_indexed ? 1 : 0;
   for (std::size_t i = 0; i < node.operands.size(); ++i) {
     if (i < indices ? theorem.needs(node.operands[i]).contains(theorem.horizon)
-                    : has_horizon_as_index(theorem, node.operands[i]))
+                    : has_horizon_as_index(theorem, node.operands[i], seen))
       return true;
   }
   const bool is_constant =
       node.op == thm::Node::Op::symbol && !is_indexed && theorem.symbols[node.target].rule;
-  return is_constant && has_horizon_as_index(theorem, *theorem.symbols[node.target].rule);
+  return is_constant && seen.insert(node.target).second &&
+         has_horizon_as_index(theorem, *theorem.symbols[node.target].rule, seen);
+}
+
+bool has_horizon_as_index(const thm::Theorem& theorem, const thm::Node& node) {
+  std::set<int> seen;
+  return has_horizon_as_index(theorem, node, seen);
 }
 
 /// The views, and the k in each, that together cover the line's range.

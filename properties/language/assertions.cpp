@@ -49,6 +49,7 @@ void read_range_of_k(const Term& range, Resolver& resolver, Assertion& assertion
   const auto reject = [&] {
     throw Mistake{range.place, "it is written 'for k >= 1', 'for 1 <= k <= N' or 'at k = N'"};
   };
+  if (range.is_name("k")) return;
   if (range.kind != Term::Kind::compare) reject();
   std::size_t next = 0;
   for (const std::string_view relation : split(range.text, ' ')) {
@@ -58,6 +59,7 @@ void read_range_of_k(const Term& range, Resolver& resolver, Assertion& assertion
     const Term& end = left.is_name("k") ? right : left;
     const bool is_strict = relation == "<" || relation == ">";
     if (relation == "=" || (relation[0] == '<') == left.is_name("k")) {
+      if (end.is_name("inf") && relation != "=") continue;
       if (assertion.last_k || (relation == "=" && range.text != "=")) reject();
       assertion.is_at_last_k = relation == "=";
       const Term before{Term::Kind::subtract, "", {end, {Term::Kind::number, "1"}}, end.place};

@@ -4,6 +4,7 @@
 
 #include "properties/language/balance.hpp"
 #include "properties/language/choices.hpp"
+#include "properties/language/subscripts.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -67,6 +68,7 @@ class Flattener {
         theorem_.block.unread.insert("about");
       }
     }
+    read_subscripts(own, inherited);
     return overlaid(std::move(inherited), own);
   }
 

@@ -21,7 +21,9 @@ struct Meaningless : std::domain_error {
 };
 
 /// This run has no such term: a list is used up, or a divisor such as ‖g‖ has vanished.
-struct RunEnded {};
+struct RunEnded {
+  const char* limit = nullptr;  ///< In words, if that is why.
+};
 
 /// "'x' is defined through itself: x[k] needs y[k], which needs x[k]".
 Meaningless circle_among(const Theorem& theorem, const std::vector<std::pair<int, int>>& open);
@@ -151,7 +153,7 @@ class Evaluator {
       case Op::max: value = std::max(operand(0), operand(1)); break;
       default: break;
     }
-    if (std::abs(value) > largest_index) throw RunEnded();
+    if (std::abs(value) > largest_index) throw RunEnded{"an index is past the limit of 40,000"};
     return static_cast<int>(value);
   }
 
@@ -192,7 +194,7 @@ class Evaluator {
         evaluator.open_.pop_back();
       }
     } closer{*this, column};
-    if (std::exchange(column[index].is_open, true) || open_.size() > most_lines_in_a_claim * 2)
+    if (std::exchange(column[index].is_open, true) || open_.size() > deepest_evaluation)
       throw circle_among(theorem_, open_);
     const V& value = std::get<std::deque<V>>(values_).emplace_back(fresh<V>(id, index));
     column[index].value = &value;
@@ -294,7 +296,8 @@ class Evaluator {
       return value<V>({std::is_same_v<V, Scalar> ? Op::literal : Op::zero, node.sort, {}, -1, "0"},
                       at);
     }
-    if ((terms_ += end - first) > most_terms) throw RunEnded();
+    if ((terms_ += end - first) > most_terms)
+      throw RunEnded{"its sums have more than the limit of 200,000 terms"};
     at[node.target] = first;
     V result = value<V>(node.operands[2], at);
     while (++at[node.target] < end) {

@@ -4,8 +4,8 @@
 
 #include "properties/language/syntax.hpp"
 
-// The grammar of one line. Actions build terms on a stack, so no rule that has one is backtracked
-// over: where there is a choice, a lookahead or the first token makes it.
+// The grammar of one line, as Reading spells it. Actions build terms on a stack, so no rule that
+// has one is backtracked over: where there is a choice, a lookahead or the first token makes it.
 
 namespace optcheck::properties::detail::thm::grammar {
 
@@ -69,11 +69,9 @@ struct At : Word<TAO_PEGTL_STRING("at")> {};
 struct By : Word<TAO_PEGTL_STRING("by")> {};
 struct Iff : sor<Word<TAO_PEGTL_STRING("iff")>, Token<utf8::one<U'⇔', U'⟺'>>> {};
 
-struct Minus : Token<utf8::one<U'-', U'−', U'–'>> {};
-struct Times : Token<utf8::one<U'*', U'∗', U'·', U'⋅', U'×'>> {};
-struct Over : Token<utf8::one<U'/', U'÷'>> {};
+struct Minus : Sign<'-'> {};
 struct Raised : Token<one<'^'>, two<'*'>> {};
-struct Bars : Token<utf8::one<U'‖', U'∥'>, two<'|'>> {};
+struct Bars : Token<utf8::one<U'‖'>, two<'|'>> {};
 struct Close : Required<Sign<')'>, Wanted::closing> {};
 
 struct Digits : plus<digit> {};
@@ -91,12 +89,6 @@ struct Sum;
 struct Signed;
 struct Atom;
 struct Comparison;
-
-/// x* is the minimiser, unless a factor follows.
-struct Factor : sor<Letter, utf8::one<U'(', U'[', U'.', U'∇', U'∂', U'√', U'⟨'>> {};
-struct NextFactor : sor<one<'*'>, seq<utf8::one<U'‖', U'∥'>, Factor>, seq<two<'|'>, Factor>,
-                        seq<Blanks, not_at<sor<In, For, At, By, Iff>>, Factor>> {};
-struct Minimiser : seq<one<'x'>, opt<one<'^'>>, utf8::one<U'*', U'∗', U'⋆'>, not_at<NextFactor>> {};
 
 struct Arguments : seq<Sign<'('>, Begin, list<Comparison, Sign<','>>, Close> {};
 struct Index : seq<Sign<'['>, Sum, Required<Sign<']'>, Wanted::end_of_index>> {};
@@ -117,25 +109,22 @@ struct Argument
 struct Notation
     : sor<Pasted<Bars, TAO_PEGTL_STRING("norm"), Sum, Required<Bars, Wanted::end_of_norm>>,
           Pasted<Sign<'|'>, TAO_PEGTL_STRING("abs"), Sum, Required<Sign<'|'>, Wanted::end_of_abs>>,
-          Pasted<Token<utf8::one<U'⟨', U'\u2329', U'\u3008'>>, TAO_PEGTL_STRING("dot"), Sum,
-                 Required<seq<Sign<','>, Sum, Token<utf8::one<U'⟩', U'\u232A', U'\u3009'>>>,
-                          Wanted::end_of_product>>,
+          Pasted<Token<utf8::one<U'⟨'>>, TAO_PEGTL_STRING("dot"), Sum,
+                 Required<seq<Sign<','>, Sum, Token<utf8::one<U'⟩'>>>, Wanted::end_of_product>>,
           Pasted<Token<utf8::one<U'∇'>>, TAO_PEGTL_STRING("grad"), Argument>,
           Pasted<Token<utf8::one<U'∂'>>, TAO_PEGTL_STRING("subgrad"), Argument>,
           Pasted<Token<utf8::one<U'√'>>, TAO_PEGTL_STRING("sqrt"), Atom>> {};
 
-struct Atom : Required<sor<Token<Literal>, Token<Minimiser>, Token<Infinity>, WithoutBrackets,
-                           Named, seq<Sign<'('>, Sum, Close>, List, Notation>,
+struct Atom : Required<sor<Token<Literal>, Token<Infinity>, WithoutBrackets, Named,
+                           seq<Sign<'('>, Sum, Close>, List, Notation>,
                        Wanted::operand> {};
 // −x^2 is −(x²), and 2^−k and 2^3^2 read from the right.
 struct Power : seq<Atom, opt<Token<Superscript>, Join<Kind::power>>,
                    opt<Raised, Signed, Join<Kind::power>>> {};
 struct Signed : sor<seq<at<Minus>, Begin, Minus, Signed, Gather<Kind::negate>>,
                     seq<Sign<'+'>, Signed>, Power> {};
-/// α∇f(x) needs no sign between its factors.
-struct Juxtaposed : at<utf8::one<U'∇', U'∂', U'√', U'⟨'>> {};
-struct Product : seq<Signed, star<sor<seq<sor<Times, Juxtaposed>, Signed, Join<Kind::multiply>>,
-                                      seq<Over, Signed, Join<Kind::divide>>>>> {};
+struct Product : seq<Signed, star<sor<seq<Sign<'*'>, Signed, Join<Kind::multiply>>,
+                                      seq<Sign<'/'>, Signed, Join<Kind::divide>>>>> {};
 struct Sum : seq<Product, star<sor<seq<Sign<'+'>, Product, Join<Kind::add>>,
                                    seq<Minus, Product, Join<Kind::subtract>>>>> {};
 

@@ -35,6 +35,14 @@ std::string in_ascii(std::string name) {
   return name;
 }
 
+std::string in_latin_lookalikes(std::string name) {
+  constexpr std::string_view others = "аекорсухАВСЕНКМОРТХΑΒΕΗΚΜΝΟΡΤΧο";
+  constexpr std::string_view latin = "aekopcyxABCEHKMOPTXABEHKMNOPTXo";
+  for (std::size_t i = 0; i < latin.size(); ++i)
+    name = replaced(name, others.substr(2 * i, 2), latin.substr(i, 1));
+  return name;
+}
+
 std::string in_greek(const std::string& name) {
   const auto found = std::find_if(letters().begin(), letters().end(),
                                   [&](const auto& entry) { return entry.second == name; });

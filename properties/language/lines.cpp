@@ -6,9 +6,11 @@
 #include <utility>
 
 #include "properties/io/spelling.hpp"
+#include "properties/io/unicode.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/letters.hpp"
 #include "properties/language/parser.hpp"
+#include "properties/language/pieces.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -19,13 +21,7 @@ bool is_word_byte(char c) {
 }
 
 std::string_view without_indent(std::string_view text) {
-  for (bool was_blank = true; std::exchange(was_blank, false);) {
-    for (const std::string_view blank : {" ", "\t", "\f", "\u00A0", "\u2003", "\uFEFF"}) {
-      if (!text.starts_with(blank)) continue;
-      text.remove_prefix(blank.size());
-      was_blank = true;
-    }
-  }
+  while (const std::size_t length = blank_at(text)) text.remove_prefix(length);
   return text;
 }
 
@@ -64,8 +60,8 @@ int brackets_opened(std::string_view line) {
                    : line.starts_with("“") ? "”"
                    : line.starts_with("«") ? "»"
                                            : "";
-    opened += line[0] == '(' || line[0] == '[' || line.starts_with("⟨") ? 1 : 0;
-    opened -= line[0] == ')' || line[0] == ']' || line.starts_with("⟩") ? 1 : 0;
+    opened += line[0] == '(' || line[0] == '[' || line[0] == '{' || line.starts_with("⟨") ? 1 : 0;
+    opened -= line[0] == ')' || line[0] == ']' || line[0] == '}' || line.starts_with("⟩") ? 1 : 0;
   }
   return opened;
 }
@@ -116,10 +112,16 @@ class FileReader {
 
   static std::string complaint_about(std::string_view statement) {
     const std::string_view word = first_word(statement);
+    if (const std::string_view next = statement.substr(word.size());
+        first_character(next).size() > 1 && blank_at(next) == 0) {
+      return fmt::format(
+          "a line must start with a keyword in Latin letters, and this has '{}' ({})",
+          first_character(next), character_name(next));
+    }
     if (word.empty() || word == "for" || word == "by" || word == "at")
       return "a line must start with a keyword, and goes on only while a bracket is open";
     const std::string_view rest = without_indent(statement.substr(word.size()));
-    if (rest.starts_with('[') || rest.starts_with('='))
+    if (rest.starts_with('[') || rest.starts_with('=') || rest.starts_with('{'))
       return "a line must start with a keyword; a definition starts with 'let'";
     return fmt::format(
         "there is no keyword '{}'{}", shortened(word, 40),

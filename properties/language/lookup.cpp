@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 
 #include "properties/io/spelling.hpp"
+#include "properties/io/unicode.hpp"
+#include "properties/io/words.hpp"
+#include "properties/language/letters.hpp"
+#include "properties/language/pieces.hpp"
 #include "properties/language/resolver.hpp"
 #include "properties/language/signatures.hpp"
 
@@ -31,7 +35,75 @@ const char* provenance_of(const Term& term) {
   if (term.is_name("mu")) return "the class strongly_convex(mu) gives it";
   if (term.is_name("G")) return "the class lipschitz(G) gives it";
   if (term.is_name("D")) return "'set C: diameter(D)' gives it";
+  if (term.is_name("e")) return "write exp(t) for its powers";
+  if (term.is_name("infty") || term.is_name("infinity")) return "write inf";
   return nullptr;
+}
+
+/// The line, with the name at this place replaced.
+std::string line_with(const Place& place, const std::string& name) {
+  const std::string_view text = place.source->text;
+  const std::size_t first = place.source->is_file ? text.rfind('\n', place.offset) + 1 : 0;
+  const std::size_t last = std::min(text.find('\n', place.offset), text.size());
+  const Pieces rest = pieces_of(place, last);
+  const std::size_t end = rest.size() > 1 ? rest[1].origin : last;
+  const std::string line = fmt::format("{}{}{}{}", text.substr(first, place.offset - first), name,
+                                       rest.size() > 1 && rest[1].follows_blank ? " " : "",
+                                       text.substr(end, last - end));
+  return fmt::format("; write '{}'", trimmed(line));
+}
+
+/// "LR" as "L*R", if it is a run of names.
+std::optional<std::string> as_product(std::string_view run, const std::vector<std::string>& names) {
+  std::vector<std::optional<std::string>> products(run.size() + 1);
+  products[0] = "";
+  for (std::size_t i = 0; i < run.size(); ++i) {
+    for (const std::string& name : names) {
+      if (products[i] && !name.empty() && run.substr(i).starts_with(name))
+        products[i + name.size()] = *products[i] + (i == 0 ? "" : "*") + name;
+    }
+  }
+  return products.back();
+}
+
+std::string advice_on(const Term& term, std::vector<std::string> names, const Theorem& theorem) {
+  const std::string& typed = term.text;
+  if (term.kind == Term::Kind::name) names.insert(names.end(), {"k", "R"});
+  const auto is_known = [&](const std::string& name) {
+    return std::ranges::count(names, name) > 0;
+  };
+  if (const std::string latin = in_latin_lookalikes(typed);
+      latin != typed && (is_known(latin) || latin == "gap")) {
+    const auto differs = std::ranges::mismatch(typed, latin).in1;
+    return fmt::format(", which has a {} for a Latin letter{}",
+                       character_name(std::string(differs, typed.end())),
+                       line_with(term.place, latin));
+  }
+  if (const std::string f = typed.substr(0, typed.rfind("star"));
+      typed.ends_with("star") && !theorem.objective.empty() && f != "x" && f.size() < 4) {
+    std::string least;
+    for (const int id : theorem.objective)
+      least += (least.empty() ? "" : " + ") + theorem.symbols[id].name + "(xstar)";
+    const int id = theorem.find(f);
+    if (id >= 0 && theorem.symbols[id].kind == Symbol::Kind::function)
+      return fmt::format(
+          "; write {}(xstar) for its value at the minimiser, or {} for the least value", f, least);
+    if (id < 0) return "; the least value is " + least;
+  }
+  for (const std::string& name : names) {
+    if (edit_distance(typed, name) == 0 || name == replaced(typed, "_", "") ||
+        replaced(name, "_", "") == typed)
+      return fmt::format("; did you mean '{}'? Then{}", name,
+                         line_with(term.place, name).substr(1));
+  }
+  if (const auto product =
+          term.kind == Term::Kind::call ? std::nullopt : as_product(typed.substr(0, 60), names))
+    return "; a product needs '*' between its factors" + line_with(term.place, *product);
+  std::erase_if(names, [&](const std::string& name) {
+    return 2 * edit_distance(typed.substr(0, 60), name) > std::max(typed.size(), name.size()) &&
+           !(typed.size() > 3 && name.find(typed) != std::string::npos);
+  });
+  return names.empty() ? "; no line declares it" : did_you_mean(typed, names);
 }
 
 }  // namespace
@@ -53,11 +125,8 @@ void Resolver::reject_unknown(const Term& term) const {
   for (const Signature& signature : signatures) {
     if (is_call) names.emplace_back(signature.name);
   }
-  std::string fix = did_you_mean(term.text, names);
-  if (term.text.ends_with("_k") || term.text.ends_with("_i"))
-    fix = fmt::format("; did you mean {}[{}]?", term.text.substr(0, term.text.size() - 2),
-                      term.text.back());
-  throw Mistake{term.place, fmt::format("there is no '{:.60}'{}", term.text, fix)};
+  throw Mistake{term.place,
+                fmt::format("there is no '{:.60}'{}", term.text, advice_on(term, names, theorem_))};
 }
 
 int Resolver::symbol_named(const Term& term) const {

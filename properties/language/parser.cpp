@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <map>
 #include <span>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "properties/io/words.hpp"
 #include "properties/language/grammar.hpp"
 #include "properties/language/letters.hpp"
+#include "properties/language/reading.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -41,11 +43,9 @@ const char* wanted_text(Wanted wanted) {
 /// The terms that have been read, and are not yet part of another or of the line.
 class TermStack {
  public:
-  explicit TermStack(std::shared_ptr<const SourceText> source) : source_(std::move(source)) {}
+  explicit TermStack(std::function<Place(const char*)> place_of) : place_of(std::move(place_of)) {}
 
-  Place place_of(const char* position) const {
-    return {source_, static_cast<std::size_t>(position - source_->text.data())};
-  }
+  const std::function<Place(const char* position)> place_of;
 
   void push(Term::Kind kind, std::string text, const char* position) {
     terms_.push_back({{kind, std::move(text), {}, place_of(position)}, 1});
@@ -122,10 +122,11 @@ class TermStack {
     int height = 0;
   };
 
-  std::shared_ptr<const SourceText> source_;
   std::vector<Entry> terms_;
   std::vector<Group> groups_;
 };
+
+struct Unexpected : Mistake {};
 
 template <class Rule>
 struct Build {};
@@ -133,13 +134,8 @@ struct Build {};
 template <Wanted wanted>
 struct Build<grammar::Fault<wanted>> {
   static void apply(const auto& input, TermStack& stack) {
-    const bool follows_operand = wanted >= Wanted::closing && wanted <= Wanted::end_of_abs;
-    auto rest = tao::pegtl::memory_input(input.begin(), input.input().end(), "");
-    const bool is_factor =
-        (follows_operand || wanted == Wanted::end) && tao::pegtl::parse<grammar::Factor>(rest);
-    throw Mistake{stack.place_of(input.begin()),
-                  fmt::format("expected {}{}", wanted_text(wanted),
-                              is_factor ? "; a product needs '*' between its factors" : "")};
+    throw Unexpected{
+        {stack.place_of(input.begin()), fmt::format("expected {}", wanted_text(wanted))}};
   }
 };
 
@@ -196,13 +192,6 @@ template <>
 struct Build<grammar::Id> {
   static void apply(const auto& input, TermStack& stack) {
     stack.push(Term::Kind::name, input.string(), input.begin());
-  }
-};
-
-template <>
-struct Build<grammar::Minimiser> {
-  static void apply(const auto& input, TermStack& stack) {
-    stack.push(Term::Kind::name, "xstar", input.begin());
   }
 };
 
@@ -297,21 +286,50 @@ constexpr auto line_readers(std::index_sequence<keyword...> /*all*/) {
   return std::array{read_into<grammar::RestOfLine<static_cast<Keyword>(keyword)>>...};
 }
 
+using Reader = void (*)(TermStack&, std::string_view);
+
+TermStack read_formulas(Reader read, const Place& from, std::size_t end,
+                        std::optional<Keyword> keyword) {
+  const auto reading = std::make_shared<const Reading>(from, end, keyword);
+  TermStack stack(
+      [reading](const char* at) { return reading->place_of(at - reading->text().data()); });
+  try {
+    read(stack, reading->text());
+  } catch (const Unexpected& fault) {
+    const std::string advice = reading->advice_at(fault.place);
+    throw Mistake{fault.place, advice.empty() ? fault.message : fault.message + "; " + advice};
+  }
+  return stack;
+}
+
+/// Ids and titles are taken as they are typed.
+TermStack read_words(Reader read, const Place& from, std::size_t end) {
+  const std::string_view whole = from.source->text;
+  TermStack stack([source = from.source](const char* at) {
+    return Place{source, static_cast<std::size_t>(at - source->text.data())};
+  });
+  read(stack, whole.substr(from.offset, end - from.offset));
+  return stack;
+}
+
 }  // namespace
 
 Term parse_term(const std::shared_ptr<const SourceText>& source) {
-  TermStack stack(source);
-  read_into<grammar::WholeTerm>(stack, source->text);
-  return stack.pop();
+  return parse_term({source, 0}, source->text.size());
+}
+
+Term parse_term(const Place& start, std::size_t end) {
+  return read_formulas(read_into<grammar::WholeTerm>, start, end, std::nullopt).pop();
 }
 
 std::vector<Line> parse_line(Keyword keyword, const Place& start, std::size_t rest,
                              std::size_t end) {
   static constexpr auto readers = line_readers(std::make_index_sequence<keywords.size()>());
-  TermStack stack(start.source);
-  stack.line = {keyword, start};
-  readers.at(static_cast<std::size_t>(keyword))(
-      stack, std::string_view(start.source->text).substr(rest, end - rest));
+  const Reader read = readers.at(static_cast<std::size_t>(keyword));
+  const bool has_formulas = keyword >= Keyword::function && keyword <= Keyword::show;
+  TermStack stack = has_formulas ? read_formulas(read, {start.source, rest}, end, keyword)
+                                 : read_words(read, {start.source, rest}, end);
+  std::tie(stack.line.keyword, stack.line.place) = std::tie(keyword, start);
   std::vector<Line> lines(std::max<std::size_t>(stack.subjects.size(), 1), stack.line);
   for (std::size_t i = 0; i < stack.subjects.size(); ++i)
     lines[i].subject = std::move(stack.subjects[i]);

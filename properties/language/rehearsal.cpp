@@ -102,7 +102,8 @@ class Rehearsal {
       evaluate(fact.right, k);
     }
     return true;
-  } catch (const RunEnded&) {
+  } catch (const RunEnded& ending) {
+    passed_limit = ending.limit;
     return false;
   }
 
@@ -118,6 +119,7 @@ class Rehearsal {
   }
 
   Evaluator<Rehearsal> values;
+  const char* passed_limit = nullptr;
 
  private:
   const Theorem& theorem_;
@@ -229,6 +231,8 @@ class Director {
           Rehearsal rehearsal(theorem_, N);
           if (rehearsal.evaluate(assertion, k)) {
             ahead = std::min(ahead.value_or(longest_run), rehearsal.reach() - k);
+          } else if (is_first && rehearsal.passed_limit != nullptr) {
+            mistakes_.add({assertion.line.subject.place, rehearsal.passed_limit});
           } else if (is_first && theorem_.horizon < 0) {
             throw Meaningless(assertion.line.place, "the run ends before this line has a value");
           }
@@ -264,8 +268,8 @@ class Director {
       const auto has_list = [](const Term& term) {
         return term.any([](const Term& part) { return part.kind == Term::Kind::list; });
       };
-      return (line.range && line.range->text != ">=") || has_list(line.subject) ||
-             std::any_of(line.terms.begin(), line.terms.end(), has_list);
+      return (line.range && line.range->text != ">=" && !line.range->is_name("k")) ||
+             has_list(line.subject) || std::any_of(line.terms.begin(), line.terms.end(), has_list);
     };
     const std::vector<Line>& lines = theorem_.block.lines;
     int beyond = static_cast<int>(longest_line / 2);  // No list is longer.
@@ -278,8 +282,28 @@ class Director {
     return reached;
   }
 
+  /// The first that meets the hypotheses which are about it alone, such as N >= 60.
+  int least_horizon() const {
+    constexpr int latest = 1000;
+    for (int N = 1; theorem_.horizon >= 0 && N <= latest; ++N) {
+      Rehearsal rehearsal(theorem_, N);
+      const auto rules_it_out = [&](const Fact& fact) {
+        if (fact.kind == Fact::Kind::member || fact.left.sort != Sort::number) return false;
+        Rehearsal::Scalar room = rehearsal.values.number(fact.right);
+        return Rehearsal::is_negative(room -= rehearsal.values.number(fact.left));
+      };
+      if (std::ranges::none_of(theorem_.assertions, [&](const Assertion& line) {
+            return line.is(Keyword::assume) && !line.has_k &&
+                   theorem_.needs(line) == std::set{theorem_.horizon} &&
+                   std::ranges::any_of(line.facts, rules_it_out);
+          }))
+        return N;
+    }
+    return 1;
+  }
+
   void measure_runs() {
-    int lowest = 1;
+    int lowest = least_horizon();
     bool has_run = theorem_.horizon >= 0;
     for (const Assertion& assertion : theorem_.assertions) {
       if (!assertion.has_k || assertion.is_at_last_k) continue;
@@ -325,8 +349,9 @@ Meaningless circle_among(const Theorem& theorem, const std::vector<std::pair<int
   const auto again =
       open.size() < 2 ? open.rend() : std::find_if(open.rbegin() + 1, open.rend(), is_latest);
   if (again == open.rend())
-    return {theorem.block.head.place,
-            "its definitions are nested too deeply; name fewer steps of one formula"};
+    return {
+        theorem.block.head.place,
+        "with its definitions written out, operations are nested deeper than the limit of 3,000"};
   std::string chain;
   int first = open.back().first;
   for (auto link = again.base() - 1; link != open.end(); ++link) {

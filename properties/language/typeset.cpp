@@ -1,6 +1,7 @@
 #include "properties/language/typeset.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cctype>
 #include <map>
@@ -167,7 +168,10 @@ class Typesetter {
     if (name == "gap")
       return fmt::format("{}({}) - {}", objective(), part(0), scripted(objective(), '^', "*"));
     if (name == "grad") return fmt::format("\\nabla {}({})", part(0), part(1));
-    if (name == "subgrad") return fmt::format("{}'({})", part(0), part(1));
+    if (name == "subgrad")
+      return fmt::format("{}'({})",
+                         part(0).find('^') == std::string::npos ? part(0) : '{' + part(0) + '}',
+                         part(1));
     if (name == "bregman") return fmt::format("D_{{{}}}({}, {})", part(0), part(1), part(2));
     if (name == "dom") return "\\operatorname{dom} " + part(0);
     if (name == "prox") {

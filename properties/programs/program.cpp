@@ -1,6 +1,7 @@
 #include "properties/programs/program.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "properties/io/spelling.hpp"
 #include "properties/language/elaborate.hpp"

@@ -24,7 +24,7 @@ Settled settle_target(const Theorem& theorem, const Target& target,
                       const Assignments& assignments) {
   Settled settled{program_meeting_hypotheses(theorem, target, assignments), {}};
   const Program& program = settled.program;
-  const Claim alone = claim_of(narrowed(theorem, target));
+  const Claim alone = claim_of(at_numbers_of(narrowed(theorem, target), program));
   const Settings settings;
   const Runner runner(alone, settings);
   const auto narrow_by = [&](const Inequalities& inequalities, bool bounds_it) {

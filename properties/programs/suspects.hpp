@@ -16,10 +16,7 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
                                       std::optional<double> ratio = std::nullopt);
 
 /// No family has every worst case. These are the exact ones of each `show` that they seem to break:
-/// at small k and at the first of its range, and at the usual values of the numbers.
+/// at small k and at the first of its range, where other values of the numbers are tried too.
 std::vector<Instance> suspects_for(const Theorem& theorem);
-
-/// The same after so many steps, for a measured/bound above this ratio.
-std::vector<Instance> instances_worse_than(const Theorem& theorem, int steps, double ratio);
 
 }  // namespace optcheck::properties::detail::thm

@@ -63,6 +63,15 @@ Theorem narrowed(Theorem theorem, const Target& target) {
   return theorem;
 }
 
+Theorem at_numbers_of(Theorem theorem, const Program& program) {
+  for (const auto& [name, value] : program.numbers) {
+    Symbol& number = theorem.symbols[theorem.find(name)];
+    if (number.kind == Symbol::Kind::number)
+      number.limits = {{node_of(value), false, false}, {node_of(value), true, false}};
+  }
+  return theorem;
+}
+
 Theorem bound_as_theorem(const Theorem& theorem, const Target& target, const Program& program,
                          const Rational& bound) {
   using enum Node::Op;

@@ -18,6 +18,9 @@ std::vector<Target> targets_at(const Theorem& theorem, int k);
 /// The theorem with its hypotheses, and this one inequality at this one k.
 Theorem narrowed(Theorem theorem, const Target& target);
 
+/// With each free number held at the program's value, so that no hypothesis is met by moving it.
+Theorem at_numbers_of(Theorem theorem, const Program& program);
+
 /// What a program's bound says: at its numbers, left ≤ bound·right, or so for their squares.
 Theorem bound_as_theorem(const Theorem& theorem, const Target& target, const Program& program,
                          const Rational& bound);

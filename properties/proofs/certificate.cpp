@@ -1,6 +1,7 @@
 #include "properties/proofs/certificate.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
@@ -139,7 +140,8 @@ bool is_within_limits(const Certificate& certificate) try {
 }
 
 Certificate read_certificate(std::string_view text) {
-  const Json json = parse_json(text, 8);
+  constexpr int deepest_of_any_format = 64;  // So that one of another format is told that.
+  const Json json = parse_json(text, deepest_of_any_format);
   const Part whole{json, ""};
   if (whole["format"].json != certificate_format) {
     throw InputError(

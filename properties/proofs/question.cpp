@@ -1,6 +1,7 @@
 #include "properties/proofs/question.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "properties/bounds/evaluate.hpp"
 #include "properties/bounds/parsed_bound.hpp"

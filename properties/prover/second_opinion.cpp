@@ -1,6 +1,7 @@
 #include "properties/prover/second_opinion.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "properties/engine/isolate.hpp"
 #include "properties/files/claim_of.hpp"

@@ -62,7 +62,7 @@ class Examiner {
     Transcript* const transcript = EngineAccess::transcript(given_);
     const Transcript written = transcript != nullptr ? *transcript : Transcript();
     std::vector<Breach> breaches = std::exchange(ledger_.breaches, {});
-    require_lasting_hypotheses(prepared_, case_, K_);
+    require_lasting_hypotheses(prepared_, case_, K_, transcript != nullptr);
     ledger_.breaches = std::move(breaches);
     if (transcript != nullptr) *transcript = written;
   }

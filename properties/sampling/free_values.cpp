@@ -158,6 +158,8 @@ Point<T> Case<T>::free_point(int id, int index) {
           : is_stored_ ? Vec::of(given_.stored(stored_point_field(point), problem_.space->n, 1))
           : id == prepared_.start ? start_point(id)
                                   : any_point(id);
+  if (problem_.displacement && point.within < 0 && !pinned_points.contains(id))
+    x += *problem_.displacement;
   const bool has_moved = id == prepared_.start && problem_.start && point.name == "x0" &&
                          x.value() != problem_.start->value();
   given_.describe(

@@ -6,6 +6,8 @@ namespace {
 
 /// A counterexample must go on meeting a hypothesis about every k for this many more steps.
 constexpr int lookahead = 24;
+/// And the one that is reported may not clearly break it within this many.
+constexpr int long_lookahead = 2000;
 /// Equations at more k than this are not solved all at once.
 constexpr int longest_joint_run = 12;
 
@@ -24,6 +26,8 @@ class Hypotheses {
       if (const std::string* const still = first_unmet()) throw HypothesisNotMet{still};
       ledger.solved_for = failed;
     }
+    ledger.leans_on_tie = failed == nullptr && has_tie_;
+    ledger.room = room_;
     const bool is_collapsed = do_points_coincide();
     for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
       if (is_hypothesis(theorem_.assertions[i]) &&
@@ -32,14 +36,15 @@ class Hypotheses {
     }
   }
 
-  void require_lasting() {
+  void require_lasting(bool is_reported) {
     for (const Assertion& line : theorem_.assertions) {
       if (!is_hypothesis(line) || !line.has_k || line.last_k) continue;
       const int first = std::max(line.first_k, range_of(line).furthest + 1);
       try {
-        for (int k = first; k < first + lookahead; ++k) {
+        for (int k = first; k < first + (is_reported ? long_lookahead : lookahead); ++k) {
           for (const Fact& fact : line.facts) {
-            if (!Case<T>::is_true(fact, case_.excess_of(fact, k)))
+            const Number<T> excess = case_.excess_of(fact, k);
+            if (k < first + lookahead ? !Case<T>::is_true(fact, excess) : clearly_less(0, excess))
               throw Meaningless(line.line.place,
                                 "a run breaks the claim, but later breaks this hypothesis too");
           }
@@ -74,6 +79,8 @@ class Hypotheses {
   /// Null if there is none. It notes those whose sides are equal throughout.
   const std::string* first_unmet() {
     tied_.clear();
+    has_tie_ = false;
+    room_ = 1;
     for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
       const Assertion& line = theorem_.assertions[i];
       if (!line.is(Keyword::assume)) continue;
@@ -85,6 +92,10 @@ class Hypotheses {
           for (const Fact& fact : line.facts) {
             const Number<T> excess = case_.excess_of(fact, k);
             if (!Case<T>::is_true(fact, excess)) return &prepared_.unmet_assumptions[i];
+            has_tie_ = has_tie_ || (excess.rounding_scale() > 0 && Case<T>::is_zero(excess));
+            if (fact.kind == Fact::Kind::below && excess.is_finite())
+              room_ = std::min(room_,
+                               static_cast<double>(excess.magnitude() / excess.rounding_scale()));
             has_room = has_room || fact.kind == Fact::Kind::member || !Case<T>::is_zero(excess);
           }
         }
@@ -149,6 +160,8 @@ class Hypotheses {
   Case<T>& case_;
   int K_;
   std::set<std::size_t> tied_;
+  bool has_tie_ = false;
+  double room_ = 1;
 };
 
 }  // namespace
@@ -158,8 +171,9 @@ void meet_hypotheses(const Prepared& prepared, Case<T>& instance, int K, Ledger&
   Hypotheses<T>(prepared, instance, K).meet(ledger);
 }
 
-void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K) {
-  Hypotheses<Real>(prepared, instance, K).require_lasting();
+void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K,
+                                bool is_reported) {
+  Hypotheses<Real>(prepared, instance, K).require_lasting(is_reported);
 }
 
 template void meet_hypotheses(const Prepared&, Case<double>&, int, Ledger&);

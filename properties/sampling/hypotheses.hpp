@@ -10,6 +10,7 @@ template <class T>
 void meet_hypotheses(const Prepared& prepared, Case<T>& instance, int K, Ledger& ledger);
 
 /// A hypothesis about every k does not end with the run. Throws Meaningless if it fails soon after.
-void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K);
+void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K,
+                                bool is_reported);
 
 }  // namespace optcheck::properties::detail::thm

@@ -13,7 +13,10 @@ template <class T>
 StepRule<T> Case<T>::step_rule_of(const CallArgument& argument) {
   if (argument.step_rule == nullptr) {
     return [this, &argument](int i, const Vector<T>& /*g*/) {
-      return values.number(argument.value, {i}).value();
+      const Scalar step = values.number(argument.value, {i});
+      // A step such as R/G vanishes at x₀ = x*, where there is nothing left to do.
+      if (is_zero(step) && theorem_.depends_on_points(argument.value)) throw RunEnded();
+      return step.value();
     };
   }
   std::vector<std::any> numbers;

@@ -59,6 +59,7 @@ class DemandSolver {
     bool is_coordinate;
     Scalar drawn;
     Scalar unit;
+    NumberEnds<T> ends{};
   };
 
   /// The signed numbers that the demands are about.
@@ -139,7 +140,8 @@ class DemandSolver {
         continue;
       if (symbol.kind == Symbol::Kind::number) {
         const Scalar& value = case_.values.template remembered<Scalar>(id, index);
-        numbers_.push_back({id, index, false, value, value == 0 ? 1 : abs(value)});
+        numbers_.push_back(
+            {id, index, false, value, value == 0 ? 1 : abs(value), case_.interval_of(id, index)});
       } else if (symbol.kind == Symbol::Kind::point) {
         const Vec& x = case_.values.template remembered<Vec>(id);
         for (int j = 0; j < x.dimension(); ++j)
@@ -151,6 +153,15 @@ class DemandSolver {
     }
   }
 
+  /// A step that tends to 0 makes x − αg = x true to any precision, and is no root.
+  static bool is_at_open_end(const Unknown& number, const Scalar& value) {
+    const auto is_at = [&](const auto& end) {
+      return end && end->is_open &&
+             abs(value - end->value) < 0x1p-50 * abs(number.drawn - end->value);
+    };
+    return is_at(number.ends.lower) || is_at(number.ends.upper);
+  }
+
   /// A point of a set is moved to the nearest one in it.
   std::optional<Residuals> residuals_at(const std::vector<Unknown>& unknowns,
                                         const Vector<T>& values) {
@@ -159,6 +170,7 @@ class DemandSolver {
     for (std::size_t i = 0; i < unknowns.size(); ++i) {
       const Unknown& unknown = unknowns[i];
       const Scalar value = Scalar::of(values[static_cast<Index>(i)]);
+      if (!unknown.is_coordinate && is_at_open_end(unknown, value)) return std::nullopt;
       if (!unknown.is_coordinate) case_.pinned_numbers[{unknown.id, unknown.index}] = value;
       if (!unknown.is_coordinate) continue;
       Vec& x = case_.pinned_points.at(unknown.id);
@@ -199,14 +211,13 @@ class DemandSolver {
                  : std::nullopt;
     };
 
-    const NumberEnds<T> ends = case_.interval_of(number.id, number.index);
     std::array<std::optional<std::pair<Scalar, Scalar>>, 2> reached{
         {{{number.drawn, unmet->value}}, {{number.drawn, unmet->value}}}};
     for (int stride = 1; stride <= 2 * most_strides; ++stride) {
       const bool is_up = stride % 2 == 0;
       auto& near = reached[is_up ? 1 : 0];
       if (!near) continue;
-      const auto& end = is_up ? ends.upper : ends.lower;
+      const auto& end = is_up ? number.ends.upper : number.ends.lower;
       const Scalar growth = Scalar::exactly(std::ldexp(1, 2 * ((stride + 1) / 2)));
       const Scalar far = end ? end->value - (end->value - number.drawn) / growth
                              : number.drawn + (is_up ? 1 : -1) * (growth - 1) * number.unit;

@@ -1,0 +1,88 @@
+// The part of Reading that names the habit behind a line which the grammar refuses.
+
+#include <fmt/format.h>
+
+#include "properties/io/unicode.hpp"
+#include "properties/language/reading.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+/// "L-smooth" is smooth(L), and "mu-strongly convex" is strongly_convex(mu).
+bool mend_classes(Pieces& pieces) {
+  bool has_mended = false;
+  for (std::size_t i = 0; i + 1 < pieces.size(); ++i) {
+    const auto at = pieces.begin() + static_cast<std::ptrdiff_t>(i);
+    const std::size_t dash = pieces[i + 1].is("-") ? 1 : 0;
+    if (pieces[i].is("strongly") && i + dash + 1 < pieces.size() &&
+        pieces[i + dash + 1].is("convex")) {
+      pieces[i].text = "strongly_convex";
+      pieces.erase(at + 1, at + 2 + static_cast<std::ptrdiff_t>(dash));
+      has_mended = true;
+    } else if (pieces[i].is("and") && i > 0) {
+      pieces[i] = {Piece::Kind::sign, ",", 0};
+      has_mended = true;
+    }
+  }
+  for (std::size_t i = 2; i < pieces.size(); ++i) {
+    if (!pieces[i - 1].is("-") || !pieces[i].is_among("smooth lipschitz Lipschitz strongly_convex"))
+      continue;
+    pieces[i - 2].text = fmt::format("{}({})", case_folded(pieces[i].text), pieces[i - 2].text);
+    const auto at = pieces.begin() + static_cast<std::ptrdiff_t>(i);
+    pieces.erase(at - 1, at + 1);
+    has_mended = true;
+  }
+  return has_mended;
+}
+
+/// f'(x) is grad(f, x).
+bool mend_primes(Pieces& pieces) {
+  bool has_mended = false;
+  for (std::size_t i = 1; i + 1 < pieces.size(); ++i) {
+    if (!pieces[i].is("'") || !pieces[i + 1].is("(")) continue;
+    pieces[i + 1].text += std::exchange(pieces[i - 1].text, "grad") + ", ";
+    pieces[i].text.clear();
+    has_mended = true;
+  }
+  return has_mended;
+}
+
+}  // namespace
+
+std::string Reading::advice_at(const Place& place) const {
+  const auto found = std::find_if(pieces_.begin(), pieces_.end(),
+                                  [&](const Piece& piece) { return piece.origin == place.offset; });
+  if (found == pieces_.end()) return "";
+  const auto i = static_cast<std::size_t>(found - pieces_.begin());
+  Pieces mended = pieces_;
+  if (may_be_decimal_comma(i))
+    return "a number has a decimal point, and no decimal comma; write " + with_decimal_points();
+  if (keyword_ == Keyword::function && mend_classes(mended))
+    return "a class is one word, with its constant in brackets; write " + as_line(mended);
+  if (found->is("'") && mend_primes(mended))
+    return "a prime is not read: a gradient is grad, and a subgradient is subgrad; write " +
+           as_line(mended);
+  const std::string pair = found->text + (i + 1 < pieces_.size() ? pieces_[i + 1].text : "");
+  if (pair == ":=" || (i > 0 && pieces_[i - 1].is("=") && found->is("<"))) {
+    if (pair == ":=") mended[i].text.clear();
+    if (pair != ":=") std::swap(mended[i].text, mended[i - 1].text);
+    return "the signs are =, <= and >=; write " + as_line(mended);
+  }
+  if (pair == "!=" || found->is("≠"))
+    return "there is no 'not equal'; write a strict inequality, as in norm(v) > 0";
+  if (found->is_among("and && ∧"))
+    return "a line asserts one thing; start another in the place of 'and'";
+  if (is_juxtaposed(i)) {
+    const std::string doubt = two_readings_at(i);
+    return doubt.empty() ? "a product needs '*' between its factors; write " + as_line(pieces_)
+                         : doubt;
+  }
+  const bool is_foreign =
+      found->kind == Piece::Kind::sign && !found->is_among("+ - * / ^ < > = , : ≤ ≥ ⩽ ⩾ ∈ ⇔ ⟺");
+  return is_foreign ? fmt::format("'{}' ({}) has no meaning here", found->text,
+                                  character_name(found->text))
+                    : "";
+}
+
+}  // namespace optcheck::properties::detail::thm

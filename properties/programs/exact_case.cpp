@@ -1,0 +1,114 @@
+#include "properties/programs/exact_case.hpp"
+
+#include "properties/engine/watchdog.hpp"
+#include "properties/programs/realise.hpp"
+#include "properties/programs/targets.hpp"
+#include "properties/proofs/faces.hpp"
+#include "properties/proofs/rounding.hpp"
+#include "properties/proofs/working_set.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+/// Of one program, in the units of cost_of_sdp.
+constexpr double work_for_a_case = 4;
+
+struct Solutions {
+  std::vector<Configuration> found;
+  bool meet_all = false;
+};
+
+double larger_side_at(const Inequalities& inequalities, const Configuration& point) {
+  return point.value(inequalities.at_most_zero.at("scale")) + 1;
+}
+
+/// With the inequalities taken in as solutions break them. Nothing if measured/bound stays
+/// within the floor without some of them.
+Solutions solutions_of(const Inequalities& limited, std::optional<double> floor) {
+  // Larger sides may be 0 or negative, so it is the sides that are compared, and not their ratio.
+  const auto is_wanted = [&](const Configuration& worst) {
+    return (!floor ||
+            worst.value(limited.measure) > *floor * larger_side_at(limited, worst) + 1e-8) &&
+           worst.vectors.allFinite();
+  };
+  Solutions solutions;
+  WorkingSet working(limited);
+  for (double work = 0;
+       (work += cost_of_sdp(static_cast<int>(working.names().size()), limited.vectors,
+                            Precision::plain)) <= work_for_a_case;) {
+    give_sign_of_life();
+    const std::vector<Estimate> estimates =
+        Estimation(limited, working.names(), Estimation::Basis::answers).solve(Precision::plain);
+    solutions.found.clear();
+    for (const Estimate& estimate : estimates) {
+      if (is_wanted(estimate.worst)) solutions.found.push_back(estimate.worst);
+    }
+    const bool is_converged = !estimates.empty() && estimates.front().gap < 1e-5;
+    if (!is_converged ? working.add_all()
+                      : !solutions.found.empty() && working.add_broken(estimates.front(), 1e-7))
+      continue;
+    solutions.meet_all = !estimates.empty() && estimates.front().gap < 1e-3;
+    break;
+  }
+  return solutions;
+}
+
+}  // namespace
+
+ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignments& numbers,
+                     std::optional<double> floor) try {
+  const WorkingPrecision precision(proof_digits);
+  const Program program = program_meeting_hypotheses(theorem, target, numbers);
+  const double power = program.is_squared ? 2 : 1;
+  if (floor) floor = std::pow(*floor, power);
+  const Inequalities limited = of_limited_size(program.inequalities);
+  const auto [found, meet_all] = solutions_of(limited, floor);
+  ExactCase exact;
+  for (const Configuration& worst : found)
+    exact.instances.push_back(instance_of(theorem, target, program, worst));
+  if (meet_all && !found.empty() && larger_side_at(limited, found[0]) > 1e-3)
+    exact.ratio =
+        std::pow(found[0].value(limited.measure) / larger_side_at(limited, found[0]), 1 / power);
+  return exact;
+} catch (const InputError&) {
+  return {};
+}
+
+std::vector<Assignments> numbers_worth_trying(const Theorem& theorem, const Target& target) try {
+  std::vector<Assignments> all(1);
+  std::map<std::string, Rational> usual = program_meeting_hypotheses(theorem, target, {}).numbers;
+  usual.erase("R");
+  for (const auto& [name, value] : usual) {
+    // The others only set the units.
+    const Symbol& number = theorem.symbols[theorem.find(name)];
+    const bool is_mu =
+        number.kind == Symbol::Kind::constant &&
+        Class::is_named(theorem.symbols[number.within].traits.mu, theorem.find(name));
+    if (value == 0 || (number.kind != Symbol::Kind::number && !is_mu)) continue;
+    for (const Rational& factor : {Rational(32), Rational(7, 4), Rational(1, 8)})
+      all.push_back({{name, Rational(value * factor).get_str()}});
+  }
+  return all;
+} catch (const InputError&) {
+  return {};
+}
+
+std::vector<Target> shown_facts(const Theorem& theorem) {
+  std::vector<Target> targets;
+  if (theorem.library && theorem.library->registered != nullptr) return targets;
+  for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
+    const Assertion& show = theorem.assertions[line];
+    for (int fact = 0; show.is(Keyword::show) && fact < std::ssize(show.facts); ++fact) {
+      targets.push_back(target_of(theorem, line, fact, 0));
+      targets.back().is_for_instance = true;
+      if (show.facts[fact].kind != Fact::Kind::equal || show.facts[fact].left.sort != Sort::number)
+        continue;
+      targets.push_back(targets.back());
+      targets.back().is_converse = true;
+    }
+  }
+  return targets;
+}
+
+}  // namespace optcheck::properties::detail::thm

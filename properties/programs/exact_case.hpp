@@ -1,0 +1,24 @@
+#pragma once
+
+#include "properties/programs/program.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+/// The solution of one worst-case program in double, within a budget of work.
+struct ExactCase {
+  std::vector<Instance> instances{};  ///< For the sampler, the tightest first.
+  std::optional<double> ratio{};      ///< measured/bound, if every inequality has been met.
+};
+
+/// Empty if there is no such program, or if its measured/bound is not above `floor`.
+ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignments& numbers,
+                     std::optional<double> floor);
+
+/// No change, and then changes of one number at a time: a worst case may need a long step, or a
+/// small μ. Some will not meet the hypotheses.
+std::vector<Assignments> numbers_worth_trying(const Theorem& theorem, const Target& target);
+
+/// The inequalities and equations of the `show`s that a program may stand for.
+std::vector<Target> shown_facts(const Theorem& theorem);
+
+}  // namespace optcheck::properties::detail::thm
