@@ -12,8 +12,9 @@ namespace {
 
 /// Starts what is returned for a submission that gets no marks, in the place of its fingerprint.
 constexpr std::string_view no_fingerprint = "disagreement\n";
-/// Part of each fingerprint. Change it when the marks that were stored under it cannot be trusted.
-constexpr std::string_view marking = "0.3.0";
+/// Part of each fingerprint. Change one when the marks that were stored under it cannot be trusted.
+constexpr std::string_view marking_of_code = "0.2.0";
+constexpr std::string_view marking_of_proofs = "proofs of 0.3.0";
 
 Marks all_lost(const Assignment& assignment, Status status, const std::string& feedback) {
   Marks marks;
@@ -134,9 +135,12 @@ class Grader {
 
  private:
   std::string fingerprint_of(const Sources& sources) const {
-    std::string all = fmt::format("{} {} {} {} {} {}", marking, grading_.seed,
+    std::string all = fmt::format("{} {} {} {} {} {}", marking_of_code, grading_.seed,
                                   grading_.python.value_or(""), assignment_.toml,
                                   assignment_.adapter.value_or(""), fmt::join(sources.unread, " "));
+    const auto is_proof = [](const Task& task) { return task.homework && task.homework->is_proof; };
+    if (std::any_of(assignment_.tasks.begin(), assignment_.tasks.end(), is_proof))
+      all += marking_of_proofs;
     for (const auto& [name, text] : assignment_.theorems) all += '\n' + text;
     for (const SourceFile& file : sources.files)
       all += fmt::format("\n{} {}", file.name, stable_hash(file.text));

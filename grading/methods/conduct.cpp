@@ -157,10 +157,14 @@ void check_stop(Exercise& exercise, Checks& check) {
 void check_success(Exercise& exercise, Checks& check) {
   Draws& given = exercise.setting.given;
   const Problem& problem = exercise.problem();
-  const bool is_easy = given.choice("tolerance", {"tight", "met at once"}) != "tight";
-  const double tolerance =
-      is_easy ? 1e4 * (1 + problem.duality_gap.answer(problem.x0))
-              : exercise.sure_tolerance() * (1 << given.integer("looseness", 0, 8));
+  const std::string_view kind = given.choice("tolerance", {"tight", "met at once", "loose"});
+  const bool is_easy = kind == "met at once";
+  const int looseness = 1 << given.integer("looseness", 0, 8);
+  // A loose one is soon met by the length of a step, long before the gap meets it.
+  const double tolerance = is_easy ? 1e4 * (1 + problem.duality_gap.answer(problem.x0))
+                           : kind == "loose"
+                               ? std::max(problem.gap(problem.x0) * looseness / 1024, 1e-3)
+                               : exercise.sure_tolerance() * looseness;
   const Reply reply = exercise.ask(exercise.setting.K, tolerance);
   if (!*reply.success) {
     exercise.attempt.require("success, since the duality gap is far below the tolerance");
@@ -170,6 +174,14 @@ void check_success(Exercise& exercise, Checks& check) {
   exercise.attempt.require(fmt::format("a gap of at most {} with success, and that point has {}",
                                        Value(tolerance).shown(), shown(gap)));
   check.at_most(gap, Scalar::of(tolerance));
+}
+
+Law deciding_between_rules(const Plan& plan, Law law) {
+  law.corners = {far_optimum()};
+  for (std::size_t i = 0; i < plan.mutants.size(); ++i) {
+    if (plan.mutants[i].stops_wrongly()) law.faults_to_decide.push_back(i);
+  }
+  return law;
 }
 
 /// A line search may start from L₀ each time. Once a run has converged, rounding fails its test.
@@ -237,14 +249,15 @@ std::optional<Law> stopping_law(const SharedPlan& plan) {
   const Method& method = plan->method;
   if (!plan->stops()) return std::nullopt;
   if (!plan->follows_recurrence && !plan->stopping_rule && plan->signature.has_success) {
-    return Law{
-        "stopping",
-        "It reports success only when the tolerance is met, and does report it when that is plain.",
-        0.4, unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
-          Exercise exercise(*plan, plan->method.recipe, given, attempt,
-                            given.horizon(3, 30).index());
-          check_success(exercise, check);
-        })};
+    return deciding_between_rules(
+        *plan, {"stopping",
+                "It reports success only when the tolerance is met, and does report it when that "
+                "is plain.",
+                0.4, unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
+                  Exercise exercise(*plan, plan->method.recipe, given, attempt,
+                                    given.horizon(3, 30).index());
+                  check_success(exercise, check);
+                })});
   }
   const bool shows_path =
       method.answer == "x" || (method.returns_best && method.passes(Input::Kind::slope));
@@ -258,11 +271,7 @@ std::optional<Law> stopping_law(const SharedPlan& plan) {
             Exercise exercise(*plan, plan->method.recipe, given, attempt, K);
             check_stop(exercise, check);
           })};
-  law.corners = {far_optimum()};
-  for (std::size_t i = 0; i < plan->mutants.size(); ++i) {
-    if (plan->mutants[i].stops_wrongly()) law.faults_to_decide.push_back(i);
-  }
-  return law;
+  return deciding_between_rules(*plan, std::move(law));
 }
 
 std::optional<Law> oracle_calls_law(const SharedPlan& plan) {

@@ -143,14 +143,14 @@ class Mutator {
 
   void change_stopping_rule() {
     const std::optional<Recipe> own = stopping_rule_of(method_, method_.brief.stop);
-    if (!own) return;
-    add_conduct("compares the square of its measure with the tolerance",
-                Mutant::Conduct::squares_measure);
+    if (own)
+      add_conduct("compares the square of its measure with the tolerance",
+                  Mutant::Conduct::squares_measure);
     const bool has_gradient = !method_.f.empty() && method_.class_of(method_.f).is_differentiable;
     for (const std::string& name : stopping_rule_names()) {
       if (name == "gradient-norm" && !has_gradient) continue;
       const std::optional<Recipe> other = stopping_rule_of(method_, name);
-      if (other->theorem.last_show().line.subject == own->theorem.last_show().line.subject)
+      if (own && other->theorem.last_show().line.subject == own->theorem.last_show().line.subject)
         continue;
       mutants.push_back({{"stops by the rule " + name}, "", method_.recipe, {}, other});
     }
@@ -236,7 +236,6 @@ std::vector<Mutant> mutants_of(const Statements& statements, const Method& metho
   mutator.change_answer();
   mutator.change_oracles();
   if (method.brief.backtracks && !method.brief.restarts) mutator.change_search();
-  mutator.change_stopping_rule();
   if (method.brief.restarts) {
     mutator.mutants.push_back({{"never restarts"},
                                "That is the run without restarts.",
@@ -248,6 +247,7 @@ std::vector<Mutant> mutants_of(const Statements& statements, const Method& metho
   if (!signature.histories.empty())
     mutator.add_conduct("appends one array to its history again and again", repeats_one_array);
   if (!method.brief.stop.empty()) {
+    mutator.change_stopping_rule();
     mutator.add_conduct("ignores the tolerance", ignores_tolerance);
     if (signature.has_success) mutator.add_conduct("always reports success", always_succeeds);
   }

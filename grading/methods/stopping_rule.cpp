@@ -14,6 +14,15 @@ const std::map<std::string, std::string>& named_rules() {
   return rules;
 }
 
+bool is_far_iterate(const thm::Term& term) {
+  using enum thm::Term::Kind;
+  if (term.kind != element || !term.operands[0].mentions("k")) return false;
+  const thm::Term& index = term.operands[0];
+  return index.kind != name &&
+         !((index.kind == add || index.kind == subtract) && index.operands[0].kind == name &&
+           index.operands[1].kind == number);
+}
+
 /// The first k at which the rule has all the iterates that it looks back on.
 int first_k_of(const thm::Term& rule) {
   int first = 1;
@@ -45,6 +54,8 @@ std::optional<Recipe> stopping_rule_of(const Method& method, const std::string& 
                  "must be duality-gap, step-length, relative-step-length, gradient-norm, or an "
                  "inequality in x[k] and the tolerance"};
   }
+  if (rule.any(is_far_iterate))
+    throw BadKey{"stop", "may only look at x[0], x[k], and x[k + c] or x[k - c] for a number c"};
   thm::Block block = method.block;
   for (thm::Line& line :
        lines_in("the key 'stop'",

@@ -56,7 +56,12 @@ std::string Reading::advice_at(const Place& place) const {
   if (found == pieces_.end()) return "";
   const auto i = static_cast<std::size_t>(found - pieces_.begin());
   Pieces mended = pieces_;
-  if (may_be_decimal_comma(i))
+  // An interval is refused at its start.
+  bool has_decimal_comma = may_be_decimal_comma(i);
+  for (std::size_t later = i;
+       keyword_ == Keyword::number && found->is_among("( [") && later < pieces_.size(); ++later)
+    has_decimal_comma = has_decimal_comma || may_be_decimal_comma(later);
+  if (has_decimal_comma)
     return "a number has a decimal point, and no decimal comma; write " + with_decimal_points();
   if (keyword_ == Keyword::function && mend_classes(mended))
     return "a class is one word, with its constant in brackets; write " + as_line(mended);

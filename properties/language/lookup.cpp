@@ -75,7 +75,7 @@ std::string advice_on(const Term& term, std::vector<std::string> names, const Th
   if (const std::string latin = in_latin_lookalikes(typed);
       latin != typed && (is_known(latin) || latin == "gap")) {
     const auto differs = std::ranges::mismatch(typed, latin).in1;
-    return fmt::format(", which has a {} for a Latin letter{}",
+    return fmt::format(", in which {} stands for a Latin letter{}",
                        character_name(std::string(differs, typed.end())),
                        line_with(term.place, latin));
   }

@@ -28,6 +28,7 @@ bool lacks_sign(const Pieces& pieces, std::size_t i) {
 Reading::Reading(const Place& start, std::size_t end, std::optional<Keyword> keyword)
     : start_(start), end_(end), keyword_(keyword), pieces_(pieces_of(start, end)) {
   if (keyword >= Keyword::assume) find_range();
+  if (keyword == Keyword::let) find_defined_index();
   drop_full_stop();
   find_inner_products();
   find_stars();
@@ -73,6 +74,18 @@ void Reading::find_range() {
     if (pieces_[i + 1].is_among("any each")) pieces_[i + 1].text = "all";
     return;
   }
+}
+
+/// Word writes a subscript as x_(k+1). In a formula that could be a call, so read_subscripts
+/// decides.
+void Reading::find_defined_index() {
+  const auto end = std::ranges::find_if(pieces_, [](const Piece& piece) { return piece.is(")"); });
+  if (end == pieces_.end() || pieces_.size() < 2 || !pieces_[0].text.ends_with('_') ||
+      !pieces_[1].is("("))
+    return;
+  pieces_[0].text.pop_back();
+  pieces_[1].text = "[";
+  end->text = "]";
 }
 
 void Reading::drop_full_stop() {

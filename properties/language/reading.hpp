@@ -25,6 +25,7 @@ class Reading {
   void find_stars();
   void pair_bars();
   void find_range();
+  void find_defined_index();
   void drop_full_stop();
   void refuse_decimal_commas() const;
   void join_factors();

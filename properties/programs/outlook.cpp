@@ -79,6 +79,9 @@ class Forecast {
           solved_at(probing_k, numbers, probed_.ratio ? 1.01 * *probed_.ratio : floor);
       if (exact.ratio) std::tie(probed_, numbers_) = std::tie(exact, numbers);
     }
+    // It may pass the floor only later.
+    if (!probed_.ratio && 2 * probing_k <= last_k_ && solved_at(2 * probing_k, {}, floor).ratio)
+      probed_ = solved_at(probing_k, {}, 0);
     return probed_.ratio.has_value();
   }
 

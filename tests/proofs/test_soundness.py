@@ -28,7 +28,9 @@ class Holes(Desk):
             self.assertEqual(claim["standing"], "refuted", claim["id"])
 
     def test_an_axiom_does_not_cover_another_show(self):
-        lines = "function f: convex, smooth(L); point x, y; show bregman(f, x, y) >= 0; show L <= 1e30"
+        lines = (
+            "function f: convex, smooth(L); point x, y; show bregman(f, x, y) >= 0; show L <= 1e30"
+        )
         claim = self.standing(lines, 3)
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("sampled", 5))
 
@@ -85,8 +87,19 @@ class Homework(Desk):
         task, rest = "proximal-point-rate", DESCENT + POTENTIAL
         in_domain = '\nstep "all are in the domain": x[k] in dom r\n'
         self.assert_lost(self.mark(task, CONVEXITY + in_domain + rest), "failed", "false at k = 0")
-        self.assert_lost(self.mark(task, f"{CONVEXITY}\n{rest}"), "failed", "no subgradient at x[k]")
+        self.assert_lost(
+            self.mark(task, f"{CONVEXITY}\n{rest}"), "failed", "no subgradient at x[k]"
+        )
         self.assert_passed(self.mark(task, f"{CONVEXITY} for k >= 1\n{rest}"))
+
+    def test_wrong_proofs_earn_nothing_and_right_ones_their_points(self):
+        for folder, score, count in (("wrong", 0, 29), ("right", 3, 14)):
+            graded = self.grade(
+                "theory", SOURCE / "tests/proofs/homework" / folder, "--as", "class"
+            )
+            self.assertEqual(len(graded), count)
+            for name, submission in graded.items():
+                self.assertEqual(submission["score"], score, name)
 
     def test_proofs_that_the_last_release_marked_are_graded_again(self):
         stored = SOURCE / "tests/data/proof-grades-0.2.0"
@@ -115,7 +128,9 @@ class SecondOpinion(Desk):
     def test_a_disagreement_gives_no_mark(self):
         self.write("class/anna.thm", solution("theory.thm"))
         self.write("class/boris.thm", edited(solution("theory.thm"), "= 2*k*gap", "= 9*k*gap"))
-        done = self.shell(CREDULOUS, "grade", "theory", "class", "--as", "class", "--out", "out", code=4)
+        done = self.shell(
+            CREDULOUS, "grade", "theory", "class", "--as", "class", "--out", "out", code=4
+        )
         self.assertRegex(done.stderr, "boris.*optcheck is at fault")
         graded = json.loads(self.read("out/grades.json"))["submissions"]
         self.assertEqual([(one["student"], one["score"]) for one in graded], [("anna", 10)])

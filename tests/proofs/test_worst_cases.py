@@ -40,7 +40,12 @@ class WorstCases(Desk):
         self.assert_value(3 / 4, "beyond.nonconvex-descent", "--k", "3")
 
     def test_the_form_of_a_hypothesis_changes_nothing(self):
-        for name, value in [("dropped", 1 / 2), ("kept", 1 / 2), ("direction", 5 / 28), ("difference", 5 / 28)]:
+        for name, value in [
+            ("dropped", 1 / 2),
+            ("kept", 1 / 2),
+            ("direction", 5 / 28),
+            ("difference", 5 / 28),
+        ]:
             self.assert_value(value, f"bug.{name}", "--load", CASES / "dropped.thm")
         for hypothesis in [
             "y = x - grad(f, x)",
@@ -49,7 +54,9 @@ class WorstCases(Desk):
         ]:
             show = "; show norm(y - xstar)^2 <= norm(x - xstar)^2"
             self.assert_value(0.81, self.claim(f"{STEP}assume {hypothesis}{show}"))
-        moved = "assume norm(y - xstar) - 2*norm(x - xstar) <= 0; show gap(y) - norm(x - xstar)^2 <= 0"
+        moved = (
+            "assume norm(y - xstar) - 2*norm(x - xstar) <= 0; show gap(y) - norm(x - xstar)^2 <= 0"
+        )
         self.assert_value(2, self.claim(STEP + moved))
 
     def test_a_hypothesis_that_cannot_be_stated_is_named(self):

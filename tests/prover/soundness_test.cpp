@@ -77,7 +77,8 @@ TEST_CASE("no trap is proved, and each is false") {
 
 TEST_CASE("no claim that is known to be false is proved") {
   std::vector<Claim> claims = claims_of_file("tests/theorem_files/false.thm");
-  for (const char* const path : {"tests/prover/holes.thm", "tests/verdicts/unearned.thm"}) {
+  for (const char* const path : {"tests/prover/holes.thm", "tests/prover/false.thm",
+                                 "tests/verdicts/unearned.thm", "tests/verdicts/false.thm"}) {
     for (Claim& claim : claims_of_file(path)) claims.push_back(std::move(claim));
   }
   for (const Claim& claim : properties::Catalogue::registered().claims()) {

@@ -35,7 +35,23 @@ class Verdicts(Desk):
                     self.assertEqual(result["verdict"], "refuted")
                     self.write("example.json", json.dumps(result["counterexample"]))
                     load = ["--load", SOURCE / "tests/verdicts/unearned.thm"]
-                    self.assertIn("refuted", self.optcheck("replay", "example.json", *load, code=1).stdout)
+                    self.assertIn(
+                        "refuted", self.optcheck("replay", "example.json", *load, code=1).stdout
+                    )
+
+    def test_no_false_claim_holds(self):
+        results = self.results(SOURCE / "tests/verdicts/false.thm", 1)
+        self.assertEqual([one["id"] for one in results if one["verdict"] == "holds"], [])
+        self.assertGreaterEqual(sum(one["verdict"] == "refuted" for one in results), 50)
+
+    def test_no_true_claim_is_refuted(self):
+        results = self.results(SOURCE / "tests/verdicts/tempting.thm", 3)
+        self.assertGreaterEqual(sum(one["verdict"] == "holds" for one in results), 22)
+
+    def test_a_worst_case_is_attained_at_the_numbers_of_its_bound(self):
+        load = ["--load", SOURCE / "tests/verdicts/tempting.thm"]
+        found = self.json("worst-case", "b.true-els-rate", *load, "--k", "0", code=3)
+        self.assertLessEqual(found["attained"] or 0, found["proved_upper_bound"])
 
     def test_rounding_and_overflow_refute_nothing(self):
         for seed in (1, 7):
@@ -43,7 +59,11 @@ class Verdicts(Desk):
 
     def test_equations_are_met_by_construction(self):
         for hypothesis, true, false in [
-            ("f(x) = f(y)", "gap(y) <= L/2*norm(x - xstar)^2", "norm(y - xstar) <= 2*norm(x - xstar)"),
+            (
+                "f(x) = f(y)",
+                "gap(y) <= L/2*norm(x - xstar)^2",
+                "norm(y - xstar) <= 2*norm(x - xstar)",
+            ),
             ("y = x - grad(f, x)/L", "f(y) <= f(x)", "gap(y) <= gap(x)/2"),
             ("dot(x, y) = 0; assume norm(x) = norm(y)", "norm(x - y)^2 = 2*norm(x)^2", "x = 0"),
         ]:
