@@ -93,17 +93,19 @@ class Guesser {
       add_backtracking();
     } else {
       add_methods();
+      if (inputs_.contains("f")) add_backtracking();
     }
     return std::move(guesses_);
   }
 
  private:
   /// The keys that say how it is called, for each reading of what it returns.
-  Lines calls() const {
+  Lines calls(bool backtracks = false) const {
     std::string keywords;
     for (const std::string name : sketch_["optional"]) {
       if (name == "trace") keywords += ", trace=True";
-      if (any_input_meant_by(name)) keywords += fmt::format(", {0}={0}", name);
+      // To a line search, an optional eta or alpha is a factor of its own.
+      if (any_input_meant_by(name) && !(backtracks && any_input_meant_by(name) == "alpha")) keywords += fmt::format(", {0}={0}", name);
     }
     const std::string call =
         replaced(replaced(sketch_["call"].get<std::string>(), "…", keywords), "(, ", "(");
@@ -173,7 +175,7 @@ class Guesser {
   void add_method(const Method& method, const Lines& variants) {
     const std::string& name = method.brief.method;
     const bool backtracks = variants[0].starts_with("backtracking");
-    for (const std::string& call : calls()) {
+    for (const std::string& call : calls(backtracks)) {
       const bool has_history = call.substr(0, call.find(" = ", 8)).find("history") != nowhere;
       const std::string laws = backtracks ? ""
                                           : fmt::format("laws = [\"recurrence\"{}]\n",

@@ -38,10 +38,20 @@ std::optional<std::string> import_of(const std::string& name, std::string_view n
   if (name == "SimpleNamespace") return "from types import SimpleNamespace\n";
   if (name == "partial") return "from functools import partial\n";
   const auto modules =
-      split("cmath collections copy functools itertools math numpy scipy types", ' ');
+      split("cmath collections copy functools itertools math numpy operator scipy types", ' ');
   if (next != "." || !contains(modules, name)) return std::nullopt;
   return name == "scipy" ? "import scipy.linalg, scipy.sparse, scipy.special\n"
                          : "import " + name + '\n';
+}
+
+/// A misspelt variable or name of Python's, or a function of NumPy's without its `np.`.
+bool is_likely_slip(const std::string& name, std::string_view key, std::string_view next) {
+  const auto is_like = [&](std::string_view known) {
+    return edit_distance(name, known) <= 1 || std::is_permutation(name.begin(), name.end(), known.begin(), known.end());
+  };
+  return (next == "." && (key == "read" || key == "update")) ||
+         contains(split("array asarray exp ones sign sqrt zeros zeros_like", ' '), name) ||
+         std::ranges::any_of(split("float numpy range scipy tuple", ' '), is_like);
 }
 
 /// The position of the statement's last `=`, or 0.
@@ -137,6 +147,9 @@ class ScriptWriter {
     if (!is_students && !is_called_or_opened) {
       throw BadKey{key, fmt::format("has '{}', which is none of this task's inputs: {}{}", name,
                                     fmt::join(inputs_, ", "), did_you_mean(name, inputs_))};
+    }
+    if (!is_students && !contains(calling_.students, name) && is_likely_slip(name, key, next)) {
+      throw BadKey{key, fmt::format("has '{}', which nothing defines. If it is the student's, list it in 'uses'", name)};
     }
     if (!contains(calling_.students, name)) calling_.students.push_back(name);
   }

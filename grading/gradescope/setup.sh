@@ -32,8 +32,8 @@ while read -r module; do
   if ! install "python3-$for_apt" || ! imports "$module"; then
     install python3-pip
     # What apt has installed was built for this NumPy, so pip may not bring another.
-    numpy=$("$python" -c 'import numpy; print(numpy.__version__)')
-    PIP_BREAK_SYSTEM_PACKAGES=1 "$python" -m pip install "$for_pip" "numpy==$numpy" </dev/null || true
+    numpy=$("$python" -c 'import numpy; print(numpy.__version__)' || true)
+    PIP_BREAK_SYSTEM_PACKAGES=1 "$python" -m pip install "$for_pip" ${numpy:+"numpy==$numpy"} </dev/null || true
   fi
 done <modules.txt
 

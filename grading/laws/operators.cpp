@@ -22,14 +22,14 @@ constexpr const char* no_penalty_field = "lam = 0";
 void leaves_point_alone(Draws& given, Checks& check, Attempt& attempt, const std::string& kind) {
   given.assume(attempt.passes("lam"));
   given.integer(no_penalty_field, 0, 0);
-  const int n = attempt.dimension(given, "n", 4);
-  Plain x = given.vector("x", n).value();
-  x[0] = 0;
+  const int n = attempt.dimension(given, "n", 4) + 1;
+  Plain x = Plain::LinSpaced(n, 0, n - 1);
+  x[1] = -1;
   const Value point = kind == "nuclear" ? Value(Matrix<double>(x.asDiagonal())) : Value(x);
   std::vector<Value> arguments{point, given.scale("alpha", -4, 3).value(), 0.0};
   if (kind == "group l2") {
-    Groups groups;
-    for (Index i = 0; i < n; ++i) groups.push_back({i});
+    Groups groups{{0, 1}};
+    for (Index i = 2; i < n; ++i) groups.push_back({i});
     arguments.emplace_back(groups);
   }
   attempt.hint("With lam = 0 nothing is penalised, so the point must come back unchanged.");

@@ -60,8 +60,9 @@ class ClaimTrial {
     iterations_ += k;
     Plain answer = exercise_.ask(k + leeway(), exercise_.sure_tolerance()).answer.entries();
     const Problem& problem = exercise_.problem();
+    last_gap_ = problem.gap(answer);
     has_met_tolerance_ = exercise_.sure_tolerance() > no_tolerance &&
-                         problem.gap(answer) <= exercise_.sure_tolerance();
+                         last_gap_ <= exercise_.sure_tolerance();
     if (!problem.project.answer) return answer;
     Plain inside = problem.project.answer(answer);
     if (const double distance = (answer - inside).norm(); distance > 1e-7 && !is_outside_) {
@@ -99,12 +100,20 @@ class ClaimTrial {
     return !lack;
   }
 
+  bool is_as_slow_as(const Mutant& mutant) const try {
+    const Problem& problem = exercise_.problem();
+    const double gap = problem.gap(Run(mutant.recipe, exercise_.setting, {}).answer(exercise_.setting.K));
+    return problem.is_ill_conditioned && last_gap_ <= 1.5 * gap;
+  } catch (const thm::RunEnded&) {
+    return false;
+  }
+
   void explain() {
     const Plan& plan = exercise_.plan;
     Attempt& attempt = exercise_.attempt;
     exercise_.recognise_mistake(exercise_.setting.K + leeway());
     for (const Mutant& mutant : plan.mutants) {
-      if (mutant.fault.is_slow && guarantee_.is_rate && exercise_.problem().is_ill_conditioned)
+      if (mutant.fault.is_slow && guarantee_.is_rate && !is_outside_ && is_as_slow_as(mutant))
         attempt.hint(fmt::format("A method that {} is this slow here.", mutant.fault.description));
     }
     if (plan.method.brief.backtracks && !guarantee_.is_rate)
@@ -143,6 +152,7 @@ class ClaimTrial {
   Checks& check_;
   Run judged_;
   int iterations_ = 0;
+  double last_gap_ = 0;
   bool has_met_tolerance_ = false;
   bool is_outside_ = false;
 };

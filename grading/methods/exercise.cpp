@@ -49,6 +49,9 @@ void Exercise::pose(bool may_be_ill_conditioned) {
                                                         (problem.x0 - problem.x_star).norm());
   }
   if (method.brief.backtracks) {
+    // A gradient that is only rounding meets no relative tolerance, and passes no strict test.
+    const double slope = problem.f.slope.answer(problem.x0).norm();
+    setting.given.assume(slope == 0 || slope > 1e-9);
     const double L0 = !method.passes("L0") ? 1
                       : problem.is_ill_conditioned
                           ? problem.f.L

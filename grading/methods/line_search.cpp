@@ -7,8 +7,9 @@ namespace optcheck::grading::detail {
 namespace {
 
 /// Every step up to 2(1 − c₁)/L passes Armijo's test, so a search ends at a step that is at least
-/// that over its factor. With this part of 1/max(L₀, 2L), it may have a factor of 10, or c₁ = 0.9.
+/// that over its factor. These parts of 1/max(L₀, 2L) allow a factor of 10; and c₁ = 0.9 beside it.
 constexpr double shortest_share = 0.2;
+constexpr double shortest_share_for_any_c1 = 0.04;
 
 /// The textbook's, for a task that does not say which test it wants.
 constexpr double usual_c1 = 1e-4;
@@ -58,7 +59,8 @@ std::string line_search_test(const Plan& plan) {
 
 std::optional<std::string> first_wrong_step(Exercise& exercise, int last) {
   const Problem& problem = exercise.problem();
-  const double t = shortest_share / problem.f.L;
+  const Brief& brief = exercise.plan.method.brief;
+  const double t = (brief.c1 || has_regulariser(brief) ? shortest_share : shortest_share_for_any_c1) / problem.f.L;
   Plain x = problem.x0;
   for (int k = 1; k <= last; ++k) {
     const Plain safe = problem.r.prox.answer(x - t * problem.f.slope.answer(x), t);
@@ -68,7 +70,7 @@ std::optional<std::string> first_wrong_step(Exercise& exercise, int last) {
       break;
     Plain y = exercise.ask(k).answer.entries();
     if (k == 1 && y == x) continue;  // Programs differ in whether the first step counts.
-    if (const auto lack = lack_of_step(exercise.plan.method.brief, problem, x, y, safe, t))
+    if (const auto lack = lack_of_step(brief, problem, x, y, safe, t))
       return fmt::format("in iteration {}, from {}, {}", k, Value(x).shown(), *lack);
     x = std::move(y);
   }
@@ -78,7 +80,7 @@ std::optional<std::string> first_wrong_step(Exercise& exercise, int last) {
 std::optional<Law> line_search_law(const SharedPlan& plan) {
   if (!plan->shows_steps) return std::nullopt;
   Law law{"line-search",
-          fmt::format("Each step passes {}, and is not much shorter than that needs.",
+          fmt::format("Each step passes {}, and is as long as shrinking by a factor of up to 10 leaves it.",
                       line_search_test(*plan)),
           0.3, unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
             const int K = given.horizon(2, 5).index();

@@ -112,7 +112,9 @@ class Mutator {
       add_other_mean("mean(i < k, x[i+1])", "averages from x[1] to x[k]", "leaves out x_0");
     }
     add_offset(-longest_run, "returns its start",
-               "That is x0 itself. Is the result of each step kept?");
+               method_.brief.backtracks
+                   ? "That is x0 itself. The test may accept no step, or steps that lead back."
+                   : "That is x0 itself. Is the result of each step kept?");
     mutants.push_back({{"stops after three iterations"},
                        "That is the third iterate. The run stops early.",
                        method_.recipe});

@@ -25,7 +25,8 @@ Witness::Witness(const thm::Theorem& theorem, const std::string& file, const std
   for (const std::string_view whole : split(source->text, '\n')) {
     std::string_view line = trimmed(whole.substr(0, whole.find('#')));
     if (line.starts_with("let ")) line.remove_prefix(4);
-    if (line.empty() || line.starts_with("counterexample") || line.ends_with('=')) continue;
+    // Words around the answer can do no harm, since all that it gives is checked.
+    if (line.find('=') == nowhere || line.starts_with("step ") || line.ends_with('=')) continue;
     const auto start = static_cast<std::size_t>(line.data() - source->text.data());
     read_line(source, start, start + line.size());
   }

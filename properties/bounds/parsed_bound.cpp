@@ -27,12 +27,11 @@ std::string with_list_brackets(const std::string& step) {
   return step;
 }
 
-/// "1,5/L" is a list of two steps, or 1.5/L. Only a run of two steps, each a number, tells which.
-void refuse_decimal_comma(const std::string& step, int last_k) {
+/// "1,5/L" is a list of two steps, or 1.5/L.
+void refuse_decimal_comma(const std::string& step) {
   const std::vector<std::string_view> parts = split(step, ',');
   if (parts.size() != 2 || !number_in<int>(trimmed(parts[0])) || parts[0].ends_with(' ') ||
-      parts[1].find_first_of("0123456789") != 0 || parts[1].find('.') != std::string::npos ||
-      (last_k == 2 && number_in<int>(parts[1])))
+      parts[1].find_first_of("0123456789") != 0 || parts[1].find('.') != std::string::npos)
     return;
   throw InputError(fmt::format(
       "the step '{0},{1}' may have a decimal comma; write either '{0}.{1}' or '{0}, {1}'", parts[0],
@@ -96,7 +95,7 @@ ParsedBound::ParsedBound(const Bound& bound)
 
   Scope scope{"the step of " + method.name, constants, stated != nullptr};
   if (method.takes_varying_steps) scope.names.emplace_back("i");
-  refuse_decimal_comma(bound.step.value_or(""), last_k);
+  refuse_decimal_comma(bound.step.value_or(""));
   step_text = with_list_brackets(bound.step.value_or(method.step));
   if (stated == nullptr || !step_text.empty()) step = parse_expression(step_text, scope);
   if (const std::optional<int> length = list_length(step)) {

@@ -49,7 +49,6 @@ void read_range_of_k(const Term& range, Resolver& resolver, Assertion& assertion
   const auto reject = [&] {
     throw Mistake{range.place, "it is written 'for k >= 1', 'for 1 <= k <= N' or 'at k = N'"};
   };
-  if (range.is_name("k")) return;
   if (range.kind != Term::Kind::compare) reject();
   std::size_t next = 0;
   for (const std::string_view relation : split(range.text, ' ')) {

@@ -330,6 +330,7 @@ std::vector<Line> parse_line(Keyword keyword, const Place& start, std::size_t re
   TermStack stack = has_formulas ? read_formulas(read, {start.source, rest}, end, keyword)
                                  : read_words(read, {start.source, rest}, end);
   std::tie(stack.line.keyword, stack.line.place) = std::tie(keyword, start);
+  if (stack.line.range && stack.line.range->is_name("k")) stack.line.range.reset();  // "for all k".
   std::vector<Line> lines(std::max<std::size_t>(stack.subjects.size(), 1), stack.line);
   for (std::size_t i = 0; i < stack.subjects.size(); ++i)
     lines[i].subject = std::move(stack.subjects[i]);

@@ -86,7 +86,7 @@ class Cutter {
   }
 
   void add(PieceKind kind, std::string text) {
-    pieces_.push_back({kind, std::move(text), origin_, std::exchange(has_blank_, false)});
+    pieces_.push_back({kind, std::move(text), origin_, std::exchange(has_blank_, false), std::exchange(has_gap_, false)});
     is_word_closed_ = false;
   }
 
@@ -108,12 +108,15 @@ class Cutter {
     origin_ = at_;
     if (rest().empty() || read_quoted() || read_script() || read_number()) return;
     if (skip("\\")) return read_command();
+    if (skip("{,}")) return add(PieceKind::sign, ",");
     if (rest()[0] == '{') return read_group("(", ")");
     if (skip("||")) return add(PieceKind::bars, "||");
     const std::string_view typed = first_character(rest());
     at_ += typed.size();
     if (typed == "$") {
-      pieces_.has_latex = true;
+      pieces_.has_latex = has_gap_ = true;
+    } else if (typed == "&" && !rest().starts_with('&') && !touches(PieceKind::sign)) {
+      has_blank_ = true;  // It only aligns.
     } else if (is_listed(typed, "½ ⅓ ⅔ ¼ ¾")) {
       add(PieceKind::number, '(' + replaced(in_plain_letters(typed), "⁄", "/") + ')');
     } else {
@@ -257,8 +260,11 @@ class Cutter {
     at_ += name.size();
     if (name.starts_with("var")) name.erase(0, 3);
     if (signs.contains(name)) return add_character(std::string(signs.at(name)));
-    if (name == " " || is_listed(name, ", ; : ! quad qquad")) {
+    if (name == " " || is_listed(name, ", ; : ! quad qquad [ ] ( ) \\")) {
       has_blank_ = true;
+      has_gap_ = has_gap_ || !(name == " " || is_listed(name, ", : !"));
+    } else if (name == "{" || name == "}") {
+      add_character(name == "{" ? "(" : ")");
     } else if (in_greek(name) != name || is_listed(name, "ln log exp min max")) {
       add(PieceKind::word, name);
       is_word_closed_ = true;
@@ -280,7 +286,7 @@ class Cutter {
     } else if (!is_listed(name, "left right big Big bigl bigr Bigl Bigr displaystyle")) {
       throw Mistake{{source_, origin_},
                     fmt::format("LaTeX's \\{:.40} is not read{}", name,
-                                name == "sum" ? "; write sum(i < k, …)" : "")};
+                                name == "sum" ? "; write sum(i < k, …)" : name == "sqrt" ? " with a degree; write a power" : "")};
     }
   }
 
@@ -290,6 +296,7 @@ class Cutter {
   std::size_t origin_ = 0;  ///< Of the piece that is being read.
   Pieces pieces_;
   bool has_blank_ = false;
+  bool has_gap_ = false;
   bool is_word_closed_ = false;  ///< It was a command, so a letter after it starts another.
   int depth_ = 0;
 };

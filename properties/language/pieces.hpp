@@ -24,6 +24,7 @@ struct Piece {
   std::string text;
   std::size_t origin;  ///< In the source.
   bool follows_blank = false;
+  bool follows_gap = false;  ///< Such as LaTeX's quad, which parts a formula from what comes next.
 
   bool is(std::string_view wanted) const { return text == wanted; }
   /// One of these, which are parted by spaces.

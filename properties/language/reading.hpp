@@ -33,7 +33,9 @@ class Reading {
   /// The piece is a factor, with no sign between it and the one before.
   bool is_juxtaposed(std::size_t i) const;
   bool may_be_decimal_comma(std::size_t i) const;
-  /// Of a juxtaposed factor that may belong to a divisor. Empty for any other.
+  /// Why a juxtaposed piece may be something other than the next factor. Empty if it may not.
+  std::string doubt_about_factor(std::size_t i) const;
+  /// The same, if it may belong to a divisor.
   std::string two_readings_at(std::size_t i) const;
   /// With a sign for each product.
   std::string as_line(Pieces pieces) const;

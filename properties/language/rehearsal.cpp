@@ -268,7 +268,7 @@ class Director {
       const auto has_list = [](const Term& term) {
         return term.any([](const Term& part) { return part.kind == Term::Kind::list; });
       };
-      return (line.range && line.range->text != ">=" && !line.range->is_name("k")) ||
+      return (line.range && line.range->text != ">=") ||
              has_list(line.subject) || std::any_of(line.terms.begin(), line.terms.end(), has_list);
     };
     const std::vector<Line>& lines = theorem_.block.lines;

@@ -32,13 +32,16 @@ class Subscripts {
       find_declarations();
       for (Line& line : lines_) {
         const Line before = line;
+        has_read_index_ = false;
         if (line.is_assertion()) line.subject = respelt(line.subject);
         for (Term& term : line.terms) term = respelt(term);
         if (line.range) line.range = respelt(*line.range);
-        if (line.keyword == Keyword::let || line.keyword == Keyword::number) read_subject(line);
+        if (has_read_index_ && line.keyword == Keyword::let) beside_indices_.push_back(line.terms[0]);
+        if ((line.keyword == Keyword::let || line.keyword == Keyword::number) && !line.has_settled_name) read_subject(line);
         has_changed = has_changed || !(line == before);
       }
     }
+    for (Line& line : lines_) line.has_settled_name = true;
   }
 
  private:
@@ -98,9 +101,11 @@ class Subscripts {
         return part.is_fold() && part.operands[0].operands.end()[-2].is_name("k");
       });
     };
+    // In x_{k+1} = x_k - alpha_k*g_k, the step varies as the others do.
+    const auto has_it = [&](const Term& term) { return term.mentions(line.subject.text); };
     const bool counts =
         index.is_name("k") && (std::ranges::any_of(line.terms, has_k) ||
-                               (line.keyword == Keyword::number && has_read_index_));
+                               (line.keyword == Keyword::number && std::ranges::any_of(beside_indices_, has_it)));
     const bool starts = index.kind == Term::Kind::number && index.text == "0" &&
                         is_recurrence(element->text) && !has_start(*element);
     if (counts || (starts && line.keyword == Keyword::let)) line.subject = *element;
@@ -139,7 +144,8 @@ class Subscripts {
   std::map<std::string, bool> is_sequence_;  ///< Of each name that is declared.
   std::set<std::string> counters_;           ///< Of sums.
   std::optional<Term> objective_;
-  bool has_read_index_ = false;
+  bool has_read_index_ = false;  ///< In the line that is being read.
+  std::vector<Term> beside_indices_;  ///< The definitions in which one has been.
 };
 
 }  // namespace

@@ -98,6 +98,7 @@ struct Line {
   std::string brackets{};       ///< Of an interval: "(]".
   std::optional<Term> range{};  ///< What follows `for` or `at`.
   bool is_by_induction = false;
+  bool has_settled_name = false;  ///< No line that is added later can make a sequence of it.
 
   bool is_assertion() const { return keyword >= Keyword::assume && keyword <= Keyword::show; }
 

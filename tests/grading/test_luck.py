@@ -121,7 +121,13 @@ class Luck(Desk):
         ]
         self.assert_marks(
             ARMIJO_TASK,
-            [ARMIJO, with_c1("0.5"), with_c1("0.9"), edited(ARMIJO, "/= 2", "/= 10")],
+            [
+                ARMIJO,
+                with_c1("0.5"),
+                with_c1("0.9"),
+                edited(with_c1("0.9"), "/= 2", "/= 10"),
+                edited(ARMIJO, "> here", ">= here"),
+            ],
             wrong,
         )
         self.assert_marks(ARMIJO_TASK + "c1 = 0.5", [with_c1("0.5")], [ARMIJO, with_c1("0.25")])
@@ -134,7 +140,10 @@ class Luck(Desk):
         self.assert_marks(
             '\nkind = "prox_l1"',
             [head + "np.sign(x)*np.maximum(abs(x) - alpha*lam, 0)"],
-            [head + "x*np.clip(1 - alpha*lam/abs(x), 0, None)"],
+            [
+                head + "x*np.clip(1 - alpha*lam/abs(x), 0, None)",
+                head + "np.sign(x)*np.maximum(abs(x) - alpha*(lam or 1), 0)",
+            ],
         )
 
     def test_spare_calls_cost_only_where_the_law_is_named(self):
@@ -181,7 +190,7 @@ class Audit(Desk):
             + SEARCH_TASK.format("prox-gradient")
         )
         printed = self.optcheck("audit", homework, "right.py").stdout
-        for fault in ("tests f + r", "stops by the rule step-length", "starts at the optimum"):
+        for fault in ("tests f + r", "stops by the rule step-length", "compares the square"):
             self.assertRegex(printed, "Unnoticed: .*" + re.escape(fault))
 
     def test_it_warns_of_a_mark_that_varies(self):

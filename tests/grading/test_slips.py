@@ -42,8 +42,13 @@ class Lecturers(Desk):
             "SimpleNamespace(t=alpha*lam).t",
         ):
             self.passes(SOFT_TASK.format(f"soft(x, {threshold})"), SOFT)
-        homework = self.declare(SOFT_TASK.format("soft(x, math.fabz(alpha*lam))"))
-        self.refused("grade", homework, "a.py", cause="line 4")
+        for call in (
+            "soft(x, math.fabz(alpha*lam))",
+            "np.asaray(soft(x, alpha*lam))",
+            "soft(x, sqrt(alpha*lam))",
+            "soft(x, flaot(alpha*lam))",
+        ):
+            self.refused("grade", self.declare(SOFT_TASK.format(call)), "a.py", cause="line 4")
 
     def test_an_object_may_name_another(self):
         toml = """[[task]]
@@ -175,6 +180,10 @@ class Students(Desk):
             self.assertIn(
                 advice, self.grade("theory", "a.thm")["a"]["tasks"]["long-step"]["feedback"], new
             )
+
+    def test_words_after_a_counterexample_cost_nothing(self):
+        self.write("a.thm", LONG_STEP + "QED\n```\nProblem 2\n")
+        self.assert_passed(self.grade("theory", "a.thm")["a"]["tasks"]["long-step"])
 
     def test_notebooks_run_as_in_jupyter(self):
         cells = [

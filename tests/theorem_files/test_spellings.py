@@ -50,6 +50,7 @@ ALIKE = [
             ", if k ≥ 1.",
             " for k >= 1.",
             ", k >= 1",
+            r" \quad k \ge 1",
             " for each k >= 1;",
             r" \quad \forall k \ge 1",
             r" \text{ for } k \geq 1",
@@ -83,6 +84,11 @@ REFUSED = [
     (BOUND, r"\sum_i R", "write sum("),
     (BOUND, r"\frac{R}{2", "not closed"),
     (BOUND, "e^k", "exp("),
+    (BOUND, r"\frac{R^2}{k} \qquad (10)", "the number of an equation"),
+    (BOUND, r"2\frac{1}{2}", "mixed number"),
+    (BOUND, "2½", "mixed number"),
+    (BOUND, r"\sqrt 10", "part of what stands before"),
+    (" for k >= 1", r" k \ge 1", "'*' or 'for'"),
     ("  show", "  shоw", "cyrillic small letter o"),
     ("minimise f", "function r: convex\nminimise f + r\nshow 0 <= f*", "or f(xstar) + r(xstar)"),
 ]
@@ -122,6 +128,13 @@ class Spellings(Desk):
         )
         self.optcheck("check", "a.thm", "--cases", "100")
 
+    def test_a_step_with_a_subscript_varies_only_beside_others(self):
+        head = "claim t.a\nnumber g_k in (0, 1)\nlet x[0] = 0\n"
+        self.write("a.thm", head + 'let x[k+1] = x[k] + g_k\nstep "x": x_k >= 0\nshow x[k] = k*g_k')
+        self.optcheck("check", "a.thm")
+        self.write("a.thm", head + "let x_{k+1} = x_k + g_k\nshow x_k = k*g_k")
+        self.optcheck("check", "a.thm", code=1)
+
     def test_a_range_may_end_at_infinity(self):
         for end in ("for 1 <= k <= inf", "for 1 <= k < ∞"):
             self.write("a.thm", edited(PLAIN, "for k >= 1", end))
@@ -132,7 +145,7 @@ class Spellings(Desk):
         self.refused("try", "subgradient", "best_gap <= G*R/2√k", cause="G*R/(2*√k)")
         worst = ["worst-case", "gradient", "gap", "--k"]
         self.refused(*worst, "1", "--step", "1,5/L", cause="'1.5/L' or '1, 5/L'")
-        self.optcheck(*worst, "2", "--step", "1,2")
+        self.optcheck(*worst, "2", "--step", "1, 2")
 
     def test_a_step_that_does_not_scale(self):
         for step, is_fixed in (

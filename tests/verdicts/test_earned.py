@@ -72,7 +72,8 @@ class Verdicts(Desk):
                 self.result(f"{SMOOTH}assume {hypothesis}; show {false}", 1)
 
     def test_degenerate_instances_are_not_enough(self):
-        lines = "function f: strongly_convex(1); minimise f; point x; assume gap(x) <= 0; show x = xstar"
+        lines = """function f: strongly_convex(1); minimise f; point x
+            assume gap(x) <= 0; show x = xstar"""
         self.assertIn("only degenerate instances", self.result(lines, 3)["reason"])
 
     def test_a_factor_that_is_only_just_too_good(self):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import traceback
 from pathlib import Path
 from types import SimpleNamespace
@@ -65,11 +66,17 @@ class LecturersCode(Caller):
         frames = list(traceback.walk_tb(error.__traceback__))
         lines = [line for frame, line in frames if frame.f_code.co_filename == self.file]
         place = self.source.describe(lines[-1] if lines else self.first_line)
+        while frames[-1][0].f_globals.get("__name__") == "numpy":  # Its __getattr__.
+            frames.pop()
         is_innermost = frames[-1][0].f_code.co_filename == self.file
         is_deliberate = is_innermost and place.split(": ", 1)[-1].startswith(("raise", "assert"))
         is_about_names = isinstance(error, NameError) or (
             isinstance(error, AttributeError) and str(error).startswith(
                 "module 'numpy" if isinstance(self, Adapted) else "module '"))
+        asker = [frame for frame, _ in frames if frame.f_globals.get("__package__") != __package__]
+        if (isinstance(self, Declared) and asker and asker[-1].f_code.co_filename == self.file
+                and re.search(r"was given \d+ argument", str(error))):
+            return f"{place}\n{error}"
         # An adapter may also reach the student's code as a module.
         wants_module = isinstance(self, Adapted) and isinstance(error, ImportError) or any(
             word in f"{place} {error}" for word in ("__main__", "sys.modules"))
