@@ -182,6 +182,7 @@ class Ledger {
   bool leans_on_tie =
       false;        ///< The draw met one with sides that only rounding may have made equal.
   double room = 1;  ///< The least by which a strict one is met, as a part of its terms.
+  static constexpr double clear_room = 1e-4;  ///< More than a solver's error leaves.
 
  private:
   void count(int site);

@@ -56,7 +56,8 @@ Settings reaching_first_k(const Claim& claim, Settings settings) {
 
 /// A true strict bound is approached only as some strict hypothesis is about to fail.
 bool attains_strict_bound(const Ledger& ledger) {
-  return ledger.room > 1e-4 && std::ranges::any_of(ledger.peaks, [&](const Peak& peak) {
+  return ledger.room > Ledger::clear_room &&
+         std::ranges::any_of(ledger.peaks, [&](const Peak& peak) {
            return peak.is_true_ratio && peak.ratio > 1 - 1e-3 && ledger.sites[peak.site].is_strict;
          });
 }

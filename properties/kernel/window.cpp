@@ -107,8 +107,10 @@ Scalar Window::times(const Scalar& a, const Scalar& b) const {
   const Exact factor = a.form.coefficient(one);
   if (is_plain(b)) return {factor * b.form};
   const Signs signs = field.signs(factor);
-  return {factor * b.form, b.is_never_negative && !signs.negative, b.infinite.times(signs),
-          b.inexact.times(signs)};
+  // 0·∞ is 0, but no factor gives ∞ − ∞ a value.
+  const bool may_have_no_value = b.infinite.up && b.infinite.down;
+  return {factor * b.form, b.is_never_negative && !signs.negative,
+          may_have_no_value ? b.infinite : b.infinite.times(signs), b.inexact.times(signs)};
 }
 
 Scalar Window::power(const thm::Node& node, const At& at) {

@@ -23,6 +23,7 @@ struct Meaningless : std::domain_error {
 /// This run has no such term: a list is used up, or a divisor such as ‖g‖ has vanished.
 struct RunEnded {
   const char* limit = nullptr;  ///< In words, if that is why.
+  bool lacks_subgradient = false;
 };
 
 /// "'x' is defined through itself: x[k] needs y[k], which needs x[k]".

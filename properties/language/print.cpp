@@ -51,7 +51,8 @@ std::string printed(const Term& term) {
   switch (term.kind) {
     case number:
     case name: return term.text;
-    case element: return term.text + '[' + replaced(printed(parts[0]), " ", "") + ']';
+    case element:
+      return term.text + '[' + replaced(replaced(printed(parts[0]), " + ", "+"), " - ", "-") + ']';
     case call: return term.text + '(' + printed_list(parts) + ')';
     case add:
     case subtract:

@@ -8,6 +8,7 @@ namespace optcheck::properties::detail::thm {
 struct ExactCase {
   std::vector<Instance> instances{};  ///< For the sampler, the tightest first.
   std::optional<double> ratio{};      ///< measured/bound, if every inequality has been met.
+  bool is_a_limit = false;            ///< It is approached as the instance outgrows the constants.
 };
 
 /// Empty if there is no such program, or if its measured/bound is not above `floor`.

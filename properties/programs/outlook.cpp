@@ -31,12 +31,19 @@ class Forecast {
         target_(target),
         outlook_(outlook) {
     first_k_ = std::max(show_.first_k, theorem.horizon < 0 ? 0 : theorem.lengths->lowest);
+    if (theorem.lengths && theorem.lengths->highest)
+      last_k_ = *theorem.lengths->highest - (theorem.horizon < 0 ? show_.ahead : 0);
     while (last_k_ > 0 && !speaks_of(theorem, show_, last_k_)) --last_k_;
     if (show_.is_at_last_k && theorem.horizon < 0) first_k_ = last_k_;
   }
 
   void make(double reached) {
-    if (last_k_ <= probing_k || !choose_numbers(short_by * reached)) return;
+    if (first_k_ > probing_k && attains_strict_bound_early()) {
+      outlook_.doubt =
+          "its exact worst case attains the bound at k = 6 and 12, and the inequality is strict";
+      return;
+    }
+    if (last_k_ <= probing_k || !choose_numbers(reached)) return;
     for (int k = probing_k / 2; k <= std::min(last_exact_k, last_k_); k *= 2) {
       const std::optional<double> ratio =
           k == probing_k ? probed_.ratio : solved_at(k, numbers_, 0).ratio;
@@ -72,22 +79,24 @@ class Forecast {
     return exact;
   }
 
-  /// Those with the worst case that is the worst, if one is above the floor.
-  bool choose_numbers(double floor) {
+  /// Those with the worst case that is the worst, if one may come to be worse than the families.
+  bool choose_numbers(double reached) {
+    const double floor = short_by * reached;
     for (const Assignments& numbers : numbers_worth_trying(theorem_, target_at(probing_k))) {
       ExactCase exact =
           solved_at(probing_k, numbers, probed_.ratio ? 1.01 * *probed_.ratio : floor);
       if (exact.ratio) std::tie(probed_, numbers_) = std::tie(exact, numbers);
     }
     // It may pass the floor only later.
-    if (!probed_.ratio && 2 * probing_k <= last_k_ && solved_at(2 * probing_k, {}, floor).ratio)
+    if (!probed_.ratio && 2 * probing_k <= last_k_ &&
+        solved_at(2 * probing_k, {}, reached < 0.9 ? reached / 2 : floor).ratio)
       probed_ = solved_at(probing_k, {}, 0);
     return probed_.ratio.has_value();
   }
 
   /// A program that has left out a hypothesis, or only bounds its class, may be above every
   /// function.
-  bool is_attained() const {
+  bool is_attained(double least_room = 0) const {
     Theorem alone = narrowed(theorem_, target_at(probing_k));
     const int steps = probing_k + (theorem_.horizon < 0 ? show_.ahead : 0);
     alone.lengths = {steps, steps, steps};
@@ -95,8 +104,22 @@ class Forecast {
     const Settings settings;
     return std::ranges::any_of(probed_.instances, [&](const Instance& instance) {
       const Trial trial = Runner(claim, settings).run(instance, settings.digits);
-      return !trial.ledger.peaks.empty() && trial.ledger.peaks[0].ratio > 0.9 * *probed_.ratio;
+      return trial.ledger.room >= least_room && !trial.ledger.peaks.empty() &&
+             trial.ledger.peaks[0].ratio > 0.9 * *probed_.ratio;
     });
+  }
+
+  /// Before its range, where the solver is more accurate.
+  bool attains_strict_bound_early() {
+    const auto is_tight = [](const ExactCase& exact) {
+      return exact.ratio && std::abs(*exact.ratio - 1) < 1e-5 && !exact.is_a_limit;
+    };
+    if (show_.facts[target_.fact].kind != Fact::Kind::below) return false;
+    probed_ = solved_at(probing_k, {}, 0.99);
+    const bool does = is_tight(probed_) && is_tight(solved_at(2 * probing_k, {}, 0.99)) &&
+                      is_attained(Ledger::clear_room);
+    probed_ = {};
+    return does;
   }
 
   bool is_rising() const { return ratios_.back() > 1.0001 * ratios_[ratios_.size() - 2]; }

@@ -39,8 +39,9 @@ std::vector<Instance> suspects_for(const Theorem& theorem) {
       for (const Assignments& numbers : k == first && k <= last_varied_k
                                             ? numbers_worth_trying(theorem, target)
                                             : std::vector<Assignments>(1)) {
-        for (Instance& instance : exact_case(theorem, target, numbers, floor).instances)
-          suspects.push_back(std::move(instance));
+        ExactCase exact = exact_case(theorem, target, numbers, floor);
+        if (floor < 1 && exact.is_a_limit) exact = exact_case(theorem, target, numbers, 1);
+        for (Instance& instance : exact.instances) suspects.push_back(std::move(instance));
       }
     }
   }

@@ -115,7 +115,7 @@ bool Case<T>::may_have_underflowed(const Node& point) const {
 /// An overflow is the library's fault only if the question was of an ordinary size.
 template <class T>
 void Case<T>::require_finite(const Vec& answer, const Vec& question) {
-  if (answer.is_finite() || !(question.magnitude() < 1e30)) return;
+  if (answer.is_finite() || !question.is_finite() || !(question.magnitude() < 1e30)) return;
   const Place& place = theorem_.block.head.place;
   check_.finite(answer, {place.source->name.c_str(), place.source->is_file ? place.line() : 0});
 }

@@ -73,7 +73,7 @@ const Point<T>* Case<T>::direction_for(int choice) {
 /// they are finite, and at ε = √epsilon it is right to half the digits, as its size says.
 template <class T>
 Point<T> Case<T>::subgradient_by_prox(int id, const Vec& x) {
-  if (!value_of(id, x).is_finite()) throw RunEnded();
+  if (!value_of(id, x).is_finite()) throw RunEnded{.lacks_subgradient = true};
   const Function<T>& r = *problem_.functions[id];
   const Scalar step = Scalar::of(T(std::sqrt(roundoff<T>()))) / problem_.space->curvature();
   Vec g = (x - Vec(r.prox(x.value(), step.value()),

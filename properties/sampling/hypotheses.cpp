@@ -11,6 +11,8 @@ constexpr int long_lookahead = 2000;
 /// Equations at more k than this are not solved all at once.
 constexpr int longest_joint_run = 12;
 
+constexpr const char* broken_later = "a run breaks the claim, but later breaks this hypothesis too";
+
 template <class T>
 class Hypotheses {
  public:
@@ -45,11 +47,11 @@ class Hypotheses {
           for (const Fact& fact : line.facts) {
             const Number<T> excess = case_.excess_of(fact, k);
             if (k < first + lookahead ? !Case<T>::is_true(fact, excess) : clearly_less(0, excess))
-              throw Meaningless(line.line.place,
-                                "a run breaks the claim, but later breaks this hypothesis too");
+              throw Meaningless(line.line.place, broken_later);
           }
         }
-      } catch (const RunEnded&) {  // NOLINT(bugprone-empty-catch): it has no more steps.
+      } catch (const RunEnded& ending) {
+        if (ending.lacks_subgradient) throw Meaningless(line.line.place, broken_later);
       }
     }
   }
@@ -99,8 +101,8 @@ class Hypotheses {
             has_room = has_room || fact.kind == Fact::Kind::member || !Case<T>::is_zero(excess);
           }
         }
-      } catch (const RunEnded&) {
-        if (k <= last) return &prepared_.unmet_assumptions[i];
+      } catch (const RunEnded& ending) {
+        if (k <= last || ending.lacks_subgradient) return &prepared_.unmet_assumptions[i];
       }
       if (!has_room) tied_.insert(i);
     }

@@ -138,7 +138,7 @@ Point<T> Case<T>::next_from_library(int index) {
     while (method_->current().k < index) method_->advance();
   } catch (const Diverged&) {
     const Vec last = Vec::of(method_->current().x);
-    if (call.registered != nullptr || !(last.magnitude() < 1e30)) throw;
+    if (call.registered != nullptr || !last.is_finite() || !(last.magnitude() < 1e30)) throw;
     Vec lost = Scalar(T(NAN), 0) * Vec::ones(last.dimension());
     require_finite(lost, last);
     return lost;

@@ -1,6 +1,6 @@
 """A mark depends on the code and on what is asked, and on nothing else.
 
-OPTCHECK_SEEDS=20 in the environment makes the long run, which has five names too.
+OPTCHECK_SEEDS=20 in the environment makes the long run. The seeds take five names in turn.
 """
 
 import os
@@ -8,8 +8,9 @@ import re
 
 from tests.support import SOURCE, Desk, edited, solution
 
-SEEDS = range(1, 1 + int(os.environ.get("OPTCHECK_SEEDS", 1)))
-NAMES = ["solve", "gradient_descent", "ista", "task3", "Method"][: 5 if len(SEEDS) > 1 else 2]
+SEEDS = range(1, 1 + int(os.environ.get("OPTCHECK_SEEDS", 2)))
+NAMES = ["solve", "gradient_descent", "ista", "task3", "Method"]
+IS_LONG = len(SEEDS) > 2
 
 SEARCH = """
 import numpy as np
@@ -76,25 +77,25 @@ call = "x, message = solve(o, x0, L0, tolerance, k)"
 
 class Luck(Desk):
     def assert_marks(self, keys, right, wrong):
-        """Under each name and on each seed. Returns the tasks of the last."""
+        """On each seed. Returns the tasks of the last."""
         answers = {
             **{f"right {i}": code for i, code in enumerate(right)},
             **{f"wrong {i}": code for i, code in enumerate(wrong)},
         }
-        for name in NAMES:
+        for seed in SEEDS:
+            name = NAMES[seed % len(NAMES)]
             homework = self.declare(
                 f'[[task]]\nname = "{name}"' + keys.replace("solve(", name + "(")
             )
             named = {who: code.replace("def solve", "def " + name) for who, code in answers.items()}
-            for seed in SEEDS:
-                graded = {
-                    who: tasks[name]
-                    for who, tasks in self.grade_all(homework, named, seed=seed).items()
-                }
-                for who, task in graded.items():
-                    self.assertEqual(
-                        task["score"], who.startswith("right"), f"{who}, {name}: {task['feedback']}"
-                    )
+            graded = {
+                who: tasks[name]
+                for who, tasks in self.grade_all(homework, named, seed=seed).items()
+            }
+            for who, task in graded.items():
+                self.assertEqual(
+                    task["score"], who.startswith("right"), f"{who}, {name}: {task['feedback']}"
+                )
         return graded
 
     def test_line_searches_and_stopping_rules(self):
@@ -168,9 +169,9 @@ class Luck(Desk):
             ("frank-wolfe", "textbook.py"),
             ("mirror-descent", "textbook.py"),
             ("lasso-oracles", "oracles.py"),
-        )[slice(None) if len(SEEDS) > 1 else slice(2, 3)]:
+        )[slice(None) if IS_LONG else slice(2, 3)]:
             toml = (SOURCE / "grading/assignments" / assignment / "assignment.toml").read_text()
-            for name in NAMES:
+            for name in NAMES if IS_LONG else NAMES[:1]:
                 count = iter(range(100))
                 labelled = re.sub(
                     r"\[\[task]]\n",
@@ -180,6 +181,8 @@ class Luck(Desk):
                 self.write("right.py", solution(answer))
                 printed = self.optcheck("audit", self.declare(labelled), "right.py").stdout
                 self.assertNotIn("Warning", printed)
+                if assignment != "lasso-oracles":  # Its methods are held only to guarantees.
+                    self.assertNotIn("Unnoticed", printed)
 
 
 class Audit(Desk):

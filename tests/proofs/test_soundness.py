@@ -34,6 +34,10 @@ class Holes(Desk):
         claim = self.standing(lines, 3)
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("sampled", 5))
 
+    def test_no_factor_gives_a_value_to_a_difference_of_infinities(self):
+        lines = "function r: convex; point y; show 0 <= (r(y) - r(y))*norm(y - y)"
+        self.assertEqual(self.standing(lines, 3)["standing"], "inconclusive")
+
     def test_gap_needs_something_minimised(self):
         self.write("a.thm", "claim a.b\nfunction f: convex\npoint xstar, x\nshow gap(x) <= 0")
         self.refused("check", "a.thm", cause="there is no 'gap' here")
