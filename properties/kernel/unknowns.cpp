@@ -129,7 +129,7 @@ Vec Unknowns::slope(int function, const Named& x, int choice) {
     }
     if (known.origin != Origin::asked) continue;
     if (known.choice == choice) return known.slope.vector;
-    name = "other(" + name + ')';
+    name = fmt::format("other({})", name);
   }
   return add(function, {x, {vector(name), name}, {}, Origin::asked, choice}).slope.vector;
 }

@@ -86,7 +86,8 @@ class Cutter {
   }
 
   void add(PieceKind kind, std::string text) {
-    pieces_.push_back({kind, std::move(text), origin_, std::exchange(has_blank_, false), std::exchange(has_gap_, false)});
+    pieces_.push_back({kind, std::move(text), origin_, std::exchange(has_blank_, false),
+                       std::exchange(has_gap_, false)});
     is_word_closed_ = false;
   }
 
@@ -143,15 +144,12 @@ class Cutter {
   }
 
   bool read_quoted() {
-    for (const auto& [opening, closing] :
-         {std::pair("\"", "\""), std::pair("“", "”"), std::pair("«", "»")}) {
-      if (!skip(opening)) continue;
-      while (!rest().empty() && !skip(closing))
-        at_ += rest().starts_with("\\\"") || rest().starts_with("\\\\") ? 2 : 1;
-      add(PieceKind::quoted, std::string(text_.substr(origin_, at_ - origin_)));
-      return true;
-    }
-    return false;
+    const std::string_view closing = skip("\"") ? "\"" : skip("“") ? "”" : skip("«") ? "»" : "";
+    if (closing.empty()) return false;
+    while (!rest().empty() && !skip(closing))
+      at_ += rest().starts_with("\\\"") || rest().starts_with("\\\\") ? 2 : 1;
+    add(PieceKind::quoted, std::string(text_.substr(origin_, at_ - origin_)));
+    return true;
   }
 
   bool read_number() {
@@ -286,7 +284,9 @@ class Cutter {
     } else if (!is_listed(name, "left right big Big bigl bigr Bigl Bigr displaystyle")) {
       throw Mistake{{source_, origin_},
                     fmt::format("LaTeX's \\{:.40} is not read{}", name,
-                                name == "sum" ? "; write sum(i < k, …)" : name == "sqrt" ? " with a degree; write a power" : "")};
+                                name == "sum"    ? "; write sum(i < k, …)"
+                                : name == "sqrt" ? " with a degree; write a power"
+                                                 : "")};
     }
   }
 

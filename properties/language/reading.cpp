@@ -58,7 +58,8 @@ void Reading::find_range() {
     };
     const auto is_bound = [&](std::size_t at) {
       return at + 1 < pieces_.size() && pieces_[at].is("k") && pieces_[at + 1].is_among("> ≥ ⩾") &&
-             std::ranges::none_of(pieces_, [](const Piece& piece) { return piece.is_among("⟨ for"); }) &&
+             std::ranges::none_of(pieces_,
+                                  [](const Piece& piece) { return piece.is_among("⟨ for"); }) &&
              pieces_.back().kind == Piece::Kind::number;
     };
     const bool may_end = pieces_[i - 1].kind != Piece::Kind::sign || pieces_[i - 1].is("*");
@@ -90,12 +91,7 @@ void Reading::find_defined_index() {
 }
 
 void Reading::drop_full_stop() {
-  if (pieces_.size() < 2) return;
-  if (pieces_.back().is_among(". ; ,")) return pieces_.pop_back();
-  const auto opens_range = [](const Piece& piece) { return piece.is_among("for at"); };
-  if (std::string& last = pieces_.back().text;
-      last.ends_with('.') && std::any_of(pieces_.begin(), pieces_.end(), opens_range))
-    last.pop_back();
+  if (pieces_.size() > 1 && pieces_.back().is_among(". ; ,")) pieces_.pop_back();
 }
 
 /// No comparison has the shape < …, … >.
@@ -103,7 +99,9 @@ void Reading::find_inner_products() {
   for (std::size_t first = pieces_.size(); first-- > 0;) {
     if (!pieces_[first].is("<") || (first + 1 < pieces_.size() && pieces_[first + 1].is("=")))
       continue;
-    if (first > 0 && pieces_[first - 1].ends_operand() && first + 1 < pieces_.size() && pieces_[first + 1].follows_blank) continue;
+    if (first > 0 && pieces_[first - 1].ends_operand() && first + 1 < pieces_.size() &&
+        pieces_[first + 1].follows_blank)
+      continue;
     int depth = 0;
     int commas = 0;
     for (std::size_t i = first + 1; i < pieces_.size() && (depth += depth_change(pieces_[i])) >= 0;
@@ -239,17 +237,23 @@ std::string Reading::doubt_about_factor(std::size_t i) const {
     return i + ahead < pieces_.size() ? pieces_[i + ahead] : Piece{Piece::Kind::sign, "", 0};
   };
   const auto is_number = [&](std::size_t ahead) { return at(ahead).kind == Piece::Kind::number; };
-  const bool is_fraction = at(0).text.starts_with("(1") || at(0).text.starts_with("(2") || at(0).text.starts_with("(3") ||
-                           (at(0).text.empty() && is_number(3) && at(4).is(")") && is_number(7) && at(8).is(")"));
-  if (is_fraction && pieces_[i - 1].kind == Piece::Kind::number && !(i > 1 && pieces_[i - 2].is("^")))
+  const bool is_fraction =
+      at(0).text.starts_with("(1") || at(0).text.starts_with("(2") ||
+      at(0).text.starts_with("(3") ||
+      (at(0).text.empty() && is_number(3) && at(4).is(")") && is_number(7) && at(8).is(")"));
+  if (is_fraction && pieces_[i - 1].kind == Piece::Kind::number &&
+      !(i > 1 && pieces_[i - 2].is("^")))
     return "this may be a mixed number or a product; write '+' or '*' before the fraction";
   if (at(0).is("(") && is_number(1) && at(2).is(")"))
-    return "this may be the number of an equation or a factor; leave it out, or write '*' before it";
+    return "this may be the number of an equation or a factor; leave it out, or write '*' before "
+           "it";
   if (is_number(0) && !is_fraction)
-    return "this number may be a factor, or part of what stands before it; write '*' before it, or brackets around the whole";
+    return "this number may be a factor, or part of what stands before it; write '*' before it, or "
+           "brackets around the whole";
   const auto is_relation = [](const Piece& piece) { return piece.is_among("< > = ≤ ≥ ⩽ ⩾"); };
-  const bool may_be_range = at(0).is("k") && at(0).follows_blank && at(1).is_among("> ≥ ⩾") &&
-                            std::any_of(pieces_.begin(), pieces_.begin() + static_cast<std::ptrdiff_t>(i), is_relation);
+  const bool may_be_range =
+      at(0).is("k") && at(0).follows_blank && at(1).is_among("> ≥ ⩾") &&
+      std::any_of(pieces_.begin(), pieces_.begin() + static_cast<std::ptrdiff_t>(i), is_relation);
   if (may_be_range || at(0).follows_gap)
     return "this may be a factor or the range of k; write '*' or 'for' before it";
   return two_readings_at(i);

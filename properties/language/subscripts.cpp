@@ -21,6 +21,13 @@ std::optional<Term> as_element(const Term& term) {
   return element;
 }
 
+/// In "for k >= 1." the number has taken in the full stop.
+std::optional<Term> without_full_stop(Term term) {
+  if (term.kind != Term::Kind::number || !term.text.ends_with('.')) return std::nullopt;
+  term.text.pop_back();
+  return term;
+}
+
 class Subscripts {
  public:
   Subscripts(std::vector<Line>& lines, const std::vector<Line>& inherited)
@@ -35,9 +42,12 @@ class Subscripts {
         has_read_index_ = false;
         if (line.is_assertion()) line.subject = respelt(line.subject);
         for (Term& term : line.terms) term = respelt(term);
-        if (line.range) line.range = respelt(*line.range);
-        if (has_read_index_ && line.keyword == Keyword::let) beside_indices_.push_back(line.terms[0]);
-        if ((line.keyword == Keyword::let || line.keyword == Keyword::number) && !line.has_settled_name) read_subject(line);
+        if (line.range) line.range = respelt(*line.range).rewritten(without_full_stop);
+        if (has_read_index_ && line.keyword == Keyword::let)
+          beside_indices_.push_back(line.terms[0]);
+        if ((line.keyword == Keyword::let || line.keyword == Keyword::number) &&
+            !line.has_settled_name)
+          read_subject(line);
         has_changed = has_changed || !(line == before);
       }
     }
@@ -104,8 +114,9 @@ class Subscripts {
     // In x_{k+1} = x_k - alpha_k*g_k, the step varies as the others do.
     const auto has_it = [&](const Term& term) { return term.mentions(line.subject.text); };
     const bool counts =
-        index.is_name("k") && (std::ranges::any_of(line.terms, has_k) ||
-                               (line.keyword == Keyword::number && std::ranges::any_of(beside_indices_, has_it)));
+        index.is_name("k") &&
+        (std::ranges::any_of(line.terms, has_k) ||
+         (line.keyword == Keyword::number && std::ranges::any_of(beside_indices_, has_it)));
     const bool starts = index.kind == Term::Kind::number && index.text == "0" &&
                         is_recurrence(element->text) && !has_start(*element);
     if (counts || (starts && line.keyword == Keyword::let)) line.subject = *element;
@@ -144,7 +155,7 @@ class Subscripts {
   std::map<std::string, bool> is_sequence_;  ///< Of each name that is declared.
   std::set<std::string> counters_;           ///< Of sums.
   std::optional<Term> objective_;
-  bool has_read_index_ = false;  ///< In the line that is being read.
+  bool has_read_index_ = false;       ///< In the line that is being read.
   std::vector<Term> beside_indices_;  ///< The definitions in which one has been.
 };
 

@@ -69,9 +69,9 @@ class HypothesisWriter {
     return false;
   }
 
-  void state_hypothesis(const Fact& fact, std::pair<Quantity, Quantity> sides,
+  void state_hypothesis(const Fact& fact, const std::pair<Quantity, Quantity>& sides,
                         const std::string& kind) {
-    auto& [excess, larger] = sides;
+    auto [excess, larger] = sides;
     const auto may_be_infinite = [&](const Quantity& side, int sign) {
       return std::any_of(
           side.unbounded.begin(), side.unbounded.end(), [&](const Quantity::Value& value) {

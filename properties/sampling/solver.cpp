@@ -1,8 +1,6 @@
 #include "properties/sampling/solver.hpp"
 
-#include <optcheck/detail/products.hpp>
-
-#include "properties/arithmetic/simplex_qp.hpp"
+#include "properties/sampling/newton.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -139,7 +137,7 @@ class DemandSolver {
       if (!needed.contains(id) || (movable == Movable::terms_of_sequences && !symbol.is_sequence))
         continue;
       if (symbol.kind == Symbol::Kind::number) {
-        const Scalar& value = case_.values.template remembered<Scalar>(id, index);
+        const auto& value = case_.values.template remembered<Scalar>(id, index);
         numbers_.push_back(
             {id, index, false, value, value == 0 ? 1 : abs(value), case_.interval_of(id, index)});
       } else if (symbol.kind == Symbol::Kind::point) {
@@ -241,7 +239,7 @@ class DemandSolver {
                              const auto& residual) {
     constexpr int most_iterations = 100;
     for (int iteration = 0; iteration < most_iterations && a.first != b.first; ++iteration) {
-      const Scalar next =
+      Scalar next =
           Scalar::of(((a.first * b.second - b.first * a.second) / (b.second - a.second)).value());
       const std::optional<Scalar> value = next.is_finite() ? residual(next) : std::nullopt;
       if (!value) break;
@@ -277,7 +275,7 @@ class DemandSolver {
         return held_rows(residuals_at(unknowns, y), held, now->rows.size());
       };
       const std::optional<Vector<T>> next =
-          newton_step(x, units, *held_rows(now, held, now->rows.size()), rows_at);
+          newton_step<T>(x, units, *held_rows(now, held, now->rows.size()), rows_at);
       if (!next || !(largest_magnitude<T>(Vector<T>((*next - start).cwiseQuotient(units))) < reach))
         break;
       now = residuals_at(unknowns, x = *next);
@@ -294,45 +292,6 @@ class DemandSolver {
     Index next = 0;
     for (const std::size_t row : held) values[next++] = found->rows[row].value.value();
     return values;
-  }
-
-  /// Nothing if no part of the step helps much.
-  static std::optional<Vector<T>> newton_step(const Vector<T>& x, const Vector<T>& units,
-                                              const Vector<T>& values, const auto& rows_at) {
-    using optcheck::detail::dot, optcheck::detail::euclidean_norm, optcheck::detail::times;
-    const T nudge(std::sqrt(roundoff<T>()));
-    Matrix<T> slopes = Matrix<T>::Zero(x.size(), values.size());  // A column for each row.
-    for (Index j = 0; j < x.size(); ++j) {
-      for (const T& move : {nudge, T(-nudge)}) {
-        Vector<T> y = x;
-        y[j] += move * units[j];
-        const std::optional<Vector<T>> moved = rows_at(y);
-        for (Index i = 0; moved && i < values.size(); ++i)
-          slopes(j, i) = ((*moved)[i] - values[i]) / move;
-        if (moved && *moved != values) break;
-      }
-    }
-    Vector<T> weights(values.size());
-    for (Index i = 0; i < values.size(); ++i) {
-      const T length = euclidean_norm<T>(slopes.col(i));
-      weights[i] = length > 0 ? T(1 / length) : T(0);
-      slopes.col(i) *= weights[i];
-    }
-    Matrix<T> gram(values.size(), values.size());
-    for (Index i = 0; i < values.size(); ++i) {
-      gram.col(i) = optcheck::detail::transpose_times<T>(slopes, slopes.col(i));
-      gram(i, i) += nudge;
-    }
-    const Vector<T> wanted = values.cwiseProduct(weights);
-    Vector<T> step = times<T>(slopes, solve_definite<T>(gram, wanted)).cwiseProduct(units);
-    for (T share = 1; share > 0.1 && optcheck::detail::all_finite(step); share /= 2) {
-      const Vector<T> y = x - share * step;
-      const std::optional<Vector<T>> moved = rows_at(y);
-      if (moved && euclidean_norm<T>(moved->cwiseProduct(weights)) <
-                       (1 - share / 4) * euclidean_norm(wanted))
-        return y;
-    }
-    return std::nullopt;
   }
 
   const Theorem& theorem_;

@@ -68,7 +68,7 @@ class WorstCases(Desk):
         self.assert_value(1, CASES / "crash.thm")
         strict = self.claim("function r: convex; point y in dom r; show r(y) < r(y) + 1")
         self.assertEqual(self.json("prove", strict, code=3)["claims"][0]["standing"], "sampled")
-        self.optcheck("worst-case", strict, "--k", "1", code=3)
+        self.assertAlmostEqual(self.json("worst-case", strict, "--k", "1")["value"], 1, 4)
 
     def test_the_usual_numbers_give_way_to_the_hypotheses(self):
         horizon = """about subgradient-optimal; assume N >= 10
