@@ -186,14 +186,14 @@ ExitCode grade(const GradeOptions& options) {
         fmt::format("--gradescope is for one submission, and there are {}", submissions.size()));
   }
   const std::vector<std::string> inputs = inputs_of(options, submissions);
-  const Terminal terminal =
-      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs)
-          .terminal();
   std::optional<gr::ResultsFolder> folder;
   if (options.out || roster || submissions.size() > 1) {
     folder.emplace(out, submissions);
     for (const char* const name : gradebook_files) Destinations({(out / name).string()}, inputs);
   }
+  const Terminal terminal =
+      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs)
+          .terminal();
   const std::uint64_t seed =
       folder ? folder->settle_seed(asked_seed) : asked_seed.value_or(gr::random_seed());
 

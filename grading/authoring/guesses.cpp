@@ -105,7 +105,8 @@ class Guesser {
     for (const std::string name : sketch_["optional"]) {
       if (name == "trace") keywords += ", trace=True";
       // To a line search, an optional eta or alpha is a factor of its own.
-      if (any_input_meant_by(name) && !(backtracks && any_input_meant_by(name) == "alpha")) keywords += fmt::format(", {0}={0}", name);
+      if (any_input_meant_by(name) && !(backtracks && any_input_meant_by(name) == "alpha"))
+        keywords += fmt::format(", {0}={0}", name);
     }
     const std::string call =
         replaced(replaced(sketch_["call"].get<std::string>(), "…", keywords), "(, ", "(");

@@ -47,7 +47,8 @@ std::optional<std::string> import_of(const std::string& name, std::string_view n
 /// A misspelt variable or name of Python's, or a function of NumPy's without its `np.`.
 bool is_likely_slip(const std::string& name, std::string_view key, std::string_view next) {
   const auto is_like = [&](std::string_view known) {
-    return edit_distance(name, known) <= 1 || std::is_permutation(name.begin(), name.end(), known.begin(), known.end());
+    return edit_distance(name, known) <= 1 ||
+           std::is_permutation(name.begin(), name.end(), known.begin(), known.end());
   };
   return (next == "." && (key == "read" || key == "update")) ||
          contains(split("array asarray exp ones sign sqrt zeros zeros_like", ' '), name) ||
@@ -149,7 +150,10 @@ class ScriptWriter {
                                     fmt::join(inputs_, ", "), did_you_mean(name, inputs_))};
     }
     if (!is_students && !contains(calling_.students, name) && is_likely_slip(name, key, next)) {
-      throw BadKey{key, fmt::format("has '{}', which nothing defines. If it is the student's, list it in 'uses'", name)};
+      throw BadKey{
+          key,
+          fmt::format("has '{}', which nothing defines. If it is the student's, list it in 'uses'",
+                      name)};
     }
     if (!contains(calling_.students, name)) calling_.students.push_back(name);
   }

@@ -61,8 +61,8 @@ class ClaimTrial {
     Plain answer = exercise_.ask(k + leeway(), exercise_.sure_tolerance()).answer.entries();
     const Problem& problem = exercise_.problem();
     last_gap_ = problem.gap(answer);
-    has_met_tolerance_ = exercise_.sure_tolerance() > no_tolerance &&
-                         last_gap_ <= exercise_.sure_tolerance();
+    has_met_tolerance_ =
+        exercise_.sure_tolerance() > no_tolerance && last_gap_ <= exercise_.sure_tolerance();
     if (!problem.project.answer) return answer;
     Plain inside = problem.project.answer(answer);
     if (const double distance = (answer - inside).norm(); distance > 1e-7 && !is_outside_) {
@@ -102,7 +102,8 @@ class ClaimTrial {
 
   bool is_as_slow_as(const Mutant& mutant) const try {
     const Problem& problem = exercise_.problem();
-    const double gap = problem.gap(Run(mutant.recipe, exercise_.setting, {}).answer(exercise_.setting.K));
+    const double gap =
+        problem.gap(Run(mutant.recipe, exercise_.setting, {}).answer(exercise_.setting.K));
     return problem.is_ill_conditioned && last_gap_ <= 1.5 * gap;
   } catch (const thm::RunEnded&) {
     return false;

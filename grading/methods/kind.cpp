@@ -82,7 +82,8 @@ class LawChooser {
   LawChooser(const Statements& statements, SharedPlan plan, const LawChoice& choice)
       : statements_(statements), plan_(std::move(plan)), choice_(choice) {
     for (const auto& law :
-         {recurrence_law(plan_, recurrence_text(plan_->method)), history_law(plan_), stopping_law(plan_), oracle_calls_law(plan_), line_search_law(plan_)}) {
+         {recurrence_law(plan_, recurrence_text(plan_->method)), history_law(plan_),
+          stopping_law(plan_), oracle_calls_law(plan_), line_search_law(plan_)}) {
       if (law) conduct_.push_back(*law);
     }
   }
@@ -99,7 +100,8 @@ class LawChooser {
       throw BadKey{"method", "has no claim that could judge it; state one in a theorem file"};
     for (Law& law : std::span(conduct_).subspan(has_recurrence ? 1 : 0)) {
       // A run that reports success too soon breaks the rates too, which are then not the cause.
-      const bool is_about_success = law.name == "stopping" && !plan_->follows_recurrence && !plan_->stopping_rule;
+      const bool is_about_success =
+          law.name == "stopping" && !plan_->follows_recurrence && !plan_->stopping_rule;
       for (const auto& [name, meaning] : choice_.meanings) {
         if (meaning == law.name) law.name = name;
       }

@@ -60,7 +60,9 @@ std::string line_search_test(const Plan& plan) {
 std::optional<std::string> first_wrong_step(Exercise& exercise, int last) {
   const Problem& problem = exercise.problem();
   const Brief& brief = exercise.plan.method.brief;
-  const double t = (brief.c1 || has_regulariser(brief) ? shortest_share : shortest_share_for_any_c1) / problem.f.L;
+  const double t =
+      (brief.c1 || has_regulariser(brief) ? shortest_share : shortest_share_for_any_c1) /
+      problem.f.L;
   Plain x = problem.x0;
   for (int k = 1; k <= last; ++k) {
     const Plain safe = problem.r.prox.answer(x - t * problem.f.slope.answer(x), t);
@@ -80,8 +82,9 @@ std::optional<std::string> first_wrong_step(Exercise& exercise, int last) {
 std::optional<Law> line_search_law(const SharedPlan& plan) {
   if (!plan->shows_steps) return std::nullopt;
   Law law{"line-search",
-          fmt::format("Each step passes {}, and is as long as shrinking by a factor of up to 10 leaves it.",
-                      line_search_test(*plan)),
+          fmt::format(
+              "Each step passes {}, and is as long as shrinking by a factor of up to 10 leaves it.",
+              line_search_test(*plan)),
           0.3, unless_run_ends([plan](Draws& given, Checks& check, Attempt& attempt) {
             const int K = given.horizon(2, 5).index();
             Exercise exercise(*plan, plan->method.recipe, given, attempt, K);

@@ -163,7 +163,8 @@ Problem any_problem(Draws& given, const Attempt& attempt, const Method& method, 
 std::vector<Instance> corners_for(const Brief& brief, int K) {
   const Field usual = option(conditioning_field, "usual");
   const Field steps{"K", {static_cast<double>(K)}};
-  std::vector<Instance> corners{{{usual, option(start_field, at_optimum), option("f", "quadratic")}}};
+  std::vector<Instance> corners{
+      {{usual, option(start_field, at_optimum), option("f", "quadratic")}}};
   if (!brief.backtracks) return corners;
   corners.push_back({{usual, steps, {"L0/L", {0x1p-6}}}});
   // On a parabola the step 2/L leads to a point that is just as high.

@@ -79,13 +79,16 @@ std::string Reading::advice_at(const Place& place) const {
   if (found->is_among("and && ∧"))
     return "a line asserts one thing; start another in the place of 'and'";
   if (found->is_among("if when for")) return keyword_ ? "" : "a range of k cannot stand here";
-  if (i > 1 && pieces_[i - 1].is("T") && pieces_[i - 2].is("^")) return "there is no transpose; write dot(u, v)";
+  if (i > 1 && pieces_[i - 1].is("T") && pieces_[i - 2].is("^"))
+    return "there is no transpose; write dot(u, v)";
   if (found->text.starts_with('_')) return "a subscript must follow its name, before any power";
   if (is_juxtaposed(i)) {
     const std::string doubt = doubt_about_factor(i);
     return doubt.empty() ? "a product needs '*' between its factors; write " + as_line(pieces_)
                          : doubt;
   }
+  if (found->text.size() == 1 && std::iscntrl(static_cast<unsigned char>(found->text[0])) != 0)
+    return fmt::format("the control character {} has no meaning here", character_name(found->text));
   const bool is_foreign =
       found->kind == Piece::Kind::sign && !found->is_among("+ - * / ^ < > = , : ≤ ≥ ⩽ ⩾ ∈ ⇔ ⟺");
   return is_foreign ? fmt::format("'{}' ({}) has no meaning here", found->text,

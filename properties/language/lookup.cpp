@@ -68,9 +68,11 @@ std::optional<std::string> as_product(std::string_view run, const std::vector<st
 
 std::string advice_on(const Term& term, std::vector<std::string> names, const Theorem& theorem) {
   const std::string& typed = term.text;
-  if (const int id = theorem.find(typed.substr(0, typed.rfind('_'))); term.kind == Term::Kind::call && (id >= 0 || typed == "R"))
+  if (const int id = theorem.find(typed.substr(0, typed.rfind('_')));
+      term.kind == Term::Kind::call && (id >= 0 || typed == "R"))
     return " that takes an argument; a product needs '*' before its bracket";
-  if (signature_of(typed) != nullptr) return fmt::format("; it is written {}", signature_of(typed)->usage);
+  if (signature_of(typed) != nullptr)
+    return fmt::format("; it is written {}", signature_of(typed)->usage);
   if (term.kind == Term::Kind::name) names.insert(names.end(), {"k", "R"});
   const auto is_known = [&](const std::string& name) {
     return std::ranges::count(names, name) > 0;

@@ -40,7 +40,7 @@ std::string Place::marked(const std::string& message) const {
 
   std::string shown = std::string(before) + shortened(after, context);
   std::replace_if(
-      shown.begin(), shown.end(), [](char c) { return c == '\n' || c == '\t'; }, ' ');
+      shown.begin(), shown.end(), [](char c) { return c == '\n' || c == '\t' || c == '\0'; }, ' ');
   const std::string where = source->is_file ? fmt::format("{}:{}", file_and_line(), column)
                                             : fmt::format("{}, column {}", source->name, column);
   return fmt::format("{}: {}\n  {}\n  {:>{}}", where, message, shown, '^',

@@ -84,6 +84,7 @@ REFUSED = [
     (BOUND, r"\sum_i R", "write sum("),
     (BOUND, r"\frac{R}{2", "not closed"),
     (BOUND, "e^k", "exp("),
+    (BOUND, "R\0", "the control character U+0000"),
     (BOUND, r"\frac{R^2}{k} \qquad (10)", "the number of an equation"),
     (BOUND, r"2\frac{1}{2}", "mixed number"),
     (BOUND, "2½", "mixed number"),
