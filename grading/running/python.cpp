@@ -171,9 +171,10 @@ Python::Python(const std::optional<std::string>& given, const Assignment& assign
           "memory_mb = {} is too little for NumPy's linear algebra; raise it under [limits]",
           assignment.limits.memory_mb));
     }
-    throw InputError(fmt::format(
-        "{} cannot run the harness{} under the sandbox's limits:\n{}", command_.arguments[0],
-        assignment.adapter ? " and the adapter" : "", trimmed(completed.output)));
+    throw InputError(
+        fmt::format("{} cannot run the harness{} under the sandbox's limits (memory_mb = {}):\n{}",
+                    command_.arguments[0], assignment.adapter ? " and the adapter" : "",
+                    assignment.limits.memory_mb, trimmed(completed.output)));
   }
 }
 

@@ -72,7 +72,7 @@ class Feedback(Desk):
         )
 
     def test_a_table_of_one_seeds_answers_fails_on_another(self):
-        record = "seen = {}\ndef prox_l1(x, alpha, lam):\n    key = repr((list(x), alpha, lam))\n"
+        record = "def prox_l1(x, alpha, lam):\n    key = repr((x.tolist(), alpha, lam))\n"
         self.desk.chmod(0o755)
         log = self.write("log", "")
         log.chmod(0o666)
