@@ -161,28 +161,33 @@ class Luck(Desk):
         ]
         self.assertNotIn("never_defined", lost["feedback"])
 
+    def audits(self, assignment, *files):
+        """What `audit`, which takes 20 seeds, prints under each name of the tasks."""
+        toml = (SOURCE / "grading/assignments" / assignment / "assignment.toml").read_text()
+        for name in NAMES if IS_LONG else NAMES[:1]:
+            count = iter(range(100))
+            labelled = re.sub(
+                r"\[\[task]]\n",
+                lambda _: f'[[task]]\nlabel = "{name}{next(count)}"\n',
+                re.sub(r"(?m)^label = .*\n", "", toml),
+            )
+            yield self.optcheck("audit", self.declare(labelled), *files).stdout
+
     def test_every_shipped_task(self):
-        for assignment, answer in (
-            ("prox", "textbook.py"),
-            ("subgradient", "textbook.py"),
-            ("proximal-gradient", "textbook.py"),
-            ("frank-wolfe", "textbook.py"),
-            ("mirror-descent", "textbook.py"),
-            ("lasso-oracles", "oracles.py"),
-        )[slice(None) if IS_LONG else slice(2, 3)]:
-            toml = (SOURCE / "grading/assignments" / assignment / "assignment.toml").read_text()
-            for name in NAMES if IS_LONG else NAMES[:1]:
-                count = iter(range(100))
-                labelled = re.sub(
-                    r"\[\[task]]\n",
-                    lambda _: f'[[task]]\nlabel = "{name}{next(count)}"\n',
-                    re.sub(r"(?m)^label = .*\n", "", toml),
-                )
-                self.write("right.py", solution(answer))
-                printed = self.optcheck("audit", self.declare(labelled), "right.py").stdout
+        self.write("right.py", solution("textbook.py"))
+        others = ["prox", "subgradient", "frank-wolfe", "mirror-descent"] if IS_LONG else []
+        for assignment in ["proximal-gradient", *others]:
+            for printed in self.audits(assignment, "right.py"):
                 self.assertNotIn("Warning", printed)
-                if assignment != "lasso-oracles":  # Its methods are held only to guarantees.
-                    self.assertNotIn("Unnoticed", printed)
+                self.assertNotIn("Unnoticed", printed)
+
+    def test_the_lab_with_its_oracles(self):
+        """Its methods, which are those of lasso-lab, are held only to guarantees."""
+        self.write("optimization.py", solution("lab_textbook.py"))
+        self.write("oracles.py", solution("oracles.py"))
+        for printed in self.audits("lasso-oracles", "optimization.py", "oracles.py"):
+            self.assertNotIn("Warning", printed)
+            self.assertNotIn("Unnoticed", printed[: printed.index("subgradient.general-steps")])
 
 
 class Audit(Desk):
