@@ -108,9 +108,9 @@ Scalar Window::times(const Scalar& a, const Scalar& b) const {
   if (is_plain(b)) return {factor * b.form};
   const Signs signs = field.signs(factor);
   // 0·∞ is 0, but no factor gives ∞ − ∞ a value.
-  const bool may_have_no_value = b.infinite.up && b.infinite.down;
-  return {factor * b.form, b.is_never_negative && !signs.negative,
-          may_have_no_value ? b.infinite : b.infinite.times(signs), b.inexact.times(signs)};
+  if (b.infinite.up && b.infinite.down) return {factor * b.form, false, b.infinite, b.inexact};
+  return {factor * b.form, b.is_never_negative && !signs.negative, b.infinite.times(signs),
+          b.inexact.times(signs)};
 }
 
 Scalar Window::power(const thm::Node& node, const At& at) {

@@ -35,8 +35,11 @@ class Holes(Desk):
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("sampled", 5))
 
     def test_no_factor_gives_a_value_to_a_difference_of_infinities(self):
-        lines = "function r: convex; point y; show 0 <= (r(y) - r(y))*norm(y - y)"
-        self.assertEqual(self.standing(lines, 3)["standing"], "inconclusive")
+        for side in ("{}", "{}*norm(y)^2", "({})^2", "sqrt({})", "2^({})", "abs({})"):
+            with self.subTest(side):
+                shown = side.format("(r(y) - r(y))*norm(y - y)")
+                lines = f"function r: convex; point y; show 0 <= {shown}"
+                self.assertEqual(self.standing(lines, 3)["standing"], "inconclusive")
 
     def test_gap_needs_something_minimised(self):
         self.write("a.thm", "claim a.b\nfunction f: convex\npoint xstar, x\nshow gap(x) <= 0")
