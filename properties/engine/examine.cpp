@@ -62,6 +62,19 @@ bool attains_strict_bound(const Ledger& ledger) {
          });
 }
 
+/// An equation at each k, such as an exact line search, is met only to some accuracy. So the run
+/// that has equal sides may be out of reach, and one that comes close has to stand for it.
+bool has_equation_at_each_step(const Claim& claim) {
+  const auto is_equation = [](const thm::Fact& fact) {
+    return fact.kind == thm::Fact::Kind::equal;
+  };
+  return claim.theorem &&
+         std::ranges::any_of(claim.theorem->assertions, [&](const thm::Assertion& line) {
+           return line.is(thm::Keyword::assume) && line.has_k && !line.is_in_limits &&
+                  std::ranges::any_of(line.facts, is_equation);
+         });
+}
+
 /// The examination of a claim that every instance must satisfy.
 class Examination {
  public:
@@ -203,6 +216,7 @@ class Examination {
     }
     record_tightness(judgement.trial.ledger, settings_, result_);
     keep_if_tightest(judgement.trial);
+    nears_strict_bound_ = nears_strict_bound_ || attains_strict_bound(judgement.trial.ledger);
     return true;
   }
 
@@ -240,6 +254,10 @@ class Examination {
     if (result_.reason.empty() && unconfirmed_) {
       result_.reason = "no case met the hypotheses in high precision";
     }
+    if (result_.reason.empty() && nears_strict_bound_ && has_equation_at_each_step(runner_.claim()))
+      result_.reason =
+          "a run that meets its equations comes within 0.1% of the bound, and the inequality is "
+          "strict";
     if (result_.reason.empty() && horizon_ && horizon_->highest >= longest_run)
       result_.reason = doubt_about_order(result_);
     if (!result_.reason.empty()) return;
@@ -261,6 +279,7 @@ class Examination {
   int doubts_ = 0;
   Instance doubted_;
   bool unconfirmed_ = false;
+  bool nears_strict_bound_ = false;
   std::optional<Champion> tightest_;
   std::optional<Range> horizon_;
   double reached_in_long_runs_ = 0;
