@@ -41,6 +41,7 @@ struct ListOptions {
   std::optional<std::string> errata;
   std::optional<std::string> ctest{};
   std::vector<std::string> load{};
+  std::optional<std::string> classes{};
 };
 
 struct CheckOptions {

@@ -102,6 +102,7 @@ Json standing_json(const Standing& standing) {
       {"certificate", Json()}};
   if (!standing.single_k.empty()) json.update(proofs_json(standing.goal, standing.single_k));
   if (kind == complete && json["status"] == "undecided") json["status"] = verdict;
+  json["rests_on"] = standing.own_axioms();
   json["summary"] = standing.sentence();
   const std::optional<int> stuck_at = standing.every_k.stuck_at;
   json["unproved_line"] =
@@ -150,6 +151,14 @@ ExitCode report_verification(const Terminal& terminal, const std::string& file,
           Style::bad,
           printable(fmt::format("{}: {}.\n", file, pd::prover::disagreement_text(sampled)))));
       return ExitCode::own_fault;
+    }
+    if (pd::prover::lacks_members(*found.proved[i], sampled)) {
+      terminal.print(terminal.styled(
+          Style::doubtful,
+          printable(fmt::format("{}: inconclusive: its lines follow from its axioms, but no member "
+                                "of its classes was found, so it may say nothing.\n",
+                                file))));
+      return ExitCode::inconclusive;
     }
     if (sampled.verdict != properties::Verdict::holds)
       opinion = "Sampling has no opinion: " + sampled.reason + '.';

@@ -2,13 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include "properties/io/words.hpp"
+#include "properties/language/axioms.hpp"
 #include "properties/language/print.hpp"
+#include "properties/prover/certificate.hpp"
+#include "properties/prover/second_opinion.hpp"
 
 namespace optcheck::cli::detail {
 
 namespace {
 
+namespace prover = properties::detail::prover;
 namespace thm = properties::detail::thm;
 
 /// line 12, step "descent".
@@ -33,6 +39,12 @@ std::string complete_sentence(const thm::Theorem& theorem) {
                              : theorem.lengths->highest ? "for every k of its range"
                                                         : "for every k";
   return fmt::format("proved {}, in every dimension and for all values of its numbers.", extent);
+}
+
+/// No instance has met its hypotheses.
+bool may_be_empty(const properties::Claim& claim, const properties::Result& sampled) {
+  return claim.theorem && !sampled.counterexample &&
+         (sampled.cases == 0 || prover::lacks_members(*claim.theorem, sampled));
 }
 
 }  // namespace
@@ -64,12 +76,20 @@ Standing::Kind Standing::kind() const {
   return sampled->verdict == properties::Verdict::holds ? Kind::sampled : Kind::inconclusive;
 }
 
+std::vector<std::string> Standing::own_axioms() const {
+  const auto& theorem = goal.claim->theorem;
+  if (kind() == Kind::complete)
+    return prover::own_axioms_in(
+        *theorem, prover::proof_in(properties::detail::parse_message(every_k.certificate)));
+  return kind() == Kind::some_k && theorem ? thm::own_axioms(*theorem) : std::vector<std::string>();
+}
+
 std::string Standing::sentence() const {
   const Kind found = kind();
-  if (found == Kind::complete) return complete_sentence(*goal.claim->theorem);
+  if (found == Kind::complete) return complete_sentence(*goal.claim->theorem) + prover::resting_on(own_axioms());
   if (found == Kind::assumed)
-    return fmt::format("assumed, and not proved: it restates an axiom of the kernel, {}.",
-                       every_k.axiom);
+    return fmt::format("assumed, and not proved: it restates an axiom{}, {}.",
+ thm::has_own_classes(*goal.claim->theorem) ? "" : " of the kernel", every_k.axiom);
   const std::string by_k = single_k.empty() ? "" : proof_sentence(goal, single_k);
   if (found == Kind::refuted) {
     const bool has_own =
@@ -78,7 +98,7 @@ std::string Standing::sentence() const {
         });
     return has_own ? by_k : "refuted by sampling, and so not proved.";
   }
-  if (found == Kind::some_k) return by_k + obstacle_sentence(*this);
+  if (found == Kind::some_k) return by_k + prover::resting_on(own_axioms()) + obstacle_sentence(*this);
   return (found == Kind::sampled ? "held on samples" : "inconclusive on samples") +
          (by_k.empty() ? "." : "; " + by_k) + obstacle_sentence(*this);
 }
@@ -91,7 +111,7 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
   std::vector<std::size_t> positions;
   for (std::size_t i = 0; i < claims.size(); ++i) {
     standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
-    if (!claims[i]->theorem || sampled[i].counterexample || sampled[i].cases == 0) continue;
+    if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i])) continue;
     theorems.push_back(claims[i]->theorem.get());
     positions.push_back(i);
   }
@@ -104,8 +124,7 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
     const Standing& standing = standings[i];
     const bool is_settled = standing.every_k.is_complete() || sampled[i].counterexample;
     const bool is_wanted = k || claims[i]->bound || !is_settled;
-    const bool is_empty = claims[i]->theorem && sampled[i].cases == 0 && !sampled[i].counterexample;
-    if (!is_wanted || is_empty || !standing.every_k.axiom.empty() || !can_be_proved(standing.goal))
+    if (!is_wanted || may_be_empty(*claims[i], sampled[i]) || !standing.every_k.axiom.empty() || !can_be_proved(standing.goal))
       continue;
     goals.push_back(standing.goal);
     positions.push_back(i);

@@ -19,6 +19,7 @@ list(JOIN internal "|" internal)
 install(DIRECTORY properties theorems testing/catch2-3 "${forwarding_headers}/" DESTINATION "${engine_headers}"
   FILES_MATCHING PATTERN *.hpp REGEX "/(${internal})$" EXCLUDE)
 install(DIRECTORY theorems DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck" FILES_MATCHING PATTERN *.thm)
+install(DIRECTORY properties/classes DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck")
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -31,6 +31,8 @@ target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
 target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
 optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")
+file(GLOB classes CONFIGURE_DEPENDS classes/*.thm)
+optcheck_embed(optcheck_properties optcheck::properties::detail::thm "${PROJECT_SOURCE_DIR}" ${classes})
 # Two groups, since one would take a compiler over 2 GB.
 optcheck_group(optcheck_properties numerics
   adversaries/*.cpp arithmetic/*.cpp claims/*.cpp drawing/*.cpp functions/*.cpp interpolation/*.cpp
@@ -42,3 +44,6 @@ optcheck_group(optcheck_properties engine
   EXCEPT ${plain_loops})
 # FLINT's headers define macros with common names, and the parser shares no templates with the rest.
 set_source_files_properties(kernel/polynomial.cpp language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Each case of a user's class decides some hundreds of memberships.
+set_source_files_properties(drawing/membership.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O2>")

@@ -12,6 +12,7 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
     add_output(command, "--json", options.json, "the list as JSON");
     add_output(command, "--markdown", options.markdown, "the catalogue as Markdown");
     add_output(command, "--errata", options.errata, "the errata as Markdown");
+    add_output(command, "--classes", options.classes, "the classes and their axioms as Markdown");
     add_output(command, "--ctest", options.ctest, "a script that makes each claim a ctest test");
     add_load(command, options.load);
   }

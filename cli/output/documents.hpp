@@ -27,4 +27,9 @@ std::string check_junit(Claims claims, Results results, const properties::Settin
 std::string claims_markdown(const properties::Catalogue& catalogue, Claims claims);
 std::string errata_markdown(const properties::Catalogue& catalogue, Claims claims);
 
+namespace detail {
+/// The axioms of the program's classes, and of those that have been loaded.
+std::string classes_markdown();
+}  // namespace detail
+
 }  // namespace optcheck::cli

@@ -1,10 +1,14 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/plain_math.hpp"
+#include "properties/files/shelf.hpp"
+#include "properties/language/classes.hpp"
+#include "properties/language/print.hpp"
 
 namespace optcheck::cli {
 
@@ -46,7 +50,54 @@ std::string generated_by(std::string_view flag) {
                      flag);
 }
 
+namespace thm = properties::detail::thm;
+
+/// A formula as it is printed has no backtick and no bar.
+std::string code(const thm::Term& term) { return '`' + printed(term) + '`'; }
+
+std::string codes(const std::vector<thm::Term>& terms) {
+  std::string list;
+  for (const thm::Term& term : terms) list += (list.empty() ? "" : ", ") + code(term);
+  return list;
+}
+
+/// One for each axiom.
+std::string rows_of(const thm::ClassDefinition& definition) {
+  std::string members = codes(definition.subject.terms);
+  if (definition.is_minimised) members += members.empty() ? "minimised" : ", minimised";
+  std::string rows;
+  std::string start =
+      definition.is_implied
+          ? fmt::format("| {} |", members)
+          : fmt::format("| {} | {} | {} | {} |", code(definition.block.head.subject),
+                        escaped(definition.in_words()), members, codes(definition.conditions));
+  auto statement = definition.statements.begin();
+  for (const thm::Line& line : definition.block.lines) {
+    if (line.keyword != thm::Keyword::axiom) continue;
+    rows += fmt::format("{} {}: {}{} |\n", start, escaped(line.text), code(*statement++),
+                        line.terms.empty() ? "" : "; left out beside " + codes(line.terms));
+    start = definition.is_implied ? "| |" : "| | | | |";
+  }
+  return rows.empty() ? start + " |\n" : rows;
+}
+
 }  // namespace
+
+std::string detail::classes_markdown() {
+  std::array<std::string, 3> tables;
+  for (const auto& definition : thm::known_classes())
+    tables[definition->is_implied ? 1 : definition->is_built_in ? 0 : 2] += rows_of(*definition);
+  constexpr std::string_view head =
+      "| class | in words | a member is | where | axiom |\n|---|---|---|---|---|\n";
+  return fmt::format(
+      "<!-- Written by `optcheck list --classes FILE`. Edit the classes, not this page. -->\n\n"
+      "# The axioms of the classes\n\n"
+      "Each holds at all points. `bregman(f, x, y)` is f(x) − f(y) − ⟨g, x − y⟩, for the gradient or\n"
+      "any subgradient g at y. [Classes](classes.md) says how to define one.\n\n"
+      "## Built in\n\n{0}{1}\n## What follows from those\n\n| of a function that is | axiom |\n"
+      "|---|---|\n{2}\n## Known only by their axioms\n\n{0}{3}",
+      head, tables[0], tables[1], tables[2]);
+}
 
 std::string claims_markdown(const Catalogue& catalogue, Claims claims) {
   std::string page = generated_by("--markdown FILE") + "# The claims\n";

@@ -1,5 +1,6 @@
 #include "grading/definition/statements.hpp"
 
+#include "properties/language/classes.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
 
@@ -16,6 +17,9 @@ const std::vector<thm::Block>& shipped_blocks() {
       for (thm::Block& block : blocks_in(replaced(path, "../", ""), std::string(contents)))
         all.push_back(std::move(block));
     }
+    thm::Mistakes mistakes;
+    thm::read_classes(all, mistakes);
+    mistakes.report();
     return all;
   }();
   return blocks;
@@ -29,7 +33,7 @@ Statements::Statements(const std::map<std::string, std::string>& files, const st
     const auto source = std::make_shared<thm::SourceText>(thm::SourceText{place + name, text});
     for (thm::Block& block : thm::parse_file(source, mistakes)) {
       for (const thm::Block& other : own_) {
-        if (other.id() != block.id() || other.is_claim() != block.is_claim()) continue;
+        if (other.id() != block.id() || other.head.keyword != block.head.keyword) continue;
         mistakes.add({block.head.subject.place,
                       fmt::format("'{}' is defined at {} already. If this file is an answer, name "
                                   "the assignment's own under the key 'theorems'",
@@ -38,6 +42,7 @@ Statements::Statements(const std::map<std::string, std::string>& files, const st
       own_.push_back(std::move(block));
     }
   }
+  thm::read_classes(own_, mistakes);
   for (const thm::Block& block : own_) {
     thm::elaborate(
         block, [this](const thm::Term& name) -> const thm::Block& { return method_named(name); },
@@ -75,6 +80,7 @@ const thm::Block& Statements::method_named(const thm::Term& name) const {
     if (asker_is_shipped && !block.is_claim() && block.id() == name.text) return block;
   }
   if (const thm::Block* const found = method(name.text)) return *found;
+  if (const thm::Block* const axioms = thm::built_in_axioms(name.text)) return *axioms;
   throw thm::Mistake{name.place, fmt::format("there is no method '{:.60}'{}", name.text,
                                              did_you_mean(name.text, method_names()))};
 }

@@ -1,6 +1,7 @@
 #include "grading/methods/guarantee.hpp"
 
 #include "grading/methods/run.hpp"
+#include "properties/language/memberships.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::grading::detail {
@@ -12,23 +13,6 @@ using thm::Term;
 
 [[noreturn]] void refuse(const std::string& id, const std::string& reason) {
   throw BadKey{"laws", fmt::format("has '{}', which {}", id, reason)};
-}
-
-/// lower < x ≤ upper, of a `number` line.
-std::vector<thm::Line> assumptions_of(const thm::Line& number) {
-  std::vector<thm::Line> lines;
-  for (std::size_t end = 0; end < number.terms.size(); ++end) {
-    const Term& limit = number.terms[end];
-    if (limit.mentions("inf")) continue;
-    const bool is_open = number.brackets[end] == '(' || number.brackets[end] == ')';
-    lines.push_back(
-        {Keyword::assume,
-         number.place,
-         {Term::Kind::compare, is_open ? "<" : "<=",
-          end == 0 ? std::vector{limit, number.subject} : std::vector{number.subject, limit},
-          number.place}});
-  }
-  return lines;
 }
 
 /// Puts the hypotheses and the statement of a claim on top of the method's lines.
@@ -63,6 +47,8 @@ class Merger {
       for (const Term& trait : line.terms) {
         const auto is_same = [&](const Term& other) { return other.text == trait.text; };
         const auto known = std::find_if(own->terms.begin(), own->terms.end(), is_same);
+        if (!thm::has_own_families(trait.text))
+          refuse(id_, "is about a class that the grader's problems are not known to be of");
         if (known == own->terms.end()) {
           own->terms.push_back(trait);
         } else if (!(*known == trait)) {
@@ -70,8 +56,8 @@ class Merger {
         }
       }
     } else if (line.keyword == Keyword::number && line.subject.kind == own->subject.kind) {
-      for (thm::Line& assumption : assumptions_of(line))
-        merged.lines.push_back(std::move(assumption));
+      for (Term& end : thm::range_of(line))
+        merged.lines.push_back({Keyword::assume, line.place, std::move(end)});
     } else if (line.keyword == Keyword::number && line.subject.kind == Term::Kind::element) {
       constant_sequences_.insert(line.subject.text);
       is_about_method = is_about_method && line.terms.size() == 2 && line.terms[1].is_name("inf");

@@ -6,6 +6,7 @@
 
 #include "properties/bounds/parsed_bound.hpp"
 #include "properties/files/shelf.hpp"
+#include "properties/language/axioms.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/print.hpp"
@@ -213,7 +214,7 @@ thm::Theorem theorem_of(const ParsedBound& bound) { return BoundWriter(bound).wr
 std::optional<Bound> bound_of(const thm::Theorem& theorem) try {
   const std::optional<Bound> spelling = spelling_of_method(theorem);
   const Expression& show = theorem.last_show().line.subject;
-  if (!spelling || show.text != "<=") return std::nullopt;
+  if (!spelling || show.text != "<=" || thm::has_own_classes(theorem)) return std::nullopt;
 
   Bound bound = *spelling;
   const auto meanings = measure_meanings(method_named(bound.method).first_in_mean(), "0");

@@ -1,6 +1,8 @@
 #include "properties/drawing/drawer.hpp"
 
 #include "properties/arithmetic/text.hpp"
+#include "properties/drawing/members.hpp"
+#include "properties/language/axioms.hpp"
 #include "properties/problems/nonconvex.hpp"
 #include "properties/routines/routine.hpp"
 
@@ -25,7 +27,7 @@ template <class T>
 void Drawer<T>::choose_operators() {
   for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
     const Symbol& f = theorem_.symbols[id];
-    if (!f.may_be_infinite() || !f.traits.is_convex) continue;
+    if (!f.may_be_infinite() || has_own_class(theorem_, id)) continue;
     const auto can_do_without = [&](const Assertion& line) {
       return line.is(Keyword::show) &&
              std::none_of(line.presumed.begin(), line.presumed.end(), [&](const Node& call) {
@@ -60,6 +62,7 @@ template <class T>
 bool Drawer<T>::is_from_library(int id) {
   std::optional<bool>& chosen = choices_[id].is_from_library;
   if (chosen) return *chosen;
+  if (has_own_class(theorem_, id)) return *(chosen = false);
   const Class& traits = class_of(id);
   // The library's smooth and Lipschitz functions have no prox, and those that are not convex no
   // least value. The Lipschitz ones come with their minimiser.
@@ -154,6 +157,21 @@ Function<T> Drawer<T>::piecewise(int id, const Space<T>& space, const Tangent<T>
 }
 
 template <class T>
+Function<T> Drawer<T>::member(int id, const Space<T>& space, const Tangent<T>& at) {
+  const Class& traits = class_of(id);
+  Leeway<T> leeway{traits.is_differentiable ? curvature_of(id) : space.curvature(), {}, {},
+                   !traits.is_differentiable, is_minimised(id)};
+  if (traits.L) leeway = {leeway.unit, -leeway.unit, leeway.unit, false, leeway.is_minimised};
+  if (traits.is_convex) {
+    leeway.least_curvature = traits.mu ? convexity_of(id, leeway.unit) * leeway.unit : 0;
+    constants_.settle(traits.mu, id, *leeway.least_curvature);
+  }
+  given_.suggest(hard_members());
+  return in_family("f", "", id,
+                   [&] { return any_member(given_, constants_, id, space, at, leeway); });
+}
+
+template <class T>
 Function<T> Drawer<T>::any_operator(int id, const Space<T>& space) {
   const Regulariser<T> r = in_family("r", "r", id, [&] { return any_regulariser(given_, space); });
   if (owners_.at("r") == id) reserve("C");  // Its indicators draw a set.
@@ -183,6 +201,7 @@ Function<T> Drawer<T>::moved_operator(int id, const Space<T>& space, const Tange
 
 template <class T>
 Function<T> Drawer<T>::through(int id, const Space<T>& space, const Tangent<T>& at) {
+  if (has_own_class(theorem_, id)) return member(id, space, at);
   if (!is_from_library(id)) return piecewise(id, space, at);
   if (takes_operators(id)) return moved_operator(id, space, at);
   if (!class_of(id).is_differentiable) return piecewise(id, space, at);
@@ -225,6 +244,8 @@ Function<T> Drawer<T>::unplanted(int id, const Space<T>& space) {
 
 template <class T>
 Set<T> Drawer<T>::any_set(int id, const Space<T>& space) {
+  if (has_own_class(theorem_, id))
+    return in_family("C", "", id, [&] { return any_member_set(given_, constants_, id, space); });
   const Class& traits = class_of(id);
   const std::optional<Number<T>> D = constants_.prescribed(traits.D, id);
   given_.assume(D.value_or(1) >= 0);

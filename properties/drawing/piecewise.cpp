@@ -1,5 +1,5 @@
 #include "properties/arithmetic/text.hpp"
-#include "properties/drawing/function.hpp"
+#include "properties/drawing/members.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -9,15 +9,8 @@ namespace {
 template <class T>
 class HalfProfile {
  public:
-  /// What is drawn for a stretch: the slope jumps at its start, and then changes at this rate.
-  struct Stretch {
-    T jump;
-    T curvature;
-    T width;  ///< The last one goes on for ever.
-  };
-
   /// The slope is held from `floor` to `ceiling`, which may be infinite.
-  HalfProfile(const std::vector<Stretch>& stretches, const T& floor, const T& ceiling) {
+  HalfProfile(const std::vector<Stretch<T>>& stretches, const T& floor, const T& ceiling) {
     Piece next{0, 0, 0, 0};
     for (const auto& [jump, curvature, width] : stretches) {
       next.slope = std::clamp<T>(next.slope + jump, floor, ceiling);
@@ -105,7 +98,7 @@ template <class T>
 HalfProfile<T> any_half_profile(Given<T>& given, const Space<T>& space, const Bends<T>& bends,
                                 const T& steepest, const std::string& side) {
   const bool is_convex = bends.least_curvature == 0;
-  std::vector<typename HalfProfile<T>::Stretch> stretches;
+  std::vector<Stretch<T>> stretches;
   for (const std::string number : {"1", "2", "3"}) {
     const std::string name = side + number;
     Number<T> jump = 0;
@@ -147,6 +140,15 @@ class PiecewiseQuadratic {
     weights_ = given.usually_ones("q.weights", space.n).value();
     axis_ = given.vector("q.axis", space.n).value();
   }
+
+  PiecewiseQuadratic(const Profile<T>& profile, bool takes_outer_slope)
+      : is_radial_(false),
+        steepest_(infinity<T>()),
+        right_(profile.right, -steepest_, steepest_),
+        left_(profile.left, -steepest_, steepest_),
+        takes_outer_slope_(takes_outer_slope),
+        weights_(profile.weights),
+        axis_(Vector<T>::Zero(weights_.size())) {}
 
   T value(const Vector<T>& d) const {
     using std::abs;
@@ -221,6 +223,23 @@ class PiecewiseQuadratic {
   Vector<T> axis_;
 };
 
+template <class T>
+Function<T> described(Given<T>& given, const std::shared_ptr<const PiecewiseQuadratic<T>>& h,
+                      const std::string& name, const TermSizes<T>& sizes) {
+  for (std::size_t line = 0; line < 3; ++line) {
+    given.describe([&] {
+      const std::vector<std::string> lines = h->description(name);
+      return lines[std::min(line, lines.size() - 1)];
+    });
+  }
+  return {.value = [h](const Vector<T>& d) { return h->value(d); },
+          .slope = [h](const Vector<T>& d) { return h->slope(d, nullptr); },
+          .extreme = [h](const Vector<T>& d,
+                         const Vector<T>& direction) { return h->slope(d, &direction); },
+          .prox = [h](const Vector<T>& v, const T& alpha) { return h->prox(v, alpha); },
+          .sizes = sizes};
+}
+
 std::vector<Family> bent_lines() {
   const auto family = [](std::vector<Field> fixed, std::vector<Field> start) {
     fixed.insert(fixed.end(), {{"f.family", {3}},
@@ -259,21 +278,23 @@ template <class T>
 Function<T> piecewise_quadratic(Given<T>& given, const Space<T>& space, const Bends<T>& bends,
                                 const std::string& name) {
   const auto h = std::make_shared<const PiecewiseQuadratic<T>>(given, space, bends);
-  for (std::size_t line = 0; line < 3; ++line) {
-    given.describe([&] {
-      const std::vector<std::string> lines = h->description(name);
-      return lines[std::min(line, lines.size() - 1)];
-    });
-  }
   const Size<T> slope = bends.has_kinks ? 3 * bends.steepest.value_or(space.slope).magnitude() : 0;
   const Size<T> curvature =
       std::max(bends.greatest_curvature.magnitude(), bends.least_curvature.magnitude());
-  return {.value = [h](const Vector<T>& d) { return h->value(d); },
-          .slope = [h](const Vector<T>& d) { return h->slope(d, nullptr); },
-          .extreme = [h](const Vector<T>& d,
-                         const Vector<T>& direction) { return h->slope(d, &direction); },
-          .prox = [h](const Vector<T>& v, const T& alpha) { return h->prox(v, alpha); },
-          .sizes = {0, slope * space.n, curvature * space.n, space.length.magnitude()}};
+  return described(given, h, name, {0, slope * space.n, curvature * space.n, space.length.magnitude()});
+}
+
+template <class T>
+Function<T> piecewise_quadratic(Given<T>& given, const Profile<T>& profile, const std::string& name) {
+  TermSizes<T> sizes;
+  for (const auto* const side : {&profile.right, &profile.left}) {
+    for (const auto& [jump, curvature, width] : *side)
+      sizes = sizes + TermSizes<T>{0, magnitude(jump), magnitude(curvature), magnitude(width)};
+  }
+  const bool takes_outer_slope =
+      sizes.slope > 0 && given.choice("q.kinks", {"inner slope", "outer slope"}) == "outer slope";
+  return described(given, std::make_shared<const PiecewiseQuadratic<T>>(profile, takes_outer_slope),
+                   name, sizes * magnitude(T(profile.weights.sum())));
 }
 
 std::span<const Family> hard_piecewise_quadratics(bool beside_the_library) {
@@ -283,6 +304,9 @@ std::span<const Family> hard_piecewise_quadratics(bool beside_the_library) {
 
 template Function<double> piecewise_quadratic(Given<double>&, const Space<double>&,
                                               const Bends<double>&, const std::string&);
+template Function<double> piecewise_quadratic(Given<double>&, const Profile<double>&,
+                                              const std::string&);
+template Function<Real> piecewise_quadratic(Given<Real>&, const Profile<Real>&, const std::string&);
 template Function<Real> piecewise_quadratic(Given<Real>&, const Space<Real>&, const Bends<Real>&,
                                             const std::string&);
 

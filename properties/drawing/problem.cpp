@@ -5,7 +5,9 @@
 #include "properties/drawing/drawer.hpp"
 #include "properties/drawing/frank_wolfe.hpp"
 #include "properties/drawing/lines.hpp"
+#include "properties/drawing/members.hpp"
 #include "properties/interpolation/interpolated.hpp"
+#include "properties/language/axioms.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -27,14 +29,19 @@ class Planter {
     const bool is_interpolated = detail::is_interpolated(given_);
     if (is_interpolated) EngineAccess::fix_unit<T>(given_, "L", 1);
     set_units(functions);
-    if (draw_lines(given_, constants_, drawer_, problem_)) return;
+    // The families that make a whole problem know only the built-in classes.
+    const bool is_built_in = !has_own_classes(theorem_);
+    if (is_built_in && draw_lines(given_, constants_, drawer_, problem_)) return;
 
     if (const std::vector<int> maps = theorem_.all(Symbol::Kind::mirror); !maps.empty())
       take_mirror(maps[0]);
-    if (!take_whole_problem()) {
-      if (!problem_.space)
+    if (!is_built_in || !take_whole_problem()) {
+      if (!problem_.space) {
+        const int n = is_built_in ? given_.dimension()
+                                  : given_.dimension("n", 1, largest_dimension_of_members(theorem_));
         problem_.space =
-            problem_.is_lipschitz ? lipschitz_space(given_, given_.dimension()) : any_space(given_);
+            problem_.is_lipschitz ? lipschitz_space(given_, n) : space_of_dimension(given_, n);
+      }
       if (!theorem_.objective.empty()) plant();
     }
     for (const int id : functions) {

@@ -1,5 +1,6 @@
-#include "properties/drawing/problem.hpp"
+#include "properties/drawing/members.hpp"
 #include "properties/interpolation/pieces.hpp"
+#include "properties/language/axioms.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -65,6 +66,7 @@ class StoredProblem {
 
   void read() {
     given_.assume(theorem_.all(Symbol::Kind::mirror).empty());
+    given_.assume(has_members_for_any_data(theorem_));
     problem_.space = {n_, 1, 1};
     Point<T> slopes = Point<T>::zero(n_);
     if (!theorem_.objective.empty()) problem_.x_star = given_.let("x*", vector("x*"));
@@ -96,6 +98,7 @@ class StoredProblem {
   }
 
   Function<T> function(int id, const Tangent<T>& at, bool is_minimised) {
+    if (has_own_class(theorem_, id)) return tabulated(given_, constants_, id, at);
     const std::string& name = theorem_.symbols[id].name;
     const Class& traits = theorem_.symbols[id].traits;
     const Number<T> L =

@@ -9,6 +9,7 @@
 #include "properties/files/claim_of.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/io/text_file.hpp"
+#include "properties/language/classes.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
 
@@ -29,9 +30,13 @@ class Shelf {
   Shelf() = default;
 
   Shelf(const Sources& sources, const Shelf* below) : below_(below) {
-    for (const auto& source : sources) {
-      for (Block& block : parse_file(source, mistakes_)) add(std::move(block));
-    }
+    std::vector<Block> blocks;
+    for (const auto& source : sources)
+      std::ranges::move(parse_file(source, mistakes_), std::back_inserter(blocks));
+    const Classes inherited = below == nullptr ? Classes() : below->classes;
+    classes = read_classes(blocks, mistakes_, inherited);
+    classes.insert(classes.end(), inherited.begin(), inherited.end());
+    for (Block& block : blocks) add(std::move(block));
     std::set<std::string> used;
     std::vector<Theorem> theorems;
     for (const Block& block : claim_blocks_) {
@@ -65,6 +70,7 @@ class Shelf {
 
   const Block& method_named(const Term& name) const {
     if (const Block* const method = find_method(name.text, name.place.source.get())) return *method;
+    if (const Block* const axioms = built_in_axioms(name.text)) return *axioms;
     throw Mistake{name.place, fmt::format("there is no method '{:.60}'{}", name.text,
                                           did_you_mean(name.text, method_names()))};
   }
@@ -77,6 +83,7 @@ class Shelf {
   }
 
   std::vector<Claim> claims;
+  Classes classes;  ///< Its own, and then those of the shelves below.
 
  private:
   void add(Block block) {
@@ -249,6 +256,12 @@ const Block* stated_method(std::string_view name) {
 std::vector<std::string> stated_method_names() { return top_shelf().method_names(); }
 
 const Block& method_on_shelf(const Term& name) { return top_shelf().method_named(name); }
+
+Classes known_classes() {
+  Classes all = program_classes();
+  all.insert(all.end(), top_shelf().classes.begin(), top_shelf().classes.end());
+  return all;
+}
 
 std::vector<Claim> claims_in(const std::string& name, std::string text) {
   return Shelf({std::make_shared<SourceText>(SourceText{name, std::move(text)})}, &top_shelf())

@@ -32,6 +32,9 @@ std::vector<std::string> stated_method_names();
 /// For `about`. Throws Mistake if there is none.
 const Block& method_on_shelf(const Term& name);
 
+/// The program's, and then those of the files.
+std::vector<std::shared_ptr<const ClassDefinition>> known_classes();
+
 /// The claims of a text, which is put on no shelf. Throws InputError with every mistake in it.
 std::vector<Claim> claims_in(const std::string& name, std::string text);
 

@@ -224,6 +224,33 @@ Exact Unknowns::norm_of_map(const Named& v) {
   return norms_.back().value = field_.add({norms_.back().name, {{0}}});
 }
 
+std::vector<Site> Unknowns::sites_of(int id) const {
+  const thm::Symbol& subject = theorem_.symbols[id];
+  const std::vector<int> maps = theorem_.all(thm::Symbol::Kind::mirror);
+  std::vector<Site> sites;
+  if (subject.kind == thm::Symbol::Kind::set && members_.contains(id)) {
+    for (const Named& member : members_.at(id)) sites.push_back({member});
+  } else if (answers_.contains(id)) {
+    for (const Answer& answer : answers_.at(id))
+      sites.push_back({answer.x, answer.slope, answer.value,
+                       !subject.may_be_infinite() || has_subgradient(id, answer.x.vector),
+                       !maps.empty() && has_subgradient(maps[0], answer.x.vector)});
+  }
+  return sites;
+}
+
+std::vector<std::pair<Named, std::string>> Unknowns::measured(bool is_by_map) const {
+  std::vector<std::pair<Named, std::string>> vectors;
+  for (const Norm& norm : norms_) {
+    if (norm.is_of_map == is_by_map) vectors.emplace_back(norm.of, norm.name);
+  }
+  return vectors;
+}
+
+void Unknowns::axiom(std::string reason, std::string statement, std::function<Form()> form) {
+  facts_.push_back({std::move(reason), std::move(statement), std::move(form), true});
+}
+
 void Unknowns::state(std::string reason, std::string statement, Form form) {
   facts_.push_back(
       {std::move(reason), std::move(statement), [form = std::move(form)] { return form; }});

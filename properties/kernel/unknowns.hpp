@@ -21,6 +21,15 @@ struct Named {
   std::string name;
 };
 
+/// A point of a set; or one at which a function has been asked, with its value and a slope there.
+struct Site {
+  Named x;
+  Named slope{};
+  Form value{};
+  bool is_exact = true;  ///< They are the function's own, and not only those of its stand-ins.
+  bool has_gradient_of_map = false;
+};
+
 /// The unknown vectors and scalars, what the functions and sets have answered, and all that is
 /// known of those.
 ///
@@ -67,10 +76,18 @@ class Unknowns {
   Exact norm_of_map(const Named& v);
 
   void state(std::string reason, std::string statement, Form form);
-  /// `constant` gives the value of a class's constant, and its formula.
-  using Constants = std::function<std::pair<Exact, std::string>(const thm::Node&)>;
-  void state_axioms(const Constants& constant);
+  void axiom(std::string reason, std::string statement, std::function<Form()> form);
   const std::vector<Fact>& facts() const { return facts_; }
+
+  /// Of a function that is minimised, x* comes first.
+  std::vector<Site> sites_of(int id) const;
+  /// The vectors whose norms have been named, each with that name.
+  std::vector<std::pair<Named, std::string>> measured(bool is_by_map) const;
+
+  // In axioms.cpp.
+  void state_mirror(int id);
+  void state_normals(int set);
+  void state_norms();
 
  private:
   /// Where a slope comes from.
@@ -108,15 +125,6 @@ class Unknowns {
   /// A gradient is unique, so that which is implied is that which is asked for.
   Origin implied_for(int id) const;
   void require_gradient(int map, const Named& x) const;
-
-  // In axioms.cpp.
-  void axiom(const char* reason, std::string statement, std::function<Form()> form);
-  void state_pair(int id, const Answer& a, const Answer& b, const Constants& constant);
-  void state_function(int id, const Constants& constant);
-  void state_mirror(int id);
-  void state_set(int id, const Constants& constant);
-  void state_least_value(const Constants& constant);
-  void state_norms();
 
   const thm::Theorem& theorem_;
   Field& field_;

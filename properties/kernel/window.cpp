@@ -306,11 +306,13 @@ void Window::take(const thm::Fact& fact, const At& at, const std::string& reason
 
 void Window::state_axioms() {
   require_convex_classes();
-  std::map<const thm::Node*, std::pair<Exact, std::string>> constants;
-  unknowns.state_axioms([&](const thm::Node& node) {
-    if (!constants.contains(&node)) constants[&node] = {plain_number(node), text(node, {})};
-    return constants.at(&node);
-  });
+  for (const int id : theorem_.all(thm::Symbol::Kind::mirror)) unknowns.state_mirror(id);
+  for (const int id : theorem_.all(thm::Symbol::Kind::function)) state_classes(id);
+  for (const int id : theorem_.all(thm::Symbol::Kind::set)) {
+    unknowns.state_normals(id);
+    state_classes(id);
+  }
+  unknowns.state_norms();
   const std::vector<std::string>& names = unknowns.vector_names();
   for (const auto& [zero, reason] : equations_) {
     for (int i = 0; i < std::ssize(names); ++i) {

@@ -139,6 +139,10 @@ class Window {
   Scalar folded_number(const thm::Node& node, const At& at);
   Vec folded_point(const thm::Node& node, const At& at);
 
+  // In classes.cpp.
+  class Classes;
+  void state_classes(int subject);
+
   // In existence.cpp.
   Vec subgradient(const thm::Node& call, const Named& x);
   void require_value_of_term(int id, const Index& index);

@@ -3,6 +3,7 @@
 #include "properties/data/instance.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/elaborate.hpp"
+#include "properties/language/memberships.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -142,13 +143,15 @@ bool narrow_numbers(Theorem& theorem, const Fact& fact) {
 
 }  // namespace
 
-void read_assertions(Theorem& theorem, Resolver& resolver) {
+void read_assertions(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver) {
   bool has_show = false;
   for (const Line& line : theorem.block.lines) {
     has_show = has_show || line.keyword == Keyword::show;
     if (line.is_assertion())
       resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, resolver)); });
   }
+  for (const Line& line : hypotheses_of(traits, resolver))
+    resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, resolver)); });
   for (Assertion& assertion : theorem.assertions) {
     if (!assertion.is(Keyword::assume) || assertion.has_k) continue;
     assertion.is_in_limits = true;

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <span>
 #include <utility>
 
 #include "properties/language/elaborate.hpp"
+#include "properties/language/memberships.hpp"
 #include "properties/language/signatures.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -63,16 +65,24 @@ void declare_subjects(Theorem& theorem, const Line& line) {
   }
 }
 
-/// A name in the brackets of a class that no line declares.
-void declare_constants(Theorem& theorem, const Line& line) {
-  for (const Term& trait : line.terms) {
-    if (trait.kind != Term::Kind::call) continue;
-    const Term& name = trait.operands[0];
-    if (name.kind != Term::Kind::name || name.text == "k" || name.text == "inf" ||
-        theorem.find(name.text) >= 0)
-      continue;
-    const int id = add_symbol(theorem, SymbolKind::constant, name, Sort::number);
-    theorem.symbols[id].within = theorem.find(line.subject.text);
+/// A name in the brackets of a class that no line declares. The families of a built-in class give
+/// their constant its value. Any other is a number, whose range its class assumes.
+void declare_constants(Theorem& theorem, const std::vector<Trait>& traits) {
+  for (const bool is_own : {false, true}) {
+    for (const Trait& trait : traits) {
+      if (trait.term.kind != Term::Kind::call ||
+          is_own != (trait.definition && !trait.definition->is_built_in))
+        continue;
+      const std::size_t count = is_own || !trait.definition ? trait.term.operands.size() : 1;
+      for (const Term& name : std::span(trait.term.operands).first(count)) {
+        if (name.kind != Term::Kind::name || name.text == "k" || name.text == "inf" ||
+            theorem.find(name.text) >= 0)
+          continue;
+        const int id = add_symbol(theorem, is_own ? SymbolKind::number : SymbolKind::constant, name,
+                                  Sort::number);
+        if (!is_own) theorem.symbols[id].within = theorem.find(trait.subject.text);
+      }
+    }
   }
 }
 
@@ -136,7 +146,7 @@ void infer_sorts(Theorem& theorem, const Resolver& resolver) {
 
 }  // namespace
 
-void declare_names(Theorem& theorem, Resolver& resolver) {
+std::vector<Trait> declare_names(Theorem& theorem, Resolver& resolver) {
   std::vector<Line>& lines = theorem.block.lines;
   for (const Line& line : lines) {
     if (line.keyword == Keyword::minimise && theorem.find("xstar") < 0)
@@ -150,12 +160,11 @@ void declare_names(Theorem& theorem, Resolver& resolver) {
     theorem.library->sequence =
         add_symbol(theorem, SymbolKind::definition, {Term::Kind::element, "x"}, Sort::point);
   }
-  for (const Line& line : lines) {
-    if (line.keyword == Keyword::function || line.keyword == Keyword::set)
-      declare_constants(theorem, line);
-  }
+  std::vector<Trait> traits = traits_of(theorem, resolver);
+  declare_constants(theorem, traits);
   declare_radius(theorem);
   infer_sorts(theorem, resolver);
+  return traits;
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -3,9 +3,9 @@
 #include <map>
 #include <utility>
 
-#include "properties/io/spelling.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/elaborate.hpp"
+#include "properties/language/memberships.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -36,12 +36,13 @@ class Definer {
  public:
   Definer(Theorem& theorem, Resolver& resolver) : theorem_(theorem), resolver_(resolver) {}
 
-  void run() {
+  void run(const std::vector<Trait>& traits) {
     // What is asked of a function depends on its class, so the classes come first.
     each(Keyword::mirror, &Definer::read_mirror);
-    each(Keyword::function, &Definer::read_function);
-    each(Keyword::set, &Definer::read_set);
+    read_traits(traits, theorem_, resolver_);
+    each(Keyword::function, &Definer::require_possible_classes);
     each(Keyword::minimise, &Definer::read_objective);
+    require_classes_fit(traits, theorem_, resolver_);
     each(Keyword::mirror, &Definer::require_mirror_fits);
     each(Keyword::point, &Definer::read_point);
     each(Keyword::number, &Definer::read_number);
@@ -67,62 +68,12 @@ class Definer {
     subject_of(line).within = resolver_.symbol_of_kind(line.terms[0], Symbol::Kind::set);
   }
 
-  void read_constant(const Term& trait, std::optional<Node>& constant, const char* usual) {
-    if (constant) throw Mistake{trait.place, "this class has been given already"};
-    constant = Node{};
-    if (trait.kind != Term::Kind::call)
-      throw Mistake{trait.place,
-                    fmt::format("it needs its constant, as in {}({})", trait.text, usual)};
-    constant = resolver_.resolve(trait.operands[0], Sort::number);
-  }
-
-  void read_trait(const Term& trait, Class& traits) {
-    const std::size_t most_arguments = trait.text == "smooth" || trait.text == "lipschitz" ? 2
-                                       : trait.text == "strongly_convex"                   ? 1
-                                                                                           : 0;
-    if (trait.text == "convex") {
-      traits.is_convex = true;
-    } else if (trait.text == "differentiable") {
-      traits.is_differentiable = true;
-    } else if (trait.text == "smooth") {
-      traits.is_differentiable = true;
-      read_constant(trait, traits.L, "L");
-    } else if (trait.text == "strongly_convex") {
-      traits.is_convex = true;
-      read_constant(trait, traits.mu, "mu");
-    } else if (trait.text == "lipschitz") {
-      read_constant(trait, traits.G, "G");
-    } else {
-      // What it was meant to be is not known, so nothing that is asked of it is a further mistake.
-      traits.is_convex = traits.is_differentiable = true;
-      static const std::vector<std::string> names{"convex", "strongly_convex", "smooth",
-                                                  "lipschitz", "differentiable"};
-      throw Mistake{trait.place, fmt::format("there is no class '{}'{}", trait.text,
-                                             did_you_mean(trait.text, names))};
-    }
-    if (trait.operands.size() > most_arguments)
-      throw Mistake{trait.operands[most_arguments].place, "this is one argument too many"};
-    if (trait.operands.size() < 2) return;
-    resolver_.symbol_of_kind(trait.operands[1], Symbol::Kind::mirror);
-    traits.is_in_mirror_norm = true;
-  }
-
-  void read_function(const Line& line) {
-    Class& traits = subject_of(line).traits;
-    for (const Term& trait : line.terms) resolver_.attempt([&] { read_trait(trait, traits); });
+  void require_possible_classes(const Line& line) {
+    const Class& traits = subject_of(line).traits;
     if (traits.mu && traits.G && traits.mu->digits != "0") {
       throw Mistake{line.terms.back().place,
                     "no strongly convex function is Lipschitz on the whole space; drop lipschitz, "
                     "and bound the subgradients that the run meets"};
-    }
-  }
-
-  void read_set(const Line& line) {
-    for (const Term& trait : line.terms) {
-      if (trait.text != "diameter" || trait.operands.size() > 1)
-        throw Mistake{trait.place,
-                      "every set is closed and convex, and can only be given a diameter(D)"};
-      read_constant(trait, subject_of(line).traits.D, "D");
     }
   }
 
@@ -251,6 +202,8 @@ class Definer {
 
 }  // namespace
 
-void define_names(Theorem& theorem, Resolver& resolver) { Definer(theorem, resolver).run(); }
+void define_names(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver) {
+  Definer(theorem, resolver).run(traits);
+}
 
 }  // namespace optcheck::properties::detail::thm

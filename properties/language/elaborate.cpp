@@ -4,6 +4,7 @@
 
 #include "properties/language/balance.hpp"
 #include "properties/language/choices.hpp"
+#include "properties/language/memberships.hpp"
 #include "properties/language/subscripts.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -122,6 +123,7 @@ class Flattener {
 void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& find_method,
                      Mistakes& mistakes) {
   theorem.block.head = block.head;
+  theorem.block.has_every_slope = block.has_every_slope;
   theorem.block.lines = Flattener(theorem, find_method, mistakes).lines_of(block, 0);
   if (theorem.block.lines.size() <= most_lines_in_a_claim) return;
   mistakes.add(
@@ -136,13 +138,13 @@ Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes&
   take_in_methods(theorem, block, find_method, mistakes);
   if (code.method != nullptr) theorem.library = LibraryCall{.registered = code.method};
   Resolver resolver(theorem, mistakes);
-  declare_names(theorem, resolver);
-  define_names(theorem, resolver);
+  const std::vector<Trait> traits = declare_names(theorem, resolver);
+  define_names(theorem, traits, resolver);
   for (const Line& line : theorem.block.lines) {
     if (line.keyword == Keyword::library)
       resolver.attempt([&] { read_library_call(theorem, line, resolver, code.routine); });
   }
-  read_assertions(theorem, resolver);
+  read_assertions(theorem, traits, resolver);
   assign_choices(theorem);
   assign_presumptions(theorem);
   rehearse(theorem, mistakes);

@@ -26,13 +26,14 @@ Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes&
 /// Writes the block, with the lines of its methods in the place of each `about`.
 void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& find_method,
                      Mistakes& mistakes);
-/// Gives each name its symbol, with its sort.
-void declare_names(Theorem& theorem, Resolver& resolver);
+struct Trait;
+/// Gives each name its symbol, with its sort. Returns the classes of the functions and sets.
+std::vector<Trait> declare_names(Theorem& theorem, Resolver& resolver);
 /// Reads the classes, the objective, the intervals and the definitions.
-void define_names(Theorem& theorem, Resolver& resolver);
+void define_names(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver);
 void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver,
                        const Routine* own_code);
-void read_assertions(Theorem& theorem, Resolver& resolver);
+void read_assertions(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver);
 /// Runs the theorem with no values but its indices. That finds circles and terms that do not exist,
 /// and measures how far each line looks ahead and how long a run can be.
 void rehearse(Theorem& theorem, Mistakes& mistakes);

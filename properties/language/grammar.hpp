@@ -176,9 +176,12 @@ struct After<Keyword::claim> : seq<Identified, opt<not_at<eof>, Text>> {};
 template <>
 struct After<Keyword::method> : After<Keyword::claim> {};
 template <>
+struct After<Keyword::class_of>
+    : seq<Required<Named, Wanted::name>, ToSubject, opt<not_at<eof>, Text>> {};
+template <>
 struct After<Keyword::about> : Identified {};
 template <>
-struct After<Keyword::function> : seq<Several, Colon, Classes> {};
+struct After<Keyword::function> : seq<Several, opt<not_at<eof>, Colon, Classes>> {};
 template <>
 struct After<Keyword::set> : seq<Several, opt<Sign<':'>, Classes>> {};
 template <>
@@ -202,6 +205,9 @@ struct After<Keyword::library> : After<Keyword::let> {};
 template <>
 struct After<Keyword::assume> : Asserted {};
 template <>
+struct After<Keyword::axiom>
+    : seq<Text, Colon, Asserted, opt<Word<TAO_PEGTL_STRING("unless")>, Classes>> {};
+template <>
 struct After<Keyword::step> : seq<Text, Colon, Asserted> {};
 template <>
 struct After<Keyword::show> : Asserted {};
@@ -213,6 +219,10 @@ template <>
 struct After<Keyword::lecture> : Text {};
 template <>
 struct After<Keyword::origin> : Text {};
+template <>
+struct After<Keyword::interpolates> : success {};
+template <>
+struct After<Keyword::implied> : success {};
 
 template <Keyword keyword>
 struct RestOfLine : seq<Blanks, After<keyword>, End> {};

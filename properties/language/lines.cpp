@@ -37,12 +37,25 @@ std::optional<Keyword> keyword_named(std::string_view word) {
   return static_cast<Keyword>(found - keywords.begin());
 }
 
-/// "step * x" may go on with a formula, and "step "a"" or "show x" may not.
+bool starts_block(std::optional<Keyword> keyword) {
+  return keyword >= Keyword::claim && keyword <= Keyword::class_of;
+}
+
+bool is_of_classes(Keyword keyword) {
+  return keyword == Keyword::axiom || keyword >= Keyword::interpolates;
+}
+
+/// "step * x" may go on with a formula, and "step "a"" or "show x" may not. The words of a class
+/// are names in older files.
 bool starts_statement(std::string_view line) {
   line = without_indent(line);
   const std::string_view word = first_word(line);
   const std::string_view rest = without_indent(line.substr(word.size()));
-  return keyword_named(word) && !rest.empty() && (rest[0] == '"' || is_word_byte(rest[0]));
+  const std::optional<Keyword> keyword = keyword_named(word);
+  if (!keyword || rest.empty()) return false;
+  if (keyword == Keyword::class_of || is_of_classes(*keyword))
+    return rest.find('"') < rest.find('#');
+  return rest[0] == '"' || is_word_byte(rest[0]);
 }
 
 /// The brackets that a line opens, less those that it closes.
@@ -93,8 +106,8 @@ class FileReader {
     const Place start{source_, static_cast<std::size_t>(statement.data() - text_.data())};
     const std::string_view word = first_word(statement);
     const std::optional<Keyword> keyword = keyword_named(word);
-    if (keyword == Keyword::claim || keyword == Keyword::method)
-      blocks_.push_back({{Keyword::method, start}});
+    if (starts_block(keyword))
+      blocks_.push_back({{keyword == Keyword::class_of ? *keyword : Keyword::method, start}});
     try {
       if (!keyword) throw Mistake{start, complaint_about(statement)};
       if (characters_in(statement) > longest_line) {
@@ -103,7 +116,7 @@ class FileReader {
       }
       for (Line& line :
            parse_line(*keyword, start, start.offset + word.size(), start.offset + statement.size()))
-        add(std::move(line));
+        add(std::move(line), {source_, start.offset + statement.size()});
     } catch (Mistake& mistake) {
       mistakes_.add(std::move(mistake));
       if (!blocks_.empty()) note_unread(statement.substr(0, longest_line));
@@ -128,7 +141,26 @@ class FileReader {
         did_you_mean(word, std::vector<std::string>(keywords.begin(), keywords.end())));
   }
 
-  void add(Line line) {
+  static void require_fit(const Line& line, const Block& block, const Place& end) {
+    const Keyword keyword = line.keyword;
+    const std::string_view word = keywords.at(static_cast<std::size_t>(keyword));
+    if (block.is_class()) {
+      if (keyword == Keyword::about || keyword == Keyword::horizon || keyword == Keyword::library ||
+          (keyword >= Keyword::step && keyword <= Keyword::related))
+        throw Mistake{line.place, fmt::format("a class has no '{}'; it states each inequality as "
+                                              "'axiom \"name\": A <= B'",
+                                              word)};
+    } else if (is_of_classes(keyword)) {
+      throw Mistake{line.place, fmt::format("'{}' belongs under a line 'class NAME'{}", word,
+                                            keyword == Keyword::axiom
+                                                ? "; a hypothesis of a claim is an 'assume'"
+                                                : "")};
+    } else if (keyword == Keyword::function && line.terms.empty()) {
+      throw Mistake{end, "expected ':' and its classes, as in 'function f: convex'"};
+    }
+  }
+
+  void add(Line line, const Place& end) {
     if (line.keyword == Keyword::format) {
       if (line.subject.text == std::to_string(theorem_format)) return;
       throw Mistake{line.subject.place,
@@ -137,7 +169,8 @@ class FileReader {
     if (blocks_.empty())
       throw Mistake{line.place, "this line belongs to nothing; start with: claim ID \"Title\""};
     Block& block = blocks_.back();
-    if (line.keyword == Keyword::claim || line.keyword == Keyword::method) {
+    if (!starts_block(line.keyword)) require_fit(line, block, end);
+    if (starts_block(line.keyword)) {
       block.head = std::move(line);
     } else if (block.lines.size() < most_lines_in_a_claim) {
       block.lines.push_back(std::move(line));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "properties/io/words.hpp"
+#include "properties/language/classes.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -25,6 +26,23 @@ std::string printed_factor(const Term& term) {
 
 std::string in_quotes(const std::string& text) {
   return '"' + replaced(replaced(text, "\\", "\\\\"), "\"", "\\\"") + '"';
+}
+
+std::string printed_lines(const Block& block) {
+  std::string text = printed(block.head) + '\n';
+  for (const Line& line : block.lines) text += "  " + printed(line) + '\n';
+  return text;
+}
+
+/// Those that are not built in, each after the ones that it builds on.
+void print_classes(const Block& block, std::set<const ClassDefinition*>& done, std::string& text) {
+  for (const Line& line : block.lines) {
+    for (const auto& definition : line.classes) {
+      if (definition->is_built_in || !done.insert(definition.get()).second) continue;
+      print_classes(definition->block, done, text);
+      text += printed_lines(definition->block) + '\n';
+    }
+  }
 }
 
 }  // namespace
@@ -84,13 +102,16 @@ std::string printed(const Line& line) {
   const std::string keyword(keywords.at(static_cast<std::size_t>(line.keyword)));
   if (line.keyword == lecture || line.keyword == origin)
     return keyword + ' ' + in_quotes(line.text);
-  std::string text = keyword + ' ' + (line.keyword == step ? in_quotes(line.text) + ": " : "") +
+  if (line.keyword >= interpolates) return std::string(keyword);
+  const bool is_named = line.keyword == step || line.keyword == axiom;
+  std::string text = keyword + ' ' + (is_named ? in_quotes(line.text) + ": " : "") +
                      printed(line.subject);
   if (!line.terms.empty()) {
     const std::string terms = printed_list(line.terms);
     switch (line.keyword) {
       case mirror: return text + " on " + terms;
       case minimise: return text + " over " + terms;
+      case axiom: return text + " unless " + terms;
       case point: return text + " in " + terms;
       case let:
       case library: return text + " = " + terms;
@@ -98,16 +119,17 @@ std::string printed(const Line& line) {
       default: return text + ": " + terms;
     }
   }
-  if (line.keyword != step && !line.text.empty())
+  if (!is_named && !line.text.empty())
     text += (line.keyword == number ? " stored as " : " ") + in_quotes(line.text);
   if (line.range) text += (line.range->text == "=" ? " at " : " for ") + printed(*line.range);
   return text + (line.is_by_induction ? " by induction" : "");
 }
 
 std::string printed(const Block& block) {
-  std::string text = printed(block.head) + '\n';
-  for (const Line& line : block.lines) text += "  " + printed(line) + '\n';
-  return text;
+  std::set<const ClassDefinition*> done;
+  std::string classes;
+  print_classes(block, done, classes);
+  return classes + printed_lines(block);
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -164,18 +164,27 @@ class Director {
                 rehearsal.values.remembered<Rehearsal::Vec>(id, index);
               if (symbol.sort == Sort::number)
                 rehearsal.values.remembered<Rehearsal::Scalar>(id, index);
-              require_possible_class(symbol.traits, rehearsal);
+              require_possible_class(symbol, rehearsal);
             });
   }
 
-  void require_possible_class(const Class& traits, Rehearsal& rehearsal) const {
+  void require_possible_class(const Symbol& member, Rehearsal& rehearsal) const {
+    const Class& traits = member.traits;
+    for (const Membership& membership : member.memberships) {
+      for (const Node& argument : membership.arguments) {
+        if (argument.op == Node::Op::symbol &&
+            theorem_.symbols[argument.target].kind == Symbol::Kind::mirror)
+          continue;
+        rehearsal.values.number(argument);
+        if (theorem_.depends_on_points(argument))
+          throw Meaningless(argument.place,
+                            "the constant of a class cannot depend on points or functions");
+      }
+    }
     for (const auto* const constant : {&traits.L, &traits.G, &traits.mu, &traits.D}) {
       if (!*constant) continue;
       const Node& node = **constant;
       const Rehearsal::Scalar value = rehearsal.values.number(node);
-      if (theorem_.depends_on_points(node))
-        throw Meaningless(node.place,
-                          "the constant of a class cannot depend on points or functions");
       const bool may_vanish = constant == &traits.mu || constant == &traits.D;
       if (Rehearsal::is_negative(value) || (Rehearsal::is_zero(value) && !may_vanish))
         throw Meaningless(node.place, "this constant must be positive");

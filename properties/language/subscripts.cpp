@@ -74,8 +74,11 @@ class Subscripts {
         for (const Term& trait : line.terms) {
           trait.any(note_counter);
           if ((line.keyword == Keyword::function || line.keyword == Keyword::set) &&
-              trait.kind == Term::Kind::call && trait.operands[0].kind == Term::Kind::name)
-            is_sequence_.emplace(trait.operands[0].text, false);
+              trait.kind == Term::Kind::call) {
+            for (const Term& constant : trait.operands) {
+              if (constant.kind == Term::Kind::name) is_sequence_.emplace(constant.text, false);
+            }
+          }
         }
       }
     }

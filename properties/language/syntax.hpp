@@ -78,12 +78,15 @@ struct Term {
 
 // clang-format off
 enum class Keyword {
-  format, claim, method, about, function, set, mirror, minimise, point, number, horizon, let,
-  library, assume, step, show, expect, related, lecture, origin };
-inline constexpr std::array<std::string_view, 20> keywords{
-  "format", "claim", "method", "about", "function", "set", "mirror", "minimise", "point", "number",
-  "horizon", "let", "library", "assume", "step", "show", "expect", "related", "lecture", "origin"};
+  format, claim, method, class_of, about, function, set, mirror, minimise, point, number, horizon,
+  let, library, assume, axiom, step, show, expect, related, lecture, origin, interpolates, implied };
+inline constexpr std::array<std::string_view, 24> keywords{
+  "format", "claim", "method", "class", "about", "function", "set", "mirror", "minimise", "point",
+  "number", "horizon", "let", "library", "assume", "axiom", "step", "show", "expect", "related",
+  "lecture", "origin", "interpolates", "implied"};
 // clang-format on
+
+struct ClassDefinition;
 
 /// One statement. A line that declares several names becomes one of these for each.
 struct Line {
@@ -91,7 +94,8 @@ struct Line {
   Place place{};
   /// What is declared, defined, minimised or asserted; or the id that the line names.
   Term subject{};
-  /// The classes of a function or set, the set of a point, the ends of an interval, or a value.
+  /// The classes of a function or set, or of an `unless`; the set of a point; the ends of an
+  /// interval; or a value.
   std::vector<Term> terms{};
   /// What stands in quotes: a title, a step's name, or the name under which a number is stored.
   std::string text{};
@@ -99,6 +103,8 @@ struct Line {
   std::optional<Term> range{};  ///< What follows `for` or `at`.
   bool is_by_induction = false;
   bool has_settled_name = false;  ///< No line that is added later can make a sequence of it.
+  /// What the classes of a function or set mean, as far as they have been found.
+  std::vector<std::shared_ptr<const ClassDefinition>> classes{};
 
   bool is_assertion() const { return keyword >= Keyword::assume && keyword <= Keyword::show; }
 
@@ -109,16 +115,18 @@ struct Line {
   }
 };
 
-/// A claim or a method.
+/// A claim, a method or a class.
 struct Block {
   Line head;
   std::vector<Line> lines{};
   /// The words of its lines that could not be read. They may have been declared there, so it is no
   /// further mistake to use them.
   std::set<std::string> unread{};
+  bool has_every_slope = false;  ///< Its function may be asked for a gradient or a subgradient.
 
   const std::string& id() const { return head.subject.text; }
   bool is_claim() const { return head.keyword == Keyword::claim; }
+  bool is_class() const { return head.keyword == Keyword::class_of; }
 };
 
 }  // namespace optcheck::properties::detail::thm

@@ -62,7 +62,18 @@ struct Node {
   bool operator==(const Node& other) const;
 };
 
-/// The class of a function or set. A constant that is absent is not known to exist.
+/// A function or set is of this class, at these values of its parameters.
+struct Membership {
+  std::shared_ptr<const ClassDefinition> definition;
+  std::vector<Node> arguments;
+  /// Among the classes that are written on its line: those that it is or is part of, and itself.
+  std::set<std::size_t> traits{};
+  std::optional<std::size_t> written{};
+  std::string if_empty{};  ///< What is reported if no member is drawn.
+};
+
+/// What its built-in classes say of the oracles that it has, and of the families that it is drawn
+/// from. A constant that is absent is not known to exist.
 struct Class {
   bool is_convex = false;
   bool is_differentiable = false;
@@ -76,7 +87,7 @@ struct Class {
   bool needs_prox = false;
   bool needs_subgradients = false;
 
-  bool may_be_infinite() const { return !is_differentiable && !G; }
+  bool may_be_infinite() const { return is_convex && !is_differentiable && !G; }
   static bool is_named(const std::optional<Node>& constant, int id) {
     return constant && constant->is_symbol(id);
   }
@@ -109,6 +120,7 @@ struct Symbol {
   bool is_sequence = false;
   int within = -1;
   Class traits{};
+  std::vector<Membership> memberships{};
 
   std::vector<Limit> limits{};
   std::string stored_as{};

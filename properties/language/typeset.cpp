@@ -4,10 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <cctype>
-#include <map>
 
 #include "properties/io/words.hpp"
 #include "properties/language/letters.hpp"
+#include "properties/language/memberships.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -233,11 +233,8 @@ class HypothesesInWords {
 
   std::string clause_for(const Line& line) const {
     switch (line.keyword) {
-      case Keyword::function: return formula(line.subject) + " is " + class_in_words(line);
-      case Keyword::set:
-        return formula(line.subject) + " is closed and convex" +
-               (line.terms.empty() ? ""
-                                   : ", of diameter at most " + formula(line.terms[0].operands[0]));
+      case Keyword::function:
+      case Keyword::set: return classes_in_words(line);
       case Keyword::mirror:
         return fmt::format(R"({} is 1-strongly convex on {} in a norm $\|\cdot\|_{{{}}}$)",
                            formula(line.subject), formula(line.terms[0]), latex_.of(line.subject));
@@ -262,27 +259,63 @@ class HypothesesInWords {
     }
   }
 
-  std::string class_in_words(const Line& line) const {
-    static const std::map<std::string, std::string> words{
-        {"smooth", "smooth"}, {"strongly_convex", "strongly convex"}, {"lipschitz", "Lipschitz"}};
-    std::vector<std::string> traits;
-    if (theorem_.symbols[theorem_.find(line.subject.text)].traits.may_be_infinite())
-      traits = {"closed", "proper"};
-    for (const Term& trait : line.terms) {
-      if (trait.operands.empty()) {
-        traits.push_back(trait.text);
-        continue;
-      }
-      const Term& constant = trait.operands[0];
-      const std::string value = latex_.of(constant);
-      traits.push_back(fmt::format(
-          "${}$-{}{}", binding_of(constant) == Binding::atom ? value : '(' + value + ')',
-          words.at(trait.text),
-          trait.operands.size() == 1
-              ? ""
-              : R"( in $\|\cdot\|_{)" + latex_.of(trait.operands[1]) + "}$"));
+  /// "f is convex and L-smooth", and then a clause for each class that is not built in.
+  std::string classes_in_words(const Line& line) const {
+    const bool is_set = line.keyword == Keyword::set;
+    std::vector<std::string> words;
+    if (theorem_.symbols[theorem_.find(line.subject.text)].may_be_infinite())
+      words = {"closed", "proper"};
+    std::vector<std::string> clauses(1);
+    for (const Term& trait : line.terms) describe(line, trait, words, clauses);
+    const std::string name = formula(line.subject);
+    if (is_set) clauses[0] = name + " is closed and convex" + (words.empty() ? "" : ", " + words[0]);
+    if (!is_set && !words.empty()) clauses[0] = name + " is " + enumerated(words);
+    std::erase(clauses, "");
+    return fmt::format("{}", fmt::join(clauses, "; "));
+  }
+
+  void describe(const Line& line, const Term& trait, std::vector<std::string>& words,
+                std::vector<std::string>& clauses) const {
+    const ClassDefinition& definition = *class_among(line.classes, trait);
+    const auto add = [](std::vector<std::string>& list, std::string text) {
+      if (std::ranges::count(list, text) == 0) list.push_back(std::move(text));
+    };
+    if (definition.is_built_in) return add(words, built_in_words(definition, trait));
+    Line parents = definition.subject;
+    parents.subject = line.subject;
+    for (const Term& parent : parents_of(definition, line.subject, trait))
+      describe(parents, parent, words, clauses);
+
+    std::vector<std::string> axioms;
+    for (const Term& statement : definition.statements)
+      axioms.push_back(formula(for_member(statement, definition, line.subject, trait)));
+    std::vector<std::string> points;
+    for (const Line& point : definition.block.lines) {
+      if (point.keyword != Keyword::point) continue;
+      points.push_back(formula(point.terms.empty()
+                                   ? point.subject
+                                   : for_member({Term::Kind::member, "", {point.subject, point.terms[0]}},
+                                                definition, line.subject, trait)));
     }
-    return enumerated(traits);
+    // A dollar in the wording would open a formula.
+    add(clauses,
+        fmt::format("{} {}{}{}{}{}", formula(line.subject),
+                    definition.in_words().empty() ? "is of the class " + definition.name()
+                                                  : replaced(definition.in_words(), "$", "＄"),
+                    axioms.empty() ? "" : ": ", enumerated(axioms),
+                    axioms.empty() || points.empty() ? "" : " for all ", axioms.empty() ? "" : enumerated(points)));
+  }
+
+  std::string built_in_words(const ClassDefinition& definition, const Term& trait) const {
+    if (trait.operands.empty()) return definition.in_words();
+    const Term& constant = trait.operands[0];
+    if (definition.subject.keyword == Keyword::set)
+      return definition.in_words() + ' ' + formula(constant);
+    const std::string value = latex_.of(constant);
+    return fmt::format(
+        "${}$-{}{}", binding_of(constant) == Binding::atom ? value : '(' + value + ')',
+        definition.in_words(),
+        trait.operands.size() == 1 ? "" : R"( in $\|\cdot\|_{)" + latex_.of(trait.operands[1]) + "}$");
   }
 
   std::string interval(const Line& line) const {

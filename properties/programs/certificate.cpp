@@ -4,6 +4,7 @@
 
 #include "properties/io/words.hpp"
 #include "properties/kernel/names.hpp"
+#include "properties/language/classes.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/print.hpp"
@@ -87,8 +88,9 @@ Theorem theorem_in_certificate(const std::string& text) {
   if (text.size() > largest_theorem_file)
     throw InputError("its claim is longer than a theorem file may be");
   Mistakes mistakes;
-  const std::vector<Block> blocks =
+  std::vector<Block> blocks =
       parse_file(std::make_shared<SourceText>(SourceText{"its claim", text}), mistakes);
+  read_classes(blocks, mistakes);
   mistakes.report();
   if (blocks.size() != 1 || !blocks[0].is_claim()) throw InputError("it must hold one claim");
   const auto no_method = [](const Term& name) -> const Block& {

@@ -70,6 +70,8 @@ ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignm
   if (meet_all && !found.empty() && larger_side_at(limited, found[0]) > 1e-3)
     exact.ratio =
         std::pow(found[0].value(limited.measure) / larger_side_at(limited, found[0]), 1 / power);
+  exact.breaks_it = meet_all && !found.empty() &&
+      found[0].value(limited.measure) > larger_side_at(limited, found[0]) + 1e-5;
   exact.is_a_limit = program.unit && !found.empty() && found[0].scalars[*program.unit] < 1e-3;
   return exact;
 } catch (const InputError&) {

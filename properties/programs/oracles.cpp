@@ -4,6 +4,7 @@
 
 #include "properties/drawing/problem.hpp"
 #include "properties/language/choices.hpp"
+#include "properties/programs/classes.hpp"
 #include "properties/proofs/trace.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -16,13 +17,6 @@ Coefficients less(Coefficients a, const Coefficients& b, const Rational& factor 
 }
 
 Form product_of(const Coefficients& a, const Coefficients& b) { return {.products = {{1, a, b}}}; }
-
-/// ‖v‖² − bound².
-Form longer_than(const Coefficients& v, const Rational& bound) {
-  Form form = product_of(v, v);
-  form.constant = -bound * bound;
-  return form;
-}
 
 }  // namespace
 
@@ -37,7 +31,7 @@ Oracles::Oracles(const Theorem& theorem, Program& program)
   for (const int id : parts) {
     const Combination slope = id == parts.back() ? -sum : unknown_vector(false);
     sum += slope;
-    add(id, {origin_, slope, theorem.symbols[id].traits.is_differentiable, {}, 0});
+    add(id, {origin_, slope, theorem.symbols[id].traits.is_differentiable, {}, 0, true});
     put_in_domain(id, origin_);
   }
 }
@@ -141,7 +135,8 @@ Combination Oracles::prox(int id, const Rational& alpha, const Combination& v) {
            slope,
            theorem_.symbols[id].traits.is_differentiable,
            {},
-           twin != answers.end() ? twin->twin : answers.size()});
+           twin != answers.end() ? twin->twin : answers.size(),
+           true});
   put_in_domain(id, p);
   return known->second = p;
 }
@@ -174,11 +169,9 @@ void Oracles::state(const std::string& name, Form form, bool is_among_twins) {
   if (is_among_twins) program_.among_twins.insert(name);
 }
 
-/// "f i j" is f(xᵢ) ≥ f(xⱼ) + ⟨gⱼ, xᵢ − xⱼ⟩ + (μ/2)‖xᵢ − xⱼ‖², and for an L-smooth f it adds
-/// ‖gᵢ − gⱼ − μ(xᵢ − xⱼ)‖²/(2(L − μ)). One that is not convex has μ = −L.
-void Oracles::state_function(int id, const std::function<Rational(const Node&)>& constant) {
-  const Symbol& f = theorem_.symbols[id];
-  const Class& traits = f.traits;
+/// One that is not convex has μ = −L.
+void Oracles::find_curvatures(int id, const std::function<Rational(const Node&)>& constant) {
+  const Class& traits = theorem_.symbols[id].traits;
   const Rational L = traits.L ? constant(*traits.L) : unknown_curvature;
   const Rational mu = traits.mu                                       ? constant(*traits.mu)
                       : traits.is_convex || !traits.is_differentiable ? Rational(0)
@@ -187,58 +180,42 @@ void Oracles::state_function(int id, const std::function<Rational(const Node&)>&
     throw NotLinear{"the constant of a class is not positive"};
   if (traits.L && mu >= L) throw NotLinear{"for a program, mu must be below L"};
   program_.curvatures[id] = {mu, L};
-  if (!traits.is_convex && !traits.is_differentiable) return;
-
-  const std::vector<Sample>& samples = program_.samples[id];
-  const bool is_alone = theorem_.objective == std::vector{id} && theorem_.constraint < 0;
-  for (std::size_t j = 0; j < samples.size(); ++j) {
-    const Coefficients& g = *samples[j].slope;
-    if (traits.G)
-      state(fmt::format("{}.lipschitz {}", f.name, j), longer_than(g, constant(*traits.G)));
-    if (is_alone && !traits.is_convex && j > 0) {
-      // A gradient step from xⱼ cannot end below f*.
-      Form form = samples[0].value;
-      form.add(-1, samples[j].value);
-      if (traits.L) form.add(1 / (2 * L), product_of(g, g));
-      state(fmt::format("{}.least {}", f.name, j), form);
-    }
-    for (std::size_t i = 0; i < samples.size() && (traits.is_convex || traits.L); ++i) {
-      if (i == j) continue;
-      const Coefficients move = less(samples[i].x, samples[j].x);
-      const Coefficients change = less(less(*samples[i].slope, g), move, mu);
-      Form form = product_of(g, move);
-      form.add(1, samples[j].value);
-      form.add(-1, samples[i].value);
-      form.add(mu / 2, product_of(move, move));
-      if (traits.L) form.add(1 / (2 * (L - mu)), product_of(change, change));
-      state(fmt::format("{} {} {}", f.name, i, j), std::move(form),
-            answers_[id][i].twin == answers_[id][j].twin);
-    }
-  }
 }
 
 /// "C i j" says that the j-th answer's normal points away from the i-th point.
-void Oracles::state_set(int id, const std::function<Rational(const Node&)>& constant) {
-  const Symbol& set = theorem_.symbols[id];
-  const std::vector<Sample>& samples = program_.samples[id];
+void Oracles::state_normals(int set) {
+  const std::vector<Sample>& samples = program_.samples[set];
   for (std::size_t j = 0; j < samples.size(); ++j) {
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-      const Coefficients move = less(samples[i].x, samples[j].x);
-      const bool are_twins = answers_[id][i].twin == answers_[id][j].twin;
-      if (move.empty()) continue;
-      if (!samples[j].slope->empty())
-        state(fmt::format("{} {} {}", set.name, i, j), product_of(*samples[j].slope, move),
-              are_twins);
-      if (set.traits.D && j < i)
-        state(fmt::format("{}.diameter {} {}", set.name, i, j),
-              longer_than(move, constant(*set.traits.D)), are_twins);
+    for (std::size_t i = 0; i < samples.size() && !samples[j].slope->empty(); ++i) {
+      if (const Coefficients move = less(samples[i].x, samples[j].x); !move.empty())
+        state(fmt::format("{} {} {}", theorem_.symbols[set].name, i, j),
+              product_of(*samples[j].slope, move), answers_[set][i].twin == answers_[set][j].twin);
     }
   }
 }
 
+void Oracles::state_axioms_of(int id, const std::function<Rational(const Node&)>& constant) {
+  const std::vector<Answer>& answers = answers_[id];
+  const auto is_exact = [&](int i) {
+    return !theorem_.symbols[id].may_be_infinite() || answers[i].is_implied || answers[i].choice;
+  };
+  const auto state_of = [&](const std::string& name, Form form, std::span<const int> points) {
+    const auto is_twin = [&](int i) { return answers[i].twin == answers[points[0]].twin; };
+    state(name, std::move(form), std::ranges::all_of(points, is_twin));
+  };
+  program_.left_out.merge(
+      state_axioms(theorem_, id, {program_.samples[id], origin_.of, is_exact, state_of}, constant));
+}
+
 void Oracles::state_classes(const std::function<Rational(const Node&)>& constant) {
-  for (const int id : theorem_.all(Symbol::Kind::function)) state_function(id, constant);
-  for (const int id : theorem_.all(Symbol::Kind::set)) state_set(id, constant);
+  for (const int id : theorem_.all(Symbol::Kind::function)) {
+    find_curvatures(id, constant);
+    state_axioms_of(id, constant);
+  }
+  for (const int id : theorem_.all(Symbol::Kind::set)) {
+    state_normals(id);
+    state_axioms_of(id, constant);
+  }
 }
 
 }  // namespace optcheck::properties::detail::thm

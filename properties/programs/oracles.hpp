@@ -47,6 +47,7 @@ class Oracles {
     bool is_asked;              ///< Its slope is one that `grad` or `subgrad` gives.
     std::optional<int> choice;  ///< See Node. Nothing while only the value has been asked for.
     std::size_t twin;           ///< The first answer of its group.
+    bool is_implied = false;    ///< A prox or x* gives it, so its slope is known to exist.
   };
 
   void put_in_domain(int function, const Combination& x) { in_domain_.emplace(function, x.of); }
@@ -56,8 +57,9 @@ class Oracles {
   const Sample& sample_at(int function, const Combination& x, bool needs_slope,
                           const Node* call = nullptr);
   const Sample& add(int id, Answer answer);
-  void state_function(int id, const std::function<Rational(const Node&)>& constant);
-  void state_set(int id, const std::function<Rational(const Node&)>& constant);
+  void find_curvatures(int id, const std::function<Rational(const Node&)>& constant);
+  void state_normals(int set);
+  void state_axioms_of(int id, const std::function<Rational(const Node&)>& constant);
 
   const Theorem& theorem_;
   Program& program_;

@@ -1,6 +1,7 @@
 #include "properties/programs/realise.hpp"
 
 #include "properties/drawing/problem.hpp"
+#include "properties/language/axioms.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -26,6 +27,7 @@ class Realiser {
     for (const auto& [id, samples] : program_.samples) {
       if (samples.empty()) continue;
       theorem_.symbols[id].kind == Symbol::Kind::set ? add_set(id, samples)
+      : has_own_class(theorem_, id)                  ? add_table(id, samples)
                                                      : add_function(id, samples);
     }
     return std::move(instance_);
@@ -63,6 +65,23 @@ class Realiser {
     instance_.set({name + ".count", {static_cast<double>(samples.size())}});
     instance_.set(vertices);
     if (id == theorem_.constraint) set_vector("x*.normal", position(*samples[0].slope));
+  }
+
+  void add_table(int id, const std::vector<Sample>& samples) {
+    const std::string& name = theorem_.symbols[id].name;
+    Field points{name + ".points", {}, static_cast<int>(n_)};
+    Field slopes{name + ".slopes", {}, static_cast<int>(n_)};
+    Field values{name + ".values"};
+    for (const Sample& sample : samples) {
+      std::ranges::copy(Vector<double>(origin_ + position(sample.x)),
+                        std::back_inserter(points.values));
+      std::ranges::copy(position(*sample.slope), std::back_inserter(slopes.values));
+      values.values.push_back(worst_.value(sample.value) / unit_);
+    }
+    set_vector(name + ".centre", origin_ + position(samples[0].x));
+    set_vector(name + ".slope", position(*samples[0].slope));
+    instance_.set({name + ".count", {static_cast<double>(samples.size())}});
+    for (const Field& field : {points, slopes, values}) instance_.set(field);
   }
 
   /// For a function with no L of its own: a power of 2 that is enough to fit the samples, since

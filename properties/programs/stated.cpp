@@ -4,6 +4,7 @@
 
 #include "properties/engine/examine.hpp"
 #include "properties/files/claim_of.hpp"
+#include "properties/language/axioms.hpp"
 #include "properties/programs/certificate.hpp"
 #include "properties/programs/realise.hpp"
 #include "properties/programs/targets.hpp"
@@ -27,8 +28,12 @@ Settled settle_target(const Theorem& theorem, const Target& target,
   const Claim alone = claim_of(at_numbers_of(narrowed(theorem, target), program));
   const Settings settings;
   const Runner runner(alone, settings);
+  // If no function can attain it, a bound is all that there is to find.
+  const auto is_settled = [&, is_relaxed = !has_members_for_any_data(theorem)] {
+    return is_relaxed ? settled.ends.upper.has_value() : settled.ends.is_within(settled_within);
+  };
   const auto narrow_by = [&](const Inequalities& inequalities, bool bounds_it) {
-    if (settled.ends.is_within(settled_within)) return;
+    if (is_settled()) return;
     narrow_ends({.inequalities = inequalities,
                  .realise =
                      [&](const Configuration& worst) {
@@ -50,7 +55,7 @@ Settled settle_target(const Theorem& theorem, const Target& target,
 
   const Inequalities& all = program.inequalities;
   const bool has_twins =
-      theorem.objective.empty() && program.among_twins.size() < all.at_most_zero.size();
+      theorem.objective.empty() && !has_own_classes(theorem) && program.among_twins.size() < all.at_most_zero.size();
   if (has_twins) {
     Inequalities some = all;
     std::erase_if(some.at_most_zero,
@@ -62,7 +67,7 @@ Settled settle_target(const Theorem& theorem, const Target& target,
   if (!has_twins) narrow_by(of_limited_size(all), false);
   // Where points can drift off at no cost, no multipliers are strictly feasible.
   for (std::optional<Face> face = Face{all};
-       !settled.ends.is_within(settled_within) && (face = smaller_face(*face));) {
+       !is_settled() && (face = smaller_face(*face));) {
     narrow_ends({.inequalities = face->inequalities,
                  .may_keep =
                      [&](const Rational& bound, const Multipliers& multipliers) {
@@ -81,6 +86,7 @@ Proof proof_of(const Claim& claim, const std::vector<Target>& targets,
                const Assignments& assignments) {
   const Theorem& theorem = *claim.theorem;
   Proof proof{.k = targets.at(0).k, .status = ProofStatus::proved, .allowed = 1};
+  proof.is_relaxed = !has_members_for_any_data(theorem);
   StatedCertificate certificate{claim.theorem, proof.k};
   std::optional<Judgement> worst_run;
   int digits = 0;

@@ -1,5 +1,7 @@
 #include "properties/programs/suspects.hpp"
 
+#include <fmt/format.h>
+
 #include "properties/programs/exact_case.hpp"
 #include "properties/programs/stated.hpp"
 #include "properties/programs/targets.hpp"
@@ -20,15 +22,8 @@ int first_k_of(const Theorem& theorem, Target target) {
   return 0;
 }
 
-}  // namespace
-
-std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
-                                      std::optional<double> ratio) {
-  return exact_case(theorem, target, {}, ratio).instances;
-}
-
-std::vector<Instance> suspects_for(const Theorem& theorem) {
-  std::vector<Instance> suspects;
+/// Calls `take` with each target and its solution.
+void solve_short_runs(const Theorem& theorem, const auto& take) {
   for (Target target : shown_facts(theorem)) {
     const Assertion& show = theorem.assertions[target.assertion];
     const double floor = show.facts[target.fact].kind == Fact::Kind::below ? 1 - 1e-4 : 1;
@@ -41,11 +36,39 @@ std::vector<Instance> suspects_for(const Theorem& theorem) {
                                             : std::vector<Assignments>(1)) {
         ExactCase exact = exact_case(theorem, target, numbers, floor);
         if (floor < 1 && exact.is_a_limit) exact = exact_case(theorem, target, numbers, 1);
-        for (Instance& instance : exact.instances) suspects.push_back(std::move(instance));
+        take(target, std::move(exact));
       }
     }
   }
+}
+
+}  // namespace
+
+std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
+                                      std::optional<double> ratio) {
+  return exact_case(theorem, target, {}, ratio).instances;
+}
+
+std::vector<Instance> suspects_for(const Theorem& theorem) {
+  std::vector<Instance> suspects;
+  solve_short_runs(theorem, [&](const Target& /*target*/, ExactCase exact) {
+    std::ranges::move(exact.instances, std::back_inserter(suspects));
+  });
   return suspects;
+}
+
+std::string doubt_about_axioms(const Theorem& theorem) {
+  std::string doubt;
+  solve_short_runs(theorem, [&](const Target& target, const ExactCase& exact) {
+    if (!exact.breaks_it || !doubt.empty()) return;
+    const Assertion& show = theorem.assertions[target.assertion];
+    doubt = fmt::format(
+        "the axioms of its classes, at the points that it names, do not imply line {}{}{}. No "
+        "member that was drawn breaks it, and the data that does may come from none",
+        show.line_number, show.has_k ? fmt::format(" at k = {}", target.k) : "",
+        exact.ratio ? fmt::format(": they allow measured/bound to be {:.6g}", *exact.ratio) : "");
+  });
+  return doubt;
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -19,4 +19,8 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
 /// at small k and at the first of its range, where other values of the numbers are tried too.
 std::vector<Instance> suspects_for(const Theorem& theorem);
 
+/// For a claim with a class of its own, whose members may be worse than any that is drawn: why it
+/// may be false, if those programs find data that breaks it.
+std::string doubt_about_axioms(const Theorem& theorem);
+
 }  // namespace optcheck::properties::detail::thm

@@ -40,6 +40,8 @@ struct Proof {
   Agreement agreement = Agreement::same;
   std::string numbers{};  ///< Of a claim from a theorem file: the values that it is for.
   std::vector<std::string> left_out{};  ///< See thm::Program.
+  /// It has a class of its own, and the data of the program may come from no member of that.
+  bool is_relaxed = false;
 
   bool is_proved() const { return status <= ProofStatus::tight; }
 

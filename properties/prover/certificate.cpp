@@ -1,5 +1,8 @@
 #include "properties/prover/certificate.hpp"
 
+#include <fmt/ranges.h>
+
+#include "properties/language/axioms.hpp"
 #include "properties/language/print.hpp"
 #include "properties/programs/certificate.hpp"
 #include "properties/proofs/json_part.hpp"
@@ -62,7 +65,32 @@ kernel::Derivation derivation_in(const JsonPart& part) {
   return derivation;
 }
 
+bool gives_weight_to(const kernel::Derivation& derivation, const std::string& reason) {
+  return std::ranges::any_of(derivation.weights,
+                             [&](const auto& weight) { return weight.first.starts_with(reason + ':') || weight.first.starts_with(reason + ','); }) ||
+         std::ranges::any_of(derivation.cases,
+                             [&](const auto& part) { return gives_weight_to(part, reason); });
+}
+
 }  // namespace
+
+std::vector<std::string> own_axioms_in(const thm::Theorem& theorem, const kernel::Proof& proof) {
+  std::vector<std::string> axioms = thm::own_axioms(theorem);
+  std::erase_if(axioms, [&](const std::string& reason) {
+    return std::ranges::none_of(proof, [&](const kernel::LineProof& line) {
+      return std::ranges::any_of(line.derivations, [&](const kernel::Derivation& derivation) {
+        return gives_weight_to(derivation, reason);
+      });
+    });
+  });
+  return axioms;
+}
+
+std::string resting_on(const std::vector<std::string>& axioms) {
+  if (axioms.empty()) return "";
+  return fmt::format(" It rests on the axiom{} {}.", axioms.size() > 1 ? "s" : "",
+                     fmt::join(axioms, "; "));
+}
 
 std::string write_certificate(const thm::Theorem& theorem, const kernel::Proof& proof) {
   Json lines = Json::array();
@@ -95,14 +123,15 @@ kernel::Proof proof_in(const Json& certificate) {
 Verification verify_derivations(const Json& certificate) {
   const thm::Theorem theorem =
       thm::theorem_in_certificate(JsonPart{certificate, ""}["claim"].text());
-  if (auto flaw = kernel::flaw_in(theorem, proof_in(certificate))) return {std::move(flaw), ""};
+  const kernel::Proof proof = proof_in(certificate);
+  if (auto flaw = kernel::flaw_in(theorem, proof)) return {std::move(flaw), ""};
   if (const auto axiom = kernel::axiom_restated_by(theorem))
     return {fmt::format("its claim restates an axiom, {}, so it is assumed and not proved", *axiom),
             ""};
   return {std::nullopt,
           printed(theorem.block) +
               "Each step and show is proved for every k, in every dimension and for "
-              "all values of the numbers.",
+              "all values of the numbers." + resting_on(own_axioms_in(theorem, proof)),
           {std::make_shared<thm::Theorem>(theorem)}};
 }
 

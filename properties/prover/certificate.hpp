@@ -16,4 +16,9 @@ bool has_derivations(const Json& certificate);
 kernel::Proof proof_in(const Json& certificate);
 Verification verify_derivations(const Json& certificate);
 
+/// The axioms of classes that are not built in, to which a proof gives a weight.
+std::vector<std::string> own_axioms_in(const thm::Theorem& theorem, const kernel::Proof& proof);
+/// " It rests on the axiom …." Empty if there is none.
+std::string resting_on(const std::vector<std::string>& axioms);
+
 }  // namespace optcheck::properties::detail::prover

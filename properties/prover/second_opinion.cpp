@@ -5,6 +5,7 @@
 
 #include "properties/engine/isolate.hpp"
 #include "properties/files/claim_of.hpp"
+#include "properties/language/axioms.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -16,6 +17,11 @@ Result second_opinion(thm::Theorem theorem) {
   const Claim claim = thm::claim_of(std::move(theorem));
   return examine_isolated(std::array{&claim},
                           {.cases = 300, .high_precision_cases = 10, .search_effort = 1})[0];
+}
+
+bool lacks_members(const thm::Theorem& theorem, const Result& sampled) {
+  return thm::has_own_classes(theorem) && sampled.high_precision_cases == 0 &&
+         !sampled.counterexample;
 }
 
 std::string disagreement_text(const Result& sampled) {

@@ -12,6 +12,10 @@ namespace optcheck::properties::detail::prover {
 /// code.
 Result second_opinion(thm::Theorem theorem);
 
+/// Whatever is proved of a class with no member says nothing. Double precision may see one that is
+/// not there, so only a case in high precision counts.
+bool lacks_members(const thm::Theorem& theorem, const Result& sampled);
+
 /// For a result with a counterexample.
 std::string disagreement_text(const Result& sampled);
 

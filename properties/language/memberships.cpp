@@ -1,0 +1,231 @@
+#include "properties/language/memberships.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/io/spelling.hpp"
+#include "properties/language/print.hpp"
+
+namespace optcheck::properties::detail::thm {
+
+namespace {
+
+constexpr std::size_t most_classes = 64;
+
+bool has_its_arguments(const Trait& trait) {
+  return trait.term.kind != Term::Kind::element &&
+         trait.term.operands.size() == trait.definition->parameters.size();
+}
+
+void add_with_parents(Trait trait, std::vector<Trait>& traits) {
+  if (traits.size() > most_classes)
+    throw Mistake{trait.subject.place,
+                  fmt::format("with those that they build on, the claim has more than the limit of "
+                              "{} classes",
+                              most_classes)};
+  if (trait.definition && has_its_arguments(trait)) {
+    const Classes& classes = trait.definition->subject.classes;
+    for (const Term& parent : parents_of(*trait.definition, trait.subject, trait.term))
+      add_with_parents({trait.subject, parent, class_among(classes, parent), trait.position, false},
+                       traits);
+  }
+  traits.push_back(std::move(trait));
+}
+
+[[noreturn]] void refuse_unknown(const Term& trait, const Theorem& theorem, bool is_of_set) {
+  if (theorem.block.unread.contains(trait.text)) throw AlreadyReported();
+  if (is_of_set)
+    throw Mistake{trait.place,
+                  "every set is closed and convex, and can only be given a diameter(D), or a class "
+                  "of your own"};
+  std::vector<std::string> names;
+  for (const auto& definition : program_classes()) {
+    if (!definition->is_implied && definition->subject.keyword == Keyword::function &&
+        std::ranges::count(names, definition->name()) == 0)
+      names.push_back(definition->name());
+  }
+  throw Mistake{trait.place, fmt::format("there is no class '{:.60}'{}", trait.text,
+                                         did_you_mean(trait.text, names))};
+}
+
+void require_arguments(const Trait& trait) {
+  const Term& term = trait.term;
+  const std::size_t count = trait.definition->parameters.size();
+  if (term.kind == Term::Kind::call && term.operands.size() > count)
+    throw Mistake{term.operands[count].place, "this is one argument too many"};
+  if (!has_its_arguments(trait))
+    throw Mistake{term.place, fmt::format("{}, as in {}",
+                                          count == 0   ? "it has no constant"
+                                          : count == 1 ? "it needs its constant"
+                                                       : "it needs its constants",
+                                          printed(trait.definition->block.head.subject))};
+}
+
+/// What drawing/ needs to know of a built-in class. Null if that has no constant.
+std::optional<Node>* note_in(Class& traits, const std::string& name) {
+  traits.is_convex |= name == "convex" || name == "strongly_convex";
+  traits.is_differentiable |= name == "differentiable" || name == "smooth";
+  return name == "smooth"            ? &traits.L
+         : name == "strongly_convex" ? &traits.mu
+         : name == "lipschitz"       ? &traits.G
+         : name == "diameter"        ? &traits.D
+                                     : nullptr;
+}
+
+void read_trait(const Trait& trait, Theorem& theorem, Resolver& resolver) {
+  Symbol& member = theorem.symbols[theorem.find(trait.subject.text)];
+  const bool is_set = member.kind == Symbol::Kind::set;
+  if (!trait.definition || (trait.definition->subject.keyword == Keyword::set) != is_set) {
+    // What it was meant to be is not known, so nothing that is asked of it is a further mistake.
+    member.traits.is_convex = member.traits.is_differentiable = !is_set;
+    if (!trait.definition || is_set) refuse_unknown(trait.term, theorem, is_set);
+    throw Mistake{trait.term.place, fmt::format("'{}' is a class of sets", trait.term.text)};
+  }
+  const bool is_built_in = trait.definition->is_built_in;
+  std::optional<Node>* const constant =
+      is_built_in ? note_in(member.traits, trait.term.text) : nullptr;
+  const bool had_constant = constant != nullptr && constant->has_value();
+  if (constant != nullptr && !had_constant) constant->emplace();
+  if (!is_built_in && !has_its_arguments(trait))
+    member.traits.is_convex = member.traits.is_differentiable = !is_set;
+  require_arguments(trait);
+
+  Membership membership{trait.definition, {}, {trait.position}};
+  if (trait.is_written) membership.written = trait.position;
+  for (const Term& argument : trait.term.operands) {
+    const bool is_map = is_built_in && !membership.arguments.empty();
+    member.traits.is_in_mirror_norm |= is_map;
+    membership.arguments.push_back(
+        is_map ? Node{.op = Node::Op::symbol,
+                      .target = resolver.symbol_of_kind(argument, Symbol::Kind::mirror)}
+               : resolver.resolve(argument, Sort::number));
+  }
+  for (Membership& known : member.memberships) {
+    if (known.definition->name() != trait.term.text) continue;
+    if (known.definition != trait.definition && !is_built_in)
+      throw Mistake{trait.term.place,
+                    fmt::format("two files define a class '{}'", trait.term.text)};
+    const bool is_repeated = known.written && trait.is_written && constant != nullptr;
+    if (known.arguments != membership.arguments || is_repeated) continue;
+    known.traits.insert(trait.position);
+    if (!known.written) known.written = membership.written;
+    return;
+  }
+  if (had_constant)
+    throw Mistake{trait.term.place,
+                  trait.is_written ? "this class has been given already"
+                                   : fmt::format("it builds on {}, and that class has been given "
+                                                 "with another constant",
+                                                 printed(trait.term))};
+  if (constant != nullptr) *constant = membership.arguments[0];
+  if (!is_built_in)
+    membership.if_empty = trait.term.place.marked("no member of this class was found");
+  member.memberships.push_back(std::move(membership));
+}
+
+}  // namespace
+
+std::shared_ptr<const ClassDefinition> class_among(const Classes& classes, const Term& trait) {
+  std::shared_ptr<const ClassDefinition> found;
+  const auto fits = [&](const ClassDefinition& definition) {
+    return definition.parameters.size() == trait.operands.size();
+  };
+  for (const auto& definition : classes) {
+    if (definition->name() == trait.text && !definition->is_implied &&
+        (!found || (fits(*definition) && !fits(*found))))
+      found = definition;
+  }
+  return found;
+}
+
+std::vector<Term> parents_of(const ClassDefinition& definition, const Term& member,
+                             const Term& trait) {
+  std::vector<Term> parents = definition.subject.terms;
+  for (Term& parent : parents) {
+    parent.place = trait.place;
+    for (Term& argument : parent.operands) argument = for_member(argument, definition, member, trait);
+  }
+  return parents;
+}
+
+bool has_own_families(const std::string& name) {
+  Class traits;
+  return note_in(traits, name) != nullptr || traits.is_convex || traits.is_differentiable;
+}
+
+std::vector<Trait> traits_of(Theorem& theorem, Resolver& resolver) {
+  std::vector<Trait> traits;
+  for (Line& line : theorem.block.lines) {
+    if (line.keyword != Keyword::function && line.keyword != Keyword::set) continue;
+    for (std::size_t i = 0; i < line.terms.size(); ++i) {
+      const Term& term = line.terms[i];
+      auto definition = class_among(line.classes, term);
+      if (!definition && !theorem.block.unread.contains(term.text) &&
+          (definition = class_among(program_classes(), term)))
+        line.classes.push_back(definition);
+      resolver.attempt([&] { add_with_parents({line.subject, term, definition, i, true}, traits); });
+    }
+  }
+  return traits;
+}
+
+void read_traits(const std::vector<Trait>& traits, Theorem& theorem, Resolver& resolver) {
+  for (const Trait& trait : traits) resolver.attempt([&] { read_trait(trait, theorem, resolver); });
+  for (Symbol& f : theorem.symbols) {
+    if (f.kind == Symbol::Kind::function && theorem.block.has_every_slope)
+      f.traits.is_convex = f.traits.is_differentiable = true;
+  }
+}
+
+void require_classes_fit(const std::vector<Trait>& traits, const Theorem& theorem,
+                         Resolver& resolver) {
+  std::map<std::string, const ClassDefinition*> named;
+  for (const Trait& trait : traits) {
+    if (!trait.definition || trait.definition->is_built_in) continue;
+    resolver.attempt([&] {
+      const std::string& name = trait.definition->name();
+      if (named.try_emplace(name, trait.definition.get()).first->second != trait.definition.get())
+        throw Mistake{trait.term.place, fmt::format("two files define a class '{}'", name)};
+      if (!theorem.all(Symbol::Kind::mirror).empty())
+        throw Mistake{trait.term.place, "a claim with a mirror map can have only built-in classes"};
+      const bool is_alone = theorem.objective == std::vector{theorem.find(trait.subject.text)} &&
+                            theorem.constraint < 0;
+      if (trait.definition->is_minimised && !is_alone && !theorem.block.unread.contains("minimise"))
+        throw Mistake{trait.term.place,
+                      fmt::format("the class {0} speaks of the minimiser of {1}, so it needs the "
+                                  "line 'minimise {1}', with nothing added",
+                                  name, trait.subject.text)};
+    });
+  }
+}
+
+std::vector<Line> hypotheses_of(const std::vector<Trait>& traits, Resolver& resolver) {
+  std::vector<Line> lines;
+  for (const Trait& trait : traits) {
+    if (!trait.definition || trait.definition->is_built_in || !has_its_arguments(trait)) continue;
+    for (const Term& condition : trait.definition->conditions) {
+      resolver.attempt([&] {
+        Line line{Keyword::assume, trait.term.place,
+                  for_member(condition, *trait.definition, trait.subject, trait.term)};
+        line.subject.place = line.place;
+        if (std::ranges::count(lines, line) == 0) lines.push_back(std::move(line));
+      });
+    }
+  }
+  return lines;
+}
+
+std::vector<Term> range_of(const Line& number) {
+  std::vector<Term> ends;
+  for (std::size_t end = 0; end < number.terms.size(); ++end) {
+    const Term& limit = number.terms[end];
+    if (limit.mentions("inf")) continue;
+    const bool is_open = number.brackets[end] == '(' || number.brackets[end] == ')';
+    ends.push_back(
+        {Term::Kind::compare, is_open ? "<" : "<=",
+         end == 0 ? std::vector{limit, number.subject} : std::vector{number.subject, limit},
+         number.place});
+  }
+  return ends;
+}
+
+}  // namespace optcheck::properties::detail::thm
