@@ -66,9 +66,11 @@ std::string false_line_in(const thm::Theorem& theorem) {
   if (!result.counterexample) return "";
   const Example& example = *result.counterexample;
   const Worked& line = example.step ? *example.step : example.statement.value();
-  return fmt::format("The line \"{}\" is false{}: it says {} {} {} for\n  {}", line.name,
-                     line.k ? fmt::format(" at k = {}", *line.k) : "", line.left, line.relation,
-                     line.right,
+  const std::string sides = line.left == "false"
+                                ? "its two sides are the same infinity"
+                                : fmt::format("it says {} {} {}", line.left, line.relation, line.right);
+  return fmt::format("The line \"{}\" is false{}: {} for\n  {}", line.name,
+                     line.k ? fmt::format(" at k = {}", *line.k) : "", sides,
                      shortened(fmt::format("{}", fmt::join(example.given, "\n  ")), 1500));
 }
 

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "properties/bounds/expression.hpp"
 #include "properties/claims/body.hpp"
 #include "properties/data/shrink.hpp"
 #include "properties/engine/beyond.hpp"
@@ -44,6 +45,19 @@ void record_finding(const Runner& runner, const Judgement& judgement, Result& re
     result.reason = judgement.doubt;
     result.undecided = write_up(runner, judgement.trial);
   }
+}
+
+/// A claim that is off by one of its own literals, as with 1 − 1e-60, is told from the true one.
+Settings reading_literals(const Claim& claim, Settings settings) {
+  constexpr int spare_digits = 20;
+  if (!claim.theorem) return settings;
+  for (const thm::Line& line : claim.theorem->block.lines) {
+    int spanned = digits_spanned(line.subject);
+    for (const thm::Term& term : line.terms) spanned = std::max(spanned, digits_spanned(term));
+    if (spanned + spare_digits > least_digits)
+      settings.digits = std::max(settings.digits, std::min(spanned + spare_digits, most_digits));
+  }
+  return settings;
 }
 
 /// A line that starts at a late k is searched there too, which also tunes the families for it.
@@ -303,7 +317,7 @@ Result result_of(const Runner& runner, const Judgement& judgement) {
 
 Result examine(const Claim& claim, const Settings& settings) {
   const auto start = std::chrono::steady_clock::now();
-  const Settings reaching = detail::reaching_first_k(claim, settings);
+  const Settings reaching = detail::reaching_first_k(claim, detail::reading_literals(claim, settings));
   const detail::Runner runner(claim, reaching);
   Result result = claim.kind == Kind::witness ? detail::find_witness(runner)
                                               : detail::Examination(runner).run();
@@ -311,7 +325,8 @@ Result examine(const Claim& claim, const Settings& settings) {
   return result;
 }
 
-Result replay(const Claim& claim, const Instance& instance, const Settings& settings) {
+Result replay(const Claim& claim, const Instance& instance, const Settings& asked) {
+  const Settings settings = detail::reading_literals(claim, asked);
   const detail::Runner runner(claim, settings);
   Result result{.id = claim.id, .expected = claim.expected};
   const detail::Trial trial =

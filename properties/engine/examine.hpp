@@ -12,7 +12,7 @@ Result examine(const Claim& claim, const Settings& settings = {});
 
 /// Judges one stored instance in high precision. Throws InputError if the data does not fit the
 /// claim.
-Result replay(const Claim& claim, const Instance& instance, const Settings& settings = {});
+Result replay(const Claim& claim, const Instance& instance, const Settings& asked = {});
 
 namespace detail {
 

@@ -7,10 +7,10 @@ namespace optcheck::properties::detail {
 
 namespace {
 
-/// As it is, and with μ/L away from both of its ends.
-std::vector<Instance> with_moderate_mu(const Instance& instance) {
+/// As it is; with μ/L away from both of its ends; and so flat that no fixed factor holds of it.
+std::vector<Instance> with_other_mu(const Instance& instance) {
   std::vector<Instance> variants{instance};
-  for (const double ratio : {0.5, 0.0625}) {
+  for (const double ratio : {0.5, 0.0625, 0x1p-30}) {
     Instance& variant = variants.emplace_back(instance);
     variant.set({.name = "convexity", .option = "strong"});
     variant.set({"mu/L", {ratio}});
@@ -140,7 +140,7 @@ std::optional<WorseFactor> find_worse_factor(const Runner& runner, const Site& s
   FactorGauge gauge(runner, site, last_k);
   std::optional<FactorGauge::Trend> soonest;
   for (const Family& family : families) {
-    for (const Instance& instance : with_moderate_mu(family.whole())) {
+    for (const Instance& instance : with_other_mu(family.whole())) {
       std::optional<FactorGauge::Trend> trend = gauge.trend_of(instance, K);
       // What costs is digits, and those grow with k.
       const auto cost = [](const FactorGauge::Trend& some) {

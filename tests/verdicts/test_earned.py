@@ -5,6 +5,8 @@ import json
 from tests.support import SOURCE, Desk
 
 SMOOTH = "function f: convex, smooth(L); minimise f; point x, y; "
+DESCENT = """function f: convex, smooth(L); minimise f; point x0
+    let x[0] = x0; let x[k+1] = x[k] - grad(f, x[k])/L; """
 # Exact steps on an ill-conditioned quadratic break it, but only near k = 460.
 WOLFE = """claim x.wolfe
   function f: convex, smooth(L)
@@ -91,4 +93,29 @@ class Verdicts(Desk):
     def test_a_tie_refutes_only_if_it_is_exact(self):
         self.result("point x; show 0 < norm(x)^2", 1)
         self.result(SMOOTH + "show gap(x) > 0", 1)
-        self.result("number a in [1, 2]; show a < a + 1e-800", 3)
+        self.result("number a in [1, 2]; show a < a + 2^(-3000)", 3)
+
+    def test_its_own_literals_set_the_digits(self):
+        lines = "function f: convex, smooth(L); point x, y; show bregman(f, x, y) <= {}*norm(x - y)^2"
+        self.result(lines.format("(1 + 1e-60)*L/2"), 0)
+        self.write("example.json", json.dumps(self.result(lines.format("(1 - 1e-60)*L/2"), 1)["counterexample"]))
+        self.optcheck("replay", "example.json", "--load", "a.thm", code=1)
+
+    def test_a_gap_has_its_order_however_it_is_written(self):
+        for shown in (
+            "gap(x[k]) <= {}",
+            "f(x[k]) - f(xstar) <= {}",
+            "f(x[k]) <= least + {}; let least = f(xstar)",
+            "f(xstar) >= min(i <= k, f(x[i])) - {}",
+            "2*(f(x[k]) - f(xstar)) <= 2*{}",
+        ):
+            with self.subTest(shown):
+                lines = f"{DESCENT}show {shown}"
+                too_good = self.result(lines.format("1e5*L*R^2/(k + 1)^2"), 3)
+                self.assertIn("still rising", too_good["reason"])
+                self.assertAlmostEqual(self.result(lines.format("L*R^2/(4*k + 2)"), 0)["tightness"], 1, 3)
+
+    def test_a_sublinear_method_has_no_linear_rate(self):
+        for bound in ("1e12*0.999^k", "100*0.9999^k"):
+            result = self.result(f"{DESCENT}show gap(x[k]) <= {bound}*L*R^2", 3)
+            self.assertIn("better factor", result["reason"])
