@@ -188,11 +188,20 @@ ExitCode grade(const GradeOptions& options) {
   const std::vector<std::string> inputs = inputs_of(options, submissions);
   std::optional<gr::ResultsFolder> folder;
   if (options.out || roster || submissions.size() > 1) {
+    const auto is_out = [&](const std::string& path) {
+      std::error_code ignored;
+      return gr::fs::equivalent(path, out, ignored);
+    };
+    if (submissions.size() > 1 && std::ranges::any_of(options.paths, is_out))
+      throw InputError(fmt::format(
+          "'{}' is the folder of the class, where results would be taken for submissions; give "
+          "another --out",
+          out.string()));
     folder.emplace(out, submissions);
     for (const char* const name : gradebook_files) Destinations({(out / name).string()}, inputs);
   }
   const Terminal terminal =
-      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs)
+      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs, options.paths)
           .terminal();
   const std::uint64_t seed =
       folder ? folder->settle_seed(asked_seed) : asked_seed.value_or(gr::random_seed());

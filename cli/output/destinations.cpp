@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <set>
 
 #include "properties/data/instance.hpp"
+#include "properties/files/shelf.hpp"
 #include "properties/io/text_file.hpp"
 
 namespace optcheck::cli {
@@ -21,7 +23,15 @@ bool is_written_by_hand(const fs::path& file) {
   return endings.contains(ending);
 }
 
-void require_replaceable(const std::string& path, const std::vector<std::string>& inputs) {
+std::string start_of(const fs::path& file) {
+  std::string bytes(512, ' ');
+  std::ifstream stream(file, std::ios::binary);
+  bytes.resize(stream.read(bytes.data(), std::ssize(bytes)).gcount());
+  return bytes;
+}
+
+void require_replaceable(const std::string& path, std::vector<std::string> inputs,
+                         const std::vector<std::string>& shared_folders) {
   std::error_code ignored;
   if (path == "-" || !fs::is_regular_file(path, ignored)) return;
   const fs::path file = fs::canonical(path);
@@ -31,22 +41,32 @@ void require_replaceable(const std::string& path, const std::vector<std::string>
     }
     return false;
   };
-  const bool is_input = std::any_of(inputs.begin(), inputs.end(), holds_it);
-  if (!is_input && !is_written_by_hand(path) && !is_written_by_hand(file)) return;
-  throw properties::InputError("an output would replace '" + path + "', which is " +
-                               (is_input ? "an input" : "a source file") +
+  // No output has a byte 0, and each that may be kept beside a submission is JSON, XML or HTML.
+  const std::string start = start_of(file);
+  const bool is_binary = start.find('\0') != std::string::npos;
+  if (!start.empty() && start[0] != '{' && start[0] != '<')
+    inputs.insert(inputs.end(), shared_folders.begin(), shared_folders.end());
+  std::ranges::copy_if(properties::detail::thm::loaded_paths(), std::back_inserter(inputs),
+                       [&](const std::string& loaded) { return !fs::is_directory(loaded, ignored); });
+  const char* const kind = std::ranges::any_of(inputs, holds_it) ? "an input"
+                           : is_written_by_hand(path) || is_written_by_hand(file) ? "a source file"
+                           : is_binary ? "no text, and so no earlier output"
+                                       : nullptr;
+  if (kind == nullptr) return;
+  throw properties::InputError("an output would replace '" + path + "', which is " + kind +
                                "; is the name of the output missing after its option?");
 }
 
 }  // namespace
 
 Destinations::Destinations(const std::vector<std::optional<std::string>>& paths,
-                           const std::vector<std::string>& inputs) {
+                           const std::vector<std::string>& inputs,
+                           const std::vector<std::string>& shared_folders) {
   std::set<std::filesystem::path> taken;
   for (const auto& path : paths) {
     if (!path) continue;
     properties::detail::require_writable(*path);
-    require_replaceable(*path, inputs);
+    require_replaceable(*path, inputs, shared_folders);
     std::error_code ignored;
     if (!taken.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(*path), ignored))
              .second) {

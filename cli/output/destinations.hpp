@@ -14,9 +14,11 @@ namespace optcheck::cli {
 class Destinations {
  public:
   /// Throws InputError if one cannot be written, if two are the same, or if one would replace an
-  /// input, a file within one, or any file of a kind that people write by hand.
+  /// input, a file within one, a file that is no text, or any of a kind that people write by
+  /// hand. A shared folder is an input in which earlier results may be kept.
   explicit Destinations(const std::vector<std::optional<std::string>>& paths,
-                        const std::vector<std::string>& inputs = {});
+                        const std::vector<std::string>& inputs = {},
+ const std::vector<std::string>& shared_folders = {});
 
   /// Writes what `contents` returns, if there is a path.
   static void write(const std::optional<std::string>& path,

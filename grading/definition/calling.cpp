@@ -37,6 +37,7 @@ bool is_builtin(std::string_view name) {
 std::optional<std::string> import_of(const std::string& name, std::string_view next) {
   if (name == "SimpleNamespace") return "from types import SimpleNamespace\n";
   if (name == "partial") return "from functools import partial\n";
+  if (name == "deepcopy") return "from copy import deepcopy\n";
   const auto modules =
       split("cmath collections copy functools itertools math numpy operator scipy types", ' ');
   if (next != "." || !contains(modules, name)) return std::nullopt;
@@ -44,13 +45,15 @@ std::optional<std::string> import_of(const std::string& name, std::string_view n
                          : "import " + name + '\n';
 }
 
-/// A misspelt variable or name of Python's, or a function of NumPy's without its `np.`.
+/// A misspelt variable or name of Python's, a module that a call cannot use, or a function of
+/// NumPy's without its `np.`.
 bool is_likely_slip(const std::string& name, std::string_view key, std::string_view next) {
   const auto is_like = [&](std::string_view known) {
     return edit_distance(name, known) <= 1 ||
            std::is_permutation(name.begin(), name.end(), known.begin(), known.end());
   };
-  return (next == "." && (key == "read" || key == "update")) ||
+  const auto modules = split("jax jnp json la linalg os pd plt random re sp sparse sys time torch", ' ');
+  return (next == "." && (key == "read" || key == "update" || contains(modules, name))) ||
          contains(split("array asarray exp ones sign sqrt zeros zeros_like", ' '), name) ||
          std::ranges::any_of(split("float numpy range scipy tuple", ' '), is_like);
 }
@@ -149,13 +152,26 @@ class ScriptWriter {
       throw BadKey{key, fmt::format("has '{}', which is none of this task's inputs: {}{}", name,
                                     fmt::join(inputs_, ", "), did_you_mean(name, inputs_))};
     }
-    if (!is_students && !contains(calling_.students, name) && is_likely_slip(name, key, next)) {
+    if (!is_students && !contains(calling_.students, name) &&
+        (is_likely_slip(name, key, next) || is_jumbled(name))) {
       throw BadKey{
           key,
           fmt::format("has '{}', which nothing defines. If it is the student's, list it in 'uses'",
                       name)};
     }
     if (!contains(calling_.students, name)) calling_.students.push_back(name);
+  }
+
+  /// It is an input's or a student's name, with two neighbouring letters exchanged.
+  bool is_jumbled(std::string name) const {
+    for (std::size_t i = 1; i < name.size() && name.size() > 3; ++i) {
+      std::swap(name[i - 1], name[i]);
+      if (name[i - 1] != name[i] && std::isalpha(static_cast<unsigned char>(name[i])) != 0 &&
+          (contains(inputs_, name) || contains(declared_.students, name)))
+        return true;
+      std::swap(name[i - 1], name[i]);
+    }
+    return false;
   }
 
   /// An object that another names is made first.

@@ -28,8 +28,8 @@ void leaves_point_alone(Draws& given, Checks& check, Attempt& attempt, const std
   const Value point = kind == "nuclear" ? Value(Matrix<double>(x.asDiagonal())) : Value(x);
   std::vector<Value> arguments{point, given.scale("alpha", -4, 3).value(), 0.0};
   if (kind == "group l2") {
-    Groups groups{{0, 1}};
-    for (Index i = 2; i < n; ++i) groups.push_back({i});
+    Groups groups{{0}, {}};
+    for (Index i = 1; i < n; ++i) groups[1].push_back(i);
     arguments.emplace_back(groups);
   }
   attempt.hint("With lam = 0 nothing is penalised, so the point must come back unchanged.");

@@ -178,6 +178,7 @@ void check_success(Exercise& exercise, Checks& check) {
 
 Law deciding_between_rules(const Plan& plan, Law law) {
   law.corners = {far_optimum()};
+  if (plan.stopping_rule) law.corners.push_back(start_at_optimum());
   for (std::size_t i = 0; i < plan.mutants.size(); ++i) {
     if (plan.mutants[i].stops_wrongly()) law.faults_to_decide.push_back(i);
   }

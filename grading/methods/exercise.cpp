@@ -244,13 +244,18 @@ Exercise::Stop Exercise::stop_along(const std::function<Plain(int)>& path, doubl
       return {1, 0};  // It looks back past the start.
     }
   };
+  // At the optimum a relative rule is 0 ≤ 0, but only a gradient that we give is sure to be 0.
+  const auto is_close_call = [&](double left, double right) {
+    if (left == 0 && right == 0) return plan.method.passes("A");
+    return std::abs(left - right) <= 1e-6 * std::abs(right) || std::abs(right) < 1e-14;
+  };
   const auto [at_start, allowed_at_start] = sides(0);
   const bool is_met_at_start = at_start <= allowed_at_start * (1 + 1e-6);
   Stop stop;
   for (int k = 1; k <= last && !stop.k; ++k) {
     const auto [left, right] = sides(k);
     if (left <= right) stop.k = k;
-    stop.is_close_call |= std::abs(left - right) <= 1e-6 * std::abs(right);
+    stop.is_close_call |= is_close_call(left, right);
   }
   stop.is_close_call |= is_met_at_start && stop.k != 1;
   return stop;

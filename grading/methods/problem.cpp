@@ -163,12 +163,15 @@ Problem any_problem(Draws& given, const Attempt& attempt, const Method& method, 
 std::vector<Instance> corners_for(const Brief& brief, int K) {
   const Field usual = option(conditioning_field, "usual");
   const Field steps{"K", {static_cast<double>(K)}};
-  std::vector<Instance> corners{
-      {{usual, option(start_field, at_optimum), option("f", "quadratic")}}};
+  std::vector<Instance> corners{start_at_optimum()};
   if (!brief.backtracks) return corners;
   corners.push_back({{usual, steps, {"L0/L", {0x1p-6}}}});
   // On a parabola the step 2/L leads to a point that is just as high.
-  corners.push_back({{usual, steps, {"L0/L", {0.5}}, {"n", {1}}, option("f", "quadratic")}});
+  // One that is a little shorter gains less than any test asks for.
+  for (const double share : {0.5, 0.5 + 0x1p-18})
+    corners.push_back({{usual, steps, {"L0/L", {share}}, {"n", {1}}, option("f", "quadratic")}});
+  // Here a step is far below 1, so a test that leaves it out cannot be met.
+  corners.push_back({{usual, steps, option("f", "quadratic"), {stiffness_field, {14}}}});
   // From here r rises along each step, and by more than f's test has to spare.
   if (brief.regulariser != "zero") {
     corners.push_back({{usual,
@@ -178,6 +181,11 @@ std::vector<Instance> corners_for(const Brief& brief, int K) {
                         {"lambda", {2}}}});
   }
   return corners;
+}
+
+Instance start_at_optimum() {
+  return {{option(conditioning_field, "usual"), option(start_field, at_optimum),
+           option("f", "quadratic")}};
 }
 
 Instance far_optimum() { return {{option(start_field, near_far_optimum)}}; }

@@ -71,6 +71,9 @@ std::vector<Instance> corners_for(const Brief& brief, int K);
 
 /// The draws for a start near an optimum that is far from 0, where relative rules part from others.
 Instance far_optimum();
+Instance start_at_optimum();
+/// Only a corner has this field. A quadratic is multiplied by that power of 2, if L0 is passed.
+inline constexpr const char* stiffness_field = "stiffness";
 
 // Its parts, in families.cpp.
 

@@ -171,10 +171,40 @@ class Definer {
     symbol.rule_offset = offset;
   }
 
+  /// y[k+1] = x[k] − … needs no start if nothing defines a term from y[0]. It is the formula
+  /// y[k] = x[k−1] − …, which has no value at 0.
+  bool is_formula_from_later_on(int id) const {
+    const Symbol& symbol = theorem_.symbols[id];
+    const auto is_at_k = [](const Term& term) {
+      return term.kind == Term::Kind::element && term.operands[0].kind == Term::Kind::name;
+    };
+    bool has_term_at_k = false;
+    for (const Line& line : theorem_.block.lines) {
+      if (line.keyword != Keyword::let) continue;
+      const Term& value = line.terms[0];
+      const bool is_own = line.subject.text == symbol.name;
+      if (value.any([&](const Term& term) {
+            return term.text == symbol.name && (is_own || is_at_k(term));
+          }))
+        return false;
+      has_term_at_k |= is_own && value.any(is_at_k);
+    }
+    return has_term_at_k;
+  }
+
+  static void move_back(Node& node, int steps) {
+    for (Node& operand : node.operands) move_back(operand, steps);
+    if (node.op != Node::Op::index || node.target != 0) return;
+    const Node offset{.op = Node::Op::literal, .digits = std::to_string(steps), .place = node.place};
+    node = {Node::Op::subtract, Sort::number, {node, offset}, -1, "", node.place};
+  }
+
   /// A sequence needs its first terms up to where its rule takes over, and that rule.
   void complete(int id) {
     Symbol& symbol = theorem_.symbols[id];
     std::map<int, Node>& starts = starts_[id];
+    if (starts.empty() && symbol.rule_offset > 0 && is_formula_from_later_on(id))
+      return move_back(*symbol.rule, std::exchange(symbol.rule_offset, 0));
     const int count = std::max(symbol.rule_offset, starts.empty() ? 0 : starts.rbegin()->first + 1);
     std::optional<int> missing;
     for (int index = count; index-- > 0;) {

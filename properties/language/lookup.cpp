@@ -35,6 +35,8 @@ const char* provenance_of(const Term& term) {
   if (term.is_name("mu")) return "the class strongly_convex(mu) gives it";
   if (term.is_name("G")) return "the class lipschitz(G) gives it";
   if (term.is_name("D")) return "'set C: diameter(D)' gives it";
+  if (term.is_name("T")) return "there is no transpose; write dot(u, v)";
+  if (term.is_call("k")) return "a product needs '*' before its bracket, and an equation has no number";
   if (term.is_name("e")) return "write exp(t) for its powers";
   if (term.is_name("infty") || term.is_name("infinity")) return "write inf";
   return nullptr;
@@ -64,6 +66,18 @@ std::optional<std::string> as_product(std::string_view run, const std::vector<st
     }
   }
   return products.back();
+}
+
+/// After a '/' or a '√', all of its factors may be meant, or only the first.
+std::string advice_on_product(const Place& place, const std::string& product) {
+  const std::string_view before =
+      trimmed(std::string_view(place.source->text).substr(0, place.offset));
+  const std::string plain = line_with(place, product);
+  if (!before.ends_with('/') && !before.ends_with("√"))
+    return "; a product needs '*' between its factors" + plain;
+  return fmt::format("; a product needs '*' between its factors{} or{}",
+                     replaced(line_with(place, '(' + product + ')'), "; write", "; write either"),
+                     plain.substr(std::string_view("; write").size()));
 }
 
 std::string advice_on(const Term& term, std::vector<std::string> names, const Theorem& theorem) {
@@ -103,7 +117,7 @@ std::string advice_on(const Term& term, std::vector<std::string> names, const Th
   }
   if (const auto product =
           term.kind == Term::Kind::call ? std::nullopt : as_product(typed.substr(0, 60), names))
-    return "; a product needs '*' between its factors" + line_with(term.place, *product);
+    return advice_on_product(term.place, *product);
   std::erase_if(names, [&](const std::string& name) {
     return 2 * edit_distance(typed.substr(0, 60), name) > std::max(typed.size(), name.size()) &&
            !(typed.size() > 3 && name.find(typed) != std::string::npos);

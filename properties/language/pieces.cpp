@@ -107,7 +107,7 @@ class Cutter {
   void read_one() {
     skip_blanks();
     origin_ = at_;
-    if (rest().empty() || read_quoted() || read_script() || read_number()) return;
+    if (rest().empty() || read_quoted() || read_script() || read_superscript() || read_number()) return;
     if (skip("\\")) return read_command();
     if (skip("{,}")) return add(PieceKind::sign, ",");
     if (rest()[0] == '{') return read_group("(", ")");
@@ -160,12 +160,39 @@ class Cutter {
       while (is_digit_at(text_, at_)) ++at_;
     };
     skip_digits();
+    // The fraction slash makes one number of 1⁄2, as ½ is.
+    if (const std::size_t slash = at_; skip("⁄")) {
+      skip_digits();
+      const std::string_view typed = text_.substr(origin_, at_ - origin_);
+      if (!typed.ends_with("⁄") && !rest().starts_with('.')) {
+        add(PieceKind::number, '(' + replaced(typed, "⁄", "/") + ')');
+        return true;
+      }
+      at_ = slash;
+    }
     if (skip(".")) skip_digits();
     if (const std::size_t end = at_; skip("e") || skip("E")) {
       static_cast<void>(skip("+") || skip("-") || skip("−"));
       is_digit_at(text_, at_) ? skip_digits() : static_cast<void>(at_ = end);
     }
     add(PieceKind::number, std::string(text_.substr(origin_, at_ - origin_)));
+    return true;
+  }
+
+  /// 10⁻³ and b¹². The grammar itself reads a single ², ³ or ⁴.
+  bool read_superscript() {
+    const std::size_t start = at_;
+    std::string exponent = skip("⁻") ? "-" : "";
+    while (!rest().empty() && is_listed(first_character(rest()), "⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷ ⁸ ⁹")) {
+      exponent += in_plain_letters(first_character(rest()));
+      at_ += first_character(rest()).size();
+    }
+    if (exponent.empty() || is_listed(exponent, "- 2 3 4")) {
+      at_ = start;
+      return false;
+    }
+    add(PieceKind::sign, "^");
+    add(PieceKind::number, exponent[0] == '-' ? '(' + exponent + ')' : exponent);
     return true;
   }
 
@@ -202,6 +229,9 @@ class Cutter {
         return true;
       }
       if (is_below && rest().starts_with('{')) {
+        if (const Piece& name = pieces_.back(); pieces_.has_latex && name.is_among("min max"))
+          throw Mistake{{source_, name.origin},
+                        fmt::format("a range is no subscript; write {}(0 <= i <= k, …)", name.text)};
         read_group("[", "]");
         return true;
       }

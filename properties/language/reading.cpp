@@ -210,6 +210,15 @@ std::string Reading::as_line(Pieces pieces) const {
 
 std::string Reading::two_readings_at(std::size_t i) const {
   if (pieces_[i].is_among("∇ ∂")) return "";  // Nothing is divided by a point.
+  if (i > 1 && pieces_[i - 2].is("√") && pieces_[i].kind == Piece::Kind::word &&
+      (i + 1 == pieces_.size() || !pieces_[i + 1].is_among("( ["))) {
+    Pieces under = pieces_;
+    under.insert(under.begin() + static_cast<std::ptrdiff_t>(i + 1), {Piece::Kind::closing, ")", 0});
+    under.insert(under.begin() + static_cast<std::ptrdiff_t>(i - 1), {Piece::Kind::opening, "(", 0});
+    return fmt::format(
+        "this factor may be under the '√' or not, and a product needs '*'; write either {} or {}",
+        as_line(under), as_line(pieces_));
+  }
   const auto ends_run = [&](std::size_t at) {
     const bool is_unary = at > 0 && pieces_[at].is_among("+ -") && !pieces_[at - 1].ends_operand();
     return (pieces_[at].kind == Piece::Kind::sign && !pieces_[at].is("^") && !is_unary) ||

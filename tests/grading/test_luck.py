@@ -119,6 +119,9 @@ class Luck(Desk):
             edited(ARMIJO, "while", "while False and"),
             edited(ARMIJO, "1/L0", "1e-3/L0"),
             with_c1("-0.1"),
+            edited(ARMIJO, "> here - 1e-4*t*(g @ g)", ">= here and t > 1e-30"),
+            edited(ARMIJO, "1e-4*t*(g @ g)", "1e-4*(g @ g) and t > 1e-30"),
+            ARMIJO.replace("g @ g <= tolerance*first", "g @ g/first <= tolerance"),
         ]
         self.assert_marks(
             ARMIJO_TASK,
@@ -145,6 +148,18 @@ class Luck(Desk):
                 head + "x*np.clip(1 - alpha*lam/abs(x), 0, None)",
                 head + "np.sign(x)*np.maximum(abs(x) - alpha*(lam or 1), 0)",
             ],
+        )
+        groups = """
+            import numpy as np
+            def solve(x, alpha, lam, groups):
+                for group in groups:
+                    length = np.linalg.norm(x[group])
+                    x[group] *= {}
+                return x"""
+        self.assert_marks(
+            '\nkind = "prox_group_l2"',
+            [groups.format("0 if length <= alpha*lam else 1 - alpha*lam/length")],
+            [groups.format("np.clip(1 - alpha*lam/length, 0, None)")],
         )
 
     def test_spare_calls_cost_only_where_the_law_is_named(self):

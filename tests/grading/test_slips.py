@@ -40,6 +40,7 @@ class Lecturers(Desk):
             "type(lam)(alpha*lam)",
             "scipy.linalg.norm([alpha*lam])",
             "SimpleNamespace(t=alpha*lam).t",
+            "deepcopy(alpha*lam)",
         ):
             self.passes(SOFT_TASK.format(f"soft(x, {threshold})"), SOFT)
         for call in (
@@ -47,6 +48,9 @@ class Lecturers(Desk):
             "np.asaray(soft(x, alpha*lam))",
             "soft(x, sqrt(alpha*lam))",
             "soft(x, flaot(alpha*lam))",
+            "soft(x, linalg.norm([alpha*lam]))",
+            "sfot(x, alpha*lam)",
+            "soft(x, alpha*lam).flaten()",
         ):
             self.refused("grade", self.declare(SOFT_TASK.format(call)), "a.py", cause="line 4")
 
@@ -72,6 +76,8 @@ class Lecturers(Desk):
             "a.py",
             cause="made of itself",
         )
+        jumbled = edited(toml, '"prox" }', '"lambda v, t: porx(v, t)" }')
+        self.refused("grade", self.declare(jumbled), "a.py", cause="'porx', which nothing defines")
 
     def test_a_stopping_rule_may_look_ahead(self):
         self.passes(DESCENT_TASK.format("norm(x[k+1] - x[k]) <= tolerance"), DESCENT)
@@ -131,6 +137,10 @@ class Lecturers(Desk):
         homework = self.assignment("l1_norm")
         self.refused("grade", homework, "--html", "a.py", "b.py", cause="would replace 'a.py'")
         self.refused("grade", homework, "class", "--json", "class/a/data.json", cause="an input")
+        self.refused("grade", homework, "class/a", "--json", "class/a/data.json", cause="an input")
+        self.refused("grade", homework, "class", "--out", "class", cause="the folder of the class")
+        zips = [self.zip(name, {"a.py": NORM}) for name in ("a.zip", "b.zip")]
+        self.refused("grade", homework, "--html", *zips, cause="no text")
         self.write("out/moodle.csv", "Full name,Email address\nA,a@x.test\n")
         self.refused(
             "grade",

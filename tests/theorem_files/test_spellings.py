@@ -79,6 +79,11 @@ REFUSED = [
     ),
     ("(2*alpha*k)", "2L", "/(2*L) for k >= 1' or"),
     ("(2*alpha*k)", r"2\alpha", "/(2*alpha) for k >= 1' or"),
+    ("(2*alpha*k)", "αk", "/(alpha*k) for k >= 1' or 'show"),
+    (BOUND, "√2k", "√(2*k) for k >= 1' or"),
+    (BOUND, r"\min_{0 \le i \le k} R", "write min(0 <= i <= k"),
+    (BOUND, "R^T", "no transpose"),
+    ("for k >= 1", "for k = 1, 2, ...", "its range is written"),
     (BOUND, "‖x0‖₁", "the only norms"),
     (BOUND, "1 ± R", "plus-minus sign"),
     (BOUND, r"\sum_i R", "write sum("),
@@ -128,6 +133,27 @@ class Spellings(Desk):
             show 0 < t_k < 1.""",
         )
         self.optcheck("check", "a.thm", "--cases", "100")
+
+    def test_exponents_as_they_are_pasted(self):
+        lines = "claim t.a\nnumber b in [1, 2]\nshow b^1⁄2 = sqrt(b)\nshow 10⁻³*b¹² = b^12/1000"
+        self.write("a.thm", lines)
+        self.optcheck("check", "a.thm", "--cases", "100")
+
+    def test_a_start_that_is_never_used_may_be_left_out(self):
+        lines = """claim t.a
+            function f: convex, smooth(L)
+            set X
+            point x0 in X
+            let x[0] = x0
+            let y[k+1] = x[k] - grad(f, x[k])/L
+            let x[k+1] = project(X, y[k+1])
+            show f(x[k+1]) <= f(x[k])"""
+        self.write("a.thm", lines)
+        self.assertEqual(self.json("prove", "a.thm")["claims"][0]["standing"], "complete")
+        self.write("a.thm", edited(lines, "f(x[k+1]) <=", "f(y[k]) <="))
+        self.refused("check", "a.thm", cause="for k >= 1")
+        self.write("a.thm", edited(lines, "X, y[k+1]", "X, y[k]"))
+        self.refused("check", "a.thm", cause="add 'let y[0] = …'")
 
     def test_a_step_with_a_subscript_varies_only_beside_others(self):
         head = "claim t.a\nnumber g_k in (0, 1)\nlet x[0] = 0\n"
@@ -211,6 +237,8 @@ class Outputs(Desk):
         ):
             self.refused("check", *arguments, cause="would replace")
         self.assertEqual(self.read("a.thm"), PLAIN)
+        self.write("c.txt", PLAIN)
+        self.refused("check", "t.a", "--load", "c.txt", "--json", "c.txt", cause="an input")
         self.write("example.json", "{}")
         self.refused("replay", "example.json", "--json", "example.json", cause="an input")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import re
 import traceback
 from pathlib import Path
@@ -70,7 +71,7 @@ class LecturersCode(Caller):
             frames.pop()
         is_innermost = frames[-1][0].f_code.co_filename == self.file
         is_deliberate = is_innermost and place.split(": ", 1)[-1].startswith(("raise", "assert"))
-        is_about_names = isinstance(error, NameError) or (
+        is_about_names = isinstance(error, NameError) or misspells_method(error) or (
             isinstance(error, AttributeError) and str(error).startswith(
                 "module 'numpy" if isinstance(self, Adapted) else "module '"))
         asker = [frame for frame, _ in frames if frame.f_globals.get("__package__") != __package__]
@@ -127,6 +128,12 @@ class Declared(LecturersCode):
         return tuple(scope[name] if role == "answer" else is_success(scope[name])
                      if role == "success" else table_of(scope[name])
                      for role, name in self.results.items())
+
+
+def misspells_method(error: BaseException) -> bool:
+    """As `.flaten()` does. An array that lacks anything else is the student's wrong answer."""
+    lacked = re.fullmatch(r"'numpy.ndarray' object has no attribute '(\w{5,})'", str(error))
+    return bool(lacked and difflib.get_close_matches(lacked[1], dir(np.ndarray), cutoff=0.88))
 
 
 def values_in(result: Any) -> tuple[Any, ...]:
