@@ -201,7 +201,8 @@ ExitCode grade(const GradeOptions& options) {
     for (const char* const name : gradebook_files) Destinations({(out / name).string()}, inputs);
   }
   const Terminal terminal =
-      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs, options.paths)
+      Destinations({options.json, options.junit, options.html, options.gradescope}, inputs,
+                   options.paths)
           .terminal();
   const std::uint64_t seed =
       folder ? folder->settle_seed(asked_seed) : asked_seed.value_or(gr::random_seed());

@@ -11,7 +11,8 @@ ExitCode list(const ListOptions& options) {
   const auto& catalogue = properties::Catalogue::registered();
   const auto claims = catalogue.matching(patterns);
   const Terminal terminal =
-      Destinations({options.json, options.markdown, options.errata, options.ctest, options.classes}).terminal();
+      Destinations({options.json, options.markdown, options.errata, options.ctest, options.classes})
+          .terminal();
   Destinations::write(options.ctest, [&] { return detail::ctest_script(claims); });
   Destinations::write(options.json, [&] { return list_json(catalogue, claims); });
   Destinations::write(options.markdown, [&] { return claims_markdown(catalogue, claims); });

@@ -74,9 +74,8 @@ Style outcome_of(const Standing& standing) {
 
 std::string details_text(const Standing& standing) {
   const properties::Result* const refutation = standing.refutation();
-  return (standing.every_k.is_complete()
-              ? proof_text(shown_proof(*standing.goal.claim->theorem, standing.every_k.certificate))
-              : "") +
+  return (standing.every_k.is_complete() ? proof_text(shown_proof(standing.every_k.certificate))
+                                         : "") +
          (standing.single_k.empty() ? "" : '\n' + proof_table(standing.single_k)) +
          (refutation != nullptr ? '\n' + evidence(*refutation) : "");
 }

@@ -86,10 +86,12 @@ std::vector<std::string> Standing::own_axioms() const {
 
 std::string Standing::sentence() const {
   const Kind found = kind();
-  if (found == Kind::complete) return complete_sentence(*goal.claim->theorem) + prover::resting_on(own_axioms());
+  if (found == Kind::complete)
+    return complete_sentence(*goal.claim->theorem) + prover::resting_on(own_axioms());
   if (found == Kind::assumed)
     return fmt::format("assumed, and not proved: it restates an axiom{}, {}.",
- thm::has_own_classes(*goal.claim->theorem) ? "" : " of the kernel", every_k.axiom);
+                       thm::has_own_classes(*goal.claim->theorem) ? "" : " of the kernel",
+                       every_k.axiom);
   const std::string by_k = single_k.empty() ? "" : proof_sentence(goal, single_k);
   if (found == Kind::refuted) {
     const bool has_own =
@@ -98,7 +100,8 @@ std::string Standing::sentence() const {
         });
     return has_own ? by_k : "refuted by sampling, and so not proved.";
   }
-  if (found == Kind::some_k) return by_k + prover::resting_on(own_axioms()) + obstacle_sentence(*this);
+  if (found == Kind::some_k)
+    return by_k + prover::resting_on(own_axioms()) + obstacle_sentence(*this);
   return (found == Kind::sampled ? "held on samples" : "inconclusive on samples") +
          (by_k.empty() ? "." : "; " + by_k) + obstacle_sentence(*this);
 }
@@ -111,7 +114,8 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
   std::vector<std::size_t> positions;
   for (std::size_t i = 0; i < claims.size(); ++i) {
     standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
-    if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i])) continue;
+    if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i]))
+      continue;
     theorems.push_back(claims[i]->theorem.get());
     positions.push_back(i);
   }
@@ -124,7 +128,8 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
     const Standing& standing = standings[i];
     const bool is_settled = standing.every_k.is_complete() || sampled[i].counterexample;
     const bool is_wanted = k || claims[i]->bound || !is_settled;
-    if (!is_wanted || may_be_empty(*claims[i], sampled[i]) || !standing.every_k.axiom.empty() || !can_be_proved(standing.goal))
+    if (!is_wanted || may_be_empty(*claims[i], sampled[i]) || !standing.every_k.axiom.empty() ||
+        !can_be_proved(standing.goal))
       continue;
     goals.push_back(standing.goal);
     positions.push_back(i);

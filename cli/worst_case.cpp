@@ -28,9 +28,10 @@ std::string worst_case_lines(const pd::Proof& proof) {
     const double width = std::max(std::abs(1 - *proof.attained / *proof.upper), 1e-7);
     value = fmt::format("{:.{}g}", *proof.upper, static_cast<int>(std::lround(-std::log10(width))));
   } else if (proof.upper && proof.is_relaxed) {
-    value = fmt::format("at most {:.7g}. That is an upper bound: its classes are not known to "
-                        "interpolate, so no member need attain it",
-                        *proof.upper);
+    value = fmt::format(
+        "at most {:.7g}. That is an upper bound: the data that attains it may "
+        "come from no member of the classes",
+        *proof.upper);
   } else if (proof.upper) {
     value = fmt::format("unsettled: it lies between {:.7g} and {:.7g}", proof.attained.value_or(0),
                         *proof.upper);

@@ -10,6 +10,7 @@
 #include "properties/io/words.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/typeset.hpp"
+#include "properties/programs/certificate.hpp"
 #include "properties/prover/certificate.hpp"
 
 namespace optcheck::cli::detail {
@@ -128,9 +129,10 @@ class ProofWriter {
 
 }  // namespace
 
-std::vector<ShownLine> shown_proof(const thm::Theorem& theorem, const std::string& certificate) {
-  const kernel::Proof proof =
-      properties::detail::prover::proof_in(properties::detail::parse_message(certificate));
+std::vector<ShownLine> shown_proof(const std::string& certificate) {
+  const properties::Json json = properties::detail::parse_message(certificate);
+  const thm::Theorem theorem = thm::theorem_in_certificate(json["claim"]);
+  const kernel::Proof proof = properties::detail::prover::proof_in(json);
   std::vector<ShownLine> lines;
   for (int position = 0; position < std::ssize(theorem.assertions); ++position) {
     if (!theorem.assertions[position].is(thm::Keyword::assume))

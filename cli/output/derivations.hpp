@@ -1,6 +1,7 @@
 #pragma once
 
-#include "properties/language/theorem.hpp"
+#include <string>
+#include <vector>
 
 // A proof for every k, for reading. Each text is prose with formulas between dollar signs.
 
@@ -18,8 +19,7 @@ struct ShownLine {
   std::vector<ShownDerivation> derivations{};
 };
 
-std::vector<ShownLine> shown_proof(const properties::detail::thm::Theorem& theorem,
-                                   const std::string& certificate);
+std::vector<ShownLine> shown_proof(const std::string& certificate);
 
 /// For the terminal.
 std::string proof_text(const std::vector<ShownLine>& lines);

@@ -46,9 +46,10 @@ void require_replaceable(const std::string& path, std::vector<std::string> input
   const bool is_binary = start.find('\0') != std::string::npos;
   if (!start.empty() && start[0] != '{' && start[0] != '<')
     inputs.insert(inputs.end(), shared_folders.begin(), shared_folders.end());
-  std::ranges::copy_if(properties::detail::thm::loaded_paths(), std::back_inserter(inputs),
-                       [&](const std::string& loaded) { return !fs::is_directory(loaded, ignored); });
-  const char* const kind = std::ranges::any_of(inputs, holds_it) ? "an input"
+  std::ranges::copy_if(
+      properties::detail::thm::loaded_paths(), std::back_inserter(inputs),
+      [&](const std::string& loaded) { return !fs::is_directory(loaded, ignored); });
+  const char* const kind = std::ranges::any_of(inputs, holds_it)                  ? "an input"
                            : is_written_by_hand(path) || is_written_by_hand(file) ? "a source file"
                            : is_binary ? "no text, and so no earlier output"
                                        : nullptr;

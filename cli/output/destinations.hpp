@@ -18,7 +18,7 @@ class Destinations {
   /// hand. A shared folder is an input in which earlier results may be kept.
   explicit Destinations(const std::vector<std::optional<std::string>>& paths,
                         const std::vector<std::string>& inputs = {},
- const std::vector<std::string>& shared_folders = {});
+                        const std::vector<std::string>& shared_folders = {});
 
   /// Writes what `contents` returns, if there is a path.
   static void write(const std::optional<std::string>& path,

@@ -92,7 +92,8 @@ std::string detail::classes_markdown() {
   return fmt::format(
       "<!-- Written by `optcheck list --classes FILE`. Edit the classes, not this page. -->\n\n"
       "# The axioms of the classes\n\n"
-      "Each holds at all points. `bregman(f, x, y)` is f(x) − f(y) − ⟨g, x − y⟩, for the gradient or\n"
+      "Each holds at all points. `bregman(f, x, y)` is f(x) − f(y) − ⟨g, x − y⟩, for the gradient "
+      "or\n"
       "any subgradient g at y. [Classes](classes.md) says how to define one.\n\n"
       "## Built in\n\n{0}{1}\n## What follows from those\n\n| of a function that is | axiom |\n"
       "|---|---|\n{2}\n## Known only by their axioms\n\n{0}{3}",

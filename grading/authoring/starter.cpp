@@ -25,7 +25,7 @@ constexpr const char* rules_for_proofs =
     "A proof is a list of lines `step \"a name\": A <= B`, each of which must follow from those "
     "above "
     "it by adding up the usual inequalities of convexity, smoothness and the prox. End a line with "
-    "`for k >= 1` if it starts there, and with `by induction` if it needs itself at the k before. "
+    "`for k >= 1` if it starts there. A line may use itself at the k before. "
     "A "
     "`let` may give a name to a formula. The other lines must stay as they are.";
 

@@ -52,7 +52,8 @@ bool is_likely_slip(const std::string& name, std::string_view key, std::string_v
     return edit_distance(name, known) <= 1 ||
            std::is_permutation(name.begin(), name.end(), known.begin(), known.end());
   };
-  const auto modules = split("jax jnp json la linalg os pd plt random re sp sparse sys time torch", ' ');
+  const auto modules =
+      split("jax jnp json la linalg os pd plt random re sp sparse sys time torch", ' ');
   return (next == "." && (key == "read" || key == "update" || contains(modules, name))) ||
          contains(split("array asarray exp ones sign sqrt zeros zeros_like", ' '), name) ||
          std::ranges::any_of(split("float numpy range scipy tuple", ' '), is_like);

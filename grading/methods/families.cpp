@@ -27,21 +27,15 @@ void take_hessian(Piece& f, const Matrix<double>& H, bool is_quadratic) {
   };
 }
 
-double stiffness_of(Draws& given, const Method& method) {
-  const bool is_stiff = given.has(stiffness_field) && method.passes("L0") &&
-                        (method.brief.function.empty() || method.brief.function == "quadratic");
-  return is_stiff ? std::ldexp(1, given.integer(stiffness_field, 0, 14)) : 1;
-}
-
 /// xᵀAx/2 − ⟨b, x⟩, and unless the lecturer has asked for just that, often Σ ln cosh xᵢ too.
 void add_quadratic(Problem& problem, Draws& given, const Method& method, const Wishes& wishes,
-                   const Plain& g, const std::optional<Plain>& spectrum) {
+                   const Plain& g, const std::optional<Plain>& spectrum, double stiffness) {
   const auto n = static_cast<int>(g.size());
   const bool is_open = method.brief.function.empty();
   const bool needs_prox = method.class_of(method.f).needs_prox;
   Matrix<double> A = spectrum ? Matrix<double>(spectrum->cwiseAbs2().asDiagonal())
                               : gram_of(given.matrix("M", n, n));
-  if (!spectrum) A *= stiffness_of(given, method);
+  if (!spectrum) A *= stiffness;
   const double mu = !spectrum && wishes.is_strongly_convex ? given.scale("mu", -6, 0).value() : 0;
   A.diagonal().array() += mu;
   const bool is_curved =
@@ -235,12 +229,15 @@ void add_function(Problem& problem, Draws& given, const Method& method, const Wi
   if (family == "absolute-deviations" ||
       (family.empty() && !method.class_of(method.f).is_differentiable))
     return add_deviations(problem, given, method, wishes);
+  double stiffness = 1;
   if (family.empty() || family == "quadratic") {
-    add_quadratic(problem, given, method, wishes, g, spectrum);
+    if (given.has(stiffness_field) && method.passes("L0"))
+      stiffness = std::ldexp(1, given.integer(stiffness_field, 0, 14));
+    add_quadratic(problem, given, method, wishes, g, spectrum, stiffness);
   } else {
     add_fit(problem, given, method, g, spectrum);
   }
-  given.assume(problem.f.L > 0x1p-7 && problem.f.L < 0x1p11 * stiffness_of(given, method));
+  given.assume(problem.f.L > 0x1p-7 && problem.f.L < 0x1p11 * stiffness);
 }
 
 double add_regulariser(Problem& problem, std::string_view family, double lambda, int n) {

@@ -86,8 +86,9 @@ void Method::read_answer() {
 Recipe Method::recipe_of(const thm::Block& lines) const {
   Recipe made{thm::with_memory(theorem_of(lines)), 0, 0, returns_best};
   if (thm::has_own_classes(made.theorem))
-    throw BadKey{"method", "has a class that is not built in, and the grader's problems are not "
-                           "known to be of it"};
+    throw BadKey{"method",
+                 "has a class that is not built in, and the grader's problems are not "
+                 "known to be of it"};
   made.answer = made.theorem.find(answer);
   if (made.theorem.symbols[made.answer].sort != thm::Sort::point)
     throw BadKey{"returns", "must be a point for each k, such as x[k], or last, best or mean"};

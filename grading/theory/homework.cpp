@@ -54,7 +54,9 @@ std::shared_ptr<const Homework> set_homework(const Statements& statements, const
     throw BadKey{key, "is about a mirror map, which a counterexample has no way to give"};
   if (thm::has_own_classes(theorem)) {
     if (!is_proof)
-      throw BadKey{key, "is about a class that is not built in, and a counterexample cannot be shown to be of it"};
+      throw BadKey{key,
+                   "is about a class that is not built in, and a counterexample cannot be shown to "
+                   "be of it"};
     if (prover::lacks_members(theorem, prover::second_opinion(theorem)))
       throw BadKey{key, fmt::format("is '{}', and no member of its classes was found", id)};
   }
@@ -75,7 +77,8 @@ std::optional<WrittenAnswer> answer_in(std::string_view file, const Homework& ho
       const auto is_like = [&](std::string_view head) {
         return edit_distance(words[0].substr(0, 20), head) <= head.size() / 5;
       };
-      if (is_like("claim") || is_like("method") || is_like("counterexample") || words[0] == "class") break;
+      if (is_like("claim") || is_like("method") || is_like("counterexample") || words[0] == "class")
+        break;
       has_work |= homework.is_proof ? words[0] == "step" || words.back() == "induction"
                                     : !words.back().ends_with('=');
     }

@@ -66,9 +66,9 @@ std::string false_line_in(const thm::Theorem& theorem) {
   if (!result.counterexample) return "";
   const Example& example = *result.counterexample;
   const Worked& line = example.step ? *example.step : example.statement.value();
-  const std::string sides = line.left == "false"
-                                ? "its two sides are the same infinity"
-                                : fmt::format("it says {} {} {}", line.left, line.relation, line.right);
+  const std::string sides =
+      line.left == "false" ? "its two sides are the same infinity"
+                           : fmt::format("it says {} {} {}", line.left, line.relation, line.right);
   return fmt::format("The line \"{}\" is false{}: {} for\n  {}", line.name,
                      line.k ? fmt::format(" at k = {}", *line.k) : "", sides,
                      shortened(fmt::format("{}", fmt::join(example.given, "\n  ")), 1500));
@@ -108,8 +108,7 @@ Mark mark_proof(const Task& task, const std::string& file, const std::string& te
       (attempt.stuck_at ? theorem.assertions.at(*attempt.stuck_at) : theorem.last_show()).line;
   mark.cause = has_steps ? "a line is not derived" : "it has no steps";
   mark.feedback = fmt::format(
-      "This line is not derived from those above it: {}.\n    {}\nAdd a step before it, or 'by "
-      "induction' if it needs itself at the k before.",
+      "This line is not derived from those above it: {}.\n    {}\nAdd a step before it.",
       attempt.obstacle, printed(line));
   if (has_steps)
     mark.doubt = "no line of its proof is seen to be false, and the prover misses some derivations";

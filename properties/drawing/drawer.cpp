@@ -159,8 +159,11 @@ Function<T> Drawer<T>::piecewise(int id, const Space<T>& space, const Tangent<T>
 template <class T>
 Function<T> Drawer<T>::member(int id, const Space<T>& space, const Tangent<T>& at) {
   const Class& traits = class_of(id);
-  Leeway<T> leeway{traits.is_differentiable ? curvature_of(id) : space.curvature(), {}, {},
-                   !traits.is_differentiable, is_minimised(id)};
+  Leeway<T> leeway{traits.is_differentiable ? curvature_of(id) : space.curvature(),
+                   {},
+                   {},
+                   !traits.is_differentiable,
+                   is_minimised(id)};
   if (traits.L) leeway = {leeway.unit, -leeway.unit, leeway.unit, false, leeway.is_minimised};
   if (traits.is_convex) {
     leeway.least_curvature = traits.mu ? convexity_of(id, leeway.unit) * leeway.unit : 0;

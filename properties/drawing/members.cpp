@@ -1,6 +1,7 @@
 #include "properties/drawing/members.hpp"
 
 #include "properties/arithmetic/text.hpp"
+#include "properties/interpolation/pieces.hpp"
 #include "properties/language/axioms.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -136,20 +137,42 @@ template <class T>
 class Shaper {
  public:
   Shaper(Given<T>& given, const Judge<T>& judge, const Space<T>& space, const Leeway<T>& leeway)
-      : given_(given), judge_(judge), space_(space), leeway_(leeway) {
+      : given_(given),
+        judge_(judge),
+        space_(space),
+        leeway_(leeway),
+        first_shape_(given.integer("member.shape", 0, shapes - 1)) {
     for (const std::string number : {"1", "2"})
       widths_.push_back((space.length * given.open_scale("member.width" + number, -8, 4)).value());
   }
 
-  std::optional<Profile<T>> profile_at(const Tangent<T>& at, const Number<T>& level) {
+  /// Returns whether a plain shape is a member there.
+  bool can_start_at(const Tangent<T>& at, const Number<T>& level) {
     at_ = at;
     level_ = level.value();
-    const int first = given_.integer("member.shape", 0, shapes - 1);
-    for (int i = 0; i < shapes; ++i) {
-      const auto shape = static_cast<Shape>((first + i) % shapes);
-      if (const auto range = scales_of(shape)) return bent(shape, *range);
+    for (int i = 0; i < shapes && !scales_; ++i)
+      scales_ = scales_of(shape_ = static_cast<Shape>((first_shape_ + i) % shapes));
+    return scales_.has_value();
+  }
+
+  /// Nothing if some axis has no such member, or if it is one only to within rounding.
+  std::optional<Profile<T>> member() {
+    T scale = within(*scales_, given_.fraction("member.scale"));
+    if (!passes(alike(plain(shape_, scale)))) scale = scales_->first;
+    Profile<T> profile = alike(plain(shape_, scale));
+    const std::string_view bends = given_.choice("member.bends", {"none", "alike", "unlike"});
+    if (bends != "none") bend(profile, "member.right", false);
+    if (bends == "unlike") bend(profile, "member.left", true);
+    for (int axis = 1; axis < space_.n; ++axis) {
+      if (!passes(profile, axis)) return std::nullopt;
+      weigh(profile, axis, scale);
     }
-    return std::nullopt;
+    if constexpr (!std::is_same_v<T, double>) {
+      for (int axis = 0; axis < space_.n; ++axis) {
+        if (!keeps_axioms<mpq_class>(profile, axis)) return std::nullopt;
+      }
+    }
+    return profile;
   }
 
  private:
@@ -164,7 +187,8 @@ class Shaper {
 
   /// The scale is the curvature of a parabola, and the last slope or the jump of the others.
   Side plain(Shape shape, const T& scale) const {
-    const T flat = leeway_.least_curvature ? std::max<T>(leeway_.least_curvature->value(), 0) : T(0);
+    const T flat =
+        leeway_.least_curvature ? std::max<T>(leeway_.least_curvature->value(), 0) : T(0);
     const T curvature = shape == Shape::parabola     ? scale
                         : shape == Shape::curved_vee ? T(flat + scale / space_.length.value())
                                                      : flat;
@@ -181,13 +205,14 @@ class Shaper {
     const auto weighted = [&](const Side& side) {
       std::vector<Stretch<Q>> stretches;
       for (const auto& [jump, curvature, width] : side)
-        stretches.push_back({weight * converted<Q>(jump), weight * converted<Q>(curvature),
-                             converted<Q>(width)});
+        stretches.push_back(
+            {weight * converted<Q>(jump), weight * converted<Q>(curvature), converted<Q>(width)});
       return stretches;
     };
     const auto right = weighted(profile.right);
     const auto left = weighted(profile.left);
-    return (!leeway_.is_minimised || Curve<Q>::of_function(right, left, 0, 0, 0).is_least_at_centre()) &&
+    return (!leeway_.is_minimised ||
+            Curve<Q>::of_function(right, left, 0, 0, 0).is_least_at_centre()) &&
            judge_.accepts(Curve<Q>::of_function(right, left, converted<Q>(at_.x.value()[axis]),
                                                 converted<Q>(at_.g.value()[axis]),
                                                 axis == 0 ? converted<Q>(level_) : Q(0)));
@@ -217,31 +242,16 @@ class Shaper {
                        [&](const T& scale) { return passes(alike(plain(shape, scale))); });
   }
 
-  std::optional<Profile<T>> bent(Shape shape, const std::pair<T, T>& range) {
-    T scale = within(range, given_.fraction("member.scale"));
-    if (!passes(alike(plain(shape, scale)))) scale = range.first;
-    Profile<T> profile = alike(plain(shape, scale));
-    const std::string_view bends = given_.choice("member.bends", {"none", "alike", "unlike"});
-    if (bends != "none") bend(profile, "member.right", false);
-    if (bends == "unlike") bend(profile, "member.left", true);
-
-    for (int axis = 1; axis < space_.n; ++axis) {
-      const T other = within(range, given_.fraction("member.scale" + std::to_string(axis + 1)));
-      // It stops short of the edge of the class, which its rounding might cross.
-      const T ratio = scale == 0 || other / scale < 0 ? T(1) : T(other / scale);
-      const T wanted = ratio + (std::min<T>(std::max<T>(1, ratio / 2), 2 * ratio) - ratio) * 0x1p-30;
-      if (!passes(profile, axis)) return std::nullopt;
-      profile.weights[axis] = pushed<T>(1, wanted, halvings_of_a_bend, [&](const T& weight) {
-        profile.weights[axis] = weight;
-        return passes(profile, axis);
-      });
-    }
-    if constexpr (!std::is_same_v<T, double>) {
-      for (int axis = 0; axis < space_.n; ++axis) {
-        if (!keeps_axioms<mpq_class>(profile, axis)) return std::nullopt;
-      }
-    }
-    return profile;
+  /// Gives the axis another of the scales. It stops short of that, since a weight is rounded and
+  /// the scale may be at the edge of the class.
+  void weigh(Profile<T>& profile, int axis, const T& scale) {
+    const T other = within(*scales_, given_.fraction("member.scale" + std::to_string(axis + 1)));
+    const T ratio = scale == 0 || other / scale < 0 ? T(1) : T(other / scale);
+    const T wanted = ratio + (std::clamp<T>(1, ratio / 2, 2 * ratio) - ratio) * 0x1p-30;
+    profile.weights[axis] = pushed<T>(1, wanted, halvings_of_a_bend, [&](const T& weight) {
+      profile.weights[axis] = weight;
+      return passes(profile, axis);
+    });
   }
 
   /// Both sides, or the left alone.
@@ -274,7 +284,10 @@ class Shaper {
   const Judge<T>& judge_;
   const Space<T>& space_;
   const Leeway<T>& leeway_;
+  int first_shape_;
   std::vector<T> widths_;
+  Shape shape_ = Shape::parabola;
+  std::optional<std::pair<T, T>> scales_;
   Tangent<T> at_;
   T level_ = 0;
 };
@@ -315,18 +328,18 @@ std::span<const Family> hard_members() {
   static const std::vector<Family> families = [] {
     std::vector<Family> all;
     const auto add = [&](std::vector<Field> fixed, std::vector<Field> start) {
-      fixed.insert(fixed.end(), {{"n", {1}}, {"x0", {1}}, {"x0.reach", {1}}, {"x*", {0}}, {"f.value", {0}}});
+      fixed.insert(fixed.end(),
+                   {{"n", {1}}, {"x0", {1}}, {"x0.reach", {1}}, {"x*", {0}}, {"f.value", {0}}});
       all.push_back({{std::move(fixed)}, {std::move(start)}});
     };
     for (const double end : {0.0, 1.0}) {
       add({{"member.scale", {end}}}, {});
-      add({{.name = "member.bends", .option = "alike"}},
-          {{"member.scale", {1 - end}},
-           {"member.width1", {0.125}},
-           {"member.width2", {0.5}},
-           {"member.right1.curvature", {1}},
-           {"member.right2.curvature", {0}},
-           {"member.right3.curvature", {end}}});
+      add({{.name = "member.bends", .option = "alike"}}, {{"member.scale", {1 - end}},
+                                                          {"member.width1", {0.125}},
+                                                          {"member.width2", {0.5}},
+                                                          {"member.right1.curvature", {1}},
+                                                          {"member.right2.curvature", {0}},
+                                                          {"member.right3.curvature", {end}}});
     }
     return all;
   }();
@@ -340,14 +353,16 @@ Function<T> any_member(Given<T>& given, Constants<T>& constants, int id, const S
   Shaper<T> shaper(given, judge, space, leeway);
   Tangent<T> place = at;
   Number<T> level = given.real("f.value") * space.slope * space.length;
-  std::optional<Profile<T>> profile = shaper.profile_at(place, level);
-  if (!profile && (level != 0 || !leeway.is_minimised)) {
+  if (!shaper.can_start_at(place, level)) {
+    // An axiom may tie its members to the origin.
     if (!leeway.is_minimised) place = {Point<T>::zero(space.n), Point<T>::zero(space.n)};
-    profile = shaper.profile_at(place, level = 0);
+    if (!shaper.can_start_at(place, level = 0)) judge.give_up();
   }
+  const std::optional<Profile<T>> profile = shaper.member();
   if (!profile) judge.give_up();
   const std::string& name = constants.theorem.symbols[id].name;
-  given.describe([&] { return placed_text(name, "h_" + name + "(d)", place, Number<T>(0), level); });
+  given.describe(
+      [&] { return placed_text(name, "h_" + name + "(d)", place, Number<T>(0), level); });
   return piecewise_quadratic(given, *profile, "h_" + name).placed(place, 0, level);
 }
 
@@ -355,7 +370,8 @@ template <class T>
 Set<T> any_member_set(Given<T>& given, Constants<T>& constants, int id, const Space<T>& space) {
   const Judge<T> judge(constants, id);
   const auto passes = [&](const T& from, const T& to) {
-    return judge.accepts(Curve<double>::of_interval(converted<double>(from), converted<double>(to)));
+    return judge.accepts(
+        Curve<double>::of_interval(converted<double>(from), converted<double>(to)));
   };
   const auto range = range_among(judge.landmarks(space.length.value()),
                                  [&](const T& point) { return passes(point, point); });

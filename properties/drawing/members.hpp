@@ -47,6 +47,7 @@ struct Profile {
 
 /// h(d) = Σwᵢφ(dᵢ), in piecewise.cpp.
 template <class T>
-Function<T> piecewise_quadratic(Given<T>& given, const Profile<T>& profile, const std::string& name);
+Function<T> piecewise_quadratic(Given<T>& given, const Profile<T>& profile,
+                                const std::string& name);
 
 }  // namespace optcheck::properties::detail::thm

@@ -251,7 +251,7 @@ Curve<Q> Curve<Q>::of_function(const std::vector<Stretch<Q>>& right,
   Curve curve{{}, centre, level};
   for (const int side : {1, -1}) {
     const std::vector<Stretch<Q>>& stretches = side > 0 ? right : left;
-    Arc<Q> next{0, side, tilt};
+    Arc<Q> next{0, Q(side), tilt};
     for (const auto& [jump, curvature, width] : stretches) {
       if (jump != 0) curve.arcs.push_back({next.x, 0, next.g, side * jump, next.value, 1});
       next.g += side * jump;
@@ -277,18 +277,25 @@ template <class Q>
 bool Curve<Q>::keeps(const Inequality& axiom, const std::vector<Q>& numbers) const {
   const std::vector<Arc<Q>> line{{0, 1}, {0, -1}};
   const auto size = static_cast<int>(axiom.points.size());
+  const bool is_as_written =
+      axiom.unsquared && std::ranges::any_of(axiom.signs, [&](const Formula& sign) {
+        return sign.op == Formula::Op::number && numbers[sign.position] < 0;
+      });
   for (const Tuple& at : tuples_of(size, static_cast<int>(std::max(arcs.size(), line.size())))) {
     std::array<const Arc<Q>*, most_points_in_an_axiom> chosen{};
     bool is_new = !axiom.is_symmetric || at[0] >= at[1];
     for (int i = 0; i < size && is_new; ++i) {
-      const std::vector<Arc<Q>>& range = axiom.points[i] == Inequality::Range::subject ? arcs : line;
+      const std::vector<Arc<Q>>& range =
+          axiom.points[i] == Inequality::Range::subject ? arcs : line;
       is_new = at[i] < std::ssize(range);
       if (is_new) chosen[i] = &range[at[i]];
     }
     if (!is_new) continue;
     Cell<Q> cell(*this, std::span(chosen).first(size), numbers);
     const auto holds = [&](const Formula& formula) { return cell.is_never_negative(formula); };
-    if (!holds(axiom.room) || !std::ranges::all_of(axiom.signs, holds)) return false;
+    if (is_as_written ? !holds(*axiom.unsquared)
+                      : !holds(axiom.room) || !std::ranges::all_of(axiom.signs, holds))
+      return false;
   }
   return true;
 }

@@ -40,8 +40,9 @@ struct Curve {
   Q level = 0;  ///< The value at the centre.
 
   /// level + tilt·d + φ(d), with d = x − centre, and φ(0) = 0.
-  static Curve of_function(const std::vector<Stretch<Q>>& right, const std::vector<Stretch<Q>>& left,
-                           const Q& centre, const Q& tilt, const Q& level);
+  static Curve of_function(const std::vector<Stretch<Q>>& right,
+                           const std::vector<Stretch<Q>>& left, const Q& centre, const Q& tilt,
+                           const Q& level);
   static Curve of_interval(const Q& from, const Q& to);
 
   /// False too if that cannot be decided, as when the axiom multiplies two values.

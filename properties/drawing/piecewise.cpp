@@ -281,11 +281,13 @@ Function<T> piecewise_quadratic(Given<T>& given, const Space<T>& space, const Be
   const Size<T> slope = bends.has_kinks ? 3 * bends.steepest.value_or(space.slope).magnitude() : 0;
   const Size<T> curvature =
       std::max(bends.greatest_curvature.magnitude(), bends.least_curvature.magnitude());
-  return described(given, h, name, {0, slope * space.n, curvature * space.n, space.length.magnitude()});
+  return described(given, h, name,
+                   {0, slope * space.n, curvature * space.n, space.length.magnitude()});
 }
 
 template <class T>
-Function<T> piecewise_quadratic(Given<T>& given, const Profile<T>& profile, const std::string& name) {
+Function<T> piecewise_quadratic(Given<T>& given, const Profile<T>& profile,
+                                const std::string& name) {
   TermSizes<T> sizes;
   for (const auto* const side : {&profile.right, &profile.left}) {
     for (const auto& [jump, curvature, width] : *side)

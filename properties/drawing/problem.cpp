@@ -37,8 +37,9 @@ class Planter {
       take_mirror(maps[0]);
     if (!is_built_in || !take_whole_problem()) {
       if (!problem_.space) {
-        const int n = is_built_in ? given_.dimension()
-                                  : given_.dimension("n", 1, largest_dimension_of_members(theorem_));
+        const int n = is_built_in
+                          ? given_.dimension()
+                          : given_.dimension("n", 1, largest_dimension_of_members(theorem_));
         problem_.space =
             problem_.is_lipschitz ? lipschitz_space(given_, n) : space_of_dimension(given_, n);
       }

@@ -163,17 +163,19 @@ Function<T> tabulated(Given<T>& given, Constants<T>& constants, int id, const Ta
   });
   const auto slope = [table](const Vector<T>& x) { return table->at(Point<T>::of(x)).g.value(); };
   const Size<T> size = std::max<Size<T>>(first.x.magnitude(), 1);
-  return {.value = [table](const Vector<T>& x) { return table->at(Point<T>::of(x)).value.value(); },
-          .slope = slope,
-          .extreme = [slope](const Vector<T>& x, const Vector<T>& /*direction*/) { return slope(x); },
-          .prox =
-              [table](const Vector<T>& v, const T& alpha) {
-                return table->prox(Point<T>::of(v), Number<T>::of(alpha)).value();
-              },
-          .sizes = {1, 1, 1, size}};
+  return {
+      .value = [table](const Vector<T>& x) { return table->at(Point<T>::of(x)).value.value(); },
+      .slope = slope,
+      .extreme = [slope](const Vector<T>& x, const Vector<T>& /*direction*/) { return slope(x); },
+      .prox =
+          [table](const Vector<T>& v, const T& alpha) {
+            return table->prox(Point<T>::of(v), Number<T>::of(alpha)).value();
+          },
+      .sizes = {1, 1, 1, size}};
 }
 
-template Function<double> tabulated(Given<double>&, Constants<double>&, int, const Tangent<double>&);
+template Function<double> tabulated(Given<double>&, Constants<double>&, int,
+                                    const Tangent<double>&);
 template Function<Real> tabulated(Given<Real>&, Constants<Real>&, int, const Tangent<Real>&);
 
 }  // namespace optcheck::properties::detail::thm

@@ -317,7 +317,8 @@ Result result_of(const Runner& runner, const Judgement& judgement) {
 
 Result examine(const Claim& claim, const Settings& settings) {
   const auto start = std::chrono::steady_clock::now();
-  const Settings reaching = detail::reaching_first_k(claim, detail::reading_literals(claim, settings));
+  const Settings reaching =
+      detail::reaching_first_k(claim, detail::reading_literals(claim, settings));
   const detail::Runner runner(claim, reaching);
   Result result = claim.kind == Kind::witness ? detail::find_witness(runner)
                                               : detail::Examination(runner).run();

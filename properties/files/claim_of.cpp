@@ -1,13 +1,30 @@
 #include "properties/files/claim_of.hpp"
 
 #include "properties/claims/body.hpp"
+#include "properties/language/axioms.hpp"
 #include "properties/language/evaluator.hpp"
 #include "properties/language/typeset.hpp"
 #include "properties/programs/outlook.hpp"
 #include "properties/programs/suspects.hpp"
+#include "properties/prover/attempt.hpp"
 #include "properties/sampling/prepared.hpp"
 
 namespace optcheck::properties::detail::thm {
+
+namespace {
+
+/// The members that are drawn of a class of one's own are not enough for a claim to hold. Its
+/// axioms must imply it too, by the worst-case programs or by a proof.
+Body::Outlook outlook_of(const Theorem& theorem, double reached) {
+  if (!has_own_classes(theorem)) return outlook_for(theorem, reached);
+  Body::Outlook outlook{.doubt = doubt_about_axioms(theorem)};
+  if (outlook.doubt.empty()) outlook = outlook_for(theorem, reached);
+  if (outlook.doubt.empty()) return outlook;
+  const prover::Attempt attempt = prover::attempt_proofs({&theorem}, 1)[0];
+  return attempt.is_complete() || !attempt.axiom.empty() ? Body::Outlook() : outlook;
+}
+
+}  // namespace
 
 Claim claim_of(Theorem theorem, IfMeaningless policy) {
   const auto stated = std::make_shared<const Theorem>(std::move(theorem));
@@ -44,7 +61,7 @@ Claim claim_of(Theorem theorem, IfMeaningless policy) {
   };
   claim.body = std::make_shared<Body>(
       Body{body, body, [stated] { return suspects_for(*stated); },
-           [stated](double reached) { return outlook_for(*stated, reached); }});
+           [stated](double reached) { return outlook_of(*stated, reached); }});
   return claim;
 }
 

@@ -1,5 +1,5 @@
-// What the kernel takes for granted about mirror maps, normals and norms. theorems/axioms.thm states
-// each as a claim, so that it is sampled too.
+// What the kernel takes for granted about mirror maps, normals and norms. theorems/axioms.thm
+// states each as a claim, so that it is sampled too.
 
 #include <fmt/format.h>
 

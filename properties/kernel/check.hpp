@@ -3,8 +3,9 @@
 #include "properties/kernel/obligation.hpp"
 
 // The kernel: all that a proof for every k rests on, beside the reading of its theorem. It has no
-// search and no floating point. Read check.cpp, obligation.cpp, classes.cpp, axioms.cpp and unknowns.cpp, then
-// window.cpp with sequences.cpp, variables.cpp and existence.cpp, and last signs.cpp and field.cpp.
+// search and no floating point. Read check.cpp, obligation.cpp, classes.cpp, axioms.cpp and
+// unknowns.cpp, then window.cpp with sequences.cpp, variables.cpp and existence.cpp, and last
+// signs.cpp and field.cpp.
 
 namespace optcheck::properties::detail::kernel {
 

@@ -87,13 +87,14 @@ class Window::Classes {
   }
 
   /// The finite functions that stand in for one that may be +∞ are known to keep only the built-in
-  /// axioms. So any other is used only where they agree with it.
+  /// axioms. So any other is used only where they agree with it; unless it bounds one value, which
+  /// theirs tend to. Its error then tends to 0, in a derivation whose weights stay as they are.
   bool applies(const thm::Axiom& axiom, const thm::Tuple& at) const {
     const thm::Inequality& inequality = *axiom.inequality;
     bool are_apart = sites_in(axiom) < 2;
     for (int i = 0; i < sites_in(axiom); ++i) {
       const Site& site = (*sites_)[at[i]];
-      if ((axiom.is_own() && !site.is_exact) ||
+      if ((axiom.is_own() && !site.is_exact && !inequality.bounds_every_value) ||
           (inequality.points[i] == Range::with_map && !site.has_gradient_of_map))
         return false;
       are_apart = are_apart || !(site.x.vector == (*sites_)[at[0]].x.vector);
@@ -106,8 +107,11 @@ class Window::Classes {
     const auto [known, is_new] = settings_.try_emplace(&axiom);
     if (!is_new) return known->second;
     const thm::Inequality& inequality = *axiom.inequality;
-    Setting setting{&inequality, axiom.reason() + (inequality.is_squared ? ", squared" : ""), {},
-                    sites_, window_.unknowns.minimiser()};
+    Setting setting{&inequality,
+                    axiom.reason() + (inequality.is_squared ? ", squared" : ""),
+                    {},
+                    sites_,
+                    window_.unknowns.minimiser()};
     for (const thm::Node& number : axiom.numbers)
       setting.numbers.push_back(window_.plain_number(number));
     for (const thm::Formula& factor : inequality.signs) {
@@ -147,8 +151,9 @@ class Window::Classes {
     std::string statement =
         thm::worded(inequality.wording[subject_.traits.is_differentiable ? 1 : 0], fillings);
     if (inequality.shape != thm::Inequality::Shape::other) {
-      return window_.unknowns.axiom(reason, std::move(statement),
-                                    [use] { return number_of(use.setting->inequality->room, use); });
+      return window_.unknowns.axiom(reason, std::move(statement), [use] {
+        return number_of(use.setting->inequality->room, use);
+      });
     }
     use.length = [&](const Vec& v, const thm::Formula& norm) {
       const Named named{v, thm::worded(norm.wording, fillings)};

@@ -90,7 +90,7 @@ bool is_mirrored(const Formula& a, const Formula& b, bool is_opposite = false) {
 class InequalityReader {
  public:
   InequalityReader(const ClassDefinition& definition, Theorem& meaning)
-      : definition_(definition), meaning_(meaning), resolver_(meaning, unreported_) {
+      : definition_(definition), meaning_(meaning), resolver_(meaning, mistakes_) {
     for (const Line& line : meaning.block.lines) {
       if (line.keyword == Keyword::let) lets_[line.subject.text] = &line.terms.front();
     }
@@ -116,13 +116,20 @@ class InequalityReader {
     inequality_.room = is_zero(smaller)  ? side(larger)
                        : is_zero(larger) ? opposite(side(smaller), whole.place)
                                          : joined(FormulaOp::subtract, larger, smaller, side);
+    const auto is_sqrt = [&](const Term& term) { return term.is_call("sqrt") && !is_number(term); };
+    if (inequality_.is_squared && !has_part(whole, is_sqrt))
+      inequality_.unsquared = joined(FormulaOp::subtract, larger, smaller,
+                                     [&](const Term& term) { return formula(term, Sort::number); });
     inequality_.shape = shape_of(inequality_.room);
     inequality_.asks_slope = has_op(inequality_.room, FormulaOp::slope);
+    inequality_.bounds_every_value = points_.size() == 1 && !inequality_.asks_slope &&
+                                     meaning_.symbols[meaning_.find(points_[0])].within < 0;
     inequality_.is_symmetric = inequality_.points.size() == 2 &&
                                inequality_.points[0] == inequality_.points[1] &&
                                is_mirrored(inequality_.room, inequality_.room);
     inequality_.wording = {printed(with_blanks(with_subgradients(whole), false)),
                            printed(with_blanks(whole, false))};
+    mistakes_.report();
     return std::move(inequality_);
   }
 
@@ -168,9 +175,9 @@ class InequalityReader {
       const bool is_of_map =
           point.within >= 0 && meaning_.symbols[point.within].kind == Symbol::Kind::mirror;
       points_.push_back(point.name);
-      inequality_.points.push_back(is_of_map                        ? with_map
+      inequality_.points.push_back(is_of_map                       ? with_map
                                    : is_asked || point.within >= 0 ? subject
-                                                                    : anywhere);
+                                                                   : anywhere);
     }
     if (direction) {
       points_.push_back(*direction);
@@ -219,7 +226,8 @@ class InequalityReader {
     return {Term::Kind::divide, "", {one(term.place), term}, term.place};
   }
   Formula opposite(Formula formula, const Place& place) {
-    return {FormulaOp::times, 0,
+    return {FormulaOp::times,
+            0,
             {number({Term::Kind::negate, "", {one(place)}, place}), std::move(formula)}};
   }
   static Formula joined(FormulaOp op, const Term& a, const Term& b, const auto& read) {
@@ -275,7 +283,8 @@ class InequalityReader {
       return {FormulaOp::times, 0, {number(multiple->first), alike(multiple->second)}};
     if (term.kind == Term::Kind::multiply) {
       const int vector = resolver_.resolve(parts[0], Sort::unknown).sort == Sort::point ? 0 : 1;
-      return {FormulaOp::times, 0, {formula(parts[1 - vector], Sort::number), alike(parts[vector])}};
+      return {
+          FormulaOp::times, 0, {formula(parts[1 - vector], Sort::number), alike(parts[vector])}};
     }
     if (term.kind == Term::Kind::power && parts[1].text == "2") {
       const Term& base = meant(parts[0]);
@@ -302,17 +311,26 @@ class InequalityReader {
     if (is_subject(call)) return value(parts[0]);
     if (call.text == "gap")
       return Formula{FormulaOp::subtract, 0, {value(parts[0]), {FormulaOp::least_value}}};
-    if (call.text == "bregman") return formula(with_subgradients(call), Sort::number);
+    if (call.text == "bregman") {
+      const Formula rise = joined(FormulaOp::subtract, parts[1], parts[2], value);
+      const Formula move = joined(FormulaOp::subtract, parts[1], parts[2], vector);
+      return Formula{FormulaOp::subtract, 0, {rise, {FormulaOp::dot, 0, {slope(parts[2]), move}}}};
+    }
     if (call.text == "dot") return joined(FormulaOp::dot, parts[0], parts[1], vector);
     if (call.text == "norm")
-      return Formula{parts.size() == 1 ? FormulaOp::norm : FormulaOp::map_norm, 0,
-                     {vector(parts[0])}, printed(with_blanks(parts[0], false))};
-    if (call.text != "grad" && call.text != "subgrad") return std::nullopt;
-    if (const std::optional<int> position = position_of(parts[1]))
-      return Formula{FormulaOp::slope, *position};
-    if (meaning_.symbols[meaning_.objective[0]].traits.is_differentiable)
-      return Formula{FormulaOp::zero};
-    throw Mistake{call.place, "an axiom cannot choose a subgradient at xstar; 0 is one"};
+      return Formula{parts.size() == 1 ? FormulaOp::norm : FormulaOp::map_norm,
+                     0,
+                     {vector(parts[0])},
+                     printed(with_blanks(parts[0], false))};
+    if (call.text == "grad" || call.text == "subgrad") return slope(parts[1]);
+    return std::nullopt;
+  }
+
+  Formula slope(const Term& point) const {
+    if (const std::optional<int> position = position_of(point))
+      return {FormulaOp::slope, *position};
+    if (meaning_.symbols[meaning_.objective[0]].traits.is_differentiable) return {FormulaOp::zero};
+    throw Mistake{point.place, "an axiom cannot choose a subgradient at xstar; 0 is one"};
   }
 
   /// With a blank for each thing that a use of the axiom names. One that is an operand of
@@ -345,7 +363,7 @@ class InequalityReader {
 
   const ClassDefinition& definition_;
   Theorem& meaning_;
-  Mistakes unreported_;  ///< The class has been elaborated, so there are none.
+  Mistakes mistakes_;
   Resolver resolver_;
   std::map<std::string, const Term*> lets_;
   std::vector<std::string> points_;

@@ -43,7 +43,8 @@ std::vector<Membership> with_implied(const Theorem& theorem, int subject) {
     return membership.definition->is_built_in && membership.definition->name().ends_with("convex");
   });
   for (const auto& definition : program_classes()) {
-    if (!definition->is_implied || (definition->is_minimised && !is_minimised_alone(theorem, subject)))
+    if (!definition->is_implied ||
+        (definition->is_minimised && !is_minimised_alone(theorem, subject)))
       continue;
     if (auto arguments = arguments_if_implied(*definition, held))
       all.push_back({definition, std::move(*arguments)});
@@ -68,7 +69,8 @@ bool is_known_by_data(const Theorem& theorem, int subject) {
       !std::ranges::all_of(axioms_of(theorem, subject), is_about_data))
     return false;
   // Without convexity, only a class that speaks of x* says that no value is lower.
-  const bool needs_least = !f.traits.is_convex && std::ranges::count(theorem.objective, subject) > 0;
+  const bool needs_least =
+      !f.traits.is_convex && std::ranges::count(theorem.objective, subject) > 0;
   return std::ranges::any_of(f.memberships, [&](const Membership& membership) {
     const ClassDefinition& definition = *membership.definition;
     return !definition.is_built_in && definition.interpolates &&

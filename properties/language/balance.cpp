@@ -24,8 +24,8 @@ std::optional<Node> at_minimiser(const Theorem& theorem, Node node, int& visited
   if (node.op == symbol) {
     const Symbol& let = theorem.symbols[node.target];
     if (!let.rule || let.is_recurrence()) return std::nullopt;
-    return at_minimiser(theorem, let.is_sequence ? with_k_as(*let.rule, node.operands[0]) : *let.rule,
-                        visited);
+    return at_minimiser(
+        theorem, let.is_sequence ? with_k_as(*let.rule, node.operands[0]) : *let.rule, visited);
   }
   if (node.is_fold() && node.op != sum) return at_minimiser(theorem, node.operands[2], visited);
   if (node.op != add && node.op != multiply && node.op != divide) return std::nullopt;
@@ -160,7 +160,8 @@ std::optional<Balance> balance_of(const Theorem& theorem, const Fact& fact) {
   }
   const std::optional<Node> smaller = total_of(left.added, right.subtracted);
   const std::optional<Node> larger = total_of(right.added, left.subtracted);
-  if ((left.subtracted.empty() && right.subtracted.empty() && !has_gap_across) || !smaller || !larger)
+  if ((left.subtracted.empty() && right.subtracted.empty() && !has_gap_across) || !smaller ||
+      !larger)
     return std::nullopt;
   return Balance{*smaller, *larger, left.added.empty() || right.added.empty() || has_gap_across};
 }

@@ -19,8 +19,8 @@ Term replaced_within(const Term& term, const std::map<std::string, Term>& values
   const auto value = values.find(term.text);
   if (term.kind == Term::Kind::name && value != values.end())
     return replaced_within(value->second, {}, room);
-  const bool is_renamed = term.kind == Term::Kind::call && value != values.end() &&
-                          signature_of(term.text) == nullptr;
+  const bool is_renamed =
+      term.kind == Term::Kind::call && value != values.end() && signature_of(term.text) == nullptr;
   Term copy{term.kind, is_renamed ? value->second.text : term.text, {}, term.place};
   for (const Term& part : term.operands)
     copy.operands.push_back(replaced_within(part, values, room));
@@ -90,7 +90,8 @@ class ClassDefiner {
     }
     const auto subject = std::ranges::find_if(block_.lines, declares_subject);
     if (subject == block_.lines.end())
-      throw Mistake{head.place, "it is a class of nothing; add a line such as 'function f: convex'"};
+      throw Mistake{head.place,
+                    "it is a class of nothing; add a line such as 'function f: convex'"};
     definition_.subject = *subject;
   }
 
@@ -101,8 +102,9 @@ class ClassDefiner {
     if (line.keyword == Keyword::origin || line.keyword == Keyword::lecture) return;
     require(line.subject.kind != Term::Kind::element, "a class has no sequences");
     if (definition_.is_built_in || definition_.subject.subject.text.empty()) return;
-    require(line.keyword != Keyword::implied && (line.keyword != Keyword::axiom || line.terms.empty()),
-            "only the language's own classes can say 'implied' and 'unless'");
+    require(
+        line.keyword != Keyword::implied && (line.keyword != Keyword::axiom || line.terms.empty()),
+        "only the language's own classes can say 'implied' and 'unless'");
     require(line.keyword != Keyword::mirror, "a class of your own cannot have a mirror map");
     require(!declares_subject(line) || line.subject == definition_.subject.subject,
             "a class is of one function or one set");
@@ -145,9 +147,10 @@ class ClassDefiner {
   void read_subject(const Theorem& meaning) {
     for (const int id : meaning.all(Symbol::Kind::constant)) {
       const Symbol& constant = meaning.symbols[id];
-      throw Mistake{constant.place,
-                    fmt::format("a number of a class is a parameter; add {} to the brackets of '{}'",
-                                constant.name, block_.id())};
+      throw Mistake{
+          constant.place,
+          fmt::format("a number of a class is a parameter; add {} to the brackets of '{}'",
+                      constant.name, block_.id())};
     }
     definition_.subject = *std::ranges::find_if(meaning.block.lines, declares_subject);
     std::ranges::find_if(definition_.block.lines, declares_subject)->classes =

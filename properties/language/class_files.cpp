@@ -47,9 +47,9 @@ class ClassReader {
                                                     name.text)});
     for (const Entry& other : entries_) {
       if (other.block.id() == name.text && other.block.head.place.source == name.place.source)
-        return mistakes_.add({name.place, fmt::format("the class '{}' is defined at {} already",
-                                                      name.text,
-                                                      other.block.head.place.file_and_line())});
+        return mistakes_.add(
+            {name.place, fmt::format("the class '{}' is defined at {} already", name.text,
+                                     other.block.head.place.file_and_line())});
     }
     entries_.push_back({block});
   }
@@ -85,10 +85,10 @@ class ClassReader {
       found.push_back(&entry);
     }
     if (found.size() > 1 && !is_of_program_)
-      mistakes_.add({trait.place, fmt::format("the class '{}' is defined at both {} and {}",
-                                              trait.text,
-                                              found[0]->block.head.place.file_and_line(),
-                                              found[1]->block.head.place.file_and_line())});
+      mistakes_.add(
+          {trait.place, fmt::format("the class '{}' is defined at both {} and {}", trait.text,
+                                    found[0]->block.head.place.file_and_line(),
+                                    found[1]->block.head.place.file_and_line())});
     return found.empty() ? nullptr : found[0];
   }
 

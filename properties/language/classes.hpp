@@ -37,6 +37,8 @@ struct Inequality {
   Shape shape = Shape::other;
   std::vector<Range> points{};
   bool asks_slope = false;
+  /// It is about the value at one point, whether or not that is in the domain.
+  bool bounds_every_value = false;
   bool is_symmetric = false;  ///< In its two points.
 
   /// In these, a symbol is the parameter of the class with that number.
@@ -45,6 +47,7 @@ struct Inequality {
   /// negative.
   std::vector<Formula> signs{};
   bool is_squared = false;
+  std::optional<Formula> unsquared{};  ///< The room as it is written, unless that has a root.
 
   /// It is left out for a member of any of these classes, whose axioms say more.
   std::vector<std::string> unless{};

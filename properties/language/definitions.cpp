@@ -87,7 +87,7 @@ class Definer {
     if (std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0)
       throw Mistake{term.place, "this function is in the sum already"};
     const Class& traits = theorem_.symbols[id].traits;
-    if (!traits.is_convex && !traits.is_differentiable)
+    if (!traits.is_convex && !traits.is_differentiable && !theorem_.block.is_class())
       throw Mistake{term.place, "a function that is minimised must be convex or differentiable"};
     theorem_.objective.push_back(id);
   }
@@ -195,7 +195,8 @@ class Definer {
   static void move_back(Node& node, int steps) {
     for (Node& operand : node.operands) move_back(operand, steps);
     if (node.op != Node::Op::index || node.target != 0) return;
-    const Node offset{.op = Node::Op::literal, .digits = std::to_string(steps), .place = node.place};
+    const Node offset{
+        .op = Node::Op::literal, .digits = std::to_string(steps), .place = node.place};
     node = {Node::Op::subtract, Sort::number, {node, offset}, -1, "", node.place};
   }
 

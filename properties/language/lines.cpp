@@ -151,10 +151,10 @@ class FileReader {
                                               "'axiom \"name\": A <= B'",
                                               word)};
     } else if (is_of_classes(keyword)) {
-      throw Mistake{line.place, fmt::format("'{}' belongs under a line 'class NAME'{}", word,
-                                            keyword == Keyword::axiom
-                                                ? "; a hypothesis of a claim is an 'assume'"
-                                                : "")};
+      throw Mistake{
+          line.place,
+          fmt::format("'{}' belongs under a line 'class NAME'{}", word,
+                      keyword == Keyword::axiom ? "; a hypothesis of a claim is an 'assume'" : "")};
     } else if (keyword == Keyword::function && line.terms.empty()) {
       throw Mistake{end, "expected ':' and its classes, as in 'function f: convex'"};
     }

@@ -36,7 +36,8 @@ const char* provenance_of(const Term& term) {
   if (term.is_name("G")) return "the class lipschitz(G) gives it";
   if (term.is_name("D")) return "'set C: diameter(D)' gives it";
   if (term.is_name("T")) return "there is no transpose; write dot(u, v)";
-  if (term.is_call("k")) return "a product needs '*' before its bracket, and an equation has no number";
+  if (term.is_call("k"))
+    return "a product needs '*' before its bracket, and an equation has no number";
   if (term.is_name("e")) return "write exp(t) for its powers";
   if (term.is_name("infty") || term.is_name("infinity")) return "write inf";
   return nullptr;

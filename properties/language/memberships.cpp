@@ -118,7 +118,8 @@ void read_trait(const Trait& trait, Theorem& theorem, Resolver& resolver) {
                                                  printed(trait.term))};
   if (constant != nullptr) *constant = membership.arguments[0];
   if (!is_built_in)
-    membership.if_empty = trait.term.place.marked("no member of this class was found");
+    membership.if_empty =
+        trait.term.place.marked("for most of them no member of this class was found");
   member.memberships.push_back(std::move(membership));
 }
 
@@ -142,7 +143,8 @@ std::vector<Term> parents_of(const ClassDefinition& definition, const Term& memb
   std::vector<Term> parents = definition.subject.terms;
   for (Term& parent : parents) {
     parent.place = trait.place;
-    for (Term& argument : parent.operands) argument = for_member(argument, definition, member, trait);
+    for (Term& argument : parent.operands)
+      argument = for_member(argument, definition, member, trait);
   }
   return parents;
 }
@@ -162,7 +164,9 @@ std::vector<Trait> traits_of(Theorem& theorem, Resolver& resolver) {
       if (!definition && !theorem.block.unread.contains(term.text) &&
           (definition = class_among(program_classes(), term)))
         line.classes.push_back(definition);
-      resolver.attempt([&] { add_with_parents({line.subject, term, definition, i, true}, traits); });
+      resolver.attempt([&] {
+        add_with_parents({line.subject, term, definition, i, true}, traits);
+      });
     }
   }
   return traits;

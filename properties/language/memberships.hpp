@@ -9,7 +9,7 @@ namespace optcheck::properties::detail::thm {
 
 struct Trait {
   Term subject;
-  Term term;  ///< The class, with its arguments.
+  Term term;                                          ///< The class, with its arguments.
   std::shared_ptr<const ClassDefinition> definition;  ///< Null if there is no such class.
   std::size_t position;                               ///< Of the class on the line that led to it.
   bool is_written;                                    ///< It is that class itself.

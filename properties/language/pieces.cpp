@@ -107,7 +107,8 @@ class Cutter {
   void read_one() {
     skip_blanks();
     origin_ = at_;
-    if (rest().empty() || read_quoted() || read_script() || read_superscript() || read_number()) return;
+    if (rest().empty() || read_quoted() || read_script() || read_superscript() || read_number())
+      return;
     if (skip("\\")) return read_command();
     if (skip("{,}")) return add(PieceKind::sign, ",");
     if (rest()[0] == '{') return read_group("(", ")");
@@ -230,8 +231,9 @@ class Cutter {
       }
       if (is_below && rest().starts_with('{')) {
         if (const Piece& name = pieces_.back(); pieces_.has_latex && name.is_among("min max"))
-          throw Mistake{{source_, name.origin},
-                        fmt::format("a range is no subscript; write {}(0 <= i <= k, …)", name.text)};
+          throw Mistake{
+              {source_, name.origin},
+              fmt::format("a range is no subscript; write {}(0 <= i <= k, …)", name.text)};
         read_group("[", "]");
         return true;
       }

@@ -104,8 +104,8 @@ std::string printed(const Line& line) {
     return keyword + ' ' + in_quotes(line.text);
   if (line.keyword >= interpolates) return std::string(keyword);
   const bool is_named = line.keyword == step || line.keyword == axiom;
-  std::string text = keyword + ' ' + (is_named ? in_quotes(line.text) + ": " : "") +
-                     printed(line.subject);
+  std::string text =
+      keyword + ' ' + (is_named ? in_quotes(line.text) + ": " : "") + printed(line.subject);
   if (!line.terms.empty()) {
     const std::string terms = printed_list(line.terms);
     switch (line.keyword) {

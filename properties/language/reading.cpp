@@ -213,8 +213,10 @@ std::string Reading::two_readings_at(std::size_t i) const {
   if (i > 1 && pieces_[i - 2].is("√") && pieces_[i].kind == Piece::Kind::word &&
       (i + 1 == pieces_.size() || !pieces_[i + 1].is_among("( ["))) {
     Pieces under = pieces_;
-    under.insert(under.begin() + static_cast<std::ptrdiff_t>(i + 1), {Piece::Kind::closing, ")", 0});
-    under.insert(under.begin() + static_cast<std::ptrdiff_t>(i - 1), {Piece::Kind::opening, "(", 0});
+    under.insert(under.begin() + static_cast<std::ptrdiff_t>(i + 1),
+                 {Piece::Kind::closing, ")", 0});
+    under.insert(under.begin() + static_cast<std::ptrdiff_t>(i - 1),
+                 {Piece::Kind::opening, "(", 0});
     return fmt::format(
         "this factor may be under the '√' or not, and a product needs '*'; write either {} or {}",
         as_line(under), as_line(pieces_));

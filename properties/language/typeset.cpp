@@ -268,7 +268,8 @@ class HypothesesInWords {
     std::vector<std::string> clauses(1);
     for (const Term& trait : line.terms) describe(line, trait, words, clauses);
     const std::string name = formula(line.subject);
-    if (is_set) clauses[0] = name + " is closed and convex" + (words.empty() ? "" : ", " + words[0]);
+    if (is_set)
+      clauses[0] = name + " is closed and convex" + (words.empty() ? "" : ", " + words[0]);
     if (!is_set && !words.empty()) clauses[0] = name + " is " + enumerated(words);
     std::erase(clauses, "");
     return fmt::format("{}", fmt::join(clauses, "; "));
@@ -292,10 +293,11 @@ class HypothesesInWords {
     std::vector<std::string> points;
     for (const Line& point : definition.block.lines) {
       if (point.keyword != Keyword::point) continue;
-      points.push_back(formula(point.terms.empty()
-                                   ? point.subject
-                                   : for_member({Term::Kind::member, "", {point.subject, point.terms[0]}},
-                                                definition, line.subject, trait)));
+      points.push_back(
+          formula(point.terms.empty()
+                      ? point.subject
+                      : for_member({Term::Kind::member, "", {point.subject, point.terms[0]}},
+                                   definition, line.subject, trait)));
     }
     // A dollar in the wording would open a formula.
     add(clauses,
@@ -303,7 +305,8 @@ class HypothesesInWords {
                     definition.in_words().empty() ? "is of the class " + definition.name()
                                                   : replaced(definition.in_words(), "$", "＄"),
                     axioms.empty() ? "" : ": ", enumerated(axioms),
-                    axioms.empty() || points.empty() ? "" : " for all ", axioms.empty() ? "" : enumerated(points)));
+                    axioms.empty() || points.empty() ? "" : " for all ",
+                    axioms.empty() ? "" : enumerated(points)));
   }
 
   std::string built_in_words(const ClassDefinition& definition, const Term& trait) const {
@@ -315,7 +318,8 @@ class HypothesesInWords {
     return fmt::format(
         "${}$-{}{}", binding_of(constant) == Binding::atom ? value : '(' + value + ')',
         definition.in_words(),
-        trait.operands.size() == 1 ? "" : R"( in $\|\cdot\|_{)" + latex_.of(trait.operands[1]) + "}$");
+        trait.operands.size() == 1 ? ""
+                                   : R"( in $\|\cdot\|_{)" + latex_.of(trait.operands[1]) + "}$");
   }
 
   std::string interval(const Line& line) const {

@@ -65,13 +65,12 @@ struct AtSamples {
 /// Certificates store each multiplier under the name of its inequality. Of the built-in axioms that
 /// share a name, the last implies the others, and any that is not here follows from those.
 std::optional<std::string> stored_name(const Axiom& axiom, std::ptrdiff_t position) {
-  static const std::map<std::string, std::string> names{
-      {"convexity", ""},
-      {"strong convexity", ""},
-      {"the change of gradient", ""},
-      {"the Lipschitz bound", ".lipschitz"},
-      {"the least value", ".least"},
-      {"the diameter", ".diameter"}};
+  static const std::map<std::string, std::string> names{{"convexity", ""},
+                                                        {"strong convexity", ""},
+                                                        {"the change of gradient", ""},
+                                                        {"the Lipschitz bound", ".lipschitz"},
+                                                        {"the least value", ".least"},
+                                                        {"the diameter", ".diameter"}};
   if (axiom.is_own()) return fmt::format(".axiom{}", position);
   const auto found = names.find(axiom.inequality->name);
   if (found == names.end() || axiom.inequality->shape == Inequality::Shape::other)
@@ -114,7 +113,8 @@ class AxiomWriter {
       const auto is_first = [&](int i) { return i == at[0]; };
       if ((size_ > 1 && std::ranges::all_of(used, is_first)) ||
           (inequality_.is_symmetric && at[0] < at[1]) ||
-          (axiom_.is_own() && !std::ranges::all_of(used, answered_.is_exact)))
+          (axiom_.is_own() && !inequality_.bounds_every_value &&
+           !std::ranges::all_of(used, answered_.is_exact)))
         continue;
       Form excess = AtSamples::times(scale, number_of(inequality_.room, world));
       if (excess.constant != 0 || !excess.scalars.empty() || !excess.products.empty())

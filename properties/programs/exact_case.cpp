@@ -1,6 +1,7 @@
 #include "properties/programs/exact_case.hpp"
 
 #include "properties/engine/watchdog.hpp"
+#include "properties/language/axioms.hpp"
 #include "properties/programs/realise.hpp"
 #include "properties/programs/targets.hpp"
 #include "properties/proofs/faces.hpp"
@@ -17,6 +18,7 @@ constexpr double work_for_a_case = 4;
 struct Solutions {
   std::vector<Configuration> found;
   bool meet_all = false;
+  bool is_unbounded = false;  ///< No multipliers make the values cancel.
 };
 
 double larger_side_at(const Inequalities& inequalities, const Configuration& point) {
@@ -48,6 +50,7 @@ Solutions solutions_of(const Inequalities& limited, std::optional<double> floor)
     if (!is_converged ? working.add_all()
                       : !solutions.found.empty() && working.add_broken(estimates.front(), 1e-7))
       continue;
+    solutions.is_unbounded = estimates.empty();
     solutions.meet_all = !estimates.empty() && estimates.front().gap < 1e-3;
     break;
   }
@@ -63,15 +66,18 @@ ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignm
   const double power = program.is_squared ? 2 : 1;
   if (floor) floor = std::pow(*floor, power);
   const Inequalities limited = of_limited_size(program.inequalities);
-  const auto [found, meet_all] = solutions_of(limited, floor);
+  const auto [found, meet_all, is_unbounded] = solutions_of(limited, floor);
   ExactCase exact;
   for (const Configuration& worst : found)
     exact.instances.push_back(instance_of(theorem, target, program, worst));
   if (meet_all && !found.empty() && larger_side_at(limited, found[0]) > 1e-3)
     exact.ratio =
         std::pow(found[0].value(limited.measure) / larger_side_at(limited, found[0]), 1 / power);
-  exact.breaks_it = meet_all && !found.empty() &&
-      found[0].value(limited.measure) > larger_side_at(limited, found[0]) + 1e-5;
+  exact.left_out = program.left_out;
+  if (is_unbounded || meet_all)
+    exact.breaks_it = is_unbounded ||
+                      (!found.empty() &&
+                       found[0].value(limited.measure) > larger_side_at(limited, found[0]) + 1e-5);
   exact.is_a_limit = program.unit && !found.empty() && found[0].scalars[*program.unit] < 1e-3;
   return exact;
 } catch (const InputError&) {
@@ -82,14 +88,20 @@ std::vector<Assignments> numbers_worth_trying(const Theorem& theorem, const Targ
   std::vector<Assignments> all(1);
   std::map<std::string, Rational> usual = program_meeting_hypotheses(theorem, target, {}).numbers;
   usual.erase("R");
+  std::vector<Rational> factors{32, Rational(7, 4), Rational(1, 8)};
+  // The members that are drawn of a class of one's own may be far from its worst.
+  if (has_own_classes(theorem))
+    factors.insert(factors.end(), {Rational(1, 2), Rational(1, 1024), -1});
   for (const auto& [name, value] : usual) {
-    // The others only set the units.
+    // The other constants of the built-in classes only set the units.
     const Symbol& number = theorem.symbols[theorem.find(name)];
-    const bool is_mu =
-        number.kind == Symbol::Kind::constant &&
-        Class::is_named(theorem.symbols[number.within].traits.mu, theorem.find(name));
-    if (value == 0 || (number.kind != Symbol::Kind::number && !is_mu)) continue;
-    for (const Rational& factor : {Rational(32), Rational(7, 4), Rational(1, 8)})
+    const bool may_matter =
+        number.kind != Symbol::Kind::constant
+            ? number.kind == Symbol::Kind::number
+            : has_own_classes(theorem) ||
+                  Class::is_named(theorem.symbols[number.within].traits.mu, theorem.find(name));
+    if (value == 0 || !may_matter) continue;
+    for (const Rational& factor : factors)
       all.push_back({{name, Rational(value * factor).get_str()}});
   }
   return all;

@@ -9,7 +9,10 @@ struct ExactCase {
   std::vector<Instance> instances{};  ///< For the sampler, the tightest first.
   std::optional<double> ratio{};      ///< measured/bound, if every inequality has been met.
   bool is_a_limit = false;            ///< It is approached as the instance outgrows the constants.
-  bool breaks_it = false;             ///< By more than the solver may be off.
+  /// Whether some data breaks it by more than the solver may be off, if the program has settled
+  /// that.
+  std::optional<bool> breaks_it{};
+  std::set<std::string> left_out{};  ///< See Program.
 };
 
 /// Empty if there is no such program, or if its measured/bound is not above `floor`.

@@ -6,7 +6,6 @@
 #include "properties/files/claim_of.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/programs/exact_case.hpp"
-#include "properties/programs/suspects.hpp"
 #include "properties/programs/targets.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -58,8 +57,7 @@ class Forecast {
     }
     // Half of a predicted rise is trusted, and a fall may be twice as large.
     if (ratios_.size() < 3 || predicted(is_rising() ? 0.5 : 2) <= 1.001 ||
-        ratios_.back() <= short_by * reached ||
-        !(has_own_classes(theorem_) || is_attained()))
+        ratios_.back() <= short_by * reached || !(has_own_classes(theorem_) || is_attained()))
       return;
     outlook_.doubt = fmt::format(
         "its exact worst case is on its way past the bound: measured/bound is {:.4g} at k = {} and "
@@ -162,8 +160,6 @@ class Forecast {
 
 Body::Outlook outlook_for(const Theorem& theorem, double reached) {
   Body::Outlook outlook;
-  if (has_own_classes(theorem)) outlook.doubt = doubt_about_axioms(theorem);
-  if (!outlook.doubt.empty()) return outlook;
   for (const Target& target : shown_facts(theorem)) {
     const Assertion& show = theorem.assertions[target.assertion];
     if ((show.has_k || theorem.horizon >= 0) && show.facts[target.fact].kind != Fact::Kind::equal)

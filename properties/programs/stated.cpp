@@ -54,8 +54,8 @@ Settled settle_target(const Theorem& theorem, const Target& target,
   };
 
   const Inequalities& all = program.inequalities;
-  const bool has_twins =
-      theorem.objective.empty() && !has_own_classes(theorem) && program.among_twins.size() < all.at_most_zero.size();
+  const bool has_twins = theorem.objective.empty() && !has_own_classes(theorem) &&
+                         program.among_twins.size() < all.at_most_zero.size();
   if (has_twins) {
     Inequalities some = all;
     std::erase_if(some.at_most_zero,
@@ -66,8 +66,7 @@ Settled settle_target(const Theorem& theorem, const Target& target,
   narrow_by(all, true);
   if (!has_twins) narrow_by(of_limited_size(all), false);
   // Where points can drift off at no cost, no multipliers are strictly feasible.
-  for (std::optional<Face> face = Face{all};
-       !is_settled() && (face = smaller_face(*face));) {
+  for (std::optional<Face> face = Face{all}; !is_settled() && (face = smaller_face(*face));) {
     narrow_ends({.inequalities = face->inequalities,
                  .may_keep =
                      [&](const Rational& bound, const Multipliers& multipliers) {

@@ -22,6 +22,15 @@ int first_k_of(const Theorem& theorem, Target target) {
   return 0;
 }
 
+std::string doubt_from(const Assertion& show, int k, const ExactCase& exact) {
+  return fmt::format(
+      "the axioms of its classes, at the points that it names, do not imply line {}{}{}{}. No "
+      "member that was drawn breaks it, and the data that does may come from none",
+      show.line_number, show.has_k ? fmt::format(" at k = {}", k) : "",
+      exact.left_out.empty() ? "" : ", if one leaves out " + *exact.left_out.begin(),
+      exact.ratio ? fmt::format(": they allow measured/bound to be {:.6g}", *exact.ratio) : "");
+}
+
 /// Calls `take` with each target and its solution.
 void solve_short_runs(const Theorem& theorem, const auto& take) {
   for (Target target : shown_facts(theorem)) {
@@ -59,15 +68,19 @@ std::vector<Instance> suspects_for(const Theorem& theorem) {
 
 std::string doubt_about_axioms(const Theorem& theorem) {
   std::string doubt;
+  std::set<std::pair<int, int>> implied;
   solve_short_runs(theorem, [&](const Target& target, const ExactCase& exact) {
-    if (!exact.breaks_it || !doubt.empty()) return;
-    const Assertion& show = theorem.assertions[target.assertion];
-    doubt = fmt::format(
-        "the axioms of its classes, at the points that it names, do not imply line {}{}{}. No "
-        "member that was drawn breaks it, and the data that does may come from none",
-        show.line_number, show.has_k ? fmt::format(" at k = {}", target.k) : "",
-        exact.ratio ? fmt::format(": they allow measured/bound to be {:.6g}", *exact.ratio) : "");
+    if (exact.breaks_it == false) implied.emplace(target.assertion, target.fact);
+    if (exact.breaks_it == true && doubt.empty())
+      doubt = doubt_from(theorem.assertions[target.assertion], target.k, exact);
   });
+  for (const Target& target : shown_facts(theorem)) {
+    if (doubt.empty() && !implied.contains({target.assertion, target.fact}))
+      doubt = fmt::format(
+          "no member that was drawn breaks line {}, but those are of few shapes, and neither a "
+          "proof nor a worst-case program shows that the axioms of its classes imply it",
+          theorem.assertions[target.assertion].line_number);
+  }
   return doubt;
 }
 

@@ -20,7 +20,7 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
 std::vector<Instance> suspects_for(const Theorem& theorem);
 
 /// For a claim with a class of its own, whose members may be worse than any that is drawn: why it
-/// may be false, if those programs find data that breaks it.
+/// may be false, unless those programs show that the axioms imply it.
 std::string doubt_about_axioms(const Theorem& theorem);
 
 }  // namespace optcheck::properties::detail::thm

@@ -31,8 +31,8 @@ Attempt attempt_in(const Ending& ending) {
 
 Attempt attempt_proof(const thm::Theorem& theorem) {
   // The proof is of the text that its certificate will hold.
-  const thm::Theorem as_stored = thm::theorem_in_certificate(printed(theorem.block));
-  const Search search = search_for_proof(as_stored);
+  const Search search = search_for_proof(thm::theorem_in_certificate(printed(theorem.block)));
+  const thm::Theorem& as_stored = search.theorem;
   if (search.stuck_at) return {.obstacle = search.reason, .stuck_at = search.stuck_at};
   if (auto axiom = kernel::axiom_restated_by(as_stored)) {
     if (const auto flaw = kernel::flaw_in(as_stored, search.proof))

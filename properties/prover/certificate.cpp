@@ -67,7 +67,10 @@ kernel::Derivation derivation_in(const JsonPart& part) {
 
 bool gives_weight_to(const kernel::Derivation& derivation, const std::string& reason) {
   return std::ranges::any_of(derivation.weights,
-                             [&](const auto& weight) { return weight.first.starts_with(reason + ':') || weight.first.starts_with(reason + ','); }) ||
+                             [&](const auto& weight) {
+                               return weight.first.starts_with(reason + ':') ||
+                                      weight.first.starts_with(reason + ',');
+                             }) ||
          std::ranges::any_of(derivation.cases,
                              [&](const auto& part) { return gives_weight_to(part, reason); });
 }
@@ -131,7 +134,8 @@ Verification verify_derivations(const Json& certificate) {
   return {std::nullopt,
           printed(theorem.block) +
               "Each step and show is proved for every k, in every dimension and for "
-              "all values of the numbers." + resting_on(own_axioms_in(theorem, proof)),
+              "all values of the numbers." +
+              resting_on(own_axioms_in(theorem, proof)),
           {std::make_shared<thm::Theorem>(theorem)}};
 }
 

@@ -177,13 +177,24 @@ class DutySearch {
   const kernel::Duty& duty_;
 };
 
+bool may_go_by_induction(const thm::Assertion& line) {
+  return line.has_k && !line.is_at_last_k && !line.line.is_by_induction;
+}
+
+/// The assertions are in the order of their lines.
+thm::Theorem by_induction(thm::Theorem theorem, int line) {
+  theorem.assertions[line].line.is_by_induction = true;
+  for (thm::Line& written : theorem.block.lines) {
+    if (written.is_assertion() && line-- == 0) written.is_by_induction = true;
+  }
+  return theorem;
+}
+
 std::optional<kernel::LineProof> prove_line(const thm::Theorem& theorem, int line,
                                             std::string& reason) {
   const thm::Assertion& assertion = theorem.assertions[line];
-  const bool has_choice =
-      assertion.has_k && !assertion.is_at_last_k && !assertion.line.is_by_induction;
   for (const bool is_stepped : {false, true}) {
-    if (is_stepped && !has_choice) break;
+    if (is_stepped && !may_go_by_induction(assertion)) break;
     const std::vector<kernel::Duty> duties = kernel::duties_of(theorem, line, is_stepped);
     kernel::LineProof proof{is_stepped};
     for (const kernel::Duty& duty : duties) {
@@ -204,11 +215,10 @@ std::optional<kernel::LineProof> prove_line(const thm::Theorem& theorem, int lin
           !search.was_posed
               ? "it is beyond the prover: " + search.obstacle
               : fmt::format(
-                    "{} does not follow from the lines above it; a line may be missing before it{}",
+                    "{} does not follow from the lines above it; a line may be missing before it",
                     !is_induction     ? "it"
                     : duty.has_itself ? "its step from k to k + 1"
-                                      : "its base case",
-                    has_choice ? ", or 'by induction' after it" : "");
+                                      : "its base case");
       break;
     }
     if (proof.derivations.size() == duties.size()) return proof;
@@ -219,12 +229,18 @@ std::optional<kernel::LineProof> prove_line(const thm::Theorem& theorem, int lin
 }  // namespace
 
 Search search_for_proof(const thm::Theorem& theorem) {
-  Search search;
+  Search search{.proof = {}, .theorem = theorem};
   for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
     if (theorem.assertions[line].is(thm::Keyword::assume)) continue;
     try {
-      if (std::optional<kernel::LineProof> proof = prove_line(theorem, line, search.reason)) {
-        kernel::require_recurrences_of(theorem, line);
+      std::optional<kernel::LineProof> proof = prove_line(search.theorem, line, search.reason);
+      if (!proof && may_go_by_induction(theorem.assertions[line])) {
+        thm::Theorem inductive = by_induction(search.theorem, line);
+        if (std::string ignored; (proof = prove_line(inductive, line, ignored)))
+          search.theorem = std::move(inductive);
+      }
+      if (proof) {
+        kernel::require_recurrences_of(search.theorem, line);
         search.proof.push_back(std::move(*proof));
         continue;
       }

@@ -14,6 +14,8 @@ struct Search {
   /// That line, among the theorem's assertions; and why it has none.
   std::optional<int> stuck_at{};
   std::string reason{};
+  /// What the proof is of: the theorem, with `by induction` after each line that needed it.
+  thm::Theorem theorem{};
 };
 
 Search search_for_proof(const thm::Theorem& theorem);

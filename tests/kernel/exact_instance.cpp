@@ -1,5 +1,7 @@
 #include "tests/kernel/exact_instance.hpp"
 
+#include "properties/language/classes.hpp"
+
 namespace optcheck::tests {
 
 namespace {
@@ -53,6 +55,15 @@ Interval ExactInstance::share_of_axis(int axis) const {
   return dimension_ == 1 ? mpq_class(1) : mpq_class(3 + axis, 5);
 }
 
+std::optional<Interval> ExactInstance::constant_of(
+    int id, std::initializer_list<std::string_view> classes) {
+  for (const thm::Membership& membership : symbol(id).memberships) {
+    if (std::ranges::count(classes, membership.definition->name()) > 0)
+      return membership.arguments.empty() ? 0 : values.number(membership.arguments[0]);
+  }
+  return std::nullopt;
+}
+
 Profile ExactInstance::any_set(int id, int axis, const mpq_class& centre) {
   Dice dice = dice_for(id, axis);
   Profile set{centre};
@@ -65,6 +76,10 @@ Profile ExactInstance::any_set(int id, int axis, const mpq_class& centre) {
     if (width < 0) throw NoInstance();
     set.lowest = centre - width * halves(dice.below(3));
     set.highest = *set.lowest + width;
+  } else if (const std::optional<Interval> radius = constant_of(id, {"within"})) {
+    set.highest = (*radius * share_of_axis(axis)).exactly("B");
+    set.lowest = dice.chance(50) ? centre : mpq_class(-*set.highest);
+    if (centre > *set.highest) throw NoInstance();
   } else {
     if (dice.chance(70)) set.lowest = centre - dice.below(2);
     if (dice.chance(70)) set.highest = centre + dice.below(2);
@@ -77,8 +92,13 @@ Profile ExactInstance::any_function(int id, int axis, const mpq_class& centre) {
   Dice dice = dice_for(id, axis);
   const thm::Class& traits = symbol(id).traits;
   const mpq_class unit = traits.is_in_mirror_norm ? stretch_ : 1;
-  const Interval mu = traits.mu ? values.number(*traits.mu) : 0;
-  const Interval L = traits.L ? values.number(*traits.L) * mpq_class(unit * unit) : mu + 2;
+  // A class that is not built in is given members of a built-in one that implies it.
+  const auto growth =
+      constant_of(id, {"pl", "quadratic_growth", "restricted_secant", "star_convex"});
+  const Interval sharpness = constant_of(id, {"sharp"}).value_or(0);
+  const Interval mu = traits.mu ? values.number(*traits.mu) : growth.value_or(0);
+  const Interval L = traits.L ? values.number(*traits.L) * mpq_class(unit * unit)
+                              : constant_of(id, {"bent", "three_point"}).value_or(mu + 2);
   const Interval G = traits.G ? values.number(*traits.G) * unit * share_of_axis(axis) : 2;
   const bool is_minimised =
       std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0;
@@ -88,7 +108,7 @@ Profile ExactInstance::any_function(int id, int axis, const mpq_class& centre) {
 
   Profile f{centre};
   for (const int side : {-1, 1}) {
-    const bool is_convex = traits.is_convex || dice.chance(30);
+    const bool is_convex = traits.is_convex || growth || dice.chance(30);
     Interval before = 0;
     for (int distance = 0; distance < 3; ++distance) {
       // Without convexity the slope rises and falls back, so the centre stays a minimiser.
@@ -97,8 +117,9 @@ Profile ExactInstance::any_function(int id, int axis, const mpq_class& centre) {
           : is_convex ? (dice.chance(50) ? mu : L)
                       : std::array<Interval, 3>{L, -L, is_minimised ? 0 : -L}[distance];
       const bool has_kink = !traits.is_differentiable && distance < 2 && dice.chance(70);
-      f.hinges.push_back(
-          {centre + side * distance, side, has_kink ? G / 2 : 0, curvature - before});
+      const Interval jump = !has_kink ? 0 : is_convex || distance == 0 ? G / 2 : -G;
+      f.hinges.push_back({centre + side * distance, side, jump + (distance == 0 ? sharpness : 0),
+                          curvature - before});
       before = curvature;
     }
     if (traits.may_be_infinite() && dice.chance(70))

@@ -80,6 +80,8 @@ class ExactInstance {
   /// Each thing has dice of its own, so the order in which they are asked for changes nothing.
   Dice dice_for(int id, int index) const { return Dice((seed_ * 1024 + id + 2) * 1024 + index); }
   Interval share_of_axis(int axis) const;
+  /// The argument of whichever of these classes it has, or 0 if that has none.
+  std::optional<Interval> constant_of(int id, std::initializer_list<std::string_view> classes);
   Profile any_set(int id, int axis, const mpq_class& centre);
   Profile any_function(int id, int axis, const mpq_class& centre);
   void tilt_objective(int axis);

@@ -10,6 +10,33 @@ namespace {
 
 using Patterns = std::vector<std::string>;
 
+/// ExactInstance knows how to make members of these, and of the program's.
+constexpr const char* own_classes = R"(
+class bent(m)
+  function f: differentiable
+  number m in (0, inf)
+  point x, y
+  axiom "parabolas": abs(bregman(f, x, y)) <= m/2*norm(x - y)^2
+  axiom "slopes": norm(grad(f, x) - grad(f, y)) <= m*norm(x - y)
+class three_point(m)
+  function f: convex, differentiable
+  number m in (0, inf)
+  point x, y, z
+  axiom "three points": f(y) <= f(x) + dot(grad(f, z), y - x) + m/2*norm(y - z)^2
+class sharp(nu)
+  function f: convex
+  minimise f
+  number nu in (0, inf)
+  point x
+  axiom "sharpness": gap(x) >= nu*norm(x - xstar)
+class within(B)
+  set C
+  point x in C
+  point v
+  axiom "radius": norm(x) <= B
+  axiom "support": dot(x, v) <= B*norm(v)
+)";
+
 /// Each declaration adds the patterns that it makes possible. In a pattern, $P and $Q are points,
 /// $N and $M numbers, and $I a number that may depend on i. A letter means the same throughout a
 /// line.
@@ -19,9 +46,11 @@ class ClaimWriter {
 
   std::string write() {
     declare_numbers();
-    if (dice_.chance(45)) declare_function();
+    const bool has_own_class = dice_.chance(12);
+    if (has_own_class) declare_member();
+    if (!has("function f") && dice_.chance(45)) declare_function();
     if (dice_.chance(35)) declare_regulariser();
-    if (dice_.chance(30)) declare_set();
+    if (!has("set C") && dice_.chance(30)) declare_set(has_own_class);
     declare_objective();
     declare_points();
     if (dice_.chance(45)) declare_sequences();
@@ -30,7 +59,7 @@ class ClaimWriter {
     for (int i = dice_.among<int>({0, 0, 1, 1, 2}); i > 0; --i)
       add("step \"" + std::to_string(i) + "\": " + assertion(true));
     for (int i = dice_.chance(85) ? 1 : 2; i > 0; --i) add("show " + assertion(true));
-    return text_;
+    return (has_own_class ? own_classes : "") + text_;
   }
 
  private:
@@ -81,7 +110,44 @@ class ClaimWriter {
                    "norm(v - w)^2 <= norm(y - z)^2", "dot(v, y) = dot(w, y)"});
   }
 
+  void declare_member() {
+    const std::string classes =
+        dice_.word({"bent(m)", "three_point(m)", "sharp(nu)", "convex, quadratic_growth(nu)",
+                    "bent(m), pl(nu)", "smooth(m), restricted_secant(nu)", "bent(m), star_convex",
+                    "within(B)"});
+    if (classes == "within(B)") {
+      add("set C: " + classes);
+      offer(regions_, {" in C", " in C"});
+      offer(made_, {"project(C, $P)"});
+      return offer(lines_, {"norm($P) <= B", "norm($P - $Q)^2 <= 4*B^2",
+                            "dot($P, $Q) <= B*norm($Q)", "norm($P - $Q)^2 <= B^2"});
+    }
+    add("function f: " + classes);
+    offer(numbers_, {"f($P)"});
+    if (has("(m)")) {
+      offer(steps_, {"(1/m)", "(1/m)"});
+      offer(updates_, {"x[k] - $S*grad(f, x[k])"});
+      offer(lines_, {"bregman(f, $P, $Q) <= m/2*norm($P - $Q)^2", "0 <= bregman(f, $P, $Q)",
+                     "f($P - $S*grad(f, $P)) <= f($P)",
+                     "dot(grad(f, $P) - grad(f, $Q), $P - $Q) <= m*norm($P - $Q)^2"});
+    } else {
+      offer(regions_, {" in dom f"});
+      offer_convexity("f", "subgrad");
+    }
+    is_minimised_alone_ = has("(nu)") || has("star_convex");
+    if (!has("(nu)")) return;
+    offer(lines_, {"nu/2*norm($P - xstar)^2 <= gap($P)", "nu*norm($P - xstar) <= gap($P)",
+                   "nu*norm($P - xstar)^2/2 <= dot(subgrad(f, $P), $P - xstar)"});
+    if (has("(m)"))
+      offer(lines_, {"gap($P - grad(f, $P)/m) <= (1 - nu/m)*gap($P)",
+                     "nu^2*norm($P - xstar)^2 <= norm(grad(f, $P))^2"});
+  }
+
   void declare_function() {
+    if (dice_.chance(4)) {
+      add("function f: lipschitz(G)");
+      return offer(lines_, {"f($P) - f($Q) <= G*norm($P - $Q)", "f($P) <= f($Q) + G"});
+    }
     const std::string classes =
         dice_.word({"convex, smooth(L)", "convex, smooth(L)", "strongly_convex(mu), smooth(L)",
                     "smooth(L)", "convex, lipschitz(G)", "convex, differentiable",
@@ -107,7 +173,7 @@ class ClaimWriter {
 
   void declare_regulariser() {
     const bool is_convex = dice_.chance(92);
-    add(is_convex ? "function r: " + dice_.word({"convex", "convex", "strongly_convex(nu)"})
+    add(is_convex ? "function r: " + dice_.word({"convex", "convex", "strongly_convex(rho)"})
                   : "function r");
     offer(regions_, {" in dom r"});
     offer(numbers_, {"r($P)", "r($P)", "(r($P) - r($Q))"});
@@ -115,8 +181,8 @@ class ClaimWriter {
     if (is_convex) offer_convexity("r", "subgrad");
   }
 
-  void declare_set() {
-    const int kind = dice_.below(3);
+  void declare_set(bool is_without_map) {
+    const int kind = is_without_map ? 2 * dice_.below(2) : dice_.below(3);
     add(kind == 0 ? "set C: diameter(D)" : "set C");
     offer(regions_, {" in C", " in C"});
     offer(made_, {"project(C, $P)"});
@@ -144,9 +210,11 @@ class ClaimWriter {
   void declare_objective() {
     std::string sum = has("function f") ? "f" : "";
     if (has("function r:")) sum += sum.empty() ? "r" : " + r";
-    if (sum.empty() || dice_.chance(50)) return;
-    add(dice_.chance(3) ? "point xstar"
-                        : "minimise " + sum + (has("set C") && dice_.chance(60) ? " over C" : ""));
+    if (!is_minimised_alone_ && (sum.empty() || dice_.chance(50))) return;
+    add(is_minimised_alone_ ? "minimise f"
+        : dice_.chance(3)
+            ? "point xstar"
+            : "minimise " + sum + (has("set C") && dice_.chance(60) ? " over C" : ""));
     offer(points_, {"xstar"});
     offer(numbers_, {"gap($P)"});
     offer(lines_, {"0 <= gap($P)", "gap($P) <= gap($Q)", "gap($P) <= $N*norm($P - xstar)^2"});
@@ -244,6 +312,7 @@ class ClaimWriter {
   Dice dice_;
   std::string text_ = "claim random.claim\n";
   std::string last_point_;
+  bool is_minimised_alone_ = false;
   Patterns points_{"y", "y", "z"};
   Patterns made_{"(($P + $Q)/2)", "(2*$P - $Q)"};
   Patterns regions_{"", ""};

@@ -4,7 +4,7 @@ import re
 
 from tests.support import BUILD, SOURCE, Desk
 
-PAGES = ["README.md", "docs/adding-a-theorem.md", "docs/language.md"]
+PAGES = ["README.md", "docs/adding-a-theorem.md", "docs/language.md", "docs/classes.md"]
 
 
 class Docs(Desk):
