@@ -179,9 +179,10 @@ class Ledger {
   // Hypotheses, as in HypothesisNotMet.
   const std::string* solved_for = nullptr;  ///< The draw failed it, and was moved to meet it.
   std::vector<const std::string*> met_trivially;
-  bool leans_on_tie =
-      false;        ///< The draw met one with sides that only rounding may have made equal.
-  double room = 1;  ///< The least by which a strict one is met, as a part of its terms.
+  /// The draw met one with sides that only rounding may have made equal.
+  bool leans_on_tie = false;
+  long double widest_tie = 0;  ///< The largest allowance within which a premise counted as true.
+  double room = 1;             ///< The least by which a strict one is met, as a part of its terms.
   static constexpr double clear_room = 1e-4;  ///< More than a solver's error leaves.
 
  private:

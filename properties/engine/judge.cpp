@@ -38,6 +38,12 @@ bool meets_hypotheses_as_drawn(const Trial& trial) {
   return trial.hypotheses_met && trial.ledger.solved_for == nullptr;
 }
 
+/// A tie that more digits do not narrow says nothing of its sides. A subgradient that is found
+/// from a prox has half the digits of its point, so two such steps may leave none.
+bool has_blind_tie(const Ledger& later, const Ledger& earlier) {
+  return earlier.widest_tie > 0 && 2 * later.widest_tie >= earlier.widest_tie;
+}
+
 std::string doubt_about(const Trial& trial) {
   if (!trial.error.empty()) return "the check threw: " + trial.error;
   for (const Breach& breach : trial.ledger.breaches) {
@@ -71,8 +77,9 @@ Judgement judge(const Runner& runner, const Instance& instance, bool transcribe)
     };
     if (const auto finding = refutation(trial, is_standing)) {
       // A term of a hypothesis may be too small for these digits.
-      if (trial.ledger.leans_on_tie &&
-          !meets_hypotheses_as_drawn(runner.run(instance, most_digits)))
+      if (has_blind_tie(trial.ledger, earlier.ledger) ||
+          (trial.ledger.leans_on_tie &&
+           !meets_hypotheses_as_drawn(runner.run(instance, most_digits))))
         return {Finding::not_a_case, std::move(trial)};
       return {*finding, std::move(trial)};
     }

@@ -50,6 +50,10 @@ class Case {
     return fact.kind == Fact::Kind::below ? clearly_less(excess, 0)
                                           : excess <= 0 || is_zero(excess);
   }
+  /// Its allowance, if it is within that of 0; or else 0.
+  static long double width_of_tie(const Scalar& excess) {
+    return is_zero(excess) ? excess.allowance() : 0;
+  }
   /// It is known to have a subgradient at every point.
   bool is_finite_everywhere(int function) const { return !problem_.functions[function]->draw; }
   const Problem<T>& problem() const { return problem_; }

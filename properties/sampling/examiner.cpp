@@ -148,8 +148,10 @@ class Examiner {
     const std::vector<Fact>& facts = assertion.facts;
     const std::array excess{case_.excess_of(facts[0], k), case_.excess_of(facts[1], k)};
     for (const int i : {0, 1}) {
-      if (Case<T>::is_true(facts[i], excess[i]) && is_false(facts[1 - i], excess[1 - i]))
-        return compare(assertion, facts[1 - i], k);
+      if (!Case<T>::is_true(facts[i], excess[i]) || !is_false(facts[1 - i], excess[1 - i]))
+        continue;
+      ledger_.widest_tie = std::max(ledger_.widest_tie, Case<T>::width_of_tie(excess[i]));
+      return compare(assertion, facts[1 - i], k);
     }
     line_for(assertion, facts[0]).exactly(true, location_of(assertion));
     const std::string_view side =

@@ -28,7 +28,8 @@ class Hypotheses {
       if (const std::string* const still = first_unmet()) throw HypothesisNotMet{still};
       ledger.solved_for = failed;
     }
-    ledger.leans_on_tie = failed == nullptr && has_tie_;
+    ledger.leans_on_tie = failed == nullptr && widest_tie_ > 0;
+    ledger.widest_tie = widest_tie_;
     ledger.room = room_;
     const bool is_collapsed = do_points_coincide();
     for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
@@ -81,7 +82,7 @@ class Hypotheses {
   /// Null if there is none. It notes those whose sides are equal throughout.
   const std::string* first_unmet() {
     tied_.clear();
-    has_tie_ = false;
+    widest_tie_ = 0;
     room_ = 1;
     for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
       const Assertion& line = theorem_.assertions[i];
@@ -94,7 +95,7 @@ class Hypotheses {
           for (const Fact& fact : line.facts) {
             const Number<T> excess = case_.excess_of(fact, k);
             if (!Case<T>::is_true(fact, excess)) return &prepared_.unmet_assumptions[i];
-            has_tie_ = has_tie_ || (excess.rounding_scale() > 0 && Case<T>::is_zero(excess));
+            widest_tie_ = std::max(widest_tie_, Case<T>::width_of_tie(excess));
             if (fact.kind == Fact::Kind::below && excess.is_finite())
               room_ = std::min(room_,
                                static_cast<double>(excess.magnitude() / excess.rounding_scale()));
@@ -162,7 +163,7 @@ class Hypotheses {
   Case<T>& case_;
   int K_;
   std::set<std::size_t> tied_;
-  bool has_tie_ = false;
+  long double widest_tie_ = 0;
   double room_ = 1;
 };
 

@@ -95,10 +95,24 @@ class Verdicts(Desk):
         self.result(SMOOTH + "show gap(x) > 0", 1)
         self.result("number a in [1, 2]; show a < a + 2^(-3000)", 3)
 
+    def test_a_premise_is_not_met_by_an_error_that_no_digits_narrow(self):
+        start = """claim a.b; function r: strongly_convex(rho); minimise r
+            let u = subgrad(r, z); let w = subgrad(r, y); point y, z; """
+        for lines in (
+            "assume u = w; show 0 <= dot(u - w, y - z)",
+            "assume subgrad(r, w) = w; show norm(subgrad(r, w) - w) <= 0",
+            "show u = w iff norm(u - w)^2 <= 0",
+        ):
+            self.write("a.thm", (start + lines).replace("; ", "\n"))
+            for seed in ("1", "2", "3"):
+                with self.subTest(lines, seed=seed):
+                    self.assertEqual(self.results("a.thm", 0, seed)[0]["verdict"], "holds")
+
     def test_its_own_literals_set_the_digits(self):
-        lines = "function f: convex, smooth(L); point x, y; show bregman(f, x, y) <= {}*norm(x - y)^2"
+        lines = SMOOTH + "show bregman(f, x, y) <= {}*norm(x - y)^2"
         self.result(lines.format("(1 + 1e-60)*L/2"), 0)
-        self.write("example.json", json.dumps(self.result(lines.format("(1 - 1e-60)*L/2"), 1)["counterexample"]))
+        refuted = self.result(lines.format("(1 - 1e-60)*L/2"), 1)
+        self.write("example.json", json.dumps(refuted["counterexample"]))
         self.optcheck("replay", "example.json", "--load", "a.thm", code=1)
 
     def test_a_gap_has_its_order_however_it_is_written(self):
@@ -113,7 +127,8 @@ class Verdicts(Desk):
                 lines = f"{DESCENT}show {shown}"
                 too_good = self.result(lines.format("1e5*L*R^2/(k + 1)^2"), 3)
                 self.assertIn("still rising", too_good["reason"])
-                self.assertAlmostEqual(self.result(lines.format("L*R^2/(4*k + 2)"), 0)["tightness"], 1, 3)
+                exact = self.result(lines.format("L*R^2/(4*k + 2)"), 0)
+                self.assertAlmostEqual(exact["tightness"], 1, 3)
 
     def test_a_sublinear_method_has_no_linear_rate(self):
         for bound in ("1e12*0.999^k", "100*0.9999^k"):
