@@ -7,15 +7,10 @@ namespace optcheck::properties::detail {
 
 namespace {
 
-/// As it is; with μ/L away from both of its ends; and so flat that no fixed factor holds of it.
-std::vector<Instance> with_other_mu(const Instance& instance) {
-  std::vector<Instance> variants{instance};
-  for (const double ratio : {0.5, 0.0625, 0x1p-30}) {
-    Instance& variant = variants.emplace_back(instance);
-    variant.set({.name = "convexity", .option = "strong"});
-    variant.set({"mu/L", {ratio}});
-  }
-  return variants;
+Instance with_mu_over_L(Instance instance, double ratio) {
+  instance.set({.name = "convexity", .option = "strong"});
+  instance.set({"mu/L", {ratio}});
+  return instance;
 }
 
 class FactorGauge {
@@ -107,6 +102,19 @@ class FactorGauge {
     }
   }
 
+  std::optional<WorseFactor> follow_soonest(const std::vector<Instance>& instances, int K) {
+    // What costs is digits, and those grow with k.
+    const auto cost = [](const Trend& some) {
+      return some.crossing() * std::max(some.digits_per_step, 0.1);
+    };
+    std::optional<Trend> soonest;
+    for (const Instance& instance : instances) {
+      std::optional<Trend> trend = trend_of(instance, K);
+      if (trend && (!soonest || cost(*trend) < cost(*soonest))) soonest = std::move(trend);
+    }
+    return soonest ? follow(*soonest) : std::nullopt;
+  }
+
  private:
   long double bound_of(const Reading& reading) const {
     return site_.is_lower_bound ? reading.left : reading.right;
@@ -138,18 +146,17 @@ std::optional<WorseFactor> find_worse_factor(const Runner& runner, const Site& s
   const int K = std::max(first_k, 12);
   if (8 * K > last_k || runner.settings().only_double) return std::nullopt;
   FactorGauge gauge(runner, site, last_k);
-  std::optional<FactorGauge::Trend> soonest;
+  // As they are, and with μ/L away from both of its ends; then so flat that no fixed factor holds.
+  std::vector<Instance> moderate;
+  std::vector<Instance> flat;
   for (const Family& family : families) {
-    for (const Instance& instance : with_other_mu(family.whole())) {
-      std::optional<FactorGauge::Trend> trend = gauge.trend_of(instance, K);
-      // What costs is digits, and those grow with k.
-      const auto cost = [](const FactorGauge::Trend& some) {
-        return some.crossing() * std::max(some.digits_per_step, 0.1);
-      };
-      if (trend && (!soonest || cost(*trend) < cost(*soonest))) soonest = std::move(trend);
-    }
+    const Instance whole = family.whole();
+    moderate.insert(moderate.end(),
+                    {whole, with_mu_over_L(whole, 0.5), with_mu_over_L(whole, 0.0625)});
+    flat.push_back(with_mu_over_L(whole, 0x1p-30));
   }
-  return soonest ? gauge.follow(*soonest) : std::nullopt;
+  std::optional<WorseFactor> found = gauge.follow_soonest(moderate, K);
+  return found ? found : gauge.follow_soonest(flat, K);
 }
 
 }  // namespace optcheck::properties::detail
