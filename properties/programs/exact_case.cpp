@@ -57,6 +57,16 @@ Solutions solutions_of(const Inequalities& limited, std::optional<double> floor)
   return solutions;
 }
 
+/// Where the limit on the size keeps both sides small, the largest measure says nothing of the
+/// larger side. So it is their difference that is made largest.
+bool is_broken_at_small_sides(Inequalities limited) {
+  limited.measure.add(-1, limited.at_most_zero.at("scale"));
+  limited.measure.constant -= 1;
+  const Solutions solutions = solutions_of(limited, std::nullopt);
+  return solutions.meet_all && !solutions.found.empty() &&
+         solutions.found[0].value(limited.measure) > 1e-4;
+}
+
 }  // namespace
 
 ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignments& numbers,
@@ -78,6 +88,8 @@ ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignm
     exact.breaks_it = is_unbounded ||
                       (!found.empty() &&
                        found[0].value(limited.measure) > larger_side_at(limited, found[0]) + 1e-5);
+  if (exact.breaks_it == false && has_own_classes(theorem))
+    exact.breaks_it = is_broken_at_small_sides(limited);
   exact.is_a_limit = program.unit && !found.empty() && found[0].scalars[*program.unit] < 1e-3;
   return exact;
 } catch (const InputError&) {
