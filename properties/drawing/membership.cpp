@@ -213,7 +213,7 @@ class Cell {
  private:
   /// On a cone on which its first norms have these signs.
   bool is_never_negative(const Formula& formula, const std::vector<Ray<Q>>& rays,
-                         std::vector<int> signs) {
+                         const std::vector<int>& signs) {
     signs_ = signs;
     norms_met_ = 0;
     const Scalar form = number_of(formula, *this);
@@ -229,7 +229,7 @@ class Cell {
     const auto holds_with = [&](int sign) {
       std::vector<int> more = signs;
       more.push_back(sign);
-      return is_never_negative(formula, rays_of_half(rays, v, sign), std::move(more));
+      return is_never_negative(formula, rays_of_half(rays, v, sign), more);
     };
     return takes(-1) ? holds_with(-1) && (!takes(1) || holds_with(1)) : holds_with(1);
   }

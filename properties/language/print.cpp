@@ -99,10 +99,10 @@ std::string printed(const Term& term) {
 
 std::string printed(const Line& line) {
   using enum Keyword;
-  const std::string keyword(keywords.at(static_cast<std::size_t>(line.keyword)));
+  std::string keyword(keywords.at(static_cast<std::size_t>(line.keyword)));
   if (line.keyword == lecture || line.keyword == origin)
     return keyword + ' ' + in_quotes(line.text);
-  if (line.keyword >= interpolates) return std::string(keyword);
+  if (line.keyword >= interpolates) return keyword;
   const bool is_named = line.keyword == step || line.keyword == axiom;
   std::string text =
       keyword + ' ' + (is_named ? in_quotes(line.text) + ": " : "") + printed(line.subject);
