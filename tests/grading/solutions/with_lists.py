@@ -15,7 +15,8 @@ def prox_squared_l2(x, alpha, lam):
 
 def prox_group_l2(x, alpha, lam, groups):
     length = {i: math.hypot(*(x[j] for j in group)) for group in groups for i in group}
-    return [t * (1 - alpha * lam / max(length[i], alpha * lam)) for i, t in enumerate(x)]
+    cut = alpha * lam
+    return [t * (1 - cut / length[i]) if length[i] > cut else 0.0 for i, t in enumerate(x)]
 
 
 def prox_nuclear(X, alpha, lam):
