@@ -58,6 +58,38 @@ std::string order_warning(const Task& task, const SourceFile& file) {
                      task.python_signature());
 }
 
+constexpr std::string_view misnamed_cause = "it has the task's name, which the call does not use";
+
+/// The student may have taken the name from the task, and not from the starter.
+void note_misnaming(const Task& task, const Sources& sources, Mark& mark) {
+  if (!task.calling || contains(task.uses, task.name)) return;
+  const auto has_name = [&](const SourceFile& file) {
+    return definition_in_python(file.text, task.name).has_value();
+  };
+  if (std::ranges::none_of(sources.files, has_name)) return;
+  mark.cause = misnamed_cause;
+  mark.feedback += fmt::format("\nYou define {}, but the task calls {}.", task.name, task.uses[0]);
+}
+
+/// If a whole class has done that, it is the call that is wrong.
+void require_called_names(const Assignment& assignment, std::span<const Grade> grades) {
+  for (std::size_t i = 0; i < assignment.tasks.size(); ++i) {
+    const auto count = [&](const auto& test) {
+      return std::ranges::count_if(grades,
+                                   [&](const Grade& one) { return test(one.marks.tasks[i]); });
+    };
+    if (count([](const Mark& mark) { return mark.cause == misnamed_cause; }) < 2 ||
+        count([](const Mark& mark) {
+          return mark.status == Status::passed || mark.status == Status::failed;
+        }) > 0)
+      continue;
+    const Task& task = assignment.tasks[i];
+    throw InputError(fmt::format(
+        "{}: 'call' uses {}, which no submission has. They define {}, the name of the task",
+        task.calling->place, task.uses[0], task.name));
+  }
+}
+
 std::vector<std::string> files_left_out(const Sources& sources,
                                         const std::vector<std::string>& graded,
                                         const Assignment& assignment) {
@@ -197,6 +229,7 @@ class Grader {
       Mark& mark = marks.tasks[i] = marker_.mark(i, program, seed);
       mark.feedback = replaced(mark.feedback, folder.string() + '/', "");
       if (mark.status == Status::missing && !unread.empty()) mark.feedback += '\n' + unread;
+      if (mark.status == Status::missing) note_misnaming(task, sources, mark);
       if (mark.status != Status::passed) mark.feedback.insert(0, order_warning(task, file));
     }
     for (const std::string& note : program.notes())
@@ -258,6 +291,7 @@ GradedClass grade_class(const Assignment& assignment, const std::vector<Submissi
         }
       });
   for (auto& [position, grade] : grades) graded.grades.push_back(std::move(grade));
+  if (!grading.is_audit) require_called_names(assignment, graded.grades);
   return graded;
 }
 

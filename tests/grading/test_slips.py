@@ -54,6 +54,16 @@ class Lecturers(Desk):
         ):
             self.refused("grade", self.declare(SOFT_TASK.format(call)), "a.py", cause="line 4")
 
+    def test_a_call_that_misses_the_name_of_the_task_marks_nobody(self):
+        homework = self.declare(SOFT_TASK.format("soft_threshold(x, alpha*lam)"))
+        for student in ("a", "b"):
+            self.write(f"class/{student}.py", SOFT)
+        self.refused("grade", homework, "class", cause="line 4: 'call' uses soft_threshold")
+        self.write("class/c.py", SOFT.replace("soft", "soft_threshold"))
+        graded = self.grade(homework, "class")
+        self.assertEqual([graded[student]["score"] for student in "abc"], [0, 0, 1])
+        self.assertIn("You define soft, but", graded["a"]["tasks"]["soft"]["feedback"])
+
     def test_an_object_may_name_another(self):
         toml = """[[task]]
             name = "ista"
