@@ -99,8 +99,9 @@ std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
   const bool has_k = !theorem || theorem->lengths || proofs.back().k > 0;
   std::vector<std::string> findings;
   const std::vector<int> proved = ks_with(proofs, {ProofStatus::proved, ProofStatus::tight});
+  const std::vector<int> tight = ks_with(proofs, {ProofStatus::tight});
   for (const auto& [what, ks] :
-       {std::pair("proved", proved),
+       {std::pair(has_k || tight.empty() ? "proved" : "proved only up to a margin", proved),
         std::pair("refuted by a concrete function", ks_with(proofs, {ProofStatus::refuted})),
         std::pair("refuted by sampling, and so not proved",
                   ks_with(proofs, {ProofStatus::contradicted})),
@@ -133,11 +134,12 @@ std::string proof_sentence(const Goal& goal, const Proofs& proofs) {
       excess = std::max(excess, *proof.upper / proof.allowed - 1);
     is_rounded = is_rounded || proof.is_rounded;
   }
-  if (const std::vector<int> tight = ks_with(proofs, {ProofStatus::tight}); !tight.empty()) {
+  if (!tight.empty()) {
     sentence += fmt::format(
-        " At k = {} the bound is tight, and what is proved exceeds it by a relative 1e{:.0f} at "
+        " {} bound is tight, and what is proved exceeds it by a relative 1e{:.0f} at "
         "most.",
-        ranges_text(tight), std::ceil(std::log10(std::max(excess, 1e-16))));
+        has_k ? fmt::format("At k = {} the", ranges_text(tight)) : "The",
+        std::ceil(std::log10(std::max(excess, 1e-16))));
   }
   if (is_rounded && !proved.empty()) {
     sentence +=

@@ -20,6 +20,10 @@ struct Body {
     std::string doubt{};
   };
   std::function<Outlook(double reached)> outlook{};
+  /// Why its text says that samples which have reached this tightness are not enough, if it does.
+  std::function<std::string(std::optional<double> tightness)> doubt{};
+  /// Searches for a proof.
+  std::function<bool()> is_proved{};
 };
 
 /// A claim from a generic lambda `[](auto& given, auto& check) { … }`, outside the registry.

@@ -17,11 +17,23 @@ struct EngineAccess {
   template <class T>
   static Number<T> share(Given<T>& given, std::string_view name, bool lacks_0, bool lacks_1) {
     const bool is_step = lacks_0 && !lacks_1;
-    return given.number(name, {is_step ? Range::Kind::usual : Range::Kind::fraction,
-                               lacks_0 ? 0x1p-44 : 0, lacks_1 ? 1 - 0x1p-44 : 1,
-                               is_step   ? 1
-                               : lacks_0 ? 0.5
-                                         : 0});
+    return given.number(name, {.kind = is_step ? Range::Kind::usual : Range::Kind::fraction,
+                               .lowest = lacks_0 ? 0x1p-44 : 0,
+                               .highest = lacks_1 ? 1 - 0x1p-44 : 1,
+                               .simplest = is_step   ? 1
+                                           : lacks_0 ? 0.5
+                                                     : 0,
+                               .stretches = lacks_0});
+  }
+
+  /// Any positive number. It is drawn from 2⁻¹⁰ to 2¹⁰.
+  template <class T>
+  static Number<T> size(Given<T>& given, std::string_view name) {
+    return given.number(name, {.kind = Range::Kind::scale,
+                               .lowest = 0x1p-10,
+                               .highest = 0x1p10,
+                               .simplest = 1,
+                               .stretches = true});
   }
 
   /// Draws with `prefix` before the name of each field. What is described meanwhile as `usual`, the

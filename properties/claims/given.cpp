@@ -165,7 +165,11 @@ Number<T> Given<T>::unit(std::string_view name) {
   for (const auto& [fixed, value] : fixed_units_) {
     if (fixed == name) return value;
   }
-  return number(name, {Range::Kind::unit, 0x1p-20, 0x1p20, 1});
+  return number(name, {.kind = Range::Kind::unit,
+                       .lowest = 0x1p-20,
+                       .highest = 0x1p20,
+                       .simplest = 1,
+                       .stretches = true});
 }
 
 template <class T>

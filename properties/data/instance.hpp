@@ -40,6 +40,15 @@ struct Range {
   double usual_lowest = lowest;
   double usual_highest = highest;
 
+  /// The field stands for a number that may be of any size. So it may be given any value down to
+  /// 1/`farthest`, and a scale up to `farthest`, though no draw and no search goes there.
+  bool stretches = false;
+  static constexpr double farthest = 0x1p1000;
+
+  bool allows(double value) const {
+    return value >= (stretches ? 1 / farthest : lowest) &&
+           value <= (stretches && is_logarithmic() ? farthest : highest);
+  }
   bool is_whole() const { return kind <= Kind::choice; }
   bool is_logarithmic() const { return kind >= Kind::scale; }
 };

@@ -46,8 +46,7 @@ std::vector<double> simpler_values(double value, const Range& range) {
   }
   std::vector<double> simpler;
   for (const double candidate : values) {
-    if (candidate >= range.lowest && candidate <= range.highest &&
-        cost(candidate, range) < cost(value, range) &&
+    if (range.allows(candidate) && cost(candidate, range) < cost(value, range) &&
         std::find(simpler.begin(), simpler.end(), candidate) == simpler.end()) {
       simpler.push_back(candidate);
     }

@@ -14,6 +14,7 @@ namespace optcheck::properties::detail {
 namespace {
 
 double nearest_allowed(double value, const Range& range) {
+  if (range.stretches && range.allows(value)) return value;
   return std::clamp(range.is_whole() ? std::round(value) : value, range.lowest, range.highest);
 }
 

@@ -97,6 +97,10 @@ Followed look_past_the_sample(const Runner& runner, const Range& horizon,
           "its linear rate has a better factor than the worst case, though no violation was "
           "reached by k = {}",
           followed.last_k);
+    else if (followed.limit && last_k >= longest_run)
+      result.reason =
+          fmt::format("measured/bound tends to {:.7g}, though no violation was reached by k = {}",
+                      *followed.limit, followed.last_k);
     else if (last_k >= longest_run && outruns_linear_rate(runner.claim(), result))
       result.reason = fmt::format(
           "measured/bound rises at each k of the search, up to k = {}, and longer runs cannot "

@@ -6,16 +6,17 @@
 #include <chrono>
 #include <cmath>
 
-#include "properties/bounds/expression.hpp"
 #include "properties/claims/body.hpp"
 #include "properties/data/shrink.hpp"
 #include "properties/engine/beyond.hpp"
 #include "properties/engine/examples.hpp"
+#include "properties/engine/far_scales.hpp"
+#include "properties/engine/fitted_settings.hpp"
 #include "properties/engine/search.hpp"
 #include "properties/engine/shortlist.hpp"
+#include "properties/engine/strict_bounds.hpp"
 #include "properties/engine/tally.hpp"
 #include "properties/engine/witness.hpp"
-#include "properties/language/theorem.hpp"
 
 namespace optcheck::properties {
 
@@ -47,48 +48,6 @@ void record_finding(const Runner& runner, const Judgement& judgement, Result& re
   }
 }
 
-/// A claim that is off by one of its own literals, as with 1 − 1e-60, is told from the true one.
-Settings reading_literals(const Claim& claim, Settings settings) {
-  constexpr int spare_digits = 20;
-  if (!claim.theorem) return settings;
-  for (const thm::Line& line : claim.theorem->block.lines) {
-    int spanned = digits_spanned(line.subject);
-    for (const thm::Term& term : line.terms) spanned = std::max(spanned, digits_spanned(term));
-    if (spanned + spare_digits > least_digits)
-      settings.digits = std::max(settings.digits, std::min(spanned + spare_digits, most_digits));
-  }
-  return settings;
-}
-
-/// A line that starts at a late k is searched there too, which also tunes the families for it.
-Settings reaching_first_k(const Claim& claim, Settings settings) {
-  const int first = claim.theorem && claim.theorem->lengths ? claim.theorem->lengths->lowest : 0;
-  if (!settings.search_at.empty() && first > settings.search_at.back())
-    settings.search_at.push_back(first);
-  return settings;
-}
-
-/// A true strict bound is approached only as some strict hypothesis is about to fail.
-bool attains_strict_bound(const Ledger& ledger) {
-  return ledger.room > Ledger::clear_room &&
-         std::ranges::any_of(ledger.peaks, [&](const Peak& peak) {
-           return peak.is_true_ratio && peak.ratio > 1 - 1e-3 && ledger.sites[peak.site].is_strict;
-         });
-}
-
-/// An equation at each k, such as an exact line search, is met only to some accuracy. So the run
-/// that has equal sides may be out of reach, and one that comes close has to stand for it.
-bool has_equation_at_each_step(const Claim& claim) {
-  const auto is_equation = [](const thm::Fact& fact) {
-    return fact.kind == thm::Fact::Kind::equal;
-  };
-  return claim.theorem &&
-         std::ranges::any_of(claim.theorem->assertions, [&](const thm::Assertion& line) {
-           return line.is(thm::Keyword::assume) && line.has_k && !line.is_in_limits &&
-                  std::ranges::any_of(line.facts, is_equation);
-         });
-}
-
 /// The examination of a claim that every instance must satisfy.
 class Examination {
  public:
@@ -107,6 +66,7 @@ class Examination {
     if (!is_settled()) recheck_closest_calls();
     if (!is_settled()) search();
     if (has_exact_worst_cases()) try_suspects(runner_.claim().body->suspects());
+    if (has_exact_worst_cases()) try_far_scales();
     if (const std::optional<Violation> violation = follow_long_runs()) {
       report(*violation);
       return std::move(result_);
@@ -190,6 +150,14 @@ class Examination {
     }
   }
 
+  void try_far_scales() {
+    std::vector<Instance> starts;
+    for (const auto& [k, champion] : search_.champions()) {
+      if (k <= 2) starts.push_back(champion.instance);
+    }
+    if (const auto culprit = refutation_at_far_scale(runner_, std::move(starts))) recheck(*culprit);
+  }
+
   void look_ahead() {
     const Body::Outlook outlook = runner_.claim().body->outlook(reached_in_long_runs_);
     try_suspects(outlook.suspects);
@@ -260,20 +228,36 @@ class Examination {
     result_.covered = {sampled.k, sampled.dimensions, result_.covered.k->second};
   }
 
+  std::string doubt_about_ties() const {
+    if (nears_strict_bound_ && has_equation_at_each_step(runner_.claim()))
+      return "a run that meets its equations comes within 0.1% of the bound, and the inequality is "
+             "strict";
+    for (const auto& [k, champion] : search_.champions()) {
+      if (touches_strict_bound(runner_, champion.instance, k)) return touching_reason;
+    }
+    return "";
+  }
+
+  /// Why it may be false though no instance broke it. A proof answers any such doubt.
+  std::string doubt_past_the_samples() const {
+    const Body& body = *runner_.claim().body;
+    const bool is_as_stated = has_exact_worst_cases() && settings_.cut.factor == 1;
+    std::string doubt = result_.reason;
+    if (doubt.empty()) doubt = doubt_about_ties();
+    if (doubt.empty() && horizon_ && horizon_->highest >= longest_run)
+      doubt = doubt_about_order(result_);
+    if (doubt.empty() && is_as_stated && body.doubt)
+      doubt = body.doubt(std::max(result_.tightness.value_or(0), reached_in_long_runs_));
+    return !doubt.empty() && is_as_stated && body.is_proved && body.is_proved() ? "" : doubt;
+  }
+
   void conclude() {
     if (refutes(runner_.claim(), worst_)) return report(worst_, culprit_, runner_);
     if (doubts_ > 0) return report(Finding::undecided, doubted_, runner_);
-    if (std::string shortfall = tally_.shortfall(); !shortfall.empty())
-      result_.reason = std::move(shortfall);
-    if (result_.reason.empty() && unconfirmed_) {
-      result_.reason = "no case met the hypotheses in high precision";
-    }
-    if (result_.reason.empty() && nears_strict_bound_ && has_equation_at_each_step(runner_.claim()))
-      result_.reason =
-          "a run that meets its equations comes within 0.1% of the bound, and the inequality is "
-          "strict";
-    if (result_.reason.empty() && horizon_ && horizon_->highest >= longest_run)
-      result_.reason = doubt_about_order(result_);
+    const std::string shortfall = tally_.shortfall();
+    result_.reason = !shortfall.empty() ? shortfall
+                     : unconfirmed_     ? "no case met the hypotheses in high precision"
+                                        : doubt_past_the_samples();
     if (!result_.reason.empty()) return;
     result_.verdict = Verdict::holds;
     if (tightest_)

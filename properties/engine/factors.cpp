@@ -33,6 +33,20 @@ class FactorGauge {
   FactorGauge(const Runner& runner, const Site& site, int last_k)
       : runs_(runner), site_(site), last_k_(last_k) {}
 
+  std::optional<WorseFactor> follow_soonest(const std::vector<Instance>& instances, int K) {
+    // What costs is digits, and those grow with k.
+    const auto cost = [](const Trend& some) {
+      return some.crossing() * std::max(some.digits_per_step, 0.1);
+    };
+    std::optional<Trend> soonest;
+    for (const Instance& instance : instances) {
+      std::optional<Trend> trend = trend_of(instance, K);
+      if (trend && (!soonest || cost(*trend) < cost(*soonest))) soonest = std::move(trend);
+    }
+    return soonest ? follow(*soonest) : std::nullopt;
+  }
+
+ private:
   /// From runs of K, 2K, 4K and 8K steps. If the score is a·k + b·log k + c, its second differences
   /// are a·K and 2a·K, whatever b and c are.
   std::optional<Trend> trend_of(const Instance& start, int K) {
@@ -102,20 +116,6 @@ class FactorGauge {
     }
   }
 
-  std::optional<WorseFactor> follow_soonest(const std::vector<Instance>& instances, int K) {
-    // What costs is digits, and those grow with k.
-    const auto cost = [](const Trend& some) {
-      return some.crossing() * std::max(some.digits_per_step, 0.1);
-    };
-    std::optional<Trend> soonest;
-    for (const Instance& instance : instances) {
-      std::optional<Trend> trend = trend_of(instance, K);
-      if (trend && (!soonest || cost(*trend) < cost(*soonest))) soonest = std::move(trend);
-    }
-    return soonest ? follow(*soonest) : std::nullopt;
-  }
-
- private:
   long double bound_of(const Reading& reading) const {
     return site_.is_lower_bound ? reading.left : reading.right;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "properties/engine/close_look.hpp"
 #include "properties/engine/factors.hpp"
 #include "properties/engine/order.hpp"
 
@@ -48,15 +49,22 @@ class Follower {
 
   Followed run() {
     Followed followed;
+    std::vector<Trail> contenders;
     for (const int K : lengths_) {
       if (!move_to(K)) break;
       keep_the_promising();
       tune_contenders(K);
+      if (scores_.empty()) contenders = trails_;
       scores_.push_back(trails_.front().mark().score);
       followed.last_k = trails_.front().mark().reading.k;
       if ((followed.violation = first_violation())) break;
     }
     if (scores_.empty()) return followed;
+    contenders.insert(contenders.begin(), trails_.front());
+    // The search has looked as closely at small k.
+    const bool may_be_worse_later =
+        first_k_ >= shortest_run || scores_.back() > scores_.front() + 1e-6;
+    if (!followed.violation && may_be_worse_later) look_closely_at(std::move(contenders), followed);
     followed.largest_ratio = std::exp2(*std::max_element(scores_.begin(), scores_.end()));
     const Trail& leader = followed.violation ? trails_.front() : leader_in_the_limit();
     const bool is_open = !followed.violation;
@@ -107,7 +115,8 @@ class Follower {
                (!scores_.empty() && std::abs(other.mark().score - trail.mark().score) < 1e-9);
       };
       if (std::any_of(advanced.begin(), advanced.end(), is_twin)) continue;
-      if (is_opening()) trail.tune(1, 0.125, runs_.work() + effort_ * 1500 / sites_);
+      const double opening_work = effort_ * 1500 * std::max(1, first_k_ / shortest_run) / sites_;
+      if (is_opening()) trail.tune(1, 0.125, runs_.work() + opening_work);
       advanced.push_back(std::move(trail));
     }
     if (advanced.empty()) return false;
@@ -177,6 +186,15 @@ class Follower {
       ++false_alarms_;
     }
     return std::nullopt;
+  }
+
+  void look_closely_at(std::vector<Trail> trails, Followed& followed) {
+    const CloseLook look =
+        look_closely(std::move(trails), lengths_, runs_.work() + work_limit(true) / 4);
+    followed.limit = look.limit;
+    if (!look.broken) return;
+    if (auto violation = runs_.confirmed(look.broken->mark().trial, in_double))
+      followed.violation = earliest(*look.broken, std::move(*violation));
   }
 
   /// By bisection, with the trail tuned at each length.
@@ -294,10 +312,12 @@ Followed follow(const Runner& runner, const std::vector<Family>& families, int f
     if (auto worse = find_worse_factor(runner, site, survey.cheap, first_k, last_k)) {
       const int k = worse->order.k;
       return {.last_k = k,
+              .largest_ratio = own.largest_ratio,
               .order = worse->order,
               .violation = std::move(worse->violation),
               .has_worse_factor = true};
     }
+    all.limit = std::max(all.limit, own.limit);
     all.largest_ratio = std::max(all.largest_ratio, own.largest_ratio);
     if (own.order && (!all.order || own.order->excess() > all.order->excess()))
       all.order = own.order;

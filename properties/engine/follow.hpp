@@ -12,6 +12,7 @@ struct Followed {
   std::optional<Order> order{};
   std::optional<Violation> violation{};  ///< At the least k that was found.
   bool has_worse_factor = false;         ///< Than a linear rate's. See factors.hpp.
+  std::optional<double> limit{};         ///< See CloseLook.
 };
 
 /// Follows each comparison of the statement along each family, doubling k up to `last_k`. Families

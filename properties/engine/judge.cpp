@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "properties/engine/far_scales.hpp"
+
 namespace optcheck::properties::detail {
 
 namespace {
@@ -62,12 +64,14 @@ std::string doubt_about(const Trial& trial) {
 Judgement judge(const Runner& runner, const Instance& instance, bool transcribe) {
   // An overflow exists only in double, so that is where it is looked for.
   Trial screen = runner.run(instance, in_double, transcribe);
-  if (const auto finding = refutation(
-          screen, [](const Breach& breach) { return breach.kind == Breach::Kind::not_finite; })) {
-    return {*finding, std::move(screen)};
-  }
+  const int stretch = digits_of_stretch(screen.instance);
+  const auto is_overflow = [&](const Breach& breach) {
+    return breach.kind == Breach::Kind::not_finite && stretch == 0;
+  };
+  if (const auto finding = refutation(screen, is_overflow)) return {*finding, std::move(screen)};
 
-  const int digits = runner.settings().digits;
+  // A term of one size may be added to the square of another.
+  const int digits = std::min(runner.settings().digits + 2 * stretch, most_digits);
   Trial trial = runner.run(instance, digits, transcribe);
   // The third precision is for a true violation that rounding drowned at the first.
   for (int factor = 2; factor <= 4 && !trial.is_clean(); factor *= 2) {

@@ -121,6 +121,8 @@ bool Trail::move_to(int K, int most_digits) {
     for (const int halvings : {1, 2, 6}) {
       if (digits_ == in_double && has_fallen(2)) try_flatter(drawn, halvings);
     }
+    // A slope of 1/K is far from where a family starts, if the first length is long.
+    if (digits_ == in_double && !before_ && K > 256) try_flatter(drawn, std::ilogb(K));
     if (mark_) break;
     if (!wants_digits || digits_ >= most_digits) return false;
   }

@@ -1,28 +1,47 @@
 #include "properties/files/claim_of.hpp"
 
 #include "properties/claims/body.hpp"
-#include "properties/language/axioms.hpp"
+#include "properties/files/restatements.hpp"
 #include "properties/language/evaluator.hpp"
 #include "properties/language/typeset.hpp"
 #include "properties/programs/outlook.hpp"
 #include "properties/programs/suspects.hpp"
 #include "properties/prover/attempt.hpp"
-#include "properties/sampling/prepared.hpp"
+#include "properties/sampling/late_turns.hpp"
 
 namespace optcheck::properties::detail::thm {
 
 namespace {
 
-/// The members that are drawn of a class of one's own are not enough for a claim to hold. Its
-/// axioms must imply it too, by the worst-case programs or by a proof.
-Body::Outlook outlook_of(const Theorem& theorem, double reached) {
-  if (!has_own_classes(theorem)) return outlook_for(theorem, reached);
-  Body::Outlook outlook{.doubt = doubt_about_axioms(theorem)};
-  if (outlook.doubt.empty()) outlook = outlook_for(theorem, reached);
-  if (outlook.doubt.empty()) return outlook;
-  const prover::Attempt attempt = prover::attempt_proofs({&theorem}, 1)[0];
-  return attempt.is_complete() || !attempt.axiom.empty() ? Body::Outlook() : outlook;
-}
+/// Most commands run few of the claims, so what a theorem needs is made when it is first asked for.
+class Readied {
+ public:
+  explicit Readied(std::shared_ptr<const Theorem> stated) : stated_(std::move(stated)) {}
+
+  const Prepared& prepared() { return prepared_ ? *prepared_ : prepared_.emplace(*stated_); }
+  const ShortRuns& short_runs() {
+    return short_runs_ ? *short_runs_ : short_runs_.emplace(short_runs_of(*stated_));
+  }
+  Body::Outlook outlook(double reached) {
+    if (short_runs().doubt.empty()) return outlook_for(*stated_, reached);
+    return {.doubt = short_runs().doubt};
+  }
+
+  std::string doubt(std::optional<double> tightness) {
+    const std::string late = late_turn_in(*stated_, prepared());
+    return late.empty() ? doubt_from_restatements(*stated_, tightness) : late;
+  }
+
+  bool is_proved() const {
+    const prover::Attempt attempt = prover::attempt_proofs({stated_.get()}, 1)[0];
+    return attempt.is_complete() || !attempt.axiom.empty();
+  }
+
+ private:
+  std::shared_ptr<const Theorem> stated_;
+  std::optional<Prepared> prepared_;
+  std::optional<ShortRuns> short_runs_;
+};
 
 }  // namespace
 
@@ -46,12 +65,10 @@ Claim claim_of(Theorem theorem, IfMeaningless policy) {
       claim.kind = Kind::iff;
   }
 
-  // Most commands run few of the claims, so each is made ready when it is first run.
-  const auto prepared = std::make_shared<std::optional<Prepared>>();
-  const auto body = [stated, prepared, policy]<class T>(Given<T>& given, Check<T>& check) {
-    if (!*prepared) prepared->emplace(*stated);
+  const auto readied = std::make_shared<Readied>(stated);
+  const auto body = [readied, policy]<class T>(Given<T>& given, Check<T>& check) {
     try {
-      check_case(**prepared, given, check);
+      check_case(readied->prepared(), given, check);
     } catch (const Meaningless& error) {
       // In double the fault may be one of rounding, so there it only sends the case on.
       if (policy == IfMeaningless::refuse && !std::is_same_v<T, double>)
@@ -60,8 +77,10 @@ Claim claim_of(Theorem theorem, IfMeaningless policy) {
     }
   };
   claim.body = std::make_shared<Body>(
-      Body{body, body, [stated] { return suspects_for(*stated); },
-           [stated](double reached) { return outlook_of(*stated, reached); }});
+      Body{body, body, [readied] { return readied->short_runs().suspects; },
+           [readied](double reached) { return readied->outlook(reached); },
+           [readied](std::optional<double> tightness) { return readied->doubt(tightness); },
+           [readied] { return readied->is_proved(); }});
   return claim;
 }
 

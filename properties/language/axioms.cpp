@@ -13,10 +13,6 @@ Node with_arguments(const Node& number, const std::vector<Node>& arguments) {
   return copy;
 }
 
-bool is_minimised_alone(const Theorem& theorem, int id) {
-  return theorem.objective == std::vector{id} && theorem.constraint < 0;
-}
-
 /// Its arguments, if the function has every class that it is implied by.
 std::optional<std::vector<Node>> arguments_if_implied(const ClassDefinition& implied,
                                                       const std::vector<Membership>& held) {
@@ -43,8 +39,7 @@ std::vector<Membership> with_implied(const Theorem& theorem, int subject) {
     return membership.definition->is_built_in && membership.definition->name().ends_with("convex");
   });
   for (const auto& definition : program_classes()) {
-    if (!definition->is_implied ||
-        (definition->is_minimised && !is_minimised_alone(theorem, subject)))
+    if (!definition->is_implied || (definition->is_minimised && !theorem.minimises_alone(subject)))
       continue;
     if (auto arguments = arguments_if_implied(*definition, held))
       all.push_back({definition, std::move(*arguments)});

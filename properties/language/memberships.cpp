@@ -191,8 +191,7 @@ void require_classes_fit(const std::vector<Trait>& traits, const Theorem& theore
         throw Mistake{trait.term.place, fmt::format("two files define a class '{}'", name)};
       if (!theorem.all(Symbol::Kind::mirror).empty())
         throw Mistake{trait.term.place, "a claim with a mirror map can have only built-in classes"};
-      const bool is_alone = theorem.objective == std::vector{theorem.find(trait.subject.text)} &&
-                            theorem.constraint < 0;
+      const bool is_alone = theorem.minimises_alone(theorem.find(trait.subject.text));
       if (trait.definition->is_minimised && !is_alone && !theorem.block.unread.contains("minimise"))
         throw Mistake{trait.term.place,
                       fmt::format("the class {0} speaks of the minimiser of {1}, so it needs the "

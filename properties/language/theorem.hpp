@@ -232,6 +232,7 @@ struct Theorem {
   std::vector<const Node*> calls_in(const Assertion& line, Node::Op op) const;
   /// It is not settled by the numbers alone.
   bool depends_on_points(const Node& node) const;
+  bool minimises_alone(int id) const { return objective == std::vector{id} && constraint < 0; }
   const Assertion& last_show() const;
 };
 

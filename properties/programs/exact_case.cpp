@@ -59,12 +59,12 @@ Solutions solutions_of(const Inequalities& limited, std::optional<double> floor)
 
 /// Where the limit on the size keeps both sides small, the largest measure says nothing of the
 /// larger side. So it is their difference that is made largest.
-bool is_broken_at_small_sides(Inequalities limited) {
+std::optional<bool> is_broken_at_small_sides(Inequalities limited) {
   limited.measure.add(-1, limited.at_most_zero.at("scale"));
   limited.measure.constant -= 1;
   const Solutions solutions = solutions_of(limited, std::nullopt);
-  return solutions.meet_all && !solutions.found.empty() &&
-         solutions.found[0].value(limited.measure) > 1e-4;
+  if (!solutions.meet_all || solutions.found.empty()) return std::nullopt;
+  return solutions.found[0].value(limited.measure) > 1e-4;
 }
 
 }  // namespace

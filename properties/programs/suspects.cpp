@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/language/axioms.hpp"
 #include "properties/programs/exact_case.hpp"
 #include "properties/programs/stated.hpp"
 #include "properties/programs/targets.hpp"
@@ -58,21 +59,15 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
   return exact_case(theorem, target, {}, ratio).instances;
 }
 
-std::vector<Instance> suspects_for(const Theorem& theorem) {
-  std::vector<Instance> suspects;
-  solve_short_runs(theorem, [&](const Target& /*target*/, ExactCase exact) {
-    std::ranges::move(exact.instances, std::back_inserter(suspects));
-  });
-  return suspects;
-}
-
-std::string doubt_about_axioms(const Theorem& theorem) {
+ShortRuns short_runs_of(const Theorem& theorem) {
+  ShortRuns runs;
   std::string doubt;
   std::set<std::pair<int, int>> implied;
-  solve_short_runs(theorem, [&](const Target& target, const ExactCase& exact) {
+  solve_short_runs(theorem, [&](const Target& target, ExactCase exact) {
     if (exact.breaks_it == false) implied.emplace(target.assertion, target.fact);
     if (exact.breaks_it == true && doubt.empty())
       doubt = doubt_from(theorem.assertions[target.assertion], target.k, exact);
+    std::ranges::move(exact.instances, std::back_inserter(runs.suspects));
   });
   for (const Target& target : shown_facts(theorem)) {
     if (doubt.empty() && !implied.contains({target.assertion, target.fact}))
@@ -81,7 +76,8 @@ std::string doubt_about_axioms(const Theorem& theorem) {
           "proof nor a worst-case program shows that the axioms of its classes imply it",
           theorem.assertions[target.assertion].line_number);
   }
-  return doubt;
+  if (has_own_classes(theorem)) runs.doubt = std::move(doubt);
+  return runs;
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -15,12 +15,16 @@ inline constexpr int last_suspected_k = 200;
 std::vector<Instance> worst_instances(const Theorem& theorem, const Target& target,
                                       std::optional<double> ratio = std::nullopt);
 
-/// No family has every worst case. These are the exact ones of each `show` that they seem to break:
-/// at small k and at the first of its range, where other values of the numbers are tried too.
-std::vector<Instance> suspects_for(const Theorem& theorem);
+/// What the worst-case programs say of each `show` at small k, and at the first of its range, where
+/// other values of the numbers are tried too.
+struct ShortRuns {
+  /// No family has every worst case. These are the exact ones that seem to break a line.
+  std::vector<Instance> suspects{};
+  /// For a claim with a class of its own, whose members may be worse than any that is drawn: why it
+  /// may be false, unless the programs show that the axioms imply it.
+  std::string doubt{};
+};
 
-/// For a claim with a class of its own, whose members may be worse than any that is drawn: why it
-/// may be false, unless those programs show that the axioms imply it.
-std::string doubt_about_axioms(const Theorem& theorem);
+ShortRuns short_runs_of(const Theorem& theorem);
 
 }  // namespace optcheck::properties::detail::thm

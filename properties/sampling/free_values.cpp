@@ -78,7 +78,7 @@ Number<T> Case<T>::positive_number(int id, int index, const std::string& field) 
   if (!scales_.contains(id) && !problem_.space) scales_[id] = given_.unit(field);
   if (!scales_.contains(id)) {
     const Space<T>& space = *problem_.space;
-    const Scalar size = given_.scale(field);
+    const Scalar size = EngineAccess::size(given_, field);
     const std::string_view unit =
         given_.choice(field + ".unit", {"step", "one", "length", "slope", "curvature"});
     scales_[id] = size * (unit == "step"     ? problem_.usual_step.value_or(1 / space.curvature())

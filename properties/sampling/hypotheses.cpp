@@ -79,6 +79,13 @@ class Hypotheses {
     return {line.is_at_last_k ? std::max(last, 0) : line.first_k, last, last};
   }
 
+  /// A solver's data is of size 1 or so, and what it leaves of a norm that should be 0 is the root
+  /// of its error.
+  double room_of(const Number<T>& excess) const {
+    const Size<T> terms = std::max<Size<T>>(excess.rounding_scale(), case_.is_stored() ? 500 : 0);
+    return static_cast<double>(excess.magnitude() / terms);
+  }
+
   /// Null if there is none. It notes those whose sides are equal throughout.
   const std::string* first_unmet() {
     tied_.clear();
@@ -97,8 +104,7 @@ class Hypotheses {
             if (!Case<T>::is_true(fact, excess)) return &prepared_.unmet_assumptions[i];
             widest_tie_ = std::max(widest_tie_, Case<T>::width_of_tie(excess));
             if (fact.kind == Fact::Kind::below && excess.is_finite())
-              room_ = std::min(room_,
-                               static_cast<double>(excess.magnitude() / excess.rounding_scale()));
+              room_ = std::min(room_, room_of(excess));
             has_room = has_room || fact.kind == Fact::Kind::member || !Case<T>::is_zero(excess);
           }
         }

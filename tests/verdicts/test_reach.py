@@ -1,0 +1,45 @@
+"""A claim that is false only where ordinary draws do not go: at far scales, at a lone point, or
+at a late k."""
+
+import json
+
+from tests.support import SOURCE, Desk
+
+FAR = SOURCE / "tests/verdicts/far.thm"
+REFUTED = """b-gd-long b-gradnorm b-ppa-res b-grad-gap c-flat e-bigL e-power e-bigR e-tiny e-bump
+    e-stop e-young e-tol e-floor"""
+DOUBTED = {
+    "changes course after": "d-ill6 d-ill12 g-101 g-decay g-quadratic g-sub",
+    "moderate constants": "e-log e-small-grad h-boundary h-bregman",
+    "at an inner point": "f-third f-amgm",
+    "at a lone point": "c-double-root",
+    "tends to 1.00000": "g-const",
+}
+
+
+class Reach(Desk):
+    def results(self, path, code, seed=1):
+        claims = self.json("check", path, "--seed", str(seed), code=code)["claims"]
+        return {claim["id"].split(".")[1]: claim for claim in claims}
+
+    def test_false_claims_do_not_hold(self):
+        results = self.results(FAR, 1)
+        self.assertEqual([name for name, one in results.items() if one["verdict"] == "holds"], [])
+        for name in REFUTED.split():
+            with self.subTest(name):
+                self.write("example.json", json.dumps(results[name]["counterexample"]))
+                self.optcheck("replay", "example.json", "--load", FAR, code=1)
+        for reason, names in DOUBTED.items():
+            for name in names.split():
+                with self.subTest(name):
+                    self.assertIn(reason, results[name]["reason"])
+
+    def test_their_true_neighbours_hold(self):
+        self.results(SOURCE / "tests/verdicts/near.thm", 0)
+
+    def test_a_proof_answers_a_doubt(self):
+        claim = "claim a.b\nshow 1/(k + 2)*{} <= 2/(k + 1)"
+        self.write("a.thm", claim.format("(1 + k/(k + 1e9))"))
+        self.results("a.thm", 0)
+        self.write("a.thm", claim.format("(1 + 2*k/(k + 1e9))"))
+        self.assertIn("changes course", self.results("a.thm", 3)["b"]["reason"])
