@@ -17,12 +17,12 @@
 #include "properties/claims/registry.hpp"
 #include "properties/engine/isolate.hpp"
 #include "properties/engine/processes.hpp"
+#include "properties/files/second_opinion.hpp"
 #include "properties/io/text_file.hpp"
-#include "properties/programs/certificate.hpp"
-#include "properties/proofs/certificate.hpp"
-#include "properties/proofs/question.hpp"
 #include "properties/prover/certificate.hpp"
-#include "properties/prover/second_opinion.hpp"
+#include "properties/single_k/certificate.hpp"
+#include "properties/single_k/question.hpp"
+#include "properties/single_k/stated_certificate.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -128,7 +128,7 @@ void write_certificates(const Standing& standing, const std::string& folder, Jso
 
 pd::Verification verify_text(const std::string& text) {
   const Json json = pd::parse_json(text, deepest_certificate);
-  if (!json.contains("format") || json["format"] != pd::thm::stated_certificate_format)
+  if (!json.contains("format") || json["format"] != pd::stated_certificate_format)
     return pd::verify(pd::read_certificate(text));
   return pd::prover::has_derivations(json) ? pd::prover::verify_derivations(json)
                                            : pd::thm::verify_stated(json);

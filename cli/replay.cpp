@@ -6,7 +6,7 @@
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
 #include "properties/engine/examine.hpp"
-#include "properties/io/json.hpp"
+#include "properties/engine/json.hpp"
 #include "properties/io/text_file.hpp"
 
 namespace optcheck::cli {

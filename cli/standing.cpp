@@ -4,11 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "properties/files/second_opinion.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/language/print.hpp"
 #include "properties/prover/certificate.hpp"
-#include "properties/prover/second_opinion.hpp"
 
 namespace optcheck::cli::detail {
 

@@ -8,10 +8,11 @@
 #include "properties/bounds/bound.hpp"
 #include "properties/bounds/parsed_bound.hpp"
 #include "properties/claims/registry.hpp"
+#include "properties/engine/json.hpp"
 #include "properties/files/shelf.hpp"
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 #include "properties/io/words.hpp"
-#include "properties/programs/stated.hpp"
+#include "properties/single_k/stated.hpp"
 
 namespace optcheck::cli::detail {
 

@@ -13,11 +13,13 @@ install(TARGETS optcheck_lib EXPORT optcheck-lib INCLUDES DESTINATION "${CMAKE_I
 install(TARGETS ${engine} EXPORT optcheck-engine
   ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/optcheck" INCLUDES DESTINATION "${engine_headers}")
 install(DIRECTORY lib/optcheck testing/optcheck TYPE INCLUDE)
-# A header that has been installed once must be installed for ever, so new internals are left out.
-file(STRINGS cmake/internal-headers.txt internal)
-list(JOIN internal "|" internal)
-install(DIRECTORY properties theorems testing/catch2-3 "${forwarding_headers}/" DESTINATION "${engine_headers}"
-  FILES_MATCHING PATTERN *.hpp REGEX "/(${internal})$" EXCLUDE)
+optcheck_read_list(public "${PROJECT_SOURCE_DIR}/cmake/public-headers.txt")
+foreach(header IN LISTS public)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION "${engine_headers}/${folder}")
+endforeach()
+install(DIRECTORY testing/catch2-3 "${forwarding_headers}/" DESTINATION "${engine_headers}"
+  FILES_MATCHING PATTERN *.hpp)
 install(DIRECTORY theorems DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck" FILES_MATCHING PATTERN *.thm)
 install(DIRECTORY properties/classes DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck")
 install(FILES README.md LICENSE TYPE DOC)

@@ -12,7 +12,7 @@ target_link_libraries(optcheck_properties
 # keeps the first copy that it meets of a template, so our programs name these objects first.
 add_library(optcheck_inner_loops OBJECT)
 set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp
-  data/source.cpp proofs/interior_point.cpp)
+  data/source.cpp semidefinite/interior_point.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
   arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp arithmetic/svd.cpp
   claims/check.cpp claims/implementation.cpp functions/smooth.cpp
@@ -39,8 +39,9 @@ optcheck_group(optcheck_properties numerics
   problems/*.cpp runs/*.cpp sampling/*.cpp
   EXCEPT ${plain_loops})
 optcheck_group(optcheck_properties engine
-  bounds/*.cpp data/*.cpp engine/*.cpp files/*.cpp io/*.cpp kernel/*.cpp language/*.cpp programs/*.cpp
-  proofs/*.cpp prover/*.cpp routines/*.cpp "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
+  bounds/*.cpp catalogue/*.cpp data/*.cpp engine/*.cpp files/*.cpp io/*.cpp kernel/*.cpp language/*.cpp programs/*.cpp
+  prover/*.cpp routines/*.cpp semidefinite/*.cpp single_k/*.cpp
+  "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
   EXCEPT ${plain_loops})
 # FLINT's headers define macros with common names, and the parser shares no templates with the rest.
 set_source_files_properties(kernel/polynomial.cpp language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

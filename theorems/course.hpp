@@ -2,6 +2,10 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   const Statement remark{.title = "Said in passing", .origin = spoken};
+
 namespace optcheck::theorems {
 
 /// Values for Statement::origin.

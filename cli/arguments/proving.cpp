@@ -1,7 +1,7 @@
 #include "cli/proving.hpp"
 
 #include "cli/arguments/flags.hpp"
-#include "properties/proofs/question.hpp"
+#include "properties/single_k/question.hpp"
 
 namespace optcheck::cli::detail {
 

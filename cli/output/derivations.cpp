@@ -9,9 +9,10 @@
 #include "cli/output/terminal.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/parser.hpp"
+#include "properties/language/self_contained.hpp"
 #include "properties/language/typeset.hpp"
-#include "properties/programs/certificate.hpp"
 #include "properties/prover/certificate.hpp"
+#include "properties/single_k/stated_certificate.hpp"
 
 namespace optcheck::cli::detail {
 

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "cli/loading.hpp"
-#include "properties/io/json.hpp"
+#include "properties/engine/json.hpp"
 #include "properties/language/typeset.hpp"
 
 namespace optcheck::cli {

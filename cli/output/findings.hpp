@@ -4,7 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/output/terminal.hpp"
-#include "properties/io/findings.hpp"
+#include "properties/engine/result.hpp"
 
 // Results in words, made safe for a terminal and with the commands that replay them.
 namespace optcheck::cli {

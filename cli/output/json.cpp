@@ -1,8 +1,9 @@
-#include "properties/io/json.hpp"
+#include "properties/engine/json.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "cli/output/documents.hpp"
+#include "properties/io/json_text.hpp"
 
 namespace optcheck::cli {
 

@@ -7,7 +7,7 @@
 
 #include "cli/output/documents.hpp"
 #include "cli/output/findings.hpp"
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::cli {

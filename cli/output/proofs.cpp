@@ -6,9 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/output/terminal.hpp"
-#include "properties/bounds/methods.hpp"
-#include "properties/programs/stated.hpp"
-#include "properties/proofs/rounding.hpp"
+#include "properties/routines/methods.hpp"
+#include "properties/semidefinite/rounding.hpp"
+#include "properties/single_k/stated.hpp"
 
 namespace optcheck::cli::detail {
 

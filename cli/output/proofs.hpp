@@ -1,7 +1,8 @@
 #pragma once
 
-#include "properties/io/json.hpp"
-#include "properties/proofs/prove.hpp"
+#include "properties/engine/json.hpp"
+#include "properties/io/json_text.hpp"
+#include "properties/single_k/prove.hpp"
 
 namespace optcheck::cli::detail {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::cli {

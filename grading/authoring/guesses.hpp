@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grading/basics.hpp"
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 
 namespace optcheck::grading::detail {
 

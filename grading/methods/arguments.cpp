@@ -1,6 +1,7 @@
 // What an exercise passes to the student's code, and how that is written in a paste.
 
 #include "grading/methods/exercise.hpp"
+#include "properties/io/no_case.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -180,8 +181,9 @@ Value Exercise::argument(const Input& input, int k, double stop_at) {
     case sequence: return sequence_argument(input);
     case start: return posed->x0;
     case iterations: return k;
-    default: return stop_at;
+    case tolerance: return stop_at;
   }
+  properties::detail::no_case_for(input.kind);
 }
 
 Value Exercise::sequence_argument(const Input& input) {

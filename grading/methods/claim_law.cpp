@@ -2,8 +2,8 @@
 
 #include "grading/methods/laws.hpp"
 #include "grading/methods/plot.hpp"
-#include "properties/programs/stated.hpp"
 #include "properties/programs/targets.hpp"
+#include "properties/single_k/stated.hpp"
 
 namespace optcheck::grading::detail {
 

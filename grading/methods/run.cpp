@@ -1,6 +1,7 @@
 #include "grading/methods/run.hpp"
 
 #include "properties/drawing/problem.hpp"
+#include "properties/io/no_case.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -87,7 +88,8 @@ Scalar Run::apply(Op op, const Scalar& a) {
     case Op::sqrt: return sqrt(a);
     case Op::ln: return log(a);
     case Op::exp: return exp(a);
-    default: return abs(a);
+    case Op::abs: return abs(a);
+    default: properties::detail::no_case_for(op);
   }
 }
 
@@ -100,6 +102,7 @@ Scalar Run::measure(const thm::Node& node, const Vec& x) {
                ? Scalar::of(entropy().value(x.value()))
                : value_at(piece(node.target), x.value());
   }
+  if (node.op != Op::gap) properties::detail::no_case_for(node.op);
   Scalar gap = -Scalar::of(problem_.objective(problem_.x_star));
   for (const int id : recipe_.theorem.objective) gap += value_at(piece(id), x.value());
   return gap;
@@ -108,6 +111,7 @@ Scalar Run::measure(const thm::Node& node, const Vec& x) {
 Scalar Run::measure(const thm::Node& node, const Vec& x, const Vec& y) {
   if (node.op == Op::dot) return dot(x, y);
   if (node.op == Op::squared_distance) return squared_distance(x, y);
+  if (node.op != Op::bregman) properties::detail::no_case_for(node.op);
   if (symbol(node.target).kind == thm::Symbol::Kind::mirror) {
     const double divergence = entropy().divergence(x.value(), y.value());
     if (std::isinf(divergence)) throw thm::RunEnded();

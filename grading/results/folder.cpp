@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 
 namespace optcheck::grading::detail {
 

@@ -1,6 +1,6 @@
 #include "grading/results/gradebooks.hpp"
 
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 
 namespace optcheck::grading::detail {
 

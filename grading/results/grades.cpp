@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 
 namespace optcheck::grading::detail {
 

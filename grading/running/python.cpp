@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "grading/intake/archive.hpp"
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 
 namespace optcheck::grading::detail {
 

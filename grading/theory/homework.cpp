@@ -1,8 +1,8 @@
 #include "grading/theory/homework.hpp"
 
+#include "properties/files/second_opinion.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/language/print.hpp"
-#include "properties/prover/second_opinion.hpp"
 
 namespace optcheck::grading::detail {
 

@@ -1,9 +1,9 @@
 // Puts a student's lines under the lecturer's statement, and has the prover derive them.
 
 #include "grading/theory/homework.hpp"
+#include "properties/files/second_opinion.hpp"
 #include "properties/language/print.hpp"
 #include "properties/prover/attempt.hpp"
-#include "properties/prover/second_opinion.hpp"
 
 namespace optcheck::grading::detail {
 

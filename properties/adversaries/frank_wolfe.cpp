@@ -4,7 +4,7 @@
 #include <optcheck/detail/numerics.hpp>
 
 #include "properties/interpolation/hull.hpp"
-#include "properties/interpolation/interpolated.hpp"
+#include "properties/problems/interpolated.hpp"
 
 // The set is the simplex with the vertices x₀ = e₀, e₁ … e_K and x*. The function is a smooth
 // convex h that is least at x*, plus a linear toll on each eⱼ. h pulls each iterate toward the next

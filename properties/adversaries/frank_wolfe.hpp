@@ -2,6 +2,11 @@
 
 #include "properties/problems/constrained.hpp"
 
+// Use:
+//
+//   const auto hard = frank_wolfe_problem(given, K);
+//   const auto iterates = run::frank_wolfe(hard, K);
+
 namespace optcheck::properties {
 
 /// γᵢ of the Frank–Wolfe run that a problem is to be hard for.

@@ -7,6 +7,11 @@
 
 #include "properties/arithmetic/real.hpp"
 
+// Use:
+//
+//   const Scalar third = Scalar(1) / 3;
+//   check.at_most(square(third), sqrt(third));
+
 namespace optcheck::properties {
 
 /// A scalar that knows the size of the terms that it was computed from, to first order. Its

@@ -4,6 +4,11 @@
 
 #include "properties/arithmetic/number.hpp"
 
+// Use:
+//
+//   const Vec middle = (x + Vec::ones(space.n)) / 2;
+//   check.equal(dot(middle, middle), squared_norm(middle));
+
 namespace optcheck::properties {
 
 /// A vector that knows the size of the terms that it was computed from, as a Number does.

@@ -6,6 +6,11 @@
 #include "properties/arithmetic/kernels.hpp"
 #include "properties/arithmetic/multiprecision.hpp"
 
+// Use:
+//
+//   const WorkingPrecision precision(100);
+//   const Real root = sqrt(Real(2));
+
 namespace optcheck::properties {
 
 /// The high-precision scalar. With `double`, one of the two that every claim is compiled for.

@@ -4,6 +4,10 @@
 
 #include "properties/arithmetic/point.hpp"
 
+// Use:
+//
+//   given.describe([&] { return "x = " + text(x); });
+
 // Values as a person would write them: 3/4 where that is exact, and otherwise a few decimals.
 namespace optcheck::properties {
 

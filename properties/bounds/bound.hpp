@@ -6,6 +6,11 @@
 #include "properties/claims/claim.hpp"
 #include "properties/engine/settings.hpp"
 
+// Use:
+//
+//   const Bound bound{"fista", "gap <= 2*L*R^2/(k+1)^2"};
+//   const Result result = examine(claim_of(bound), settings_for(bound));
+
 namespace optcheck::properties {
 
 inline constexpr int largest_k = 200;

@@ -2,6 +2,7 @@
 
 #include "properties/arithmetic/number.hpp"
 #include "properties/bounds/expression.hpp"
+#include "properties/io/no_case.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -23,7 +24,8 @@ Number<T> evaluate(const Expression& expression, const Lookup& value_of) {
     case item:
       return evaluate<T>(operands[0].operands.at(static_cast<int>(approximate(operand(1).value()))),
                          value_of);
-    default: break;
+    case call: break;
+    default: no_case_for(expression.kind);
   }
   const std::string& function = expression.text;
   Number<T> value = operand(0);

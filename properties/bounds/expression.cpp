@@ -130,15 +130,4 @@ std::optional<int> list_length(const Expression& expression) {
 
 bool scale_alike(const Expression& a, const Expression& b) { return units_of(a) == units_of(b); }
 
-int digits_spanned(const Expression& expression) {
-  int most = 0;
-  for (const Expression& operand : expression.operands)
-    most = std::max(most, digits_spanned(operand));
-  if (expression.kind != TermKind::number) return most;
-  const std::string& text = expression.text;
-  const std::size_t mark = text.find_first_of("eE");
-  const int exponent = mark == std::string::npos ? 0 : std::atoi(text.c_str() + mark + 1);
-  return static_cast<int>(std::min(mark, text.size())) + std::abs(exponent);
-}
-
 }  // namespace optcheck::properties::detail

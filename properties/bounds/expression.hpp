@@ -40,7 +40,4 @@ std::optional<int> list_length(const Expression& expression);
 /// Whether the two change by one factor when the units of lengths and of slopes do.
 bool scale_alike(const Expression& a, const Expression& b);
 
-/// The decimal places between the first and the last digit that the literals can affect.
-int digits_spanned(const Expression& expression);
-
 }  // namespace optcheck::properties::detail

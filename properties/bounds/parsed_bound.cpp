@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 
+#include "properties/engine/fitted_settings.hpp"
 #include "properties/files/shelf.hpp"
+#include "properties/io/spelling.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::properties::detail {
@@ -134,6 +136,16 @@ ParsedBound ParsedBound::at(int k) const {
   single.first_k = single.last_k = k;
   single.is_open = false;
   return single;
+}
+
+const Method& method_named(const std::string& name) {
+  if (const Method* const method = find_method(name)) return *method;
+  std::vector<std::string> names = method_names();
+  for (const std::string& stated : thm::stated_method_names()) {
+    if (std::count(names.begin(), names.end(), stated) == 0) names.push_back(stated);
+  }
+  throw InputError(fmt::format("there is no method '{}', only {}{}", name, fmt::join(names, ", "),
+                               did_you_mean(name, names)));
 }
 
 }  // namespace optcheck::properties::detail

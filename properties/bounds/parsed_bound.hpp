@@ -2,8 +2,8 @@
 
 #include "properties/bounds/bound.hpp"
 #include "properties/bounds/expression.hpp"
-#include "properties/bounds/methods.hpp"
 #include "properties/language/theorem.hpp"
+#include "properties/routines/methods.hpp"
 
 // A bound is parsed once, and each stage passes its result on:
 // Bound → ParsedBound → Theorem → Claim, and for a proof at one k, ParsedBound → Question.
@@ -47,6 +47,9 @@ Settings settings_for(const ParsedBound& bound);
 
 /// From a rate of one of the library's methods to the words of `try`, if it can spell them.
 std::optional<Bound> bound_of(const thm::Theorem& theorem);
+
+/// Throws InputError, with the nearest name, if there is none.
+const Method& method_named(const std::string& name);
 
 /// "A..B" or one number. Throws InputError.
 std::pair<int, int> read_range(std::string_view text, int lowest, int highest);

@@ -4,6 +4,12 @@
 #include "properties/claims/given.hpp"
 #include "properties/claims/registry.hpp"
 
+// Use:
+//
+//   const Claim made = make_claim("course.square", {}, [](auto& draws, auto& checks) {
+//     checks.at_least(square(draws.real("a")), 0);
+//   });
+
 namespace optcheck::properties {
 
 struct Body {

@@ -4,6 +4,11 @@
 #include "properties/claims/ledger.hpp"
 #include "properties/claims/transcript.hpp"
 
+// Use:
+//
+//   for (const auto k : check.each(1, K)) check.at_most(1 / (k + 1), 1 / k);
+//   check.step("a line of the proof").equal(x - x, Vec::zero(space.n));
+
 namespace optcheck::properties {
 
 namespace detail {

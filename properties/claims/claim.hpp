@@ -7,6 +7,11 @@
 
 #include "properties/claims/ledger.hpp"
 
+// Use:
+//
+//   const Statement erratum{.title = "As on the slide", .expected = Verdict::refuted};
+//   const bool is_rate = claim.bound.has_value();
+
 namespace optcheck::properties {
 
 enum class Verdict { holds, refuted, inconclusive };

@@ -8,6 +8,11 @@
 #include "properties/claims/transcript.hpp"
 #include "properties/data/source.hpp"
 
+// Use:
+//
+//   const Scalar share = given.fraction("share");
+//   const Vec y = given.let("y", share * given.vector("direction", space.n));
+
 namespace optcheck::properties {
 
 namespace detail {

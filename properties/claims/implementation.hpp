@@ -14,6 +14,10 @@
 
 #include "properties/arithmetic/real.hpp"
 
+// Use:
+//
+//   const auto r = given.code().zero();  // The library's, unless other code is on trial.
+
 namespace optcheck::properties {
 
 /// The code under test: one factory for each class and method of the library, with the same

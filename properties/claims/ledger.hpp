@@ -8,6 +8,11 @@
 #include <string_view>
 #include <vector>
 
+// Use:
+//
+//   const Location place = Location::here();  // Is blamed in the place of the next line.
+//   check.at_most(0, norm(x), place);
+
 namespace optcheck::properties {
 
 /// Where a comparison is written. Filled in by the compiler.

@@ -7,7 +7,6 @@
 #include <tuple>
 
 #include "properties/data/instance.hpp"
-#include "properties/files/shelf.hpp"
 #include "properties/io/spelling.hpp"
 
 namespace optcheck::properties {
@@ -105,11 +104,6 @@ Catalogue::Catalogue(std::vector<Claim> claims) : claims_(std::move(claims)) {
                                    place_of(claim), claim.id, claim.related));
     }
   }
-}
-
-const Catalogue& Catalogue::registered() {
-  static const Catalogue catalogue(detail::thm::with_claims_of_files(detail::registered_claims()));
-  return catalogue;
 }
 
 const Claim* Catalogue::find(std::string_view id) const {

@@ -5,6 +5,10 @@
 
 #include "properties/claims/claim.hpp"
 
+// Use:
+//
+//   const Claim& rate = Catalogue::registered().at("fista.rate");
+
 namespace optcheck::properties {
 
 /// The claims whose ids start with `id` and a dot. It is their ctest label and their heading.

@@ -58,8 +58,11 @@ double Dice::draw(const Range& range) {
     case Range::Kind::choice: return between(lowest, highest);
     case Range::Kind::fraction: return fraction();
     case Range::Kind::usual: return chance(55) ? 1 : fraction();
-    default: return scale(range);
+    case Range::Kind::scale:
+    case Range::Kind::unit: return scale(range);
+    case Range::Kind::real: break;
   }
+  throw std::logic_error("reals are drawn a vector at a time");
 }
 
 int Dice::dimension(const Range& range) {

@@ -5,6 +5,12 @@
 #include <string_view>
 #include <vector>
 
+// Use:
+//
+//   Instance plane;
+//   plane.set({"n", {2}});
+//   const Result result = examine(claim, {.pinned = plane});
+
 namespace optcheck::properties {
 
 /// Something that the user gave us is at fault. The message names the cause.

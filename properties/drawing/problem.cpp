@@ -6,8 +6,8 @@
 #include "properties/drawing/frank_wolfe.hpp"
 #include "properties/drawing/lines.hpp"
 #include "properties/drawing/members.hpp"
-#include "properties/interpolation/interpolated.hpp"
 #include "properties/language/axioms.hpp"
+#include "properties/problems/interpolated.hpp"
 
 namespace optcheck::properties::detail::thm {
 

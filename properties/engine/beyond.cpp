@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "properties/engine/json.hpp"
 #include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/engine/watchdog.hpp"
-#include "properties/io/json.hpp"
 #include "properties/language/theorem.hpp"
 
 namespace optcheck::properties::detail {

@@ -3,6 +3,11 @@
 #include "properties/engine/result.hpp"
 #include "properties/engine/settings.hpp"
 
+// Use:
+//
+//   const Result result = examine(claim, {.seed = 7});
+//   if (result.counterexample) replay(claim, result.counterexample->data);
+
 namespace optcheck::properties {
 
 /// Tries a claim on random cases in double, searches for its worst case, runs the closest calls

@@ -1,9 +1,18 @@
 #include "properties/engine/fitted_settings.hpp"
 
-#include "properties/bounds/expression.hpp"
 #include "properties/language/theorem.hpp"
 
 namespace optcheck::properties::detail {
+
+int digits_spanned(const thm::Term& term) {
+  int most = 0;
+  for (const thm::Term& operand : term.operands) most = std::max(most, digits_spanned(operand));
+  if (term.kind != thm::Term::Kind::number) return most;
+  const std::string& text = term.text;
+  const std::size_t mark = text.find_first_of("eE");
+  const int exponent = mark == std::string::npos ? 0 : std::atoi(text.c_str() + mark + 1);
+  return static_cast<int>(std::min(mark, text.size())) + std::abs(exponent);
+}
 
 int digits_of_literals(const Claim& claim) {
   int spanned = 0;

@@ -8,9 +8,9 @@
 #include <cstring>
 
 #include "properties/engine/examine.hpp"
+#include "properties/engine/json.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/engine/watchdog.hpp"
-#include "properties/io/json.hpp"
 
 namespace optcheck::properties {
 

@@ -6,6 +6,11 @@
 #include "properties/engine/result.hpp"
 #include "properties/engine/settings.hpp"
 
+// Use:
+//
+//   const std::array claims{&claim};
+//   const std::vector<Result> results = examine_isolated(claims, {}, {.jobs = 2});
+
 namespace optcheck::properties {
 
 struct Isolation {

@@ -8,6 +8,10 @@
 #include "properties/claims/ledger.hpp"
 #include "properties/data/instance.hpp"
 
+// Use:
+//
+//   const Result result = examine(claim, {.cases = 200, .digits = 100});
+
 namespace optcheck::properties {
 
 struct Subject;

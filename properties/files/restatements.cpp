@@ -7,7 +7,7 @@
 #include "properties/engine/strict_bounds.hpp"
 #include "properties/files/claim_of.hpp"
 #include "properties/language/print.hpp"
-#include "properties/programs/certificate.hpp"
+#include "properties/language/self_contained.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -81,7 +81,7 @@ std::string doubt_from_constants(const Theorem& theorem) {
   if (!tamed || !tamed->counterexample) return "";
   return "it is false with moderate constants in the place of its own, and no sample comes near "
          "those.\n" +
-         mildest->second.marked("perhaps no constant would do here");
+         mildest->second.marked("perhaps no constant would do here") + "\nA proof would settle it";
 }
 
 /// Of one inequality or equation between numbers.
@@ -117,7 +117,8 @@ std::string doubt_from_exchange(const Theorem& theorem) {
       const std::optional<Result> exchanged = examined_lightly(std::move(block));
       if (exchanged && (exchanged->counterexample || exchanged->reason == touching_reason))
         return "the search all but meets a hypothesis where the claim is false.\n" +
-               assume.line.subject.place.marked("this may hold at a lone point");
+               assume.line.subject.place.marked("this may hold at a lone point") +
+               "\nA proof would settle it";
     }
   }
   return "";

@@ -4,7 +4,6 @@
 
 #include <filesystem>
 
-#include "properties/bounds/parsed_bound.hpp"
 #include "properties/claims/registry.hpp"
 #include "properties/files/claim_of.hpp"
 #include "properties/io/spelling.hpp"
@@ -12,6 +11,7 @@
 #include "properties/language/classes.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/parser.hpp"
+#include "properties/routines/methods.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -47,10 +47,7 @@ class Shelf {
       if (!used.contains(method.id())) meaning_of(method);
     }
     mistakes_.report();
-    for (Theorem& theorem : theorems) {
-      Claim& claim = claims.emplace_back(claim_of(std::move(theorem)));
-      claim.bound = bound_of(*claim.theorem);
-    }
+    for (Theorem& theorem : theorems) claims.push_back(claim_of(std::move(theorem)));
   }
 
   /// A file's own method comes before another file's of that name.

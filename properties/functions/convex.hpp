@@ -2,6 +2,11 @@
 
 #include "properties/functions/smooth.hpp"
 
+// Use:
+//
+//   const Convex<T> f = kinked_function(given, space, "h", x);
+//   check.at_most(dot(f.subgradient(given, "g", x), x), f.support(x, x));
+
 namespace optcheck::properties {
 
 /// A finite convex function with its whole subdifferential, as a claim uses it.

@@ -2,6 +2,11 @@
 
 #include "properties/claims/given.hpp"
 
+// Use:
+//
+//   const Frame<T> frame(given, "U", 3, 2);
+//   const Matrix<T> X = frame.matrix(given.vector("singular values", frame.rank()));
+
 namespace optcheck::properties {
 
 /// Two orthogonal matrices U and V, from which matrices with known singular values are made. Each

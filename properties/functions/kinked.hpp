@@ -2,6 +2,11 @@
 
 #include "properties/functions/convex.hpp"
 
+// Use:
+//
+//   const Kink<T> kink = any_kink(given);
+//   const Vec g = kink.f.subgradient(given, "g", kink.x);
+
 namespace optcheck::properties {
 
 /// A random expression in norms and maxima of affine functions, built with all four rules of the

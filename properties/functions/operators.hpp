@@ -2,6 +2,11 @@
 
 #include "properties/functions/regulariser.hpp"
 
+// Use:
+//
+//   const auto split = split_problem(given);
+//   check.equal(split.f.prox(split.x_star + split.s), split.x_star);
+
 // Prox operators beyond the library's: a course's own, and pairs for splitting methods.
 
 namespace optcheck::properties {

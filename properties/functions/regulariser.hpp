@@ -2,6 +2,12 @@
 
 #include "properties/functions/set.hpp"
 
+// Use:
+//
+//   const Regulariser<T> r = any_regulariser(given, space);
+//   const Vec y = r.point("y");
+//   check.at_most(r(r.prox(y)), r(y));
+
 namespace optcheck::properties {
 
 /// A closed convex function r with its prox, as a claim uses it.

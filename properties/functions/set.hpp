@@ -2,6 +2,11 @@
 
 #include "properties/functions/space.hpp"
 
+// Use:
+//
+//   const Set<T> C = closed_set(given, space);
+//   check.at_most(C.distance_outside(C.project(x)), 0);
+
 namespace optcheck::properties {
 
 /// A closed convex set, as a claim uses it. What the set is, and which points and normals it has,

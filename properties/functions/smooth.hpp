@@ -2,6 +2,11 @@
 
 #include "properties/functions/space.hpp"
 
+// Use:
+//
+//   const Smooth<T>& f = p.f;  // Or one that smooth_function draws.
+//   check.at_most(f.bregman(p.x0, p.x_star), f.L / 2 * square(p.R));
+
 namespace optcheck::properties {
 
 /// A differentiable function, as a claim uses it.

@@ -2,6 +2,11 @@
 
 #include "properties/claims/given.hpp"
 
+// Use:
+//
+//   const Space<T> drawn = any_space(given);
+//   const Vec y = drawn.point(given, "y");
+
 namespace optcheck::properties {
 
 /// ℝⁿ with its units of measurement: points are about `length` long, and gradients about `slope`.

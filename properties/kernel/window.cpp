@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "properties/io/no_case.hpp"
 #include "properties/io/words.hpp"
 
 namespace optcheck::properties::detail::kernel {
@@ -163,7 +164,10 @@ Scalar Window::measure(const thm::Node& node, const At& at) {
         unknowns.state("the least value", "gap(" + x.name + ") >= 0", gap.form);
       return gap;
     }
-    default: break;
+    case Op::dot:
+    case Op::squared_distance:
+    case Op::bregman: break;
+    default: no_case_for(node.op);
   }
   const Named y = named(node.operands[1], at);
   if (node.op == Op::dot) return {dot(x.vector, y.vector)};
@@ -205,7 +209,9 @@ Scalar Window::number(const thm::Node& node, const At& at) {
     case Op::abs:
       return extreme(false, a, -a,
                      {text(node, at), text(operands[0], at), "-(" + text(operands[0], at) + ')'});
-    default: break;
+    case Op::min:
+    case Op::max: break;
+    default: no_case_for(node.op);
   }
   std::string name = text(operands[0], at);
   for (const thm::Node& operand : std::span(operands).subspan(1)) {

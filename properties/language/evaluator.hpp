@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "properties/data/instance.hpp"
+#include "properties/io/no_case.hpp"
 #include "properties/language/theorem.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -152,7 +153,8 @@ class Evaluator {
       case Op::multiply: value = operand(0) * operand(1); break;
       case Op::negate: value = -operand(0); break;
       case Op::max: value = std::max(operand(0), operand(1)); break;
-      default: break;
+      case Op::mistake: break;
+      default: no_case_for(node.op);
     }
     if (std::abs(value) > largest_index) throw RunEnded{"an index is past the limit of 40,000"};
     return static_cast<int>(value);
@@ -332,6 +334,7 @@ class Evaluator {
     if (node.op == Op::ln)
       require_defined(!world_.is_zero(a), operands[0], "this is 0, which has no logarithm");
     if (operands.size() == 1) return world_.apply(node.op, a);
+    if (node.op != Op::min && node.op != Op::max) no_case_for(node.op);
     for (std::size_t i = 1; i < operands.size(); ++i)
       a = world_.extreme(node.op, a, *borrow<Scalar>(operands[i], at));
     return a;
@@ -346,6 +349,7 @@ class Evaluator {
                     "this step is not positive");
     const Borrowed<Vec> from = borrow<Vec>(operands[1], at);
     if (node.op == Op::prox) return world_.prox(node.target, *step, *from);
+    if (node.op != Op::mirror_step) no_case_for(node.op);
     return world_.mirror_step(*step, *from, *borrow<Vec>(operands[2], at));
   }
 

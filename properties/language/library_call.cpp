@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "properties/io/no_case.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/routines/routine.hpp"
@@ -57,8 +58,12 @@ CallArgument argument_for(const Theorem& theorem, Parameter::Role role, const Te
     case Role::mirror_map: return oracle(Node::Op::mirror_step);
     case Role::point: return {.value = resolver.resolve(term, Sort::point)};
     case Role::step_rule: return step_rule_in(theorem, term, resolver);
-    default: return {.value = resolver.resolve(term, Sort::number)};
+    case Role::count:
+    case Role::number:
+    case Role::step:
+    case Role::curvature: return {.value = resolver.resolve(term, Sort::number)};
   }
+  no_case_for(role);
 }
 
 }  // namespace
@@ -67,6 +72,11 @@ void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver,
                        const Routine* own_code) {
   if (theorem.library) throw Mistake{line.place, "only one sequence can come from the library"};
   const Term& term = line.terms[0];
+  if (line.subject.kind == Term::Kind::name && theorem.find(line.subject.text) < 0)
+    throw Mistake{line.subject.place,
+                  fmt::format("the code is held to a recurrence, so '{0}' needs the lines 'let "
+                              "{0}[0] = …' and 'let {0}[k+1] = …'",
+                              line.subject.text)};
   LibraryCall call{resolver.symbol_named(line.subject)};
   const Symbol& sequence = theorem.symbols[call.sequence];
   if (line.subject.kind != Term::Kind::name || !sequence.is_recurrence() ||

@@ -2,6 +2,11 @@
 
 #include "properties/problems/composite.hpp"
 
+// Use:
+//
+//   const auto lasso = lasso_problem(given);
+//   const auto iterates = run::fista(lasso, K);
+
 // The lectures' applications, each exactly of its textbook form, with data fitted so that a drawn
 // x* is optimal.
 namespace optcheck::properties {

@@ -1,6 +1,6 @@
 #include "properties/problems/composite.hpp"
 
-#include "properties/interpolation/interpolated.hpp"
+#include "properties/problems/interpolated.hpp"
 
 namespace optcheck::properties {
 

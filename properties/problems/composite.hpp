@@ -3,6 +3,11 @@
 #include "properties/functions/regulariser.hpp"
 #include "properties/functions/smooth.hpp"
 
+// Use:
+//
+//   const auto problem = composite_problem(given);
+//   check.at_most(problem.gap(problem.step(problem.x0, 1 / problem.L)), problem.gap(problem.x0));
+
 namespace optcheck::properties {
 
 /// Minimise φ = f + r from x₀ ∈ dom r. The truth is planted: x* and a subgradient s of r there come

@@ -2,6 +2,11 @@
 
 #include "properties/problems/composite.hpp"
 
+// Use:
+//
+//   const auto problem = compact_problem(given);
+//   check.at_most(problem.R, problem.C.D);
+
 namespace optcheck::properties {
 
 /// Minimise a smooth f over a set C: the composite problem whose r is the indicator of C.

@@ -3,6 +3,11 @@
 #include "properties/problems/constrained.hpp"
 #include "properties/problems/nonsmooth.hpp"
 
+// Use:
+//
+//   const auto map = Mirror<T>::any(given);
+//   check.at_least(map.V(map.interior_point("u"), map.interior_point("v")), 0);
+
 namespace optcheck::properties {
 
 /// A mirror map ψ with its set C and its norm, as a claim uses it.

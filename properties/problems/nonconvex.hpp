@@ -2,6 +2,11 @@
 
 #include "properties/problems/composite.hpp"
 
+// Use:
+//
+//   const Smooth<T> f = nonconvex_function(given, space);
+//   check.at_most(f(x - f.gradient(x) / f.L), f(x));
+
 // Functions that lack convexity, for the claims that say what happens without it.
 namespace optcheck::properties {
 

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "properties/adversaries/subgradient.hpp"
 #include "properties/functions/frames.hpp"
 #include "properties/functions/kinked.hpp"
-#include "properties/interpolation/interpolated.hpp"
+#include "properties/problems/interpolated.hpp"
+#include "properties/problems/resisting.hpp"
 
 namespace optcheck::properties {
 

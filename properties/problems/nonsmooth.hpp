@@ -3,6 +3,11 @@
 #include "properties/functions/convex.hpp"
 #include "properties/functions/set.hpp"
 
+// Use:
+//
+//   const auto problem = nonsmooth_problem(given);
+//   check.at_most(problem.gap(problem.x0), problem.G * problem.R);
+
 namespace optcheck::properties {
 
 /// Minimise a non-smooth convex f from x₀, with x*, f* and G planted. Where there is a choice of

@@ -4,9 +4,9 @@
 #include "properties/language/axioms.hpp"
 #include "properties/programs/realise.hpp"
 #include "properties/programs/targets.hpp"
-#include "properties/proofs/faces.hpp"
-#include "properties/proofs/rounding.hpp"
-#include "properties/proofs/working_set.hpp"
+#include "properties/semidefinite/faces.hpp"
+#include "properties/semidefinite/rounding.hpp"
+#include "properties/semidefinite/working_set.hpp"
 
 namespace optcheck::properties::detail::thm {
 

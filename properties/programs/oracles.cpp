@@ -5,7 +5,7 @@
 #include "properties/drawing/problem.hpp"
 #include "properties/language/choices.hpp"
 #include "properties/programs/classes.hpp"
-#include "properties/proofs/trace.hpp"
+#include "properties/semidefinite/trace.hpp"
 
 namespace optcheck::properties::detail::thm {
 

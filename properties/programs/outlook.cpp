@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "properties/engine/judge.hpp"
-#include "properties/files/claim_of.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/programs/exact_case.hpp"
 #include "properties/programs/targets.hpp"
+#include "properties/sampling/prepared.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -101,7 +101,9 @@ class Forecast {
     Theorem alone = narrowed(theorem_, target_at(probing_k));
     const int steps = probing_k + (theorem_.horizon < 0 ? show_.ahead : 0);
     alone.lengths = {steps, steps, steps};
-    const Claim claim = claim_of(std::move(alone));
+    const Prepared prepared(alone);
+    const Claim claim =
+        make_claim("", {}, [&](auto& given, auto& check) { check_case(prepared, given, check); });
     const Settings settings;
     return std::ranges::any_of(probed_.instances, [&](const Instance& instance) {
       const Trial trial = Runner(claim, settings).run(instance, settings.digits);

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "properties/io/no_case.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/evaluator.hpp"
 #include "properties/language/letters.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/programs/hypotheses.hpp"
-#include "properties/proofs/rounding.hpp"
+#include "properties/semidefinite/rounding.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -95,7 +96,8 @@ class Poser : public Arithmetic {
         return {oracles_.inner(x, x), node.op == Node::Op::norm && !x.of.empty(), true};
       case Node::Op::value:
         return {oracles_.value(node.target, x), false, false, unbounded_among({node.target}, x)};
-      default: break;
+      case Node::Op::gap: break;
+      default: no_case_for(node.op);
     }
     Form gap;
     for (const int id : theorem_.objective) {
@@ -113,6 +115,7 @@ class Poser : public Arithmetic {
     const Vec move = Vec(x) -= y;
     if (node.op == Node::Op::dot) return {oracles_.inner(x, y)};
     if (node.op == Node::Op::squared_distance) return {oracles_.inner(move, move), false, true};
+    if (node.op != Node::Op::bregman) no_case_for(node.op);
     Form form = oracles_.value(node.target, x);
     form.add(-1, oracles_.value(node.target, y));
     form.add(-1, oracles_.inner(oracles_.slope(node.target, y), move));
@@ -122,6 +125,7 @@ class Poser : public Arithmetic {
   Vec ask(const Node& node, const Vec& x) {
     if (node.op == Node::Op::project) return oracles_.prox(node.target, 1, x);
     if (node.op == Node::Op::lmo) return oracles_.lmo(node, x);
+    if (node.op != Node::Op::gradient && node.op != Node::Op::subgradient) no_case_for(node.op);
     return oracles_.slope(node.target, x, &node);
   }
 

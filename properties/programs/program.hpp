@@ -2,7 +2,7 @@
 
 #include "properties/data/instance.hpp"
 #include "properties/language/theorem.hpp"
-#include "properties/proofs/guarantee.hpp"
+#include "properties/semidefinite/guarantee.hpp"
 
 // One inequality of a theorem, at one k and one value of each number, as a worst-case program.
 

@@ -1,7 +1,7 @@
 #include "properties/programs/quantity.hpp"
 
 #include "properties/kernel/names.hpp"
-#include "properties/proofs/rounding.hpp"
+#include "properties/semidefinite/rounding.hpp"
 
 namespace optcheck::properties::detail::thm {
 

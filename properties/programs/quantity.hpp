@@ -1,7 +1,7 @@
 #pragma once
 
 #include "properties/language/theorem.hpp"
-#include "properties/proofs/guarantee.hpp"
+#include "properties/semidefinite/guarantee.hpp"
 
 namespace optcheck::properties::detail::thm {
 

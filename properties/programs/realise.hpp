@@ -2,7 +2,7 @@
 
 #include "properties/data/instance.hpp"
 #include "properties/programs/program.hpp"
-#include "properties/proofs/estimation.hpp"
+#include "properties/semidefinite/estimation.hpp"
 
 namespace optcheck::properties::detail::thm {
 

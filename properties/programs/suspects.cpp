@@ -4,7 +4,6 @@
 
 #include "properties/language/axioms.hpp"
 #include "properties/programs/exact_case.hpp"
-#include "properties/programs/stated.hpp"
 #include "properties/programs/targets.hpp"
 
 namespace optcheck::properties::detail::thm {

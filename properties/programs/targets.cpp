@@ -104,4 +104,13 @@ Theorem bound_as_theorem(const Theorem& theorem, const Target& target, const Pro
   return stated;
 }
 
+bool can_meet_hypotheses(const Theorem& theorem, const Target& target) try {
+  program_meeting_hypotheses(theorem, target, {});
+  return true;
+} catch (const UnmetHypothesis&) {
+  return false;
+} catch (const InputError&) {
+  return true;  // It has no program, for some other reason.
+}
+
 }  // namespace optcheck::properties::detail::thm

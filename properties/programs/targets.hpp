@@ -25,4 +25,7 @@ Theorem at_numbers_of(Theorem theorem, const Program& program);
 Theorem bound_as_theorem(const Theorem& theorem, const Target& target, const Program& program,
                          const Rational& bound);
 
+/// False if no values of the numbers are found that meet them at its k.
+bool can_meet_hypotheses(const Theorem& theorem, const Target& target);
+
 }  // namespace optcheck::properties::detail::thm

@@ -9,7 +9,7 @@
 
 #include "properties/engine/processes.hpp"
 #include "properties/language/print.hpp"
-#include "properties/programs/certificate.hpp"
+#include "properties/language/self_contained.hpp"
 #include "properties/prover/certificate.hpp"
 #include "properties/prover/search.hpp"
 

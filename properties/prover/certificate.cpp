@@ -4,8 +4,8 @@
 
 #include "properties/language/axioms.hpp"
 #include "properties/language/print.hpp"
-#include "properties/programs/certificate.hpp"
-#include "properties/proofs/json_part.hpp"
+#include "properties/language/self_contained.hpp"
+#include "properties/semidefinite/json_part.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -103,7 +103,7 @@ std::string write_certificate(const thm::Theorem& theorem, const kernel::Proof& 
       derivations.push_back(derivation_json(derivation));
     lines.push_back({{"stepped", line.is_stepped}, {"derivations", derivations}});
   }
-  return dump({{"format", thm::stated_certificate_format},
+  return dump({{"format", stated_certificate_format},
                {"claim", printed(theorem.block)},
                {"proof", lines}},
               1) +

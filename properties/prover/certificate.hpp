@@ -1,8 +1,8 @@
 #pragma once
 
-#include "properties/io/json.hpp"
+#include "properties/io/json_text.hpp"
 #include "properties/kernel/check.hpp"
-#include "properties/proofs/certificate.hpp"
+#include "properties/language/verification.hpp"
 
 // The certificate of a proof for every k: the text of the claim, and a derivation for each duty.
 

@@ -2,7 +2,7 @@
 
 #include <optcheck/detail/products.hpp>
 
-#include "properties/proofs/dense.hpp"
+#include "properties/semidefinite/dense.hpp"
 
 namespace optcheck::properties::detail::prover {
 

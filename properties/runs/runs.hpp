@@ -2,6 +2,11 @@
 
 #include "properties/problems/mirror.hpp"
 
+// Use:
+//
+//   const auto iterates = run::proximal_gradient(p, 1 / p.L, K);
+//   check.at_most(p.gap(iterates[K]), p.gap(p.x0));
+
 namespace optcheck::properties {
 
 template <class T>

@@ -2,6 +2,10 @@
 
 #include "properties/runs/runs.hpp"
 
+// Use:
+//
+//   const auto iterates = span_method(given, {p.f, p.x_star, false}, K);
+
 namespace optcheck::properties {
 
 /// What a span method may know of the function that it runs on, from x₀ = 0.

@@ -3,6 +3,7 @@
 #include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
 #include "properties/claims/engine_access.hpp"
+#include "properties/io/no_case.hpp"
 #include "properties/language/letters.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -93,7 +94,8 @@ Number<T> Case<T>::apply(Node::Op op, const Scalar& a) {
     case Node::Op::sqrt: return sqrt(a);
     case Node::Op::ln: return log(a);
     case Node::Op::exp: return a.is_finite() ? unless_lost(within_range(exp(a))) : exp(a);
-    default: return abs(a);
+    case Node::Op::abs: return abs(a);
+    default: no_case_for(op);
   }
 }
 
@@ -163,7 +165,9 @@ Number<T> Case<T>::measure(const Node& node, const Vec& x) {
     case Node::Op::norm: return norm(x);
     case Node::Op::squared_norm: return squared_norm(x);
     case Node::Op::mirror_norm: return problem_.map->norm_of(x);
-    default: break;
+    case Node::Op::value:
+    case Node::Op::gap: break;
+    default: no_case_for(node.op);
   }
   const bool is_gap = node.op == Node::Op::gap;
   if (is_gap && !least_value_) least_value_ = objective_at(*problem_.x_star);
@@ -178,6 +182,7 @@ template <class T>
 Number<T> Case<T>::measure(const Node& node, const Vec& x, const Vec& y) {
   if (node.op == Node::Op::dot) return dot(x, y);
   if (node.op == Node::Op::squared_distance) return squared_distance(x, y);
+  if (node.op != Node::Op::bregman) no_case_for(node.op);
   if (symbol(node.target).kind == Symbol::Kind::mirror) {
     Scalar divergence = problem_.map->V(x, y);
     if (std::isinf(divergence.magnitude()) && may_have_underflowed(node.operands[1]))
@@ -198,6 +203,7 @@ Point<T> Case<T>::ask(const Node& node, const Vec& x) {
     require_finite(answer, x);
     return answer;
   }
+  if (node.op != Node::Op::gradient) no_case_for(node.op);
   if (symbol(node.target).kind != Symbol::Kind::mirror) return slope_of(node.target, x);
   Vec g = problem_.map->gradient(x);
   if (!std::isinf(g.magnitude())) return g;

@@ -24,12 +24,11 @@ constexpr double slight_order = 0.05;
 
 int sign_of(double value) { return static_cast<int>(value > 0) - static_cast<int>(value < 0); }
 
-/// As a power of k, if it lasts. One that halves with each doubling, as that of k/(k + 400), ends.
+/// As a power of k, if their ratio grows at least as ln k does. That of ln k and Σ 1/i levels off.
 double lasting_gain(const Course& term, const Course& other) {
-  const auto gain = [&](int i) {
-    return std::log2(std::abs(term[i + 1] / other[i + 1] / (term[i] / other[i])));
-  };
-  return std::isfinite(gain(0) + gain(1)) && gain(1) > 0.8 * gain(0) ? gain(1) : 0;
+  const auto ratio = [&](int i) { return std::abs(term[i] / other[i]); };
+  const double gain = std::log2(ratio(2) / ratio(1));
+  return std::isfinite(gain) && ratio(2) - ratio(1) > 0.95 * (ratio(1) - ratio(0)) ? gain : 0;
 }
 
 /// One plain case, with each of the late k as its horizon.
@@ -276,8 +275,9 @@ std::string late_turn_in(const Theorem& stated, const Prepared& prepared) {
     if (is_late && (!first || term->place.offset < first->offset)) first = term->place;
   }
   if (!first) return "";
-  return fmt::format("it changes course after k = {}, where the runs end.\n{}", longest_run,
-                     first->marked("this term takes effect only later"));
+  return fmt::format(
+      "it changes course after k = {}, where the runs end.\n{}\nA proof would settle it",
+      longest_run, first->marked("this term takes effect only later"));
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -4,7 +4,8 @@
 
 #include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
-#include "properties/bounds/methods.hpp"
+#include "properties/io/no_case.hpp"
+#include "properties/routines/methods.hpp"
 #include "properties/sampling/case.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -40,8 +41,11 @@ std::any Case<T>::passed(const Parameter& parameter, const CallArgument& argumen
     case Role::step_rule: return step_rule_of(argument);
     case Role::count:
       return static_cast<int>(std::lround(approximate(values.number(argument.value).value())));
-    default: return values.number(argument.value).value();
+    case Role::number:
+    case Role::step:
+    case Role::curvature: return values.number(argument.value).value();
   }
+  no_case_for(parameter.role);
 }
 
 /// A gradient's rounding reaches the iterates times the step. Where no parameter is known to be

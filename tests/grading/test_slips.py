@@ -58,9 +58,10 @@ class Lecturers(Desk):
         homework = self.declare(SOFT_TASK.format("soft_threshold(x, alpha*lam)"))
         for student in ("a", "b"):
             self.write(f"class/{student}.py", SOFT)
-        self.refused("grade", homework, "class", cause="line 4: 'call' uses soft_threshold")
+        whole = ("class", "--as", "class")
+        self.refused("grade", homework, *whole, cause="line 4: 'call' uses soft_threshold")
         self.write("class/c.py", SOFT.replace("soft", "soft_threshold"))
-        graded = self.grade(homework, "class")
+        graded = self.grade(homework, *whole)
         self.assertEqual([graded[student]["score"] for student in "abc"], [0, 0, 1])
         self.assertIn("You define soft, but", graded["a"]["tasks"]["soft"]["feedback"])
 

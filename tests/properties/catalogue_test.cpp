@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "properties/bounds/bound.hpp"
-#include "properties/io/json.hpp"
+#include "properties/engine/json.hpp"
 #include "tests/properties/support.hpp"
 
 namespace optcheck::tests {

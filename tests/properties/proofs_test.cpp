@@ -1,7 +1,7 @@
 #include <optcheck/methods/fista.hpp>
 
-#include "properties/proofs/rounding.hpp"
-#include "properties/proofs/trace.hpp"
+#include "properties/semidefinite/rounding.hpp"
+#include "properties/semidefinite/trace.hpp"
 #include "tests/properties/support.hpp"
 
 namespace optcheck::tests {

@@ -2,6 +2,10 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   fista_rate(check, p, K);
+
 namespace optcheck::theorems {
 
 /// The definition of the method: x_k = (y_{k−1})⁺, with y_k = x_k + β_k(x_k − x_{k−1}) and y₀ = x₀.

@@ -2,6 +2,12 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   const auto problem = frank_wolfe_problem(given, K);
+//   check.at_most(problem.gap(run::frank_wolfe(problem, K)[K]),
+//                 frank_wolfe_bound(problem.L, problem.C.D, K));
+
 // For a course's own claims in C++. The claim fw.rate-sharp is stated in a theorem file.
 
 namespace optcheck::theorems {

@@ -2,6 +2,11 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   const HardSetting<T> setting(given);
+//   const auto hard = hard_function(given, setting.n, setting.k, setting.a(), setting.b());
+
 namespace optcheck::theorems {
 
 /// h(x) = b·max_{j ≤ k} x⁽ʲ⁾ + (a/2)‖x‖² on ℝⁿ, n ≥ k. Its oracle returns ax + b·e_j for the least

@@ -2,6 +2,10 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   const Scalar bound = mirror_bound(square(p.R) / 2, 1 / p.L, K);
+
 // For a course's own claims in C++. The claim mirror.rate is stated in a theorem file.
 
 namespace optcheck::theorems {

@@ -2,6 +2,10 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   sublinear(check, p, 1 / p.L, run::proximal_gradient(p, 1 / p.L, K));
+
 namespace optcheck::theorems {
 
 // The laws that the applications and the assignments share with the general theorems.

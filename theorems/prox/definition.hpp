@@ -2,6 +2,10 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   const Vec v = prox_input(given, space, p.r, 1 / p.L, "v");
+
 namespace optcheck::theorems {
 
 /// The definition of the prox, with the margin that strong convexity gives: if p is the prox of F

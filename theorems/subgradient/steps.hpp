@@ -2,6 +2,11 @@
 
 #include "properties/theorem.hpp"
 
+// Use:
+//
+//   const auto problem = problem_for_run(given, K);
+//   const auto iterates = run::subgradient(problem, any_subgradient_steps(given, problem, K));
+
 namespace optcheck::theorems {
 
 /// For the best gap, from the sum of the steps and the sum of their squares.

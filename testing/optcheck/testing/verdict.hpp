@@ -5,7 +5,7 @@
 #include <set>
 
 #include "properties/engine/environment.hpp"
-#include "properties/io/findings.hpp"
+#include "properties/engine/result.hpp"
 
 namespace optcheck::testing::detail {
 

@@ -1,0 +1,239 @@
+#include "properties/semidefinite/interior_point.hpp"
+
+#include <span>
+
+#include "properties/io/no_case.hpp"
+#include "properties/semidefinite/dense.hpp"
+#include "properties/semidefinite/linear_maps.hpp"
+
+// An infeasible primal–dual interior-point method: the direction of Helmberg, Rendl, Vanderbei and
+// Wolkowicz, with Mehrotra's predictor and corrector.
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+template <class T>
+class InteriorPoint {
+ public:
+  explicit InteriorPoint(const RoundedProgram& program) : maps_(program) {
+    const Index n = maps_.vectors.rows();
+    primal_ = {dense::zeros<T>(n, n), dense::zeros<T>(maps_.constants.size())};
+    // The start must be larger than the solution. More digits leave room for a larger one.
+    const T size = std::pow(1e2, doubles_in<T> * doubles_in<T>);
+    dense::add_to_diagonal(primal_.matrix, size);
+    dual_ = primal_;
+    std::fill_n(dual_.vector.data(), dual_.vector.size(), size);
+    order_ = static_cast<double>(n);
+    for (Index c = 0; c < primal_.vector.size(); ++c) {
+      if (maps_.is_fixed(c)) continue;
+      primal_.vector[c] = size;
+      ++order_;
+    }
+    y_ = dense::zeros<T>(maps_.unknowns);
+  }
+
+  std::vector<PathPoint> follow_the_path() {
+    constexpr double final_gap = 1e-10;
+    std::vector<PathPoint> path;
+    double next_gap = 1e-3;
+    for (int iteration = 0, stalls = 0; iteration < 60 + 40 * doubles_in<T>; ++iteration) {
+      const std::optional<double> length = advance();
+      if (!length || (stalls = *length < 1e-2 ? stalls + 1 : 0) == 4) break;
+      if (!(gap() < next_gap)) continue;
+      path.insert(path.begin(), solution());
+      if (gap() < final_gap) return path;
+      next_gap = gap() / 4;
+    }
+    path.insert(path.begin(), solution());
+    return path;
+  }
+
+ private:
+  /// X with the slacks x; or S with the multipliers z.
+  struct Side {
+    Matrix<T> matrix;
+    Vector<T> vector;
+
+    Side after(double length, const Side& change) const {
+      return {dense::plus(matrix, length, change.matrix),
+              dense::plus(vector, length, change.vector)};
+    }
+  };
+
+  struct Direction {
+    Side primal;
+    Side dual;
+    Vector<T> y;
+  };
+
+  /// What one iteration's two directions share.
+  struct Newton {
+    Matrix<T> S_inverse;
+    Vector<T> x_over_z;
+    Side residual;  ///< What y makes of the dual side, less what it is.
+  };
+
+  Vector<T> multipliers() const { return dense::plus(maps_.spread(y_), 1, maps_.offsets); }
+
+  double gap() const {
+    if (!is_dual_feasible_) return infinity<double>();
+    const Vector<T> lambda = multipliers();
+    const T bound =
+        maps_.objective_constant - dense::dot(lambda.data(), maps_.constants.data(), lambda.size());
+    return std::abs(leading(complementarity(primal_, dual_)) / leading(bound));
+  }
+
+  static T complementarity(const Side& primal, const Side& dual) {
+    return dense::dot(primal.matrix.data(), dual.matrix.data(), dual.matrix.size()) +
+           dense::dot(primal.vector.data(), dual.vector.data(), dual.vector.size());
+  }
+
+  /// Near the optimum rounding can make the matrix indefinite. A little more diagonal mends that.
+  bool factor_schur() {
+    for (int bits = 53 * doubles_in<T> - 5; bits > 53 * doubles_in<T> - 30; bits -= 8) {
+      if (dense::factor_in_place(factor_ = schur_)) return true;
+      for (Index i = 0; i < schur_.rows(); ++i) schur_(i, i) *= T(1.0) + std::ldexp(1.0, -bits);
+    }
+    return false;
+  }
+
+  /// Toward X·S = target, and likewise x·z. The target's matrix is symmetric only in exact terms.
+  Direction direction(const Newton& newton, const Side& target) const {
+    const auto primal_after = [&](const Side& dual_change) -> Side {
+      const Matrix<T> rest =
+          dense::plus(target.matrix, -1, dense::inner_products(dual_change.matrix, primal_.matrix));
+      Vector<T> x = dense::quotients(target.vector, dual_.vector);
+      for (Index c = 0; c < x.size(); ++c) x[c] -= newton.x_over_z[c] * dual_change.vector[c];
+      return {dense::symmetric_part(dense::inner_products(rest, newton.S_inverse)), std::move(x)};
+    };
+    Direction step{primal_after(newton.residual), newton.residual, dense::zeros<T>(maps_.unknowns)};
+    // The second round takes out what rounding left of the primal equations.
+    for (int round = 0; round < 2; ++round) {
+      Vector<T> y = maps_.gather(excess_at(step.primal));
+      dense::substitute_forward(factor_, y.data(), y.size());
+      dense::substitute_backward(factor_, y.data(), y.size());
+      const Vector<T> lambda = maps_.spread(y);
+      step.y = dense::plus(std::move(step.y), 1, y);
+      step.dual = step.dual.after(1, {maps_.combined(lambda, 0), lambda});
+      step.primal = primal_after(step.dual);
+    }
+    step.primal = step.primal.after(-1, primal_);
+    return step;
+  }
+
+  Vector<T> excess_at(const Side& primal) const {
+    return dense::plus(dense::plus(maps_.values_at(primal.matrix), 1, maps_.constants), 1,
+                       primal.vector);
+  }
+
+  /// How far a side can move, up to 2. `inverse` is that of its matrix's Cholesky factor.
+  static double room(const Side& side, const Matrix<T>& inverse, const Side& change) {
+    double longest = 2;
+    for (Index c = 0; c < side.vector.size(); ++c) {
+      if (change.vector[c] < 0.0)
+        longest = std::min(longest, -leading(side.vector[c]) / leading(change.vector[c]));
+    }
+    const Matrix<double> relative = leading(dense::congruent(change.matrix, inverse));
+    const auto fits = [&](double length) {
+      Matrix<double> moved = length * relative;
+      dense::add_to_diagonal(moved, 1.0);
+      return dense::cholesky(std::move(moved)).has_value();
+    };
+    if (fits(longest)) return longest;
+    while (longest > 1e-9 && !fits(longest /= 2)) {
+    }
+    const double found = longest;
+    for (int halvings = 1; halvings < 7; ++halvings) {
+      if (const double more = std::ldexp(found, -halvings); fits(longest + more)) longest += more;
+    }
+    return longest;
+  }
+
+  /// One iteration. Returns the longer of its two steps, or nothing if the digits have run out.
+  std::optional<double> advance() {
+    const auto X_factor = dense::cholesky(primal_.matrix);
+    const auto S_factor = dense::cholesky(dual_.matrix);
+    if (!X_factor || !S_factor) return std::nullopt;
+    const Matrix<T> X_root = dense::triangular_inverse(*X_factor);
+    const Matrix<T> S_root = dense::triangular_inverse(*S_factor);
+    const Matrix<T> S_rows = dense::transposed(S_root);
+    const Vector<T> lambda = multipliers();
+    Newton newton{dense::inner_products(S_rows, S_rows),
+                  dense::quotients(primal_.vector, dual_.vector),
+                  Side{maps_.combined(lambda, 1), lambda}.after(-1, dual_)};
+    for (Index c = 0; c < lambda.size(); ++c) {
+      if (maps_.is_fixed(c)) newton.residual.vector[c] = 0.0;
+    }
+    maps_.schur_complement(primal_.matrix, newton.S_inverse, newton.x_over_z, schur_);
+    if (!factor_schur()) return std::nullopt;
+
+    const Direction guess = direction(newton, primal_.after(-1, primal_));
+    const double primal_reach = std::min(room(primal_, X_root, guess.primal), 1.0);
+    const double dual_reach = std::min(room(dual_, S_root, guess.dual), 1.0);
+    const double now = leading(complementarity(primal_, dual_));
+    const double hoped = leading(complementarity(primal_.after(primal_reach, guess.primal),
+                                                 dual_.after(dual_reach, guess.dual)));
+    const T centre = now / order_ * std::clamp(std::pow(hoped / now, 2), 0.02, 1.0);
+    Side target{dense::inner_products(guess.dual.matrix, guess.primal.matrix),
+                Vector<T>(lambda.size())};
+    for (T& entry : std::span(target.matrix.data(), target.matrix.size())) entry = -entry;
+    dense::add_to_diagonal(target.matrix, centre);
+    for (Index c = 0; c < lambda.size(); ++c) {
+      target.vector[c] = -(guess.primal.vector[c] * guess.dual.vector[c]);
+      if (!maps_.is_fixed(c)) target.vector[c] += centre;
+    }
+
+    const Direction step = direction(newton, target);
+    constexpr double share_of_room = 0.9;
+    const double primal_length = std::min(share_of_room * room(primal_, X_root, step.primal), 1.0);
+    const double dual_length = std::min(share_of_room * room(dual_, S_root, step.dual), 1.0);
+    Side primal = primal_.after(primal_length, step.primal);
+    Side dual = dual_.after(dual_length, step.dual);
+    const double remaining = leading(complementarity(primal, dual));
+    if (!(remaining > 1e-150 && remaining < 1e150) || !dense::cholesky(primal.matrix))
+      return std::nullopt;
+    primal_ = std::move(primal);
+    dual_ = std::move(dual);
+    y_ = dense::plus(std::move(y_), dual_length, step.y);
+    is_dual_feasible_ = is_dual_feasible_ || dual_length == 1 || is_strictly_feasible();
+    return std::max(primal_length, dual_length);
+  }
+
+  bool is_strictly_feasible() const {
+    const Vector<T> lambda = multipliers();
+    return std::none_of(lambda.data(), lambda.data() + lambda.size(),
+                        [](const T& entry) { return entry < 0.0; }) &&
+           dense::cholesky(maps_.combined(lambda, 1));
+  }
+
+  PathPoint solution() const {
+    const Matrix<T> root = dense::transposed(dense::cholesky(primal_.matrix).value());
+    PathPoint point{std::nullopt, gap(), leading(dense::inner_products(root, maps_.vectors)),
+                    leading(excess_at(primal_))};
+    if (is_dual_feasible_) point.y.emplace(y_.data(), y_.data() + y_.size());
+    return point;
+  }
+
+  LinearMaps<T> maps_;
+  Side primal_;
+  Side dual_;
+  Vector<T> y_;
+  Matrix<T> schur_;
+  Matrix<T> factor_;
+  double order_;  ///< How many products are to vanish.
+  bool is_dual_feasible_ = false;
+};
+
+}  // namespace
+
+std::vector<PathPoint> central_path(const RoundedProgram& program, int doubles) {
+  switch (doubles) {
+    case 1: return InteriorPoint<double>(program).follow_the_path();
+    case 2: return InteriorPoint<dd_real>(program).follow_the_path();
+    case 4: return InteriorPoint<qd_real>(program).follow_the_path();
+    default: no_case_for(doubles);
+  }
+}
+
+}  // namespace optcheck::properties::detail
