@@ -20,11 +20,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   set(quick_compilation -fno-lifetime-dse --param=ggc-min-expand=30 --param=ggc-min-heapsize=1000000)
 endif()
 
-# For code in which a run spends little of its time. GCC compiles -Og faster than it does -O0, and a
-# twentieth faster again without these passes.
+# For code in which a run spends little of its time. GCC compiles -Og faster than it does -O0.
 set(light_level -O1)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  set(light_level -Og -fno-cprop-registers -fno-dce -fno-dse -fno-forward-propagate
-    -fno-guess-branch-probability -fno-ipa-modref -fno-ipa-pure-const -fno-shrink-wrap)
+  set(light_level -Og)
 endif()
 set(light_optimisation "$<$<NOT:$<CONFIG:Debug>>:${light_level}>" ${quick_compilation})

@@ -73,6 +73,7 @@ optcheck_list_if_built(unit_tests "${unit_list}")
 # Evaluation in rationals is most of their time, so these are not left unoptimised.
 file(GLOB sources CONFIGURE_DEPENDS kernel/*.cpp)
 add_executable(kernel_tests ${sources})
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP kernel)
 set_target_properties(kernel_tests PROPERTIES UNITY_BUILD ON)
 target_link_libraries(kernel_tests PRIVATE optcheck_test_main)
 target_compile_options(kernel_tests PRIVATE ${light_optimisation})
@@ -81,6 +82,14 @@ catch_discover_tests(kernel_tests TEST_SPEC "~[claim]" TEST_PREFIX "kernel: " PR
 get_directory_property(lists TEST_INCLUDE_FILES)
 list(GET lists -1 kernel_list)
 optcheck_list_if_built(kernel_tests "${kernel_list}")
+
+# The tests of the kernel and the parser, without the grader and the commands, for .ci/sanitize.
+file(GLOB sources CONFIGURE_DEPENDS kernel/*.cpp language/*.cpp prover/*.cpp)
+list(FILTER sources EXCLUDE REGEX invariance_test)
+add_executable(sanitized_tests EXCLUDE_FROM_ALL ${sources} ../grading/theory/interval.cpp)
+set_target_properties(sanitized_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_link_libraries(sanitized_tests PRIVATE optcheck_testing Catch2::Catch2WithMain)
+target_compile_definitions(sanitized_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # End to end, in Python. The longest start first.
 find_program(OPTCHECK_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -27,7 +27,7 @@ struct Body {
   };
   std::function<Outlook(double reached)> outlook{};
   /// Why its text says that samples which have reached this tightness are not enough, if it does.
-  std::function<std::string(std::optional<double> tightness)> doubt{};
+  std::function<std::string(double tightness)> doubt{};
   /// Searches for a proof.
   std::function<bool()> is_proved{};
 };

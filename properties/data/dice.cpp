@@ -47,8 +47,8 @@ void Dice::fill(std::span<double> values, const Range& range) {
 }
 
 double Dice::draw(const Range& range) {
-  const auto lowest = static_cast<int>(range.usual_lowest);
-  const auto highest = static_cast<int>(range.usual_highest);
+  const int lowest = range.is_whole() ? static_cast<int>(range.usual_lowest) : 0;
+  const int highest = range.is_whole() ? static_cast<int>(range.usual_highest) : 0;
   const bool has_ends = range.kind == Range::Kind::integer || range.kind == Range::Kind::horizon;
   if (has_ends && reach_ == Reach::whole_ranges && chance(6)) return chance(50) ? lowest : highest;
   switch (range.kind) {

@@ -27,7 +27,7 @@ class Readied {
     return {.doubt = short_runs().doubt};
   }
 
-  std::string doubt(std::optional<double> tightness) {
+  std::string doubt(double tightness) {
     const std::string late = late_turn_in(*stated_, prepared());
     return late.empty() ? doubt_from_restatements(*stated_, tightness) : late;
   }
@@ -76,11 +76,11 @@ Claim claim_of(Theorem theorem, IfMeaningless policy) {
       throw;
     }
   };
-  claim.body = std::make_shared<Body>(
-      Body{body, body, [readied] { return readied->short_runs().suspects; },
-           [readied](double reached) { return readied->outlook(reached); },
-           [readied](std::optional<double> tightness) { return readied->doubt(tightness); },
-           [readied] { return readied->is_proved(); }});
+  claim.body =
+      std::make_shared<Body>(Body{body, body, [readied] { return readied->short_runs().suspects; },
+                                  [readied](double reached) { return readied->outlook(reached); },
+                                  [readied](double tightness) { return readied->doubt(tightness); },
+                                  [readied] { return readied->is_proved(); }});
   return claim;
 }
 

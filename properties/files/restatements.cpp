@@ -126,7 +126,7 @@ std::string doubt_from_exchange(const Theorem& theorem) {
 
 }  // namespace
 
-std::string doubt_from_restatements(const Theorem& theorem, std::optional<double> tightness) {
+std::string doubt_from_restatements(const Theorem& theorem, double tightness) {
   const std::string doubt = tightness < near_the_bound ? doubt_from_constants(theorem) : "";
   const bool has_points = std::ranges::any_of(
       theorem.symbols, [](const Symbol& symbol) { return symbol.sort == Sort::point; });

@@ -8,6 +8,6 @@ namespace optcheck::properties::detail::thm {
 /// - with an outsized constant made a moderate one, where no sample came near the bound;
 /// - with a hypothesis and the conclusion denied and exchanged, where all is about numbers.
 /// Returns why the claim is in doubt for that, or else "".
-std::string doubt_from_restatements(const Theorem& theorem, std::optional<double> tightness);
+std::string doubt_from_restatements(const Theorem& theorem, double tightness);
 
 }  // namespace optcheck::properties::detail::thm

@@ -41,18 +41,19 @@ class LateCase {
   std::optional<Course> course_of(const Node& node) try {
     Course course{};
     for (std::size_t i = 0; i < late_ks.size(); ++i)
-      course[i] = runs_[i].values.values.number(node, {late_ks[i], late_ks[i], late_ks[i]}).value();
+      course[i] =
+          runs_[i].instance.values.number(node, {late_ks[i], late_ks[i], late_ks[i]}).value();
     return course;
   } catch (const RunEnded&) {
     return std::nullopt;
-  } catch (const Meaningless&) {
+  } catch (const std::logic_error&) {  // A formula, or an oracle, has no value there.
     return std::nullopt;
   }
 
  private:
   struct Run {
     Run(const Prepared& prepared, int index, int N)
-        : dice(1, 0, index, 10), values(prepared, given, check, N, 1) {}
+        : dice(1, 0, index, 10), instance(prepared, given, check, N, 1) {}
 
     Instance preset;
     Dice dice;
@@ -60,7 +61,7 @@ class LateCase {
     Given<double> given{source, library<double>(), nullptr};
     Ledger ledger;
     Check<double> check{ledger, nullptr};
-    Case<double> values;
+    Case<double> instance;
   };
 
   std::deque<Run> runs_;
@@ -70,8 +71,7 @@ class LateCase {
 /// its being larger, −1 if it is stronger, and 0 if that is not known.
 class TurnFinder {
  public:
-  /// By the place of a term that gains on another: whether it has yet to pass that, and may do
-  /// harm.
+  /// For each term that gains on another: whether it has yet to pass that, and may do harm.
   using Turns = std::map<const Node*, bool>;
 
   TurnFinder(const Theorem& theorem, LateCase& values, Turns& turns)
@@ -91,23 +91,23 @@ class TurnFinder {
     int sign;
   };
 
-  /// What a name stands for, unless it is a recurrence or free.
+  /// It is a name with no index, or with one that grows with the run.
+  bool is_late_term(const Node& node) const {
+    return node.op == Op::symbol && (node.operands.empty() || node.has_indices() ||
+                                     !theorem_.needs(node.operands[0]).empty());
+  }
+
+  /// What such a name stands for, unless it is a recurrence or free.
   const Node* meaning_of(const Node& node) const {
-    if (node.op != Op::symbol) return nullptr;
+    if (!is_late_term(node)) return nullptr;
     const Symbol& let = theorem_.symbols[node.target];
     return let.rule && !let.is_recurrence() ? &*let.rule : nullptr;
   }
 
   /// It takes a late point of the run, so it has no course that is known in advance.
   bool follows_points(const Node& node) const {
-    if (node.op == Op::symbol && !node.operands.empty() &&
-        !theorem_.needs(node.operands[0]).empty())
-      return theorem_.depends_on_points(node);
-    if (node.op == Op::symbol && node.has_indices() && meaning_of(node) == nullptr)
-      return theorem_.depends_on_points(node);
-    const Node* const meaning = meaning_of(node);
-    if (meaning != nullptr && (node.operands.empty() || node.has_indices()))
-      return follows_points(*meaning);
+    if (const Node* const meaning = meaning_of(node)) return follows_points(*meaning);
+    if (is_late_term(node) && !node.operands.empty()) return theorem_.depends_on_points(node);
     return std::ranges::any_of(node.operands,
                                [&](const Node& part) { return follows_points(part); });
   }
@@ -121,9 +121,7 @@ class TurnFinder {
   int sign_at_end(const Node& node) { return sign_of(course_of(node).value_or(level).back()); }
 
   void gather(const Node& node, int sign, std::vector<Term>& terms) const {
-    const Node* const meaning = meaning_of(node);
-    if (meaning != nullptr && (node.operands.empty() || node.has_indices()))
-      return gather(*meaning, sign, terms);
+    if (const Node* const meaning = meaning_of(node)) return gather(*meaning, sign, terms);
     if (node.op == Op::negate) return gather(node.operands[0], -sign, terms);
     if (node.op != Op::add && node.op != Op::subtract) return terms.push_back({&node, sign});
     gather(node.operands[0], sign, terms);
@@ -217,8 +215,7 @@ class TurnFinder {
       visit_sum(terms, lean);
     } else if (node.op == Op::symbol) {
       const Symbol& let = theorem_.symbols[node.target];
-      if (let.rule && (parts.empty() || !theorem_.needs(parts[0]).empty() || node.has_indices()))
-        visit(*let.rule, let.is_recurrence() ? 0 : lean);
+      if (let.rule && is_late_term(node)) visit(*let.rule, let.is_recurrence() ? 0 : lean);
     } else if (node.op == Op::multiply || node.op == Op::divide) {
       const int first = sign_at_end(parts[0]);
       const int second = sign_at_end(parts[1]);
@@ -267,7 +264,7 @@ std::string late_turn_in(const Theorem& stated, const Prepared& prepared) {
       }
     } catch (const HypothesisNotMet&) {  // NOLINT(bugprone-empty-catch): it is no case.
     } catch (const RunEnded&) {          // NOLINT(bugprone-empty-catch)
-    } catch (const Meaningless&) {       // NOLINT(bugprone-empty-catch)
+    } catch (const std::logic_error&) {  // NOLINT(bugprone-empty-catch)
     }
   }
   std::optional<Place> first;
