@@ -49,9 +49,10 @@ include(cmake/Dependencies.cmake)
 find_package(CLI11 2 REQUIRED)
 find_package(pegtl 3 REQUIRED)
 # Every vector of a case is allocated, and this saves a sixth of its time. A sanitizer has its own.
+# It aligns a single double to 8 bytes, which is enough, but trips an assertion of Eigen 5.
 find_library(OPTCHECK_MIMALLOC mimalloc)
 if(OPTCHECK_MIMALLOC AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  set(allocator "${OPTCHECK_MIMALLOC}")
+  set(allocator "$<$<CONFIG:Release,RelWithDebInfo,MinSizeRel>:${OPTCHECK_MIMALLOC}>")
 endif()
 include(GNUInstallDirs)
 include(cmake/Checker.cmake)

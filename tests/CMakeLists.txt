@@ -84,7 +84,7 @@ list(GET lists -1 kernel_list)
 optcheck_list_if_built(kernel_tests "${kernel_list}")
 
 # The tests of the kernel and the parser, without the grader and the commands, for .ci/sanitize.
-file(GLOB sources CONFIGURE_DEPENDS kernel/*.cpp language/*.cpp prover/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS kernel/*.cpp language/*.cpp)
 list(FILTER sources EXCLUDE REGEX invariance_test)
 add_executable(sanitized_tests EXCLUDE_FROM_ALL ${sources} ../grading/theory/interval.cpp)
 set_target_properties(sanitized_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
