@@ -6,7 +6,7 @@ namespace optcheck::properties::detail {
 
 namespace {
 
-constexpr std::size_t lengths_looked_at = 4;
+constexpr std::size_t lengths_in_a_limit = 4;
 // Of log₂(left/right): what the first tuning may leave undone; 3.5%; and what the last may.
 constexpr double roughly_near = -0.3;
 constexpr double near_score = -0.05;
@@ -43,18 +43,22 @@ CloseLook look_closely(std::vector<Trail> trails, std::span<const int> lengths, 
   }
   if (!best || best->mark().score < near_score) return {};
   std::vector<Score> scores;
-  for (const int K : lengths.first(std::min(lengths.size(), lengths_looked_at))) {
+  std::optional<double> first_limit;
+  for (const int K : lengths) {
     if (!scores.empty() && !best->move_to(K, in_double)) return {};
-    best->tune(scores.empty() ? 0x1p-10 : 0.25, 0x1p-20, work_limit);
+    best->tune(scores.empty() ? 0x1p-10 : first_limit ? 0x1p-5 : 0.25, 0x1p-20, work_limit);
+    best->learn_trend();
     if (best->has_breach()) return {.broken = std::move(best)};
     if (!scores.empty() && best->mark().score <= scores.back().value) return {};
     scores.push_back({best->mark().reading.k, best->mark().score});
+    if (scores.size() < lengths_in_a_limit) continue;
+    const double limit = extrapolated(std::span(scores).last(lengths_in_a_limit));
+    first_limit = first_limit.value_or(limit);
+    // A term such as (ln k)/k shifts the limit too, but by half as much at each next length.
+    if (limit < std::max(clear_score, 0.75 * *first_limit)) return {};
+    if (scores.size() == lengths_in_a_limit + 2) return {.limit = std::exp2(limit)};
   }
-  if (scores.size() < lengths_looked_at) return {};
-  const double limit = extrapolated(scores);
-  const double error = std::abs(limit - extrapolated(std::span(scores).subspan(1)));
-  if (limit < 4 * error + clear_score) return {};
-  return {.limit = std::exp2(limit)};
+  return {};
 }
 
 }  // namespace optcheck::properties::detail

@@ -7,7 +7,7 @@ namespace optcheck::properties::detail {
 /// Trails are tuned to a few per cent, which would pass a constant that is too good by less.
 struct CloseLook {
   std::optional<Trail> broken{};
-  /// Of measured/bound as k grows, if that is above 1 by more than the extrapolation may be off.
+  /// Of measured/bound as k grows, if three extrapolations agree that it is above 1.
   std::optional<double> limit{};
 };
 

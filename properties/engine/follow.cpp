@@ -190,7 +190,7 @@ class Follower {
 
   void look_closely_at(std::vector<Trail> trails, Followed& followed) {
     const CloseLook look =
-        look_closely(std::move(trails), lengths_, runs_.work() + work_limit(true) / 4);
+        look_closely(std::move(trails), lengths_, runs_.work() + work_limit(true) / 2);
     followed.limit = look.limit;
     if (!look.broken) return;
     if (auto violation = runs_.confirmed(look.broken->mark().trial, in_double))

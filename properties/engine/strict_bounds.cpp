@@ -38,6 +38,8 @@ bool has_equation_at_each_step(const Claim& claim) {
 }
 
 bool touches_strict_bound(const Runner& runner, const Instance& instance, std::optional<int> k) {
+  // One in C++ may have a branch that leaves out just that point.
+  if (!runner.claim().theorem) return false;
   const std::optional<double> margin = strict_margin(runner, instance, k);
   if (!margin || *margin > 1e-6) return false;
   for (std::size_t f = 0; f < instance.fields.size(); ++f) {

@@ -28,10 +28,9 @@ class Holes(Desk):
             self.assertEqual(claim["standing"], "refuted", claim["id"])
 
     def test_an_axiom_does_not_cover_another_show(self):
-        lines = (
-            "function f: convex, smooth(L); point x, y; show bregman(f, x, y) >= 0; show L <= 1e30"
-        )
-        claim = self.standing(lines, 3)
+        lines = "function f: convex, smooth(L); point x, y; show bregman(f, x, y) >= 0; show L <= "
+        self.assertEqual(self.standing(lines + "1e30", 1)["standing"], "refuted")
+        claim = self.standing(lines + "exp(L)", 3)
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("sampled", 5))
 
     def test_no_factor_gives_a_value_to_a_difference_of_infinities(self):
