@@ -8,6 +8,7 @@
 #include "cli/embedded.hpp"
 #include "cli/output/plain_math.hpp"
 #include "cli/output/terminal.hpp"
+#include "properties/data/instance.hpp"
 #include "properties/io/json_text.hpp"
 #include "properties/io/text_file.hpp"
 #include "properties/io/words.hpp"

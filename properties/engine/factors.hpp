@@ -1,5 +1,6 @@
 #pragma once
 
+#include "properties/engine/result.hpp"
 #include "properties/engine/trail.hpp"
 
 // Linear rates. A bound C·qᵏ whose factor is a little too small looks slack at every short run, and

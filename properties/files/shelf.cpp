@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "properties/claims/registry.hpp"
+#include "properties/data/instance.hpp"
 #include "properties/files/claim_of.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/io/text_file.hpp"
