@@ -81,7 +81,7 @@ ExitCode explain(const ExplainOptions& options) {
         {&claim, 1}, results, std::nullopt, properties::detail::processors(), terminal)[0];
     terminal.print('\n' + entry("Proof", standing.sentence()));
     if (standing.every_k.is_complete())
-      terminal.print(proof_text(detail::shown_proof(standing.every_k.certificate)));
+      terminal.print(proof_text(detail::shown_proof(standing.every_k.derivations)));
   }
   if (!claim->related.empty()) {
     const properties::Claim& other = catalogue.at(claim->related);

@@ -74,7 +74,7 @@ Style outcome_of(const Standing& standing) {
 
 std::string details_text(const Standing& standing) {
   const properties::Result* const refutation = standing.refutation();
-  return (standing.every_k.is_complete() ? proof_text(shown_proof(standing.every_k.certificate))
+  return (standing.every_k.is_complete() ? proof_text(shown_proof(standing.every_k.derivations))
                                          : "") +
          (standing.single_k.empty() ? "" : '\n' + proof_table(standing.single_k)) +
          (refutation != nullptr ? '\n' + evidence(*refutation) : "");
@@ -128,10 +128,10 @@ void write_certificates(const Standing& standing, const std::string& folder, Jso
 
 pd::Verification verify_text(const std::string& text) {
   const Json json = pd::parse_json(text, deepest_certificate);
-  if (!json.contains("format") || json["format"] != pd::stated_certificate_format)
-    return pd::verify(pd::read_certificate(text));
-  return pd::prover::has_derivations(json) ? pd::prover::verify_derivations(json)
-                                           : pd::thm::verify_stated(json);
+  if (pd::prover::is_for_every_k(json)) return pd::prover::verify_derivations(json);
+  return json.contains("format") && json["format"] == pd::stated_certificate_format
+             ? pd::thm::verify_stated(json)
+             : pd::verify(pd::read_certificate(text));
 }
 
 ExitCode report_verification(const Terminal& terminal, const std::string& file,

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "properties/files/second_opinion.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/axioms.hpp"
@@ -26,7 +24,8 @@ std::string line_name(const thm::Assertion& line) {
 }
 
 std::string obstacle_sentence(const Standing& standing) {
-  const auto& [certificate, axiom, obstacle, stuck_at] = standing.every_k;
+  const std::string& obstacle = standing.every_k.obstacle;
+  const std::optional<int>& stuck_at = standing.every_k.stuck_at;
   if (obstacle.empty()) return "";
   return fmt::format(
       " Not proved for every k: {}{}.",
@@ -78,9 +77,7 @@ Standing::Kind Standing::kind() const {
 
 std::vector<std::string> Standing::own_axioms() const {
   const auto& theorem = goal.claim->theorem;
-  if (kind() == Kind::complete)
-    return prover::own_axioms_in(
-        *theorem, prover::proof_in(properties::detail::parse_message(every_k.certificate)));
+  if (kind() == Kind::complete) return every_k.own_axioms;
   return kind() == Kind::some_k && theorem ? thm::own_axioms(*theorem) : std::vector<std::string>();
 }
 

@@ -2,7 +2,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/optcheck")
 set(engine_headers "${CMAKE_INSTALL_INCLUDEDIR}/optcheck-engine")
-set(engine optcheck_properties optcheck_lectures optcheck_grading optcheck_cli optcheck_testing)
+set(engine optcheck_kernel optcheck_properties optcheck_lectures optcheck_grading optcheck_cli optcheck_testing)
 foreach(target optcheck_lib ${engine})
   string(REPLACE optcheck_ "" name ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
@@ -21,7 +21,7 @@ endforeach()
 install(DIRECTORY testing/catch2-3 "${forwarding_headers}/" DESTINATION "${engine_headers}"
   FILES_MATCHING PATTERN *.hpp)
 install(DIRECTORY theorems DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck" FILES_MATCHING PATTERN *.thm)
-install(DIRECTORY properties/classes DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck")
+install(DIRECTORY properties/classes properties/oracles DESTINATION "${CMAKE_INSTALL_DATADIR}/optcheck")
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

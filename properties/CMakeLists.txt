@@ -1,3 +1,5 @@
+add_subdirectory(kernel)
+
 add_library(optcheck_properties STATIC)
 add_library(optcheck::properties ALIAS optcheck_properties)
 target_include_directories(optcheck_properties PUBLIC
@@ -5,7 +7,7 @@ target_include_directories(optcheck_properties PUBLIC
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
-    optcheck::flint optcheck::qd optcheck::lapack optcheck::blas optcheck::unistring)
+    optcheck_kernel optcheck::qd optcheck::lapack optcheck::blas optcheck::unistring)
 
 # The files in which a check or a proof spends its time, by the profiler. Only they are optimised
 # for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker
@@ -31,20 +33,21 @@ target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
 target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
 optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")
-file(GLOB classes CONFIGURE_DEPENDS classes/*.thm)
-optcheck_embed(optcheck_properties optcheck::properties::detail::thm "${PROJECT_SOURCE_DIR}" ${classes})
-# Two groups, since one would take a compiler over 2 GB.
+file(GLOB definitions CONFIGURE_DEPENDS classes/*.thm oracles/*.facts)
+optcheck_embed(optcheck_properties optcheck::properties::detail::thm "${PROJECT_SOURCE_DIR}" ${definitions})
+# Several groups, since one would take a compiler over 2 GB.
 optcheck_group(optcheck_properties numerics
   adversaries/*.cpp arithmetic/*.cpp claims/*.cpp drawing/*.cpp functions/*.cpp interpolation/*.cpp
   problems/*.cpp runs/*.cpp sampling/*.cpp
   EXCEPT ${plain_loops})
 optcheck_group(optcheck_properties engine
-  bounds/*.cpp catalogue/*.cpp data/*.cpp engine/*.cpp files/*.cpp io/*.cpp kernel/*.cpp language/*.cpp programs/*.cpp
-  prover/*.cpp routines/*.cpp semidefinite/*.cpp single_k/*.cpp
+  bounds/*.cpp catalogue/*.cpp data/*.cpp engine/*.cpp files/*.cpp io/*.cpp language/*.cpp programs/*.cpp
+  routines/*.cpp semidefinite/*.cpp single_k/*.cpp
   "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
   EXCEPT ${plain_loops})
-# FLINT's headers define macros with common names, and the parser shares no templates with the rest.
-set_source_files_properties(kernel/polynomial.cpp language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+optcheck_group(optcheck_properties proofs statement/*.cpp tactics/*.cpp windows/*.cpp prover/*.cpp)
+# The parser shares no templates with the rest.
+set_source_files_properties(language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Each case of a user's class decides some hundreds of memberships.
 set_source_files_properties(drawing/membership.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O2>")

@@ -11,26 +11,26 @@
 #include "properties/language/parser.hpp"
 #include "properties/language/self_contained.hpp"
 #include "properties/language/typeset.hpp"
-#include "properties/prover/certificate.hpp"
+#include "properties/prover/derivations.hpp"
 #include "properties/single_k/stated_certificate.hpp"
 
 namespace optcheck::cli::detail {
 
 namespace {
 
-namespace kernel = properties::detail::kernel;
 namespace thm = properties::detail::thm;
+namespace windows = properties::detail::windows;
 
 class ProofWriter {
  public:
   explicit ProofWriter(const thm::Theorem& theorem) : theorem_(theorem) {}
 
-  ShownLine line(int position, const kernel::LineProof& proof) const {
+  ShownLine line(int position, const windows::LineProof& proof) const {
     const thm::Assertion& assertion = theorem_.assertions[position];
     ShownLine shown{assertion.is(thm::Keyword::step) ? assertion.line.text : "",
                     typeset(theorem_, assertion)};
-    const std::vector<kernel::Duty> duties =
-        kernel::duties_of(theorem_, position, proof.is_stepped);
+    const std::vector<windows::Duty> duties =
+        windows::duties_of(theorem_, position, proof.is_stepped);
     for (std::size_t i = 0; i < duties.size(); ++i)
       add(proof.derivations[i], conditions_of(duties[i]), shown);
     return shown;
@@ -56,10 +56,10 @@ class ProofWriter {
     return is_sum ? '(' + formula(weight) + ')' : formula(weight);
   }
 
-  std::vector<std::string> conditions_of(const kernel::Duty& duty) const {
+  std::vector<std::string> conditions_of(const windows::Duty& duty) const {
     const thm::Assertion& line = theorem_.assertions[duty.line];
     std::vector<std::string> conditions;
-    if (line.has_k && !line.is_at_last_k && duty.at != kernel::Index{1, 0})
+    if (line.has_k && !line.is_at_last_k && duty.at != windows::Index{1, 0})
       conditions.push_back(duty.at.ks == 0 ? fmt::format("at $k = {}$", duty.at.offset)
                                            : "at $k + 1$");
     if (line.facts.size() > 1) conditions.push_back(fmt::format("part {}", duty.fact + 1));
@@ -69,7 +69,7 @@ class ProofWriter {
     return conditions;
   }
 
-  void add(const kernel::Derivation& derivation, const std::vector<std::string>& conditions,
+  void add(const windows::Derivation& derivation, const std::vector<std::string>& conditions,
            ShownLine& line) const {
     if (!derivation.cases.empty()) {
       for (const bool is_at_end : {false, true}) {
@@ -95,9 +95,9 @@ class ProofWriter {
     line.derivations.push_back(std::move(shown));
   }
 
-  std::string remainder(const kernel::Derivation& derivation) const {
+  std::string remainder(const windows::Derivation& derivation) const {
     std::vector<std::string> terms;
-    for (const kernel::Square& square : derivation.squares)
+    for (const windows::Square& square : derivation.squares)
       terms.push_back(formula(times(square.weight, "norm(" + combination(square) + ")^2")));
     if (derivation.rest != "0") terms.push_back(formula(derivation.rest));
     if (!terms.empty())
@@ -112,7 +112,7 @@ class ProofWriter {
   }
 
   /// The terms with a plus come first. A coefficient that opens with a minus is a product.
-  static std::string combination(const kernel::Square& square) {
+  static std::string combination(const windows::Square& square) {
     std::string added;
     std::string subtracted;
     for (const auto& [vector, coefficient] : square.terms) {
@@ -130,10 +130,10 @@ class ProofWriter {
 
 }  // namespace
 
-std::vector<ShownLine> shown_proof(const std::string& certificate) {
-  const properties::Json json = properties::detail::parse_message(certificate);
+std::vector<ShownLine> shown_proof(const std::string& derivations) {
+  const properties::Json json = properties::detail::parse_message(derivations);
   const thm::Theorem theorem = thm::theorem_in_certificate(json["claim"]);
-  const kernel::Proof proof = properties::detail::prover::proof_in(json);
+  const windows::Proof proof = properties::detail::prover::proof_in(json);
   std::vector<ShownLine> lines;
   for (int position = 0; position < std::ssize(theorem.assertions); ++position) {
     if (!theorem.assertions[position].is(thm::Keyword::assume))

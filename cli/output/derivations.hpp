@@ -19,7 +19,7 @@ struct ShownLine {
   std::vector<ShownDerivation> derivations{};
 };
 
-std::vector<ShownLine> shown_proof(const std::string& certificate);
+std::vector<ShownLine> shown_proof(const std::string& derivations);
 
 /// For the terminal.
 std::string proof_text(const std::vector<ShownLine>& lines);

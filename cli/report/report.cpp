@@ -49,7 +49,7 @@ std::string proof_html(const Standing& standing) {
                          !standing.every_k.axiom.empty();
   if (!standing.every_k.is_complete()) return was_tried ? html_escaped(standing.sentence()) : "";
   std::string lines;
-  for (const ShownLine& line : shown_proof(standing.every_k.certificate)) {
+  for (const ShownLine& line : shown_proof(standing.every_k.derivations)) {
     lines += "<li>" + html_escaped(line.name.empty() ? "" : line.name + ": ") +
              html_prose(line.statement);
     for (const auto& [heading, items] : line.derivations) {

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "properties/kernel/field.hpp"
+#include <map>
+
+#include "properties/kernel/exact.hpp"
 
 namespace optcheck::properties::detail::kernel {
 
@@ -54,14 +56,6 @@ inline Form dot(const Vec& u, const Vec& v) {
     for (const auto& [j, b] : v.terms) product.add({std::min(i, j), std::max(i, j)}, a * b);
   }
   return product;
-}
-
-/// The c with a = c·b, if there is one and its denominator is never 0.
-inline std::optional<Exact> ratio_of(const Field& field, const Form& a, const Form& b) {
-  if (a.terms.size() != b.terms.size() || a.terms.empty()) return std::nullopt;
-  const Exact ratio = a.coefficient(b.terms.begin()->first) / b.terms.begin()->second;
-  return a == ratio * b && !field.signs(ratio.denominator()).zero ? std::optional(ratio)
-                                                                  : std::nullopt;
 }
 
 }  // namespace optcheck::properties::detail::kernel

@@ -149,14 +149,14 @@ std::vector<Polynomial> Polynomial::coefficients(int variable) const {
   return all;
 }
 
-std::vector<Polynomial::Term> Polynomial::terms() const {
-  std::vector<Term> all;
+std::vector<Polynomial::Summand> Polynomial::terms() const {
+  std::vector<Summand> all;
   for (int i = 0; i < length(); ++i) {
     Fraction coefficient;
     fmpq_mpoly_get_term_coeff_fmpq(coefficient.value, data_->value, i, ring());
     std::array<ulong, most_variables> exponents{};
     fmpq_mpoly_get_term_exp_ui(exponents.data(), data_->value, i, ring());
-    Term& term = all.emplace_back(Term{from_flint(coefficient.value), {}});
+    Summand& term = all.emplace_back(Summand{from_flint(coefficient.value), {}});
     for (int variable = 0; variable < most_variables; ++variable) {
       if (exponents[variable] != 0) term.powers.emplace_back(variable, exponents[variable]);
     }

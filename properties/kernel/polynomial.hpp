@@ -3,8 +3,9 @@
 #include <gmpxx.h>
 
 #include <memory>
-#include <string>
 #include <vector>
+
+#include "properties/kernel/refusal.hpp"
 
 namespace optcheck::properties::detail::kernel {
 
@@ -36,11 +37,11 @@ class Polynomial {
   /// Of its powers, from the 0th.
   std::vector<Polynomial> coefficients(int variable) const;
 
-  struct Term {
+  struct Summand {
     mpq_class coefficient;
     std::vector<std::pair<int, int>> powers;
   };
-  std::vector<Term> terms() const;
+  std::vector<Summand> terms() const;
   int length() const;
 
   struct Factors {
@@ -55,11 +56,6 @@ class Polynomial {
   static Polynomial made_by(const auto& write);
 
   std::shared_ptr<const Data> data_;
-};
-
-/// Thrown where the kernel's rules do not reach. It is never a reason to accept anything.
-struct OutOfReach {
-  std::string reason;
 };
 
 }  // namespace optcheck::properties::detail::kernel

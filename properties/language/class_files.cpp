@@ -4,11 +4,9 @@
 
 #include "properties/language/classes.hpp"
 #include "properties/language/parser.hpp"
+#include "properties/language/program_files.hpp"
 
 namespace optcheck::properties::detail::thm {
-
-/// The files of properties/classes/, by name and contents.
-const std::vector<std::pair<std::string_view, std::string_view>>& embedded_files();
 
 namespace {
 
@@ -168,6 +166,7 @@ const Classes& program_classes() {
     Mistakes mistakes;
     std::vector<Block> blocks;
     for (const auto& [name, text] : embedded_files()) {
+      if (!name.ends_with(".thm")) continue;
       const auto source =
           std::make_shared<SourceText>(SourceText{std::string(name), std::string(text)});
       std::ranges::move(parse_file(source, mistakes), std::back_inserter(blocks));

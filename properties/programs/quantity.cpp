@@ -1,7 +1,7 @@
 #include "properties/programs/quantity.hpp"
 
-#include "properties/kernel/names.hpp"
 #include "properties/semidefinite/rounding.hpp"
+#include "properties/statement/vocabulary.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -44,7 +44,7 @@ Quantity& Quantity::operator+=(const Quantity& other) {
 Quantity Quantity::operator-() const { return scaled_by(-1, *this); }
 
 Quantity Arithmetic::literal(const std::string& digits) {
-  return Scalar::of(kernel::decimal_value(digits));
+  return Scalar::of(statement::decimal_value(digits));
 }
 
 Quantity Arithmetic::rounded(const Real& value) {

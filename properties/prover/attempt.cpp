@@ -11,6 +11,7 @@
 #include "properties/language/print.hpp"
 #include "properties/language/self_contained.hpp"
 #include "properties/prover/certificate.hpp"
+#include "properties/prover/derivations.hpp"
 #include "properties/prover/search.hpp"
 
 namespace optcheck::properties::detail::prover {
@@ -24,25 +25,32 @@ Attempt attempt_in(const Ending& ending) {
     return {.obstacle = "the search broke down" + (ending.threw() ? ": " + ending.output : "")};
   const Json fields = parse_message(ending.output);
   const int line = fields[3];
-  return {fields[0], fields[1], fields[2], line < 0 ? std::nullopt : std::optional(line)};
+  return {fields[0], fields[1], fields[2], line < 0 ? std::nullopt : std::optional(line),
+          fields[4], fields[5]};
 }
 
 }  // namespace
 
-Attempt attempt_proof(const thm::Theorem& theorem) {
+Attempt attempt_proof(const thm::Theorem& theorem) try {
   // The proof is of the text that its certificate will hold.
   const Search search = search_for_proof(thm::theorem_in_certificate(printed(theorem.block)));
   const thm::Theorem& as_stored = search.theorem;
   if (search.stuck_at) return {.obstacle = search.reason, .stuck_at = search.stuck_at};
-  if (auto axiom = kernel::axiom_restated_by(as_stored)) {
-    if (const auto flaw = kernel::flaw_in(as_stored, search.proof))
-      return {.obstacle = "the kernel rejects what the search found: " + *flaw};
+  const KernelProof proof = lifted(as_stored, search.proof);
+  if (auto axiom = windows::axiom_restated_by(as_stored)) {
+    check(proof.claim, proof.steps);
     return {.axiom = std::move(*axiom)};
   }
-  std::string certificate = write_certificate(as_stored, search.proof);
+  std::string certificate = write_certificate(as_stored, proof);
   if (const auto flaw = verify_derivations(parse_message(certificate)).flaw)
-    return {.obstacle = "the kernel rejects what the search found: " + *flaw};
-  return {.certificate = std::move(certificate)};
+    throw kernel::OutOfReach{*flaw};
+  return {.certificate = std::move(certificate),
+          .derivations = write_derivations(as_stored, search.proof),
+          .own_axioms = own_axioms_in(as_stored, proof.claim)};
+} catch (const NotLifted& failure) {
+  return {.obstacle = std::string(not_for_the_kernel) + failure.reason, .stuck_at = failure.line};
+} catch (const kernel::OutOfReach& failure) {
+  return {.obstacle = std::string(not_for_the_kernel) + failure.reason};
 }
 
 std::vector<Attempt> attempt_proofs(const std::vector<const thm::Theorem*>& theorems, int jobs) {
@@ -53,8 +61,9 @@ std::vector<Attempt> attempt_proofs(const std::vector<const thm::Theorem*>& theo
         const itimerval limit{{}, {most_seconds, 0}};
         setitimer(ITIMER_PROF, &limit, nullptr);
         const Attempt attempt = attempt_proof(*theorems[i]);
-        return dump(Json::array(
-            {attempt.certificate, attempt.axiom, attempt.obstacle, attempt.stuck_at.value_or(-1)}));
+        return dump(
+            Json::array({attempt.certificate, attempt.axiom, attempt.obstacle,
+                         attempt.stuck_at.value_or(-1), attempt.derivations, attempt.own_axioms}));
       },
       [&](std::size_t i, const Ending& ending) { attempts[i] = attempt_in(ending); });
   return attempts;

@@ -1,23 +1,26 @@
 #pragma once
 
 #include "properties/io/json_text.hpp"
-#include "properties/kernel/check.hpp"
 #include "properties/language/verification.hpp"
+#include "properties/prover/lifting.hpp"
 
-// The certificate of a proof for every k: the text of the claim, and a derivation for each duty.
+// The certificate of a proof for every k: the text of the claim, its strict form, and the kernel's
+// steps.
 
 namespace optcheck::properties::detail::prover {
 
-std::string write_certificate(const thm::Theorem& theorem, const kernel::Proof& proof);
+inline constexpr int certificate_format = 3;
 
-bool has_derivations(const Json& certificate);
+std::string write_certificate(const thm::Theorem& theorem, const KernelProof& proof);
 
-// These throw InputError if it is no certificate.
-kernel::Proof proof_in(const Json& certificate);
+/// Of this format, or of format 2, which is first translated.
+bool is_for_every_k(const Json& certificate);
+
+/// Throws InputError if it is no certificate.
 Verification verify_derivations(const Json& certificate);
 
-/// The axioms of classes that are not built in, to which a proof gives a weight.
-std::vector<std::string> own_axioms_in(const thm::Theorem& theorem, const kernel::Proof& proof);
+/// The axioms of classes that are not built in, which are among the givens of the claim.
+std::vector<std::string> own_axioms_in(const thm::Theorem& theorem, const kernel::Claim& claim);
 /// " It rests on the axiom …." Empty if there is none.
 std::string resting_on(const std::vector<std::string>& axioms);
 

@@ -21,13 +21,15 @@ double polynomial_at(const kernel::Polynomial& p, const Values& values) {
 }
 
 /// `share`, from 0 to 1, says how far along its interval. NaN if that is empty.
-double value_of(const kernel::Variable& variable, const Values& earlier, double share) {
-  if (variable.radicand) return std::sqrt(polynomial_at(*variable.radicand, earlier));
+double next_value(const tactics::Field& field, const Values& earlier, double share) {
+  if (const auto& square = field.square_of(static_cast<int>(earlier.size())))
+    return std::sqrt(polynomial_at(*square, earlier));
+  const tactics::Variable& variable = field.variables()[earlier.size()];
   double lower = -HUGE_VAL;
   double upper = HUGE_VAL;
-  for (const kernel::Bound& bound : variable.lower)
+  for (const tactics::Bound& bound : variable.lower)
     lower = std::max(lower, value_at(bound.value, earlier));
-  for (const kernel::Bound& bound : variable.upper)
+  for (const tactics::Bound& bound : variable.upper)
     upper = std::min(upper, value_at(bound.value, earlier));
   if (!(lower < upper)) return NAN;
   const double distance = std::pow(share / (1 - share), 0.6);
@@ -36,19 +38,19 @@ double value_of(const kernel::Variable& variable, const Values& earlier, double 
   return std::isfinite(upper) ? upper - distance : 5 * share - 2;
 }
 
-std::vector<Values> values_meeting(const kernel::Field& field,
+std::vector<Values> values_meeting(const tactics::Field& field,
                                    const std::vector<kernel::Form>& facts) {
   std::vector<Values> samples;
   for (int attempt = 1; attempt <= 200 && samples.size() < samples_wanted; ++attempt) {
     Values values;
-    for (const kernel::Variable& variable : field.variables()) {
+    while (values.size() < field.variables().size()) {
       // Each variable goes round at its own irrational speed.
       const double turn =
           std::fmod(attempt * std::sqrt(2 + 3.1 * static_cast<double>(values.size())), 1);
       const double near_end = 0.04 + 0.1 * turn;
       const std::array shares{0.3 + 0.4 * turn, 1 - near_end, near_end,
                               turn < 0.5 ? near_end : 1 - near_end, 0.05 + 0.9 * turn};
-      values.push_back(value_of(variable, values, shares[attempt < 20 ? samples.size() : 4]));
+      values.push_back(next_value(field, values, shares[attempt < 20 ? samples.size() : 4]));
     }
     const auto is_false = [&](const kernel::Form& fact) {
       return is_number(fact) && value_at(fact.coefficient(kernel::one), values) < -1e-9;
@@ -68,7 +70,7 @@ double value_at(const kernel::Exact& number, const Values& values) {
   return polynomial_at(number.numerator(), values) / polynomial_at(number.denominator(), values);
 }
 
-std::vector<std::vector<Values>> sets_of_samples(const kernel::Field& field,
+std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
                                                  std::vector<kernel::Form> facts,
                                                  const kernel::Form& goal) {
   std::vector<std::vector<Values>> sets{values_meeting(field, facts)};
@@ -93,7 +95,7 @@ struct Chooser::Data {
   }
 };
 
-Chooser::Chooser(const kernel::Obligation& obligation, const std::vector<kernel::Form>& forms,
+Chooser::Chooser(const windows::Obligation& obligation, const std::vector<kernel::Form>& forms,
                  const std::vector<Values>& samples)
     : data_(std::make_unique<Data>()) {
   std::vector<const kernel::Form*> all;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "properties/kernel/obligation.hpp"
+#include "properties/windows/obligation.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -12,14 +12,14 @@ double value_at(const kernel::Exact& number, const Values& values);
 /// Each set has a few values of the numbers, in the middle of their intervals and near the ends. In
 /// the first, no fact about numbers alone is false. A goal that is a number asks nothing of the
 /// facts where it is positive, so it has further sets in which it is not.
-std::vector<std::vector<Values>> sets_of_samples(const kernel::Field& field,
+std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
                                                  std::vector<kernel::Form> facts,
                                                  const kernel::Form& goal);
 
 /// Chooses, in floating point, few facts that seem to give a goal.
 class Chooser {
  public:
-  Chooser(const kernel::Obligation& obligation, const std::vector<kernel::Form>& forms,
+  Chooser(const windows::Obligation& obligation, const std::vector<kernel::Form>& forms,
           const std::vector<Values>& samples);
   ~Chooser();
 

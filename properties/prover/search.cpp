@@ -10,10 +10,11 @@ namespace optcheck::properties::detail::prover {
 
 namespace {
 
-using kernel::Derivation;
-using kernel::Obligation;
-using kernel::Restriction;
-using kernel::Span;
+using windows::Derivation;
+using windows::Obligation;
+using windows::Restriction;
+using windows::Span;
+using windows::text_of;
 
 constexpr std::size_t most_weights = 20;
 constexpr std::size_t most_restrictions = 4;
@@ -23,7 +24,7 @@ constexpr int orders_tried = 4;
 /// strong ones; and among those that are alike, the ones that share most unknowns with the goal.
 std::vector<int> by_preference(const Obligation& obligation, const std::vector<kernel::Form>& forms,
                                int order) {
-  const std::vector<kernel::Fact>& facts = obligation.window->unknowns.facts();
+  const std::vector<windows::Fact>& facts = obligation.window->unknowns.facts();
   std::vector<int> wanted;
   std::set<std::string> keys;
   for (int i = 0; i < std::ssize(facts); ++i) {
@@ -48,8 +49,8 @@ std::vector<int> by_preference(const Obligation& obligation, const std::vector<k
 
 Derivation written_out(const Obligation& obligation, Span span, const std::vector<int>& chosen,
                        const Identity& identity) {
-  const kernel::Field& field = obligation.window->field;
-  const kernel::Unknowns& unknowns = obligation.window->unknowns;
+  const tactics::Field& field = obligation.window->field;
+  const windows::Unknowns& unknowns = obligation.window->unknowns;
   Derivation derivation{.span = span, .rest = text_of(field, identity.rest)};
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     if (!identity.weights[i].is_zero())
@@ -57,8 +58,8 @@ Derivation written_out(const Obligation& obligation, Span span, const std::vecto
                                       text_of(field, identity.weights[i]));
   }
   for (const auto& [weight, vector] : identity.squares) {
-    kernel::Square& square =
-        derivation.squares.emplace_back(kernel::Square{text_of(field, weight), {}});
+    windows::Square& square =
+        derivation.squares.emplace_back(windows::Square{text_of(field, weight), {}});
     for (const auto& [i, coefficient] : vector.terms)
       square.terms.emplace_back(unknowns.vector_names()[i], text_of(field, coefficient));
   }
@@ -67,7 +68,7 @@ Derivation written_out(const Obligation& obligation, Span span, const std::vecto
 
 class DutySearch {
  public:
-  DutySearch(const thm::Theorem& theorem, const kernel::Duty& duty)
+  DutySearch(const thm::Theorem& theorem, const windows::Duty& duty)
       : theorem_(theorem), duty_(duty) {}
 
   std::optional<Derivation> run(const std::vector<Restriction>& restrictions = {}) {
@@ -98,7 +99,7 @@ class DutySearch {
   std::optional<Derivation> derive(const Obligation& obligation, Span span,
                                    const std::vector<Restriction>& restrictions) {
     std::vector<kernel::Form> forms;
-    for (const kernel::Fact& fact : obligation.window->unknowns.facts())
+    for (const windows::Fact& fact : obligation.window->unknowns.facts())
       forms.push_back(fact.form());
     const auto sets = sets_of_samples(obligation.window->field, forms, obligation.goal);
     for (const std::vector<Values>& samples : sets) {
@@ -111,7 +112,7 @@ class DutySearch {
                                         const Obligation& obligation,
                                         const std::vector<kernel::Form>& forms, Span span,
                                         const std::vector<Restriction>& restrictions) {
-    kernel::Field& field = obligation.window->field;
+    tactics::Field& field = obligation.window->field;
     const Chooser chooser(obligation, forms, samples);
 
     std::vector<int> unknowns;
@@ -144,8 +145,11 @@ class DutySearch {
   }
 
   /// A denominator may vanish at closed ends. Those that matter are derived on their own.
-  std::optional<Derivation> with_cases(const Derivation& inside, std::vector<Restriction> ends,
+  std::optional<Derivation> with_cases(const Derivation& inside,
+                                       const std::vector<windows::ClosedEnd>& closed,
                                        std::vector<Restriction> restrictions) {
+    std::vector<Restriction> ends;
+    std::ranges::transform(closed, std::back_inserter(ends), &windows::ClosedEnd::restriction);
     const auto holds_without = [&](const std::vector<Restriction>& some) {
       std::vector<Restriction> all = restrictions;
       all.insert(all.end(), some.begin(), some.end());
@@ -174,7 +178,7 @@ class DutySearch {
   }
 
   const thm::Theorem& theorem_;
-  const kernel::Duty& duty_;
+  const windows::Duty& duty_;
 };
 
 bool may_go_by_induction(const thm::Assertion& line) {
@@ -190,18 +194,18 @@ thm::Theorem by_induction(thm::Theorem theorem, int line) {
   return theorem;
 }
 
-std::optional<kernel::LineProof> prove_line(const thm::Theorem& theorem, int line,
-                                            std::string& reason) {
+std::optional<windows::LineProof> prove_line(const thm::Theorem& theorem, int line,
+                                             std::string& reason) {
   const thm::Assertion& assertion = theorem.assertions[line];
   for (const bool is_stepped : {false, true}) {
     if (is_stepped && !may_go_by_induction(assertion)) break;
-    const std::vector<kernel::Duty> duties = kernel::duties_of(theorem, line, is_stepped);
-    kernel::LineProof proof{is_stepped};
-    for (const kernel::Duty& duty : duties) {
+    const std::vector<windows::Duty> duties = windows::duties_of(theorem, line, is_stepped);
+    windows::LineProof proof{is_stepped};
+    for (const windows::Duty& duty : duties) {
       DutySearch search(theorem, duty);
       std::optional<Derivation> found = search.run();
       if (!found && search.can_be_rearranged) {
-        kernel::Duty rearranged = duty;
+        windows::Duty rearranged = duty;
         rearranged.is_rearranged = true;
         found = DutySearch(theorem, rearranged).run();
       }
@@ -233,14 +237,14 @@ Search search_for_proof(const thm::Theorem& theorem) {
   for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
     if (theorem.assertions[line].is(thm::Keyword::assume)) continue;
     try {
-      std::optional<kernel::LineProof> proof = prove_line(search.theorem, line, search.reason);
+      std::optional<windows::LineProof> proof = prove_line(search.theorem, line, search.reason);
       if (!proof && may_go_by_induction(theorem.assertions[line])) {
         thm::Theorem inductive = by_induction(search.theorem, line);
         if (std::string ignored; (proof = prove_line(inductive, line, ignored)))
           search.theorem = std::move(inductive);
       }
       if (proof) {
-        kernel::require_recurrences_of(search.theorem, line);
+        windows::require_recurrences_of(search.theorem, line);
         search.proof.push_back(std::move(*proof));
         continue;
       }

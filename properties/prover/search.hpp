@@ -1,6 +1,6 @@
 #pragma once
 
-#include "properties/kernel/check.hpp"
+#include "properties/windows/check.hpp"
 
 // Finds the derivations that the kernel then checks. It knows no claim and no method.
 
@@ -10,7 +10,7 @@ namespace optcheck::properties::detail::prover {
 inline constexpr std::size_t most_facts = 400;
 
 struct Search {
-  kernel::Proof proof;  ///< Of the lines up to the first that has none.
+  windows::Proof proof;  ///< Of the lines up to the first that has none.
   /// That line, among the theorem's assertions; and why it has none.
   std::optional<int> stuck_at{};
   std::string reason{};

@@ -41,7 +41,7 @@ Vec completed_square(const Form& form, int i) {
 /// free then is tried where it makes a pivot, a minor or a weight 0, or largest.
 class WeightSearch {
  public:
-  WeightSearch(const kernel::Field& field, const std::vector<int>& unknowns,
+  WeightSearch(const tactics::Field& field, const std::vector<int>& unknowns,
                const std::vector<Values>& samples, const Values& guide)
       : field_(field), unknowns_(unknowns), samples_(samples), guide_(guide) {}
 
@@ -123,7 +123,7 @@ class WeightSearch {
   std::vector<Guess> roots_of(const Exact& value) const {
     std::vector<Guess> roots;
     if (!is_open(value)) return roots;
-    for (const auto& [factor, exponent] : value.numerator().factors().powers) {
+    for (const auto& [factor, exponent] : tactics::factors_of(value.numerator()).powers) {
       std::optional<Guess> best;
       int shortest = 0;
       for (const int unknown : unknowns_) {
@@ -225,7 +225,7 @@ class WeightSearch {
     return std::nullopt;
   }
 
-  const kernel::Field& field_;
+  const tactics::Field& field_;
   const std::vector<int>& unknowns_;
   const std::vector<Values>& samples_;
   const Values& guide_;
@@ -239,7 +239,7 @@ Form less_facts(Form goal, const std::vector<Form>& facts, const std::vector<Exa
 
 }  // namespace
 
-std::optional<Identity> identity_for(const kernel::Field& field, const Form& goal,
+std::optional<Identity> identity_for(const tactics::Field& field, const Form& goal,
                                      const std::vector<Form>& facts,
                                      const std::vector<int>& unknowns,
                                      const std::vector<Values>& samples, const Values& guide) try {

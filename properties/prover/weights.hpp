@@ -13,7 +13,7 @@ struct Identity {
 
 /// Finds the weights as rational functions of the numbers. `unknowns` are variables of the field,
 /// one for each fact, and `guide` has their values at the first sample.
-std::optional<Identity> identity_for(const kernel::Field& field, const kernel::Form& goal,
+std::optional<Identity> identity_for(const tactics::Field& field, const kernel::Form& goal,
                                      const std::vector<kernel::Form>& facts,
                                      const std::vector<int>& unknowns,
                                      const std::vector<Values>& samples, const Values& guide);

@@ -147,7 +147,7 @@ Certificate read_certificate(std::string_view text) {
   const Part whole{json, ""};
   if (whole["format"].json != certificate_format) {
     throw InputError(
-        fmt::format("it has format {:.20}, and this version of optcheck reads formats {} and 2",
+        fmt::format("it has format {:.20}, and this version of optcheck reads formats {}, 2 and 3",
                     dump(whole["format"].json), certificate_format));
   }
   const Part statement = whole["statement"];

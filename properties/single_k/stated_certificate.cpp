@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include "properties/io/words.hpp"
-#include "properties/kernel/names.hpp"
 #include "properties/language/print.hpp"
 #include "properties/language/self_contained.hpp"
 #include "properties/programs/targets.hpp"
 #include "properties/semidefinite/json_part.hpp"
 #include "properties/single_k/stated.hpp"
+#include "properties/windows/names.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -74,8 +74,8 @@ std::string part_text(const Theorem& theorem, const StatedCertificate::Part& par
   std::string larger = printed(sides[part.target.fact + (is_reversed ? 0 : 1)]);
   if (part.target.is_balanced) {
     const Balance& balance = *line.facts[part.target.fact].balance;
-    smaller = kernel::text_of(theorem, balance.left, {kernel::Index{1, 0}}, "k");
-    larger = kernel::text_of(theorem, balance.right, {kernel::Index{1, 0}}, "k");
+    smaller = windows::text_of(theorem, balance.left, {windows::Index{1, 0}}, "k");
+    larger = windows::text_of(theorem, balance.right, {windows::Index{1, 0}}, "k");
   }
   const std::string bound = rational_text(part.bound);
   return fmt::format("{} <= {}*({}){}", smaller, program.is_squared ? "sqrt(" + bound + ')' : bound,

@@ -167,6 +167,18 @@ std::vector<std::pair<ExactVector, Interval>> ExactInstance::half_spaces_of(int 
   return half_spaces;
 }
 
+bool ExactInstance::is_subgradient(int id, const Vec& x, const Vec& g) const {
+  for (int i = 0; i < dimension_; ++i) {
+    const Profile& axis = profiles_.at(id)[i];
+    for (const int side : {-1, 1}) {
+      const std::optional<mpq_class>& wall = side < 0 ? axis.lowest : axis.highest;
+      if (!(wall && is_zero(x[i] - *wall)) && is_negative(side * (axis.slope(x[i], side) - g[i])))
+        return false;
+    }
+  }
+  return is_in(id, x);
+}
+
 ExactVector ExactInstance::slope_at_minimiser(int function) const {
   Vec g;
   for (const Profile& axis : profiles_.at(function)) g.push_back(axis.tilt);

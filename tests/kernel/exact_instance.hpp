@@ -44,6 +44,8 @@ class ExactInstance {
   bool is_in(int region, const Vec& x) const;
   /// Each (e, h) has ⟨x, e⟩ + h ≥ 0 on the region, and together they cut it out.
   std::vector<std::pair<Vec, Interval>> half_spaces_of(int region) const;
+  /// Of a set, it is a normal.
+  bool is_subgradient(int id, const Vec& x, const Vec& g) const;
   /// The one that makes x* a minimiser.
   Vec slope_at_minimiser(int function) const;
 

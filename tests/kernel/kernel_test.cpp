@@ -70,6 +70,9 @@ TEST_CASE("every fact about a shipped claim is true") {
     const Evaluated facts = evaluate_facts(*claim.theorem, first_seed(), 24);
     INFO(facts.fault);
     CHECK(facts.fault.empty());
+    const Evaluated statement = evaluate_statement(*claim.theorem, first_seed(), 6);
+    INFO(statement.fault);
+    CHECK(statement.fault.empty());
     if (claim.topic() == "axiom" || claim.id.ends_with(".rate")) CHECK(facts.count > 0);
   }
 }
@@ -88,10 +91,25 @@ TEST_CASE("every fact about a random claim is true") {
   CHECK(facts > 20 * claims);
 }
 
+TEST_CASE("the strict form of a random claim says what the claim does") {
+  long claims = 0;
+  long formulas = 0;
+  for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
+    const Evaluated found = evaluate_statement(*claim.theorem, seed, 3);
+    INFO(found.fault);
+    CHECK(found.fault.empty());
+    ++claims;
+    formulas += found.count;
+  });
+  fmt::print("{} claims, {} formulas evaluated\n", claims, formulas);
+  CHECK(formulas > 10 * claims);
+}
+
 TEST_CASE("no random claim is both proved and false") {
   long claims = 0;
   long proved = 0;
   long refuted = 0;
+  long beyond_the_kernel = 0;
   for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
     const auto attempt = properties::detail::prover::attempt_proof(*claim.theorem);
     const bool is_proved = attempt.is_complete() || !attempt.axiom.empty();
@@ -99,13 +117,17 @@ TEST_CASE("no random claim is both proved and false") {
     ++claims;
     proved += is_proved ? 1 : 0;
     refuted += is_false ? 1 : 0;
+    if (attempt.obstacle.starts_with(properties::detail::prover::not_for_the_kernel))
+      ++beyond_the_kernel;
     if (!is_proved) return;
     CHECK_FALSE(is_false);
     const Evaluated lines = evaluate_lines(*claim.theorem, seed, 24);
     INFO(lines.fault);
     CHECK(lines.fault.empty());
   });
-  fmt::print("{} claims, {} proved, {} refuted\n", claims, proved, refuted);
+  fmt::print("{} claims, {} proved, {} refuted, {} derived but beyond the kernel\n", claims, proved,
+             refuted, beyond_the_kernel);
+  CHECK(100 * beyond_the_kernel <= proved + 100);
   CHECK(10 * proved >= claims);
   CHECK(10 * refuted >= claims);
 }

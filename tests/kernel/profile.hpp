@@ -10,7 +10,7 @@ namespace optcheck::tests {
 using grading::detail::Interval;
 
 /// A function of one variable: parabolas that meet at hinges, between two walls. Beyond a wall it
-/// rises with a vast slope, which is the finite function that the kernel lets stand in for +∞.
+/// rises with a vast slope, which is a real value to stand in for +∞.
 struct Profile {
   /// With u = side·(t − at), it adds jump·u + curvature·u²/2 where u > 0.
   struct Hinge {

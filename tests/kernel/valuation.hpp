@@ -4,21 +4,23 @@
 
 #include <span>
 
-#include "properties/kernel/obligation.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/resolver.hpp"
+#include "properties/windows/obligation.hpp"
 #include "tests/kernel/evaluation.hpp"
 
 namespace optcheck::tests {
 
 namespace kernel = properties::detail::kernel;
+namespace tactics = properties::detail::tactics;
+namespace windows = properties::detail::windows;
 
 /// Gives the unknowns of a window the values of the formulas that name them.
 class Valuation {
  public:
-  Valuation(thm::Theorem theorem, const kernel::Window& window)
+  Valuation(thm::Theorem theorem, const windows::Window& window)
       : theorem_(std::move(theorem)), window_(window) {
-    for (const kernel::Variable& variable : window.field.variables())
+    for (const tactics::Variable& variable : window.field.variables())
       variable_names_.push_back(meaning_of(variable.name));
     for (const std::string& name : window.unknowns.vector_names())
       vector_names_.push_back(meaning_of(name));
@@ -78,9 +80,9 @@ class Valuation {
   /// Empty if there is none.
   std::string variable_out_of_bounds() const {
     for (std::size_t i = 0; i < variables_.size(); ++i) {
-      const kernel::Variable& variable = window_.field.variables()[i];
+      const tactics::Variable& variable = window_.field.variables()[i];
       for (const int side : {1, -1}) {
-        for (const kernel::Bound& bound : side > 0 ? variable.lower : variable.upper) {
+        for (const tactics::Bound& bound : side > 0 ? variable.lower : variable.upper) {
           const std::optional<int> room = (side * (variables_[i] - of(bound.value))).sign();
           if (room == -1 || (room == 0 && bound.is_open)) return variable.name;
         }
@@ -108,7 +110,7 @@ class Valuation {
   }
 
   thm::Theorem theorem_;
-  const kernel::Window& window_;
+  const windows::Window& window_;
   std::vector<std::optional<thm::Node>> variable_names_;
   std::vector<std::optional<thm::Node>> vector_names_;
   std::vector<std::optional<thm::Node>> scalar_names_;

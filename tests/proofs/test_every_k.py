@@ -13,6 +13,7 @@ ASSUMED = {
 }
 UNPROVED = {"beyond.silver-steps", "subgradient.constant-length", "subgradient.square-summable"}
 
+FORMAT_2 = SOURCE / "tests/data/certificates-format-2/my.rate.json"
 RATE = """claim my.rate
   about prox-gradient
   step "the potential": 2*alpha*k*gap(x[k]) + norm(x[k] - xstar)^2 <= R^2 by induction
@@ -96,9 +97,10 @@ class Certificates(Desk):
         self.optcheck("prove", "a.thm", "--out", ".")
         self.text = self.read("my.rate.json")
 
-    def rejected(self, text):
+    def rejected(self, text, reason=""):
         self.write("changed.json", text)
-        self.assertIn("rejected", self.optcheck("verify", "changed.json", code=1).stdout)
+        printed = self.optcheck("verify", "changed.json", code=1).stdout
+        self.assertRegex(printed, f"rejected.*{reason}")
 
     def test_it_verifies_with_nothing_loaded(self):
         self.write("windows.json", self.text.replace("\n", "\r\n").encode("utf-16"))
@@ -109,7 +111,6 @@ class Certificates(Desk):
             ("R^2/(2*alpha*k)", "R^2/(3*alpha*k)"),
             ("(0, 1/L]", "(0, 2/L]"),
             ("by induction", "for k >= 2 by induction"),
-            (" by induction", ""),
             ("convex, smooth(L)", "smooth(L)"),
             ("R = norm(x[0] - xstar)", "R = norm(x[1] - xstar)"),
             ("gap(x[k]) <= R", "gap(x[k]) < R"),
@@ -118,7 +119,39 @@ class Certificates(Desk):
             with self.subTest(new or old):
                 self.rejected(edited(self.text, old, new))
 
-    def test_a_changed_proof_is_rejected(self):
+    def test_it_prints_the_strict_form_with_its_domains(self):
+        printed = self.optcheck("verify", "--kernel-only", "my.rate.json").stdout
+        self.assertIn(
+            "  show all whole k: 1 <= k -> dom.r(x(k)) and gap(x(k)) <= R^2/(2*alpha*k)\n", printed
+        )
+        for line in json.loads(self.text)["statement"]:
+            self.assertIn(line, printed)
+
+    def test_a_changed_statement_is_rejected(self):
+        original = json.loads(self.text)
+        goal = original["statement"][-1].removeprefix("show ")
+        assumed = {"statement": [*original["statement"], f"given {goal}"]}
+        self.rejected(json.dumps({**original, **assumed}), "its claim does not give")
+        for i, line in enumerate(original["statement"]):
+            with self.subTest(line):
+                rest = original["statement"][:i] + original["statement"][i + 1 :]
+                self.rejected(json.dumps({**original, "statement": rest}))
+
+    def test_changed_steps_are_rejected(self):
+        original = json.loads(self.text)
+        steps = original["steps"]
+        goal = original["statement"][-1].removeprefix("show ")
+        for changed, reason in [
+            (steps[:-1], "no step derives"),
+            (steps[:-1] + [f"last = assume {goal}"], "no step derives"),
+            (steps[1:], "line "),
+            (steps[::-1], "no such step above"),
+            ([step.replace("0 < ", "0 <= ") for step in steps], "line "),
+            ([step.replace("2*", "3*") for step in steps], "line "),
+        ]:
+            self.rejected(json.dumps({**original, "steps": changed}), reason)
+
+    def test_a_changed_proof_of_format_2_is_rejected(self):
         def first_weight(change):
             def apply(proof):
                 weights = proof[0]["derivations"][1]["weights"]
@@ -143,7 +176,7 @@ class Certificates(Desk):
         ]
         for number, change in enumerate(changes):
             with self.subTest(number):
-                certificate = json.loads(self.text)
+                certificate = json.loads(FORMAT_2.read_text(encoding="utf-8"))
                 change(certificate["proof"])
                 self.rejected(json.dumps(certificate))
 
@@ -170,10 +203,13 @@ class Certificates(Desk):
         self.rejected(forged(lines.format("["), weights=hypothesis))
 
     def test_a_damaged_file_is_refused(self):
+        older = FORMAT_2.read_text(encoding="utf-8")
         for damaged, cause in [
             (self.text[:-40], "not JSON"),
-            (self.text.replace('"rest"', '"else"'), '"rest"'),
-            (self.text.replace('"stepped": false', '"stepped": 0'), "true or false"),
+            (self.text.replace('"steps"', '"else"'), '"steps"'),
+            (self.text.replace('"statement": [', '"statement": [1,'), "statement"),
+            (older.replace('"rest"', '"else"'), '"rest"'),
+            (older.replace('"stepped": false', '"stepped": 0'), "true or false"),
             (self.text.replace("minimise", "minimize f and"), "its claim"),
         ]:
             self.write("damaged.json", damaged)

@@ -1,0 +1,219 @@
+#include "properties/statement/givens.hpp"
+
+#include "properties/statement/conditions.hpp"
+#include "properties/statement/oracles.hpp"
+
+namespace optcheck::properties::detail::statement {
+
+namespace {
+
+using Use = Hypothesis::Use;
+
+Term any_point(char letter) { return kernel::variable({'?', letter}, kernel::Sort::point); }
+
+/// The world in which the formula of an axiom is a term.
+struct AxiomTerms {
+  using Scalar = Term;
+  using Vec = Term;
+
+  const Vocabulary& words;
+  int subject;
+  const thm::Axiom& axiom;
+
+  Term number(int i) const { return words.term(axiom.numbers[i]); }
+  Term value(int i) const { return words.value(subject, point(i)); }
+  Term least_value() const { return words.value(subject, minimiser()); }
+  static Term dot(const Term& u, const Term& v) { return kernel::dot(u, v); }
+  Term norm(const Term& v, const thm::Formula& formula) const {
+    if (formula.op == thm::Formula::Op::norm) return function_of_numbers("sqrt", {dot(v, v)});
+    return {words.oracle("norm", mirror_map()), {v}};
+  }
+  static Term zero() { return kernel::origin(); }
+  static Term point(int i) { return any_point("uvw"[i]); }
+  Term slope(int i) const {
+    return words.theorem().symbols[subject].traits.is_differentiable
+               ? words.slope(subject, point(i))
+               : any_point("ghj"[i]);
+  }
+  Term minimiser() const { return words.minimiser(); }
+  static Term plus(const Term& a, int sign, const Term& b) { return sign > 0 ? a + b : a - b; }
+  static Term times(const Term& a, const Term& b) { return a * b; }
+
+  int mirror_map() const { return words.theorem().all(thm::Symbol::Kind::mirror).at(0); }
+};
+
+bool has_slope(const thm::Formula& formula, int position) {
+  return (formula.op == thm::Formula::Op::slope && formula.position == position) ||
+         std::ranges::any_of(formula.operands,
+                             [&](const thm::Formula& part) { return has_slope(part, position); });
+}
+
+class Declarations {
+ public:
+  explicit Declarations(const Vocabulary& words) : words_(words), theorem_(words.theorem()) {}
+
+  Hypotheses all() && {
+    // A point that nothing needs has been given no choice of its own.
+    std::set<int> needed;
+    for (const thm::Assertion& line : theorem_.assertions) needed.merge(theorem_.needs(line));
+    for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
+      using enum thm::Symbol::Kind;
+      const thm::Symbol& symbol = theorem_.symbols[id];
+      if (symbol.kind == function || symbol.kind == set || symbol.kind == mirror) {
+        if_sayable([&] { std::ranges::move(facts_of_oracles(words_, id), back_inserter(all_)); });
+        if (symbol.kind != mirror) add_axioms(id);
+      } else if (symbol.rule && !symbol.name.empty()) {
+        if (needed.contains(id) || symbol.sort != thm::Sort::point) if_sayable([&] { add_definition(id); });
+      } else if (symbol.kind == point && symbol.within >= 0) {
+        add({{}, words_.is_in(symbol.within, words_.element(id))});
+      } else {
+        if_sayable([&] { add_limits(id); });
+      }
+    }
+    if (!theorem_.objective.empty()) add_minimiser();
+    return std::move(all_);
+  }
+
+ private:
+  static void if_sayable(const auto& add_it) try {
+    add_it();
+  } catch (const kernel::OutOfReach&) {  // NOLINT(bugprone-empty-catch): it is sound to give less.
+  }
+
+  void add(Hypothesis hypothesis) {
+    if (!hypothesis.body.is(kernel::Op::truth)) all_.push_back(std::move(hypothesis));
+  }
+
+  void add_limits(int id) {
+    const Term k = any_k();
+    std::vector<Term> ends;
+    for (const thm::Limit& limit : limits_of(theorem_, id)) {
+      const Term number = words_.element(id, k);
+      const Term end = words_.term(limit.value, {k});
+      ends.emplace_back(limit.is_open ? kernel::Op::below : kernel::Op::at_most,
+                        limit.is_upper ? std::vector{number, end} : std::vector{end, number});
+    }
+    if (ends.empty()) return;
+    const bool has_k = theorem_.symbols[id].is_sequence;
+    add({has_k ? std::vector{k} : std::vector<Term>(),
+         provided(has_k ? at_most(0, k) : kernel::truth(), all_of(ends)), Use::describes,
+         words_.element(id, k)});
+  }
+
+  void add_definition(int id) {
+    const thm::Symbol& let = theorem_.symbols[id];
+    const auto starts = static_cast<int>(let.starts.size());
+    for (int i = 0; i < starts; ++i) {
+      const Term start = words_.element(id, i);
+      add({{}, equal(start, words_.term(let.starts[i])), Use::defines, start});
+    }
+    const Term k = any_k();
+    const Term next = words_.element(id, let.rule_offset == 0 ? k : k + let.rule_offset);
+    const Term equation = equal(next, words_.term(let.rule.value(), {k}));
+    if (!let.is_sequence) return add({{}, equation, Use::defines, next});
+    add({{k},
+         implies(at_most(starts - let.rule_offset, k), equation),
+         starts > 0 ? Use::recurs : Use::defines,
+         next});
+  }
+
+  void add_axioms(int id) {
+    const std::vector<thm::Axiom> axioms = thm::axioms_of(theorem_, id);
+    for (std::size_t place = 0; place < axioms.size(); ++place)
+      if_sayable([&] { add_axiom(id, axioms[place], key_of_axiom(id, place)); });
+  }
+
+  void add_axiom(int id, const thm::Axiom& axiom, const Key& key) {
+    const thm::Inequality& inequality = *axiom.inequality;
+    AxiomTerms terms{words_, id, axiom};
+    std::vector<Term> variables;
+    std::vector<Term> premises;
+    for (const thm::Node& number : axiom.numbers)
+      premises.push_back(Conditions(words_, 0).has_finite_value(number, {}));
+    for (const thm::Formula& factor : inequality.signs) {
+      if (factor.op == thm::Formula::Op::number)
+        premises.push_back(at_most(0, terms.number(factor.position)));
+    }
+    for (int i = 0; i < std::ssize(inequality.points); ++i) {
+      using enum thm::Inequality::Range;
+      variables.push_back(AxiomTerms::point(i));
+      if (inequality.points[i] == with_map)
+        premises.push_back(words_.is_in(terms.mirror_map(), variables[i]));
+      if (inequality.points[i] == subject) premises.push_back(words_.is_in(id, variables[i]));
+    }
+    for (const int i : subgradients_in(theorem_.symbols[id], inequality)) {
+      variables.push_back(terms.slope(i));
+      premises.emplace_back(words_.oracle("is_subgrad", id),
+                            std::vector{variables[i], terms.slope(i)});
+    }
+    const Term room = number_of(inequality.room, terms);
+    add({variables,
+         provided(all_of(premises),
+                  room.is(kernel::Op::subtract) ? at_most(room[1], room[0]) : at_most(0, room)),
+         Use::on_request, kernel::truth(), key, axiom.is_own() ? axiom.reason() : ""});
+  }
+
+  void add_minimiser() {
+    const Term least = words_.minimiser();
+    const Term u = any_point('u');
+    std::optional<Term> gap;
+    for (const int id : theorem_.objective) {
+      const Term excess = words_.value(id, u) - words_.value(id, least);
+      gap = gap ? *gap + excess : excess;
+    }
+    // Outside a domain, a value may be taken to be large enough.
+    const Term is_feasible = theorem_.constraint < 0 ? kernel::truth() : words_.is_in(theorem_.constraint, u);
+    const Term at_u = Vocabulary::gap(u);
+    add({{u}, equal(at_u, gap.value()), Use::defines, at_u});
+    add({{u}, provided(is_feasible, at_most(0, at_u)), Use::describes, at_u});
+
+    const std::vector<int> parts = parts_of_objective(theorem_);
+    std::optional<Term> rest;
+    for (const int id : parts) {
+      const thm::Symbol& part = theorem_.symbols[id];
+      const Term slope =
+          id == parts.back() ? rest.value_or(kernel::origin()) : slope_at_minimiser(words_, id);
+      rest = rest ? *rest - slope : -slope;
+      if (part.kind == thm::Symbol::Kind::set) {
+        add({{}, {words_.oracle("is_normal", id), {least, slope}}});
+      } else if (part.traits.is_differentiable && id == parts.back()) {
+        add({{}, equal(words_.slope(id, least), slope), Use::defines, least});
+      } else if (part.traits.is_convex && !part.traits.is_differentiable) {
+        add({{}, {words_.oracle("is_subgrad", id), {least, slope}}});
+      }
+    }
+  }
+
+  const Vocabulary& words_;
+  const thm::Theorem& theorem_;
+  Hypotheses all_;
+};
+
+}  // namespace
+
+Hypotheses declarations_of(const Vocabulary& words) { return Declarations(words).all(); }
+
+Key key_of_axiom(int subject, std::size_t place) { return {subject, std::to_string(place)}; }
+
+std::vector<int> subgradients_in(const thm::Symbol& subject, const thm::Inequality& axiom) {
+  std::vector<int> positions;
+  for (int i = 0; i < std::ssize(axiom.points); ++i) {
+    if (!subject.traits.is_differentiable && has_slope(axiom.room, i)) positions.push_back(i);
+  }
+  return positions;
+}
+
+std::vector<int> parts_of_objective(const thm::Theorem& theorem) {
+  std::vector<int> parts = theorem.objective;
+  std::stable_partition(parts.begin(), parts.end(),
+                        [&](int id) { return theorem.symbols[id].traits.is_differentiable; });
+  if (theorem.constraint >= 0) parts.push_back(theorem.constraint);
+  return parts;
+}
+
+Term slope_at_minimiser(const Vocabulary& words, int id) {
+  return words.theorem().symbols[id].traits.is_differentiable ? words.slope(id, words.minimiser())
+                                                              : Term(words.oracle("slope", id));
+}
+
+}  // namespace optcheck::properties::detail::statement

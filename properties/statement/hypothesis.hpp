@@ -1,0 +1,41 @@
+#pragma once
+
+#include "properties/statement/vocabulary.hpp"
+
+namespace optcheck::properties::detail::statement {
+
+/// How a proof asks for a hypothesis: by a function, set or mirror map, and a name.
+struct Key {
+  int subject = -1;
+  std::string name{};
+
+  bool operator==(const Key&) const = default;
+};
+
+/// Something that a theorem gives, for all values of the variables. The other members only help to
+/// find a proof.
+struct Hypothesis {
+  enum class Use {
+    describes,  ///< It is wanted wherever a term like `about` is met; or always, if that is `true`.
+    defines,    ///< Likewise, and it ends in an equation whose left side is to be replaced.
+    recurs,     ///< Likewise, but not at k or before it.
+    on_request,
+  };
+
+  std::vector<Term> variables;
+  Term body;
+  Use use = Use::describes;
+  Term about = kernel::truth();
+  Key key{};
+  std::string own_axiom{};  ///< Its reason, if it is of a class that is not built in.
+
+  Term formula() const {
+    Term all = body;
+    for (std::size_t i = variables.size(); i-- > 0;) all = for_all(variables[i], all);
+    return all;
+  }
+};
+
+using Hypotheses = std::vector<Hypothesis>;
+
+}  // namespace optcheck::properties::detail::statement

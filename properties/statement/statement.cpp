@@ -1,0 +1,165 @@
+#include "properties/statement/statement.hpp"
+
+#include "properties/statement/conditions.hpp"
+#include "properties/statement/givens.hpp"
+#include "properties/statement/recurrences.hpp"
+
+namespace optcheck::properties::detail::statement {
+
+namespace {
+
+class LineWriter {
+ public:
+  LineWriter(const Vocabulary& words, const thm::Assertion& assertion)
+      : words_(words),
+        assertion_(assertion),
+        conditions_(words, assertion.first_k, assertion.presumed),
+        at_{assertion.is_at_last_k ? words.term(assertion.last_k.value()) : any_k()} {
+    for (const thm::Fact& fact : assertion.facts) add(fact);
+    line_.relation = assertion.is_iff ? equal(line_.facts[0], line_.facts[1]) : all_of(line_.facts);
+    const bool is_supposed = assertion.is_iff || assertion.is(thm::Keyword::assume);
+    kernel::require(!is_supposed || !conditions_.asks_more(),
+                    "it supposes something of a value that may be infinite");
+  }
+
+  /// It also says that its subgradients exist.
+  Line assumed() && {
+    line_.formula = over_range(all_of({of_sides(&Conditions::has_subgradients), line_.relation}));
+    return std::move(line_);
+  }
+
+  Line shown() && {
+    line_.formula = over_range(line_.relation);
+    line_.values = recurrences_go_on(words_, assertion_);
+    line_.values.push_back(over_range(of_sides(&Conditions::has_value)));
+    std::erase(line_.values, kernel::truth());
+    for (const thm::Node& call : assertion_.presumed) presume(call);
+    return std::move(line_);
+  }
+
+ private:
+  void add(const thm::Fact& fact) {
+    using enum thm::Fact::Kind;
+    std::vector<Term>& halves = line_.halves.emplace_back();
+    const Term left = words_.term(fact.left, at_);
+    if (fact.kind == member) {
+      halves = {words_.is_in(fact.within, left)};
+    } else if (fact.left.sort == thm::Sort::point) {
+      halves = {kernel::equal(left, words_.term(fact.right, at_))};
+    } else {
+      halves = {conditions_.comparison(fact.left, fact.right, fact.kind == below, at_)};
+      if (fact.kind == equal)
+        halves.push_back(conditions_.comparison(fact.right, fact.left, false, at_));
+    }
+    const bool is_plain_equation = halves.size() == 2 && halves[0].is_inequality();
+    line_.facts.push_back(is_plain_equation ? kernel::equal(left, halves[0][1]) : all_of(halves));
+  }
+
+  Term of_sides(Term (Conditions::*condition)(const thm::Node&, const At&)) {
+    std::vector<Term> all;
+    for (const thm::Fact& fact : assertion_.facts) {
+      all.push_back((conditions_.*condition)(fact.left, at_));
+      if (fact.kind != thm::Fact::Kind::member)
+        all.push_back((conditions_.*condition)(fact.right, at_));
+    }
+    return all_of(all);
+  }
+
+  Term over_range(const Term& p) const {
+    if (!assertion_.has_k || assertion_.is_at_last_k || p.is(kernel::Op::truth)) return p;
+    const Term k = any_k();
+    return for_all(
+        k,
+        implies(at_most(assertion_.first_k, k),
+                assertion_.last_k ? implies(at_most(k, words_.term(*assertion_.last_k)), p) : p));
+  }
+
+  /// With a variable of its own in the place of each index that depends on k.
+  Term at_any_indices(const Term& term, const Term& k, std::vector<Term>& variables) const {
+    if (!term.mentions(k) || term.is_binder()) return term;
+    if (term.sort() == kernel::Sort::whole)
+      return variables.emplace_back(
+          kernel::variable("?n" + std::to_string(variables.size()), kernel::Sort::whole));
+    std::vector<Term> parts;
+    for (const Term& part : term.operands()) parts.push_back(at_any_indices(part, k, variables));
+    return term.is(kernel::Op::call) ? Term(term.symbol(), parts) : Term(term.op(), parts);
+  }
+
+  /// A call with an index stands for itself at every index.
+  void presume(const thm::Node& call) {
+    const Term k = any_k();
+    std::vector<Term> variables;
+    const Term x = at_any_indices(words_.term(call.operands[0], {k, k, k}), k, variables);
+    if (x.mentions(k)) variables.push_back(k);
+    std::vector<Term> are_indices;
+    are_indices.reserve(variables.size());
+    for (const Term& n : variables) are_indices.push_back(at_most(0, n));
+    for (const int choice : words_.choices_of(call.target))
+      line_.presumptions.push_back(
+          {variables, provided(all_of(are_indices), words_.has_subgradient(call.target, x)),
+           Hypothesis::Use::describes,
+           variables.empty() ? kernel::truth() : words_.slope(call.target, x, choice)});
+  }
+
+  const Vocabulary& words_;
+  const thm::Assertion& assertion_;
+  Conditions conditions_;
+  At at_;
+  Line line_;
+};
+
+Line assumed_line(const Vocabulary& words, const thm::Assertion& assertion) try {
+  return LineWriter(words, assertion).assumed();
+} catch (const kernel::OutOfReach&) {
+  return {};
+}
+
+}  // namespace
+
+Statement statement_of(const Vocabulary& words) {
+  Statement statement{declarations_of(words)};
+  const auto show = [&](const Term& goal) {
+    if (std::ranges::count(statement.shows, goal) == 0) statement.shows.push_back(goal);
+  };
+  for (const thm::Symbol& f : words.theorem().symbols) {
+    const std::optional<thm::Node>& mu = f.traits.mu;
+    if (!mu || mu->op == thm::Node::Op::literal) continue;
+    show(statement.constants.emplace_back(at_most(0, words.term(*mu))));
+  }
+  for (const thm::Assertion& assertion : words.theorem().assertions) {
+    if (assertion.is(thm::Keyword::assume)) {
+      const Line& line = statement.lines.emplace_back(assumed_line(words, assertion));
+      statement.givens.push_back(
+          {{},
+           line.formula,
+           assertion.has_k ? Hypothesis::Use::on_request : Hypothesis::Use::describes});
+      continue;
+    }
+    const Line& line = statement.lines.emplace_back(LineWriter(words, assertion).shown());
+    for (const Term& goal : line.values) show(presuming(line, goal));
+    show(presuming(line, line.formula));
+  }
+  return statement;
+}
+
+Term presuming(const Line& line, const Term& goal) {
+  std::vector<Term> formulas;
+  formulas.reserve(line.presumptions.size());
+  for (const Hypothesis& presumption : line.presumptions) formulas.push_back(presumption.formula());
+  return provided(all_of(formulas), goal);
+}
+
+void note_symbols(const Term& term, kernel::Symbols& symbols) {
+  if (term.is(kernel::Op::call) && !kernel::functions_of_numbers().contains(term.symbol().name))
+    symbols.try_emplace(term.symbol().name, term.symbol());
+  for (const Term& part : term.operands()) note_symbols(part, symbols);
+}
+
+kernel::Claim claim_of(std::vector<Term> givens, std::vector<Term> shows) {
+  kernel::Claim claim{{}, std::move(givens), std::move(shows)};
+  for (const Term& given : claim.givens) note_symbols(given, claim.symbols);
+  for (const Term& goal : claim.shows) note_symbols(goal, claim.symbols);
+  return claim;
+}
+
+}  // namespace optcheck::properties::detail::statement
