@@ -63,7 +63,8 @@ class Declarations {
         if_sayable([&] { std::ranges::move(facts_of_oracles(words_, id), back_inserter(all_)); });
         if (symbol.kind != mirror) add_axioms(id);
       } else if (symbol.rule && !symbol.name.empty()) {
-        if (needed.contains(id) || symbol.sort != thm::Sort::point) if_sayable([&] { add_definition(id); });
+        if (needed.contains(id) || symbol.sort != thm::Sort::point)
+          if_sayable([&] { add_definition(id); });
       } else if (symbol.kind == point && symbol.within >= 0) {
         add({{}, words_.is_in(symbol.within, words_.element(id))});
       } else {
@@ -162,7 +163,8 @@ class Declarations {
       gap = gap ? *gap + excess : excess;
     }
     // Outside a domain, a value may be taken to be large enough.
-    const Term is_feasible = theorem_.constraint < 0 ? kernel::truth() : words_.is_in(theorem_.constraint, u);
+    const Term is_feasible =
+        theorem_.constraint < 0 ? kernel::truth() : words_.is_in(theorem_.constraint, u);
     const Term at_u = Vocabulary::gap(u);
     add({{u}, equal(at_u, gap.value()), Use::defines, at_u});
     add({{u}, provided(is_feasible, at_most(0, at_u)), Use::describes, at_u});

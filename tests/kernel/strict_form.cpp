@@ -57,7 +57,8 @@ class InstanceModel : public Model {
     for (const int let : lets_) {
       const thm::Node& rule = theorem_.symbols[let].rule.value();
       const bool is_its_call = rule.op == (role == "lmo" ? NodeOp::lmo : NodeOp::subgradient);
-      if ((role == "lmo" || role == "subgrad") && is_its_call && rule.target == id && rule.choice == thm::common_choice)
+      if ((role == "lmo" || role == "subgrad") && is_its_call && rule.target == id &&
+          rule.choice == thm::common_choice)
         return world_.ask(rule, x(0));
     }
     if (role != "prox" && role != "mirror_step")
