@@ -9,6 +9,7 @@
 #include <set>
 
 #include "cli/loading.hpp"
+#include "cli/output/coq_files.hpp"
 #include "cli/output/derivations.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
@@ -126,6 +127,13 @@ void write_certificates(const Standing& standing, const std::string& folder, Jso
   }
 }
 
+/// Before the work, so that a folder which cannot be written to costs none.
+void make_folder(const std::string& folder, const std::string& first_file) {
+  std::error_code ignored;
+  std::filesystem::create_directories(folder, ignored);
+  pd::require_writable(folder + '/' + first_file);
+}
+
 pd::Verification verify_text(const std::string& text) {
   const Json json = pd::parse_json(text, deepest_certificate);
   if (pd::prover::is_for_every_k(json)) return pd::prover::verify_derivations(json);
@@ -172,11 +180,8 @@ ExitCode report_verification(const Terminal& terminal, const std::string& file,
 ExitCode prove(const ProveOptions& options) {
   const std::vector<std::string> patterns = load_files(options.load, options.patterns);
   const std::vector<const properties::Claim*> claims = claims_for(options, patterns);
-  if (options.out) {
-    std::error_code ignored;
-    std::filesystem::create_directories(*options.out, ignored);
-    pd::require_writable(*options.out + "/certificate.json");
-  }
+  if (options.out) make_folder(*options.out, "certificate.json");
+  if (options.coq) make_folder(*options.coq, "_CoqProject");
   const Terminal terminal = Destinations({options.json}).terminal();
   const int jobs = options.jobs > 0 ? options.jobs : pd::processors();
   const auto sampled = properties::examine_isolated(claims, {}, {.jobs = jobs});
@@ -184,7 +189,8 @@ ExitCode prove(const ProveOptions& options) {
   Json results = Json::array();
   std::set<Style> outcomes;
   std::map<Standing::Kind, int> counts;
-  for (const Standing& standing : standings_of(claims, sampled, options.k, jobs, terminal)) {
+  const std::vector<Standing> standings = standings_of(claims, sampled, options.k, jobs, terminal);
+  for (const Standing& standing : standings) {
     const properties::Claim& claim = *standing.goal.claim;
     const Style outcome = outcome_of(standing);
     // A glob also takes in claims that no proof is asked of.
@@ -205,6 +211,7 @@ ExitCode prove(const ProveOptions& options) {
       fmt::format("\n{}.\nEach proof is a certificate that was checked in exact arithmetic, for "
                   "every function of the class in every dimension.\n",
                   fmt::join(tally, ", ")));
+  if (options.coq) terminal.print(printable(write_coq_files(*options.coq, standings)));
   Destinations::write(options.json, [&] {
     return pd::dump({{"format", properties::json_format}, {"claims", results}}, 2) + '\n';
   });

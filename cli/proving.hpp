@@ -24,6 +24,7 @@ struct ProveOptions {
   std::optional<std::string> json;
   int jobs = 0;
   std::vector<std::string> load;
+  std::optional<std::string> coq;
 };
 
 struct VerifyOptions {

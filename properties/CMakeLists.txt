@@ -33,7 +33,7 @@ target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
 target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
 optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")
-file(GLOB definitions CONFIGURE_DEPENDS classes/*.thm oracles/*.facts)
+file(GLOB definitions CONFIGURE_DEPENDS classes/*.thm oracles/*.facts coq/prelude/*.v)
 optcheck_embed(optcheck_properties optcheck::properties::detail::thm "${PROJECT_SOURCE_DIR}" ${definitions})
 # Several groups, since one would take a compiler over 2 GB.
 optcheck_group(optcheck_properties numerics
@@ -46,6 +46,7 @@ optcheck_group(optcheck_properties engine
   "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
   EXCEPT ${plain_loops})
 optcheck_group(optcheck_properties proofs statement/*.cpp tactics/*.cpp windows/*.cpp prover/*.cpp)
+optcheck_group(optcheck_properties coq coq/*.cpp)
 # The parser shares no templates with the rest.
 set_source_files_properties(language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Each case of a user's class decides some hundreds of memberships.

@@ -41,6 +41,7 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
     add_text(command, "--k", options.k, "A..B",
              "Also prove each of these k on its own, up to 200 (1..10 where it is needed)");
     add_text(command, "--out", options.out, "DIR", "Write the certificates there");
+    add_text(command, "--coq", options.coq, "DIR", "Write each proof for every k there, for Coq");
     add_load(command, options.load);
     add_jobs(command, options.jobs, "Programs to solve");
     add_output(command, "--json", options.json, "the results as JSON");

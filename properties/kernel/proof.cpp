@@ -60,29 +60,36 @@ Claim read_claim(const std::vector<std::string>& lines) {
   return claim;
 }
 
-void check(const Claim& claim, const std::vector<std::string>& proof) {
-  const std::unordered_set<Term> givens(claim.givens.begin(), claim.givens.end());
-  std::unordered_set<Term> shown;
-  std::map<std::string, Fact, std::less<>> steps;
+std::vector<Step> read_steps(const Claim& claim, const std::vector<std::string>& proof) {
+  std::vector<Step> steps;
+  std::map<std::string, std::size_t, std::less<>> places;
   Symbols symbols = claim.symbols;
   read_lines(proof, "the proof", symbols, [&](Reader& reader) {
     const std::string_view name = reader.word();
     reader.expect("=");
-    const std::string_view rule = reader.word();
+    const std::string rule(reader.word());
+    std::vector<std::size_t> premises;
     std::vector<Fact> facts;
     while (reader.takes("#")) {
-      const auto earlier = steps.find(reader.word());
-      require(earlier != steps.end(), "there is no such step above");
-      facts.push_back(earlier->second);
+      const auto earlier = places.find(reader.word());
+      require(earlier != places.end(), "there is no such step above");
+      facts.push_back(steps[premises.emplace_back(earlier->second)].fact);
     }
-    std::vector<Term> terms;
-    if (!reader.is_at_end()) terms.push_back(reader.term());
-
-    const Fact fact = by_rule(rule, facts, terms);
-    require(steps.emplace(name, fact).second, "two steps have one name");
-    if (std::ranges::all_of(fact.assumptions(), [&](const Term& p) { return givens.contains(p); }))
-      shown.insert(fact.formula());
+    const std::optional<Term> term = reader.is_at_end() ? std::nullopt : std::optional(reader.term());
+    require(places.emplace(name, steps.size()).second, "two steps have one name");
+    steps.push_back({rule, premises, term,
+                     by_rule(rule, facts, term ? std::vector{*term} : std::vector<Term>())});
   });
+  return steps;
+}
+
+void check(const Claim& claim, const std::vector<std::string>& proof) {
+  const std::unordered_set<Term> givens(claim.givens.begin(), claim.givens.end());
+  const auto is_given = [&](const Term& p) { return givens.contains(p); };
+  std::unordered_set<Term> shown;
+  for (const Step& step : read_steps(claim, proof)) {
+    if (std::ranges::all_of(step.fact.assumptions(), is_given)) shown.insert(step.fact.formula());
+  }
   for (const Term& goal : claim.shows) {
     if (!shown.contains(goal))
       throw OutOfReach{"no step derives from what is given: " + printed(goal)};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "properties/kernel/fact.hpp"
 #include "properties/kernel/notation.hpp"
 
@@ -23,8 +25,17 @@ struct Claim {
 
 inline constexpr std::size_t most_proof_lines = 200'000;
 
+/// A line of a proof, and what it derives.
+struct Step {
+  std::string rule;
+  std::vector<std::size_t> premises;  ///< Among the steps.
+  std::optional<Term> term;
+  Fact fact;
+};
+
 // These throw OutOfReach, with the line at fault.
 Claim read_claim(const std::vector<std::string>& lines);
+std::vector<Step> read_steps(const Claim& claim, const std::vector<std::string>& proof);
 /// Returns only if the claim is true.
 void check(const Claim& claim, const std::vector<std::string>& proof);
 

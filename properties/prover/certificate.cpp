@@ -74,6 +74,11 @@ std::string write_certificate(const thm::Theorem& theorem, const KernelProof& pr
          '\n';
 }
 
+KernelProof kernel_proof_in(const Json& certificate) {
+  const JsonPart whole{certificate, ""};
+  return {kernel::read_claim(lines_in(whole["statement"])), lines_in(whole["steps"])};
+}
+
 bool is_for_every_k(const Json& certificate) {
   return certificate.contains("format") &&
          (certificate["format"] == certificate_format ||
@@ -85,7 +90,7 @@ Verification verify_derivations(const Json& certificate) try {
   const thm::Theorem theorem = thm::theorem_in_certificate(whole["claim"].text());
   const KernelProof proof =
       certificate["format"] == certificate_format
-          ? KernelProof{kernel::read_claim(lines_in(whole["statement"])), lines_in(whole["steps"])}
+          ? kernel_proof_in(certificate)
           : translated(theorem, proof_in(certificate));
   require_claim_of(theorem, proof.claim);
   check(proof.claim, proof.steps);

@@ -13,6 +13,8 @@ inline constexpr int certificate_format = 3;
 
 std::string write_certificate(const thm::Theorem& theorem, const KernelProof& proof);
 
+KernelProof kernel_proof_in(const Json& certificate);
+
 /// Of this format, or of format 2, which is first translated.
 bool is_for_every_k(const Json& certificate);
 

@@ -8,6 +8,7 @@ namespace optcheck::properties::detail::statement {
 namespace {
 
 using Use = Hypothesis::Use;
+using Source = Hypothesis::Source;
 
 Term any_point(char letter) { return kernel::variable({'?', letter}, kernel::Sort::point); }
 
@@ -151,24 +152,39 @@ class Declarations {
     add({variables,
          provided(all_of(premises),
                   room.is(kernel::Op::subtract) ? at_most(room[1], room[0]) : at_most(0, room)),
-         Use::on_request, kernel::truth(), key, axiom.is_own() ? axiom.reason() : ""});
+         Use::on_request, kernel::truth(), key, Source::axiom, axiom.is_own() ? axiom.reason() : ""});
+  }
+
+  /// Only a minimum can depend on a value outside a domain.
+  bool takes_least_gap() const {
+    return std::ranges::any_of(theorem_.assertions, [&](const thm::Assertion& line) {
+      return !theorem_.calls_in(line, thm::Node::Op::min).empty() ||
+             !theorem_.calls_in(line, thm::Node::Op::least).empty();
+    });
   }
 
   void add_minimiser() {
     const Term least = words_.minimiser();
     const Term u = any_point('u');
     std::optional<Term> gap;
+    std::vector<Term> is_finite;
     for (const int id : theorem_.objective) {
       const Term excess = words_.value(id, u) - words_.value(id, least);
       gap = gap ? *gap + excess : excess;
+      is_finite.push_back(words_.is_in(id, u));
     }
-    // Outside a domain, a value may be taken to be large enough.
     const Term is_feasible =
         theorem_.constraint < 0 ? kernel::truth() : words_.is_in(theorem_.constraint, u);
     const Term at_u = Vocabulary::gap(u);
-    add({{u}, equal(at_u, gap.value()), Use::defines, at_u});
-    add({{u}, provided(is_feasible, at_most(0, at_u)), Use::describes, at_u});
+    add({{u}, equal(at_u, gap.value()), Use::defines, at_u, {}, Source::gap});
+    const bool is_widened = !all_of(is_finite).is(kernel::Op::truth) && takes_least_gap();
+    add({{u},
+         provided(is_widened ? is_feasible : all_of({is_feasible, all_of(is_finite)}), at_most(0, at_u)),
+         Use::describes, at_u, {}, is_widened ? Source::outside_domain : Source::least_value});
 
+    const auto add_optimality = [&](const Term& p, Use use = Use::describes) {
+      add({{}, p, use, use == Use::defines ? least : kernel::truth(), {}, Source::optimality});
+    };
     const std::vector<int> parts = parts_of_objective(theorem_);
     std::optional<Term> rest;
     for (const int id : parts) {
@@ -177,11 +193,11 @@ class Declarations {
           id == parts.back() ? rest.value_or(kernel::origin()) : slope_at_minimiser(words_, id);
       rest = rest ? *rest - slope : -slope;
       if (part.kind == thm::Symbol::Kind::set) {
-        add({{}, {words_.oracle("is_normal", id), {least, slope}}});
+        add_optimality({words_.oracle("is_normal", id), {least, slope}});
       } else if (part.traits.is_differentiable && id == parts.back()) {
-        add({{}, equal(words_.slope(id, least), slope), Use::defines, least});
+        add_optimality(equal(words_.slope(id, least), slope), Use::defines);
       } else if (part.traits.is_convex && !part.traits.is_differentiable) {
-        add({{}, {words_.oracle("is_subgrad", id), {least, slope}}});
+        add_optimality({words_.oracle("is_subgrad", id), {least, slope}});
       }
     }
   }

@@ -22,11 +22,22 @@ struct Hypothesis {
     on_request,
   };
 
+  enum class Source {
+    line,  ///< A `let`, an interval or an `assume`.
+    oracle,
+    axiom,
+    gap,             ///< What the gap is.
+    least_value,     ///< That it is not negative.
+    outside_domain,  ///< Nor outside a domain, where a value may be taken to be large enough.
+    optimality,      ///< That slopes at x* add up to 0.
+  };
+
   std::vector<Term> variables;
   Term body;
   Use use = Use::describes;
   Term about = kernel::truth();
   Key key{};
+  Source source = Source::line;
   std::string own_axiom{};  ///< Its reason, if it is of a class that is not built in.
 
   Term formula() const {

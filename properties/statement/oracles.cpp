@@ -42,6 +42,7 @@ bool is(std::string_view kind, const thm::Symbol& subject) {
 Hypothesis fact_in(kernel::Reader& line, int subject, std::vector<Term> variables) {
   using enum Hypothesis::Use;
   Hypothesis fact{std::move(variables), kernel::truth()};
+  fact.source = Hypothesis::Source::oracle;
   fact.use = line.takes("named") ? on_request : line.takes("define") ? defines : describes;
   if (fact.use == on_request) {
     fact.key = {subject, std::string(line.word())};

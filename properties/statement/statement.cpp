@@ -74,29 +74,33 @@ class LineWriter {
                 assertion_.last_k ? implies(at_most(k, words_.term(*assertion_.last_k)), p) : p));
   }
 
-  /// With a variable of its own in the place of each index that depends on k.
-  Term at_any_indices(const Term& term, const Term& k, std::vector<Term>& variables) const {
-    if (!term.mentions(k) || term.is_binder()) return term;
-    if (term.sort() == kernel::Sort::whole)
-      return variables.emplace_back(
+  /// With a variable of its own in the place of each index that depends on k. That of k + c is at
+  /// least c.
+  Term at_any_indices(const Term& term, std::vector<Term>& variables,
+                      std::vector<Term>& ranges) const {
+    if (!term.mentions(any_k()) || term.is_binder()) return term;
+    if (term.sort() == kernel::Sort::whole) {
+      const Term& n = variables.emplace_back(
           kernel::variable("?n" + std::to_string(variables.size()), kernel::Sort::whole));
+      const bool is_ahead = term.is(kernel::Op::add) && term[1].is(kernel::Op::literal);
+      ranges.push_back(at_most(is_ahead && term[0] == any_k() ? term[1] : 0, n));
+      return n;
+    }
     std::vector<Term> parts;
-    for (const Term& part : term.operands()) parts.push_back(at_any_indices(part, k, variables));
+    for (const Term& part : term.operands()) parts.push_back(at_any_indices(part, variables, ranges));
     return term.is(kernel::Op::call) ? Term(term.symbol(), parts) : Term(term.op(), parts);
   }
 
-  /// A call with an index stands for itself at every index.
+  /// A call with an index stands for itself at every later index.
   void presume(const thm::Node& call) {
     const Term k = any_k();
     std::vector<Term> variables;
-    const Term x = at_any_indices(words_.term(call.operands[0], {k, k, k}), k, variables);
-    if (x.mentions(k)) variables.push_back(k);
-    std::vector<Term> are_indices;
-    are_indices.reserve(variables.size());
-    for (const Term& n : variables) are_indices.push_back(at_most(0, n));
+    std::vector<Term> ranges;
+    const Term x = at_any_indices(words_.term(call.operands[0], {k, k, k}), variables, ranges);
+    if (x.mentions(k)) ranges.push_back(at_most(0, variables.emplace_back(k)));
     for (const int choice : words_.choices_of(call.target))
       line_.presumptions.push_back(
-          {variables, provided(all_of(are_indices), words_.has_subgradient(call.target, x)),
+          {variables, provided(all_of(ranges), words_.has_subgradient(call.target, x)),
            Hypothesis::Use::describes,
            variables.empty() ? kernel::truth() : words_.slope(call.target, x, choice)});
   }

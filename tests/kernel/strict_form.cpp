@@ -69,6 +69,7 @@ class InstanceModel : public Model {
                         x(0));
     const Interval step =
         ExactInstance::is_negative(-std::get<Interval>(at[0])) ? std::get<Interval>(at[0]) : 1;
+    if (role != "prox" && !world_.is_in(id, x(1))) throw Unsettled("it stands for any point");
     return role == "prox" ? world_.prox(id, step, x(1)) : world_.mirror_step(step, x(1), x(2));
   }
 

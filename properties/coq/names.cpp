@@ -1,0 +1,112 @@
+#include "properties/coq/names.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/coq/prelude.hpp"
+
+namespace optcheck::properties::detail::coq {
+
+namespace {
+
+std::string type_of(const kernel::Symbol& symbol) {
+  constexpr std::array<std::string_view, 4> types{"Prop", "nat", "real", "V"};
+  if (Names::is_set(symbol)) return "subset V";
+  std::string type;
+  for (const kernel::Sort sort : symbol.takes)
+    type += fmt::format("{} -> ", types.at(static_cast<int>(sort)));
+  return type += types.at(static_cast<int>(symbol.gives));
+}
+
+}  // namespace
+
+std::string identifier(std::string_view text) {
+  std::string name;
+  for (const unsigned char c : text) {
+    if (c < 128 && std::isalnum(c) != 0) {
+      name += static_cast<char>(c);
+    } else if (!name.empty() && name.back() != '_') {
+      name += '_';
+    }
+  }
+  return !name.empty() && std::isalpha(name[0]) != 0 ? name : 'x' + name;
+}
+
+Names::Names(const statement::Vocabulary& words) : words_(words) {
+  using enum thm::Symbol::Kind;
+  const std::vector<thm::Symbol>& symbols = words.theorem().symbols;
+  for (int id = 0; id < std::ssize(symbols); ++id) {
+    const thm::Symbol::Kind kind = symbols[id].kind;
+    if (kind != function && kind != set && kind != mirror) {
+      if (!symbols[id].name.empty()) add(words.element(id).symbol(), "", id);
+      continue;
+    }
+    const std::string itself = kind == set ? "in" : "f";
+    add(words.oracle(itself, id), itself, id);
+    for (const int choice : words.choices_of(id)) {
+      for (const auto& [role, symbol] : words.oracles(id, choice)) {
+        if (role != "f" && role != "in") add(symbol, role, id);
+      }
+    }
+  }
+}
+
+void Names::add(const kernel::Symbol& symbol, const std::string& role, int subject) {
+  if (!places_.emplace(symbol.name, meanings_.size()).second) return;
+  const bool is_defined = role == "bregman" || role == "is_subgrad" || role == "is_normal";
+  meanings_.push_back(
+      {symbol, role, subject,
+       is_defined ? "" : fresh(role == "in" ? symbol.name.substr(role.size()) : symbol.name)});
+}
+
+std::string Names::fresh(std::string_view wish) {
+  const std::string plain = identifier(wish);
+  std::string name = plain;
+  for (int n = 2; is_taken(name) || !taken_.insert(name).second; ++n)
+    name = fmt::format("{}_{}", plain, n);
+  return name;
+}
+
+bool Names::is_set(const kernel::Symbol& symbol) {
+  return symbol.gives == kernel::Sort::truth && symbol.takes.size() == 1;
+}
+
+std::string Names::of(const kernel::Symbol& symbol) {
+  static const std::map<std::string, std::string> coqs{
+      {"sqrt", "sqrt"}, {"ln", "ln"},    {"exp", "exp"}, {"abs", "Rabs"},
+      {"min", "Rmin"},  {"max", "Rmax"}, {"gap", "gap"}};
+  used.insert(symbol.name);
+  if (const auto found = coqs.find(symbol.name); found != coqs.end()) return found->second;
+  const Meaning& meaning = meanings_[places_.at(symbol.name)];
+  const int id = meaning.subject;
+  if (meaning.role == "bregman") return fmt::format("bregman {} {}", of("f", id), of("grad", id));
+  if (meaning.role == "is_subgrad") return about("is_subgradient", id);
+  if (meaning.role == "is_normal") return "is_normal " + of("in", id);
+  return meaning.name;
+}
+
+std::string Names::of(std::string_view role, int id, int choice) {
+  return of(words_.oracle(role, id, choice));
+}
+
+std::string Names::about(std::string_view name, int function, const std::string& numbers) {
+  const bool has_domain = words_.theorem().symbols[function].may_be_infinite();
+  return fmt::format("{}{}{} {}", name, has_domain ? "_on " + of("dom", function) : "", numbers,
+                     of("f", function));
+}
+
+std::vector<std::string> Names::binders() const {
+  std::vector<std::string> all;
+  std::string last_type;
+  for (const Meaning& meaning : meanings_) {
+    if (meaning.name.empty() || !used.contains(meaning.symbol.name)) continue;
+    const std::string type = type_of(meaning.symbol);
+    if (std::exchange(last_type, type) == type) {
+      all.back().insert(all.back().find(" :"), ' ' + meaning.name);
+    } else {
+      all.push_back(fmt::format("({} : {})", meaning.name, type));
+    }
+  }
+  return all;
+}
+
+}  // namespace optcheck::properties::detail::coq
