@@ -1,7 +1,7 @@
 # With main(), so that a checker is this library and some claims.
 add_library(optcheck_cli STATIC)
 add_library(optcheck::cli ALIAS optcheck_cli)
-optcheck_group(optcheck_cli cli *.cpp arguments/*.cpp output/*.cpp report/*.cpp)
+optcheck_group(optcheck_cli cli *.cpp arguments/*.cpp latex/*.cpp output/*.cpp report/*.cpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(optcheck_cli PUBLIC optcheck::properties
   PRIVATE optcheck_grading $<BUILD_INTERFACE:CLI11::CLI11> pugixml::pugixml)

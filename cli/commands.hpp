@@ -62,6 +62,9 @@ struct ExplainOptions {
   Sampling sampling;
   int timeout = 60;
   std::vector<std::string> load{};
+  std::optional<std::string> latex{};
+  bool beamer = false;
+  std::optional<std::string> svg{};
 };
 
 struct ReplayOptions {

@@ -4,7 +4,10 @@
 #include <utility>
 
 #include "cli/commands.hpp"
+#include "cli/latex/entries.hpp"
 #include "cli/loading.hpp"
+#include "cli/output/destinations.hpp"
+#include "cli/output/pictures.hpp"
 #include "cli/output/derivations.hpp"
 #include "cli/output/findings.hpp"
 #include "cli/output/plain_math.hpp"
@@ -66,7 +69,7 @@ ExitCode explain(const ExplainOptions& options) {
   const std::string id = detail::load_for_one(options.load, options.id);
   const auto& catalogue = properties::Catalogue::registered();
   const properties::Claim* const claim = &catalogue.at(id);
-  const Terminal terminal;
+  const Terminal terminal = Destinations({options.latex, options.svg}).terminal();
   terminal.print(
       fmt::format("{}\n\n{}{}{}", terminal.styled(Style::bold, claim->id + ": " + claim->title),
                   statement_lines(claim->is_erratum() ? "As written" : "Statement", *claim),
@@ -76,8 +79,9 @@ ExitCode explain(const ExplainOptions& options) {
   const auto results = properties::examine_isolated(
       {&claim, 1}, options.sampling.over(), {.patience = std::chrono::seconds(options.timeout)});
   terminal.print(result_lines(terminal, *claim, results[0]));
+  detail::Standing standing{detail::goal_of(*claim), results.data()};
   if (claim->theorem || claim->bound) {
-    const detail::Standing standing = detail::standings_of(
+    standing = detail::standings_of(
         {&claim, 1}, results, std::nullopt, properties::detail::processors(), terminal)[0];
     terminal.print('\n' + entry("Proof", standing.sentence()));
     if (standing.every_k.is_complete())
@@ -90,6 +94,12 @@ ExitCode explain(const ExplainOptions& options) {
         entry(claim->is_erratum() ? "Repaired by" : "Compare", other.id + ": " + other.title) +
         statement_lines("Statement", other));
   }
+  Destinations::write(options.latex, [&] {
+    return detail::latex::document(std::array{detail::latex::entry_for(standing)}, options.beamer);
+  });
+  const properties::Result* const refutation = standing.refutation();
+  if (options.svg)
+    detail::write_picture(*options.svg, *claim, refutation != nullptr ? *refutation : results[0], terminal);
   return exit_code(results);
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/ranges.h>
 
 #include "cli/embedded.hpp"
+#include "cli/latex/entries.hpp"
 #include "cli/output/destinations.hpp"
 #include "cli/running.hpp"
 #include "grading/authoring/bundle.hpp"
@@ -17,7 +18,7 @@ namespace gr = grading::detail;
 using properties::InputError;
 
 /// Writes all of them, or none if one is there already with other contents.
-void write_files(const gr::fs::path& folder, const gr::Files& files) {
+void write_files(const gr::fs::path& folder, const gr::Files& files, const Terminal& terminal = Terminal()) {
   for (const auto& [name, contents] : files) {
     if (gr::fs::exists(folder / name) &&
         gr::read_bytes(folder / name, 1024 * gr::megabyte) != contents) {
@@ -27,7 +28,7 @@ void write_files(const gr::fs::path& folder, const gr::Files& files) {
   }
   for (const auto& [name, contents] : files) {
     gr::write_new_file(folder / name, contents);
-    Terminal().print(printable(fmt::format("Wrote {}\n", (folder / name).string())));
+    terminal.print(printable(fmt::format("Wrote {}\n", (folder / name).string())));
   }
 }
 
@@ -64,7 +65,14 @@ void require_one_of(const char* what, const std::string& given,
 ExitCode starter(const StarterOptions& options) {
   require_one_of("--language", options.language, {"python", "cpp"});
   const auto language = options.language == "cpp" ? gr::Language::cpp : gr::Language::python;
-  write_files(options.out, gr::starter_files(gr::load_assignment(options.assignment), language));
+  if (!options.out && !options.latex) throw InputError("--out is required");
+  const gr::Assignment assignment = gr::load_assignment(options.assignment);
+  const Destinations vetted({options.latex});
+  if (options.out) write_files(*options.out, gr::starter_files(assignment, language), vetted.terminal());
+  Destinations::write(options.latex, [&] {
+    const gr::Files answers = gr::blank_answers(assignment, language);
+    return latex::document(latex::entries_for(gr::handout_for(assignment, language, answers)), options.beamer);
+  });
   return ExitCode::as_expected;
 }
 

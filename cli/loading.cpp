@@ -4,7 +4,8 @@
 #include <fmt/ranges.h>
 
 #include "cli/output/terminal.hpp"
-#include "properties/data/instance.hpp"
+#include "properties/bounds/bound.hpp"
+#include "properties/claims/registry.hpp"
 #include "properties/files/shelf.hpp"
 
 namespace optcheck::cli::detail {
@@ -35,6 +36,12 @@ std::string load_for_one(const std::vector<std::string>& to_load, const std::str
   throw properties::InputError(
       fmt::format("'{0}' has several claims; name one of {1}, with --load {0}", shell_quoted(claim),
                   fmt::join(ids, ", ")));
+}
+
+properties::Claim claim_behind(const properties::Example& example) {
+  return example.claim == properties::bound_id
+             ? properties::claim_of(properties::bound_from(example.recipe))
+             : properties::Catalogue::registered().at(example.claim);
 }
 
 std::string load_flags() {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "properties/engine/result.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -12,6 +11,9 @@ std::vector<std::string> load_files(const std::vector<std::string>& to_load,
 
 /// The same, for a command about one claim.
 std::string load_for_one(const std::vector<std::string>& to_load, const std::string& claim);
+
+/// The one that is loaded under its id, or that its recipe makes.
+properties::Claim claim_behind(const properties::Example& example);
 
 /// " --load FILE" for each, for a command that is printed.
 std::string load_flags();

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "cli/latex/entries.hpp"
 #include "cli/loading.hpp"
 #include "cli/output/coq_files.hpp"
 #include "cli/output/derivations.hpp"
@@ -182,7 +183,7 @@ ExitCode prove(const ProveOptions& options) {
   const std::vector<const properties::Claim*> claims = claims_for(options, patterns);
   if (options.out) make_folder(*options.out, "certificate.json");
   if (options.coq) make_folder(*options.coq, "_CoqProject");
-  const Terminal terminal = Destinations({options.json}).terminal();
+  const Terminal terminal = Destinations({options.json, options.latex}).terminal();
   const int jobs = options.jobs > 0 ? options.jobs : pd::processors();
   const auto sampled = properties::examine_isolated(claims, {}, {.jobs = jobs});
 
@@ -212,6 +213,11 @@ ExitCode prove(const ProveOptions& options) {
                   "every function of the class in every dimension.\n",
                   fmt::join(tally, ", ")));
   if (options.coq) terminal.print(printable(write_coq_files(*options.coq, standings)));
+  Destinations::write(options.latex, [&] {
+    std::vector<latex::Entry> entries;
+    std::ranges::transform(standings, back_inserter(entries), latex::entry_for);
+    return latex::document(entries, options.beamer);
+  });
   Destinations::write(options.json, [&] {
     return pd::dump({{"format", properties::json_format}, {"claims", results}}, 2) + '\n';
   });

@@ -13,6 +13,7 @@ struct WorstCaseOptions {
   std::optional<std::string> mu;
   std::optional<std::string> certificate;
   std::optional<std::string> json;
+  std::optional<std::string> svg;
   std::vector<std::string> set;
   std::vector<std::string> load;
 };
@@ -25,6 +26,8 @@ struct ProveOptions {
   int jobs = 0;
   std::vector<std::string> load;
   std::optional<std::string> coq;
+  std::optional<std::string> latex;
+  bool beamer = false;
 };
 
 struct VerifyOptions {

@@ -18,9 +18,7 @@ constexpr std::size_t largest_counterexample = 16 << 20;
 ExitCode replay_text(const std::string& text, const ReplayOptions& options,
                      const Terminal& terminal) {
   const properties::Example stored = properties::read_example(text);
-  const properties::Claim claim = stored.claim == properties::bound_id
-                                      ? properties::claim_of(properties::bound_from(stored.recipe))
-                                      : properties::Catalogue::registered().at(stored.claim);
+  const properties::Claim claim = detail::claim_behind(stored);
   properties::Settings settings;
   settings.digits = options.digits.value_or(stored.digits > 0 ? stored.digits : settings.digits);
   const properties::Result result = properties::replay(claim, stored.data, settings);

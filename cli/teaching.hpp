@@ -27,7 +27,9 @@ struct GradeOptions : RunOptions {
 struct StarterOptions {
   std::string assignment;
   std::string language = "python";
-  std::string out;
+  std::optional<std::string> out;
+  std::optional<std::string> latex;
+  bool beamer = false;
 };
 
 struct BundleOptions {

@@ -4,6 +4,7 @@
 
 #include "cli/loading.hpp"
 #include "cli/output/destinations.hpp"
+#include "cli/output/pictures.hpp"
 #include "cli/proving.hpp"
 #include "properties/bounds/bound.hpp"
 #include "properties/bounds/parsed_bound.hpp"
@@ -133,15 +134,20 @@ Asked ask_of_method(const WorstCaseOptions& options) {
 }  // namespace
 
 ExitCode worst_case(const WorstCaseOptions& options) {
-  const Terminal terminal = Destinations({options.certificate, options.json}).terminal();
+  const Terminal terminal = Destinations({options.certificate, options.json, options.svg}).terminal();
   const Asked asked = options.measure.empty() ? ask_of_claim(options) : ask_of_method(options);
   const pd::Proof& proof = asked.proof;
   terminal.print(terminal.styled(
       Style::bold, asked.heading + (options.k ? fmt::format(", k = {}\n", proof.k) : "\n")));
   terminal.print(printable(worst_case_lines(proof)));
   if (proof.upper) Destinations::write(options.certificate, [&] { return proof.certificate; });
+  const auto& example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
+  if (options.svg) {
+    properties::Claim claim = example ? claim_behind(*example) : properties::Claim();
+    claim.title = fmt::format("{}, k = {}", asked.heading, proof.k);
+    write_picture(*options.svg, claim, {.tightest = example}, terminal);
+  }
   Destinations::write(options.json, [&] {
-    const auto example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
     const Json upper = pd::number_or_null(proof.upper);
     Json json{{"format", properties::json_format}};
     json.update(asked.keys);

@@ -283,7 +283,7 @@ GradedClass grade_class(const Assignment& assignment, const std::vector<Submissi
               &submissions[i],
               restored_marks(output.substr(end), std::string(output.substr(0, end))).value()};
           if (grading.folder != nullptr)
-            grading.folder->keep(i, output.substr(end + 1), feedback_text(assignment, grade));
+            grading.folder->keep(i, output.substr(end + 1), assignment, grade);
           grades.emplace(i, grade);
         } catch (const InputError& error) {
           if (ending.returned() || ending.threw()) throw;

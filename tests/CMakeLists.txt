@@ -94,10 +94,18 @@ target_compile_definitions(sanitized_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_
 # End to end, in Python. The longest start first.
 find_program(OPTCHECK_PYTHON python3 HINTS /usr/bin REQUIRED)
 function(optcheck_end_to_end label module seconds)
-  add_test(NAME "${label}: ${module}" COMMAND "${OPTCHECK_PYTHON}" -B -m unittest tests.${module}
+  cmake_parse_arguments(PARSE_ARGV 3 given "" NEEDS "")
+  set(name "${label}: ${module}")
+  if(given_NEEDS)
+    string(APPEND name ", which needs ${given_NEEDS}")
+  endif()
+  add_test(NAME "${name}" COMMAND "${OPTCHECK_PYTHON}" -B -m unittest tests.${module}
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-  set_tests_properties("${label}: ${module}" PROPERTIES
+  set_tests_properties("${name}" PROPERTIES
     LABELS ${label} COST ${seconds} ENVIRONMENT "OPTCHECK_BUILD=${PROJECT_BINARY_DIR}")
+  if(given_NEEDS)
+    set_tests_properties("${name}" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+  endif()
 endfunction()
 if(OPTCHECK_TOML_FOUND)
   foreach(module authoring correct courses cpp faults feedback gradebook homework intake kinds luck
@@ -119,6 +127,10 @@ endforeach()
 foreach(module claims classes docs mistakes spellings)
   optcheck_end_to_end(language theorem_files.test_${module} 30)
 endforeach()
+optcheck_end_to_end(export exports.test_pictures 30)
+# Their names say what is missing where ctest lists them as skipped.
+optcheck_end_to_end(export exports.test_coq 300 NEEDS coqc)
+optcheck_end_to_end(export exports.test_latex 100 NEEDS pdflatex)
 optcheck_end_to_end(report report.test_report 60)
 foreach(module earned long_runs reach)
   optcheck_end_to_end(verdicts verdicts.test_${module} 60)

@@ -40,6 +40,8 @@ void add_checking_commands(CLI::App& app, ExitCode& outcome) {
     command.add_option("ID", options.id, "The claim")->required();
     add_sampling(command, options.sampling, properties::Settings().search_effort);
     add_timeout(command, options.timeout);
+    add_latex(command, options, "the claim with its proof or counterexample");
+    add_output(command, "--svg", options.svg, "a picture of the instance");
     add_load(command, options.load);
   }
   {

@@ -37,6 +37,12 @@ inline void add_output(CLI::App& command, const std::string& flag,
            "Write " + what + " to FILE, or to standard output for -");
 }
 
+template <class Options>
+void add_latex(CLI::App& command, Options& options, const std::string& what) {
+  add_output(command, "--latex", options.latex, what + " as LaTeX");
+  command.add_flag("--beamer", options.beamer, "Make that slides, and not an article")->needs("--latex");
+}
+
 inline void add_digits(CLI::App& command, std::optional<int>& target,
                        const std::string& by_default) {
   add_whole(command, "--digits", target, properties::least_digits, properties::most_digits,

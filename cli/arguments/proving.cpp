@@ -28,6 +28,7 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
              "step)");
     add_text(command, "--mu", options.mu, "Q", "mu/L (0)");
     add_output(command, "--certificate", options.certificate, "the certificate");
+    add_output(command, "--svg", options.svg, "a picture of the worst case");
     add_output(command, "--json", options.json, "the result as JSON");
   }
   {
@@ -42,6 +43,7 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
              "Also prove each of these k on its own, up to 200 (1..10 where it is needed)");
     add_text(command, "--out", options.out, "DIR", "Write the certificates there");
     add_text(command, "--coq", options.coq, "DIR", "Write each proof for every k there, for Coq");
+    add_latex(command, options, "the claims with their proofs or counterexamples");
     add_load(command, options.load);
     add_jobs(command, options.jobs, "Programs to solve");
     add_output(command, "--json", options.json, "the results as JSON");

@@ -41,9 +41,8 @@ void add_teaching_commands(CLI::App& app, ExitCode& outcome) {
                     {"starter prox --language python --out handout"});
     command.add_option("ASSIGNMENT", options.assignment, assignment)->required();
     command.add_option("--language", options.language, "python or cpp (python)");
-    command.add_option("--out", options.out, "The folder to write to")
-        ->type_name("DIR")
-        ->required();
+    add_text(command, "--out", options.out, "DIR", "The folder to write to");
+    add_latex(command, options, "the handout");
   }
   {
     auto [command, options] =

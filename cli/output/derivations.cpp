@@ -10,7 +10,7 @@
 #include "properties/io/words.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/self_contained.hpp"
-#include "properties/language/typeset.hpp"
+#include "properties/language/in_words.hpp"
 #include "properties/prover/derivations.hpp"
 #include "properties/single_k/stated_certificate.hpp"
 
@@ -23,7 +23,7 @@ namespace windows = properties::detail::windows;
 
 class ProofWriter {
  public:
-  explicit ProofWriter(const thm::Theorem& theorem) : theorem_(theorem) {}
+  ProofWriter(const thm::Theorem& theorem, thm::Setting setting) : theorem_(theorem), setting_(setting) {}
 
   ShownLine line(int position, const windows::LineProof& proof) const {
     const thm::Assertion& assertion = theorem_.assertions[position];
@@ -38,22 +38,18 @@ class ProofWriter {
 
  private:
   std::string formula(const std::string& text) const try {
-    return '$' +
-           typeset(theorem_, thm::parse_term(std::make_shared<thm::SourceText>(
-                                 thm::SourceText{"", text, false}))) +
-           '$';
+    return typeset(theorem_, thm::parse_term(std::make_shared<thm::SourceText>(
+                                 thm::SourceText{"", text, false})), setting_);
   } catch (const thm::Mistake&) {
-    return text;  // It is longer than a line may be.
+    return "\\text{(too long to show)}";
   }
 
-  /// In brackets, if it is a sum.
-  std::string factor(const std::string& weight) const {
+  static bool is_sum(const std::string& weight) {
     int depth = 0;
-    const bool is_sum = std::any_of(weight.begin(), weight.end(), [&](char c) {
+    return std::any_of(weight.begin(), weight.end(), [&](char c) {
       depth += c == '(' ? 1 : c == ')' ? -1 : 0;
       return depth == 0 && (c == '+' || c == '-');
     });
-    return is_sum ? '(' + formula(weight) + ')' : formula(weight);
   }
 
   std::vector<std::string> conditions_of(const windows::Duty& duty) const {
@@ -74,24 +70,21 @@ class ProofWriter {
     if (!derivation.cases.empty()) {
       for (const bool is_at_end : {false, true}) {
         std::vector<std::string> more = conditions;
-        more.push_back(fmt::format("{} {} its {} end", formula(derivation.end.variable),
+        more.push_back(fmt::format("${}$ {} its {} end", formula(derivation.end.variable),
                                    is_at_end ? "at" : "away from",
                                    derivation.end.is_upper ? "upper" : "lower"));
         add(derivation.cases[is_at_end ? 0 : 1], more, line);
       }
       return;
     }
-    ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", "))};
-    if (derivation.is_rearranged)
-      shown.items.emplace_back("with each norm on the side of its sign, and both sides squared");
+    ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", ")), derivation.is_rearranged};
     for (const auto& [key, weight] : derivation.weights) {
       const std::size_t colon = key.rfind(": ");
       // A dollar in the name of a step would open a formula.
       const std::string reason = properties::detail::replaced(key.substr(0, colon), "$", "＄");
-      shown.items.push_back(
-          fmt::format("{} × [{}] by {}", factor(weight), formula(key.substr(colon + 2)), reason));
+      shown.facts.push_back({formula(weight), formula(key.substr(colon + 2)), reason, is_sum(weight)});
     }
-    shown.items.push_back(remainder(derivation));
+    shown.remainder = remainder(derivation);
     line.derivations.push_back(std::move(shown));
   }
 
@@ -100,11 +93,7 @@ class ProofWriter {
     for (const windows::Square& square : derivation.squares)
       terms.push_back(formula(times(square.weight, "norm(" + combination(square) + ")^2")));
     if (derivation.rest != "0") terms.push_back(formula(derivation.rest));
-    if (!terms.empty())
-      return fmt::format("{} {}",
-                         derivation.weights.empty() ? "the two sides differ by" : "which leaves",
-                         fmt::join(terms, " + "));
-    return derivation.weights.empty() ? "by the definitions alone" : "which leaves nothing";
+    return fmt::format("{}", fmt::join(terms, " + "));
   }
 
   static std::string times(const std::string& factor, const std::string& what) {
@@ -126,18 +115,35 @@ class ProofWriter {
   }
 
   const thm::Theorem& theorem_;
+  thm::Setting setting_;
 };
 
 }  // namespace
 
-std::vector<ShownLine> shown_proof(const std::string& derivations) {
+std::vector<std::string> ShownDerivation::items() const {
+  std::vector<std::string> items;
+  if (is_rearranged)
+    items.emplace_back("with each norm on the side of its sign, and both sides squared");
+  for (const auto& [weight, inequality, reason, weight_is_sum] : facts) {
+    items.push_back(fmt::format("{} × [${}$] by {}", weight_is_sum ? "($" + weight + "$)" : '$' + weight + '$',
+                                inequality, reason));
+  }
+  if (remainder.empty()) {
+    items.emplace_back(facts.empty() ? "by the definitions alone" : "which leaves nothing");
+  } else {
+    items.push_back(fmt::format("{} ${}$", facts.empty() ? "the two sides differ by" : "which leaves", remainder));
+  }
+  return items;
+}
+
+std::vector<ShownLine> shown_proof(const std::string& derivations, thm::Setting setting) {
   const properties::Json json = properties::detail::parse_message(derivations);
   const thm::Theorem theorem = thm::theorem_in_certificate(json["claim"]);
   const windows::Proof proof = properties::detail::prover::proof_in(json);
   std::vector<ShownLine> lines;
   for (int position = 0; position < std::ssize(theorem.assertions); ++position) {
     if (!theorem.assertions[position].is(thm::Keyword::assume))
-      lines.push_back(ProofWriter(theorem).line(position, proof[lines.size()]));
+      lines.push_back(ProofWriter(theorem, setting).line(position, proof[lines.size()]));
   }
   return lines;
 }
@@ -148,9 +154,10 @@ std::string proof_text(const std::vector<ShownLine>& lines) {
   for (const ShownLine& line : lines) {
     text += fmt::format("\n{:>3}. {}{}\n", ++number, line.name.empty() ? "" : line.name + ": ",
                         plain_math(line.statement));
-    for (const auto& [heading, items] : line.derivations) {
+    for (const ShownDerivation& derivation : line.derivations) {
+      const std::string& heading = derivation.heading;
       if (!heading.empty()) text += "     " + plain_math(heading) + ":\n";
-      for (const std::string& item : items) text += "       " + plain_math(item) + '\n';
+      for (const std::string& item : derivation.items()) text += "       " + plain_math(item) + '\n';
     }
   }
   return printable(text);

@@ -1,16 +1,27 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "properties/language/typeset.hpp"
 
 // A proof for every k, for reading. Each text is prose with formulas between dollar signs.
 
 namespace optcheck::cli::detail {
 
+/// The first two are LaTeX.
+struct ShownFact {
+  std::string weight;
+  std::string inequality;
+  std::string reason;
+  bool weight_is_sum;
+};
+
 struct ShownDerivation {
   std::string heading;
+  bool is_rearranged = false;
+  std::vector<ShownFact> facts{};
+  std::string remainder{};  ///< In LaTeX. Empty if nothing is left.
+
   /// Each fact with its weight, and last what is left.
-  std::vector<std::string> items{};
+  std::vector<std::string> items() const;
 };
 
 struct ShownLine {
@@ -19,7 +30,7 @@ struct ShownLine {
   std::vector<ShownDerivation> derivations{};
 };
 
-std::vector<ShownLine> shown_proof(const std::string& derivations);
+std::vector<ShownLine> shown_proof(const std::string& derivations, properties::detail::thm::Setting setting = properties::detail::thm::Setting::in_line);
 
 /// For the terminal.
 std::string proof_text(const std::vector<ShownLine>& lines);

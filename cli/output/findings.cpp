@@ -8,7 +8,7 @@
 
 #include "cli/loading.hpp"
 #include "properties/engine/json.hpp"
-#include "properties/language/typeset.hpp"
+#include "properties/language/in_words.hpp"
 
 namespace optcheck::cli {
 

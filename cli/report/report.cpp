@@ -9,6 +9,7 @@
 #include "cli/loading.hpp"
 #include "cli/output/derivations.hpp"
 #include "cli/output/findings.hpp"
+#include "cli/output/pictures.hpp"
 #include "cli/report/curves.hpp"
 #include "cli/report/experiments.hpp"
 #include "cli/report/markup.hpp"
@@ -52,9 +53,10 @@ std::string proof_html(const Standing& standing) {
   for (const ShownLine& line : shown_proof(standing.every_k.derivations)) {
     lines += "<li>" + html_escaped(line.name.empty() ? "" : line.name + ": ") +
              html_prose(line.statement);
-    for (const auto& [heading, items] : line.derivations) {
+    for (const ShownDerivation& derivation : line.derivations) {
+      const std::string& heading = derivation.heading;
       lines += (heading.empty() ? "" : "<p>" + html_prose(heading) + ":</p>") + "<ul>";
-      for (const std::string& item : items) lines += "<li>" + html_prose(item) + "</li>";
+      for (const std::string& item : derivation.items()) lines += "<li>" + html_prose(item) + "</li>";
       lines += "</ul>";
     }
     lines += "</li>";
@@ -74,12 +76,14 @@ class Report {
       : claims_(input.claims),
         results_(input.results),
         settings_(input.settings),
-        plots_(claims_.size()) {
+        plots_(claims_.size()),
+        pictures_(claims_.size()) {
     if (input.with_proofs)
       standings_ = standings_of(claims_, results_, std::nullopt, input.jobs, terminal);
     for (std::size_t i = standings_.size(); i < claims_.size(); ++i)
       standings_.push_back({goal_of(*claims_[i]), &results_[i]});
     if (input.head.has_plots) draw(input.jobs, terminal);
+    draw_counterexamples(input.jobs);
     for (const std::string& part : input.head.left_out)
       left_out_ += "<p>Left out of this page: " + html_escaped(part) + ".</p>";
   }
@@ -121,6 +125,22 @@ class Report {
         "measured from the least value of a run of FISTA that is eight times as "
         "long.</p>{}</section>",
         fmt::join(std::span(plots_).subspan(claims_.size()), ""));
+  }
+
+  void draw_counterexamples(int jobs) {
+    std::vector<std::size_t> refuted;
+    for (std::size_t i = 0; i < claims_.size(); ++i) {
+      if (results_[i].counterexample) refuted.push_back(i);
+    }
+    properties::detail::in_processes(
+        refuted.size(), jobs,
+        [&](std::size_t i) {
+          properties::detail::watch_for_hang(std::chrono::minutes(2));
+          return '\n' + picture_of(*claims_[refuted[i]], results_[refuted[i]]);
+        },
+        [&](std::size_t i, const properties::detail::Ending& ending) {
+          if (ending.returned()) pictures_[refuted[i]] = ending.output;
+        });
   }
 
   /// Its standing says more than its verdict.
@@ -261,7 +281,7 @@ class Report {
                               : result.undecided    ? "Undecided instance"
                                                     : "Tightest instance found";
     return article(
-        i, statement_html(*claims_[i]) + facts(i) + plots_[i] + folded(label, instance_html(i)));
+        i, statement_html(*claims_[i]) + facts(i) + plots_[i] + pictures_[i] + folded(label, instance_html(i)));
   }
 
   std::string lectures() const {
@@ -306,7 +326,7 @@ class Report {
                  "written</h5>{}</div><div><h5>Counterexample</h5>{}</div><div>{}</div></div>{}",
                  statement_html(*claims_[i]),
                  results_[i].counterexample ? instance_html(i) : "<p>None was found.</p>", repair,
-                 facts(i)));
+                 pictures_[i] + facts(i)));
     }
     if (html.empty()) return html;
     return "<section class=group id=errata><h2>Errata</h2><p>These are false as written in the "
@@ -335,6 +355,7 @@ class Report {
   const properties::Settings& settings_;
   std::vector<Standing> standings_;
   std::vector<std::string> plots_;
+  std::vector<std::string> pictures_;
   std::string experiments_;
   std::string left_out_;
 };

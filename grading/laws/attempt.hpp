@@ -70,7 +70,12 @@ class Attempt {
   bool is_far_off() const { return right_ && closeness_.empty(); }
   void deny_closeness() { closeness_.clear(); }
 
-  void illustrate(std::string plot) { plot_ = std::move(plot); }
+  /// With a few lines of text, and with SVG.
+  void illustrate(std::string plot, std::string picture) {
+    plot_ = std::move(plot);
+    picture_ = std::move(picture);
+  }
+  const std::string& picture() const { return picture_; }
 
   /// The calls to paste, those of `earlier` first; what came back; what was required; and the hint.
   /// `name` is the one that the student's function has.
@@ -91,6 +96,7 @@ class Attempt {
   std::string diagnosis_;
   std::string closeness_;
   std::string plot_;
+  std::string picture_;
   bool is_very_close_ = false;
 };
 

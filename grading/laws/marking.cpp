@@ -47,6 +47,7 @@ void confirm_diagnosis(Offence& small, const Cases& cases, LawTrial& trial, Prog
 Mark mark_for(const Offence& offence, const Task& task, const Law& law, const std::string& name) {
   Mark mark = lost(task, offence.status, offence.cause.empty() ? "" : offence.cause + '\n');
   mark.law = law.name;
+  mark.picture = offence.attempt.picture();
   mark.cause = offence.cause.empty() ? offence.attempt.diagnosis()
                                      : shortened(split(offence.cause, '\n')[0], 120);
   if (offence.attempt.was_close()) mark.doubt = "it is right but for its accuracy";

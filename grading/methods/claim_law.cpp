@@ -59,6 +59,7 @@ class ClaimTrial {
       return exercise_.reference.values.remembered<Vec>(guarantee_.reference.answer).value();
     iterations_ += k;
     Plain answer = exercise_.ask(k + leeway(), exercise_.sure_tolerance()).answer.entries();
+    answers_[k] = answer;
     const Problem& problem = exercise_.problem();
     last_gap_ = problem.gap(answer);
     has_met_tolerance_ =
@@ -120,11 +121,13 @@ class ClaimTrial {
     if (plan.method.brief.backtracks && !guarantee_.is_rate)
       attempt.hint("Accept a step only if it passes " + line_search_test(plan) +
                    ". Until then, raise L.");
-    if (plan.method.recipe.theorem.horizon >= 0 || is_outside_) return;
     const Attempt failed = attempt;
-    const std::vector<RunPoint> points = whole_run();
+    const bool has_run = plan.method.recipe.theorem.horizon < 0 && !is_outside_;
+    const std::vector<RunPoint> points = has_run ? whole_run() : std::vector<RunPoint>();
     attempt = failed;  // The calls for the plot are no part of the paste.
-    attempt.illustrate(plot_against_bound(points));
+    attempt.illustrate(plot_against_bound(points),
+                       picture_of_run("Your iterates, and the law " + guarantee_.id,
+                                      exercise_.problem(), answers_, points));
   }
 
   std::vector<RunPoint> whole_run() {
@@ -152,6 +155,7 @@ class ClaimTrial {
   Exercise& exercise_;
   Checks& check_;
   Run judged_;
+  std::map<int, Plain> answers_;
   int iterations_ = 0;
   double last_gap_ = 0;
   bool has_met_tolerance_ = false;

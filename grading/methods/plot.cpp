@@ -6,6 +6,9 @@
 #include <cmath>
 #include <vector>
 
+#include "properties/pictures/landscape.hpp"
+#include "properties/pictures/sides.hpp"
+
 namespace optcheck::grading::detail {
 
 std::string plot_against_bound(std::span<const RunPoint> points) {
@@ -43,6 +46,26 @@ std::string plot_against_bound(std::span<const RunPoint> points) {
   const std::string first = fmt::format("k = {}", points.front().k);
   return text + fmt::format("{:>9} +{:-<{}}\n{:>11}{}{:>{}}\n", "", "", width, "", first,
                             points.back().k, width - first.size());
+}
+
+std::string picture_of_run(const std::string& caption, const Problem& problem,
+                           const std::map<int, Plain>& iterates, std::span<const RunPoint> points) {
+  namespace pictures = properties::detail::pictures;
+  properties::detail::Scenery scenery{.spots = {{"x*", problem.x_star}, {"x", problem.x0, 0}}};
+  if (problem.f.value.answer) scenery.functions.push_back({"f", problem.f.value.answer});
+  if (problem.r.value.answer) scenery.functions.push_back({"r", problem.r.value.answer});
+  if (problem.project.answer) scenery.regions.push_back({"the set", problem.project.answer});
+  for (const auto& [k, x] : iterates) scenery.spots.push_back({"x", x, k});
+  std::vector<properties::detail::Scenery::Comparison> readings;
+  for (const auto& [k, measured, bound] : points)
+    readings.push_back({0, k, measured, bound, measured > bound});
+
+  std::vector<pictures::Chart> charts;
+  for (const auto& chart : {pictures::landscape_of(scenery),
+                            pictures::chart_of_sides("Against the bound", readings, "your run", "the bound")}) {
+    if (chart) charts.push_back(*chart);
+  }
+  return pictures::svg_of(caption, charts);
 }
 
 }  // namespace optcheck::grading::detail

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <span>
-#include <string>
+
+#include "grading/methods/problem.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -14,5 +15,9 @@ struct RunPoint {
 /// A few lines of text that plot both against k, on a logarithmic scale. Empty unless there are two
 /// points with a positive bound.
 std::string plot_against_bound(std::span<const RunPoint> points);
+
+/// As SVG: the problem with the student's iterates, by k, and that plot.
+std::string picture_of_run(const std::string& caption, const Problem& problem,
+                           const std::map<int, Plain>& iterates, std::span<const RunPoint> points);
 
 }  // namespace optcheck::grading::detail

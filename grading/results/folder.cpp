@@ -62,14 +62,23 @@ std::optional<Marks> ResultsFolder::recall(std::size_t position,
 }
 
 void ResultsFolder::keep(std::size_t position, std::string_view stored_marks,
-                         std::string_view feedback) const {
+                         const Assignment& assignment, const Grade& grade) const {
+  fs::remove_all(path_ / "feedback" / pictures_of(position));
+  std::map<std::size_t, std::string> pictures;
+  for (std::size_t i = 0; i < assignment.tasks.size(); ++i) {
+    const std::string& picture = grade.marks.tasks[i].picture;
+    if (picture.empty() || assignment.tasks[i].visibility == "hidden") continue;
+    pictures[i] = pictures_of(position) / fmt::format("task-{}.svg", i + 1);
+    write_new_file(path_ / "feedback" / pictures[i], picture);
+  }
   write_new_file(path_ / "marks" / (file_names_[position] + ".json"), stored_marks);
-  write_new_file(path_ / "feedback" / (file_names_[position] + ".txt"), feedback);
+  write_new_file(path_ / "feedback" / (file_names_[position] + ".txt"), feedback_text(assignment, grade, pictures));
 }
 
 void ResultsFolder::forget(std::size_t position) const {
   fs::remove(path_ / "marks" / (file_names_[position] + ".json"));
   fs::remove(path_ / "feedback" / (file_names_[position] + ".txt"));
+  fs::remove_all(path_ / "feedback" / pictures_of(position));
 }
 
 std::uint64_t random_seed() {

@@ -51,11 +51,15 @@ std::string_view name(Status status) { return status_names.at(static_cast<std::s
 std::string points_text(double points) { return fmt::format("{:.12g}", rounded(points)); }
 
 std::string stored_marks(const Marks& marks, const std::string& fingerprint) {
+  Json tasks = tasks_json(marks);
+  for (std::size_t i = 0; i < marks.tasks.size(); ++i) {
+    if (!marks.tasks[i].picture.empty()) tasks[i]["picture"] = marks.tasks[i].picture;
+  }
   return dump({{"format", grading_format},
                {"fingerprint", fingerprint},
                {"files", marks.files},
                {"notes", marks.notes},
-               {"tasks", tasks_json(marks)}},
+               {"tasks", tasks}},
               2) +
          '\n';
 }
@@ -74,7 +78,7 @@ std::optional<Marks> restored_marks(std::string_view text, const std::string& fi
                            static_cast<Status>(status - status_names.begin()), task.at("feedback"),
                            task.at("law").is_null() ? "" : task.at("law").get<std::string>(),
                            task.value("score_by_law", std::map<std::string, double>()),
-                           task.value("cause", ""), task.value("doubt", "")});
+                           task.value("cause", ""), task.value("doubt", ""), task.value("picture", "")});
   }
   return marks;
 } catch (const std::exception&) {
@@ -128,7 +132,7 @@ std::string gradescope_json(const Assignment& assignment, const Grade& grade) {
          '\n';
 }
 
-std::string feedback_text(const Assignment& assignment, const Grade& grade) {
+std::string feedback_text(const Assignment& assignment, const Grade& grade, const std::map<std::size_t, std::string>& pictures) {
   std::string text =
       fmt::format("{}\n{}: {} of {}\n", assignment.title, grade.submission->student(),
                   points_text(grade.marks.score()), points_text(assignment.max_score()));
@@ -144,6 +148,7 @@ std::string feedback_text(const Assignment& assignment, const Grade& grade) {
     text += fmt::format("{}: {} of {}, {}\n", mark.name, points_text(mark.score),
                         points_text(mark.max_score), name(mark.status));
     if (has_details) text += "  " + replaced(mark.feedback, "\n", "\n  ") + '\n';
+    if (pictures.contains(i)) text += fmt::format("  It is drawn in {}.\n", pictures.at(i));
   }
   return valid_utf8(text);
 }

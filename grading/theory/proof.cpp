@@ -3,6 +3,7 @@
 #include "grading/theory/homework.hpp"
 #include "properties/files/second_opinion.hpp"
 #include "properties/language/print.hpp"
+#include "properties/pictures/picture.hpp"
 #include "properties/prover/attempt.hpp"
 
 namespace optcheck::grading::detail {
@@ -60,11 +61,7 @@ thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& li
   return block;
 }
 
-/// Empty if sampling finds no line false.
-std::string false_line_in(const thm::Theorem& theorem) {
-  const Result result = prover::second_opinion(theorem);
-  if (!result.counterexample) return "";
-  const Example& example = *result.counterexample;
+std::string false_line_in(const Example& example) {
   const Worked& line = example.step ? *example.step : example.statement.value();
   const std::string sides =
       line.left == "false" ? "its two sides are the same infinity"
@@ -100,9 +97,15 @@ Mark mark_proof(const Task& task, const std::string& file, const std::string& te
   const bool has_steps =
       std::any_of(theorem.assertions.begin(), theorem.assertions.end(),
                   [](const thm::Assertion& line) { return line.is(Keyword::step); });
-  Mark mark = lost(task, Status::failed, has_steps ? false_line_in(theorem) : "");
-  mark.cause = "a line is false";
-  if (!mark.feedback.empty()) return mark;
+  Mark mark = lost(task, Status::failed, "");
+  if (auto example = has_steps ? prover::second_opinion(theorem).counterexample : std::nullopt) {
+    mark.cause = "a line is false";
+    mark.feedback = false_line_in(*example);
+    if (example->step) example->statement.reset();
+    mark.picture = properties::detail::pictures::picture_of(prover::as_sampled(theorem), *example,
+                                                            "A case in which your line is false");
+    return mark;
+  }
 
   const thm::Line& line =
       (attempt.stuck_at ? theorem.assertions.at(*attempt.stuck_at) : theorem.last_show()).line;

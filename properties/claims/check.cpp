@@ -3,6 +3,7 @@
 #include "properties/arithmetic/number_operations.hpp"
 #include "properties/arithmetic/scalars.hpp"
 #include "properties/arithmetic/text.hpp"
+#include "properties/claims/scenery.hpp"
 
 namespace optcheck::properties {
 
@@ -35,6 +36,15 @@ const char* symbol(detail::Relation relation) {
                                                : "=";
 }
 
+/// Tells a picture of the comparison that has just been made.
+void show(const detail::Transcript* transcript, const detail::Ledger& ledger, int site,
+          long double left = std::nanl(""), long double right = std::nanl("")) {
+  if (transcript == nullptr || transcript->scenery == nullptr) return;
+  const bool is_false = !ledger.breaches.empty() && ledger.breaches.back().site == site &&
+                        ledger.breaches.back().k == ledger.k;
+  transcript->scenery->on_comparison({site, ledger.k, left, right, is_false});
+}
+
 }  // namespace
 
 template <class T>
@@ -43,8 +53,9 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
   using detail::approximate;
   const bool is_equation = relation == detail::Relation::equal;
   const Number<T> excess = is_equation ? abs(left - right) : left - right;
+  const int site = ledger_.site(location, name_, is_step_);
   const auto entry = ledger_.compare<Size<T>>(
-      ledger_.site(location, name_, is_step_),
+      site,
       {relation, approximate(left.value()),
        is_equation ? right.magnitude() : approximate(right.value()), approximate(excess.value()),
        ledger_.allowance(excess.allowance(), excess.rounding_scale()), excess.rounding_scale(),
@@ -53,6 +64,7 @@ void Line<T>::compare(detail::Relation relation, const Number<T>& left, const Nu
   for (detail::SharedSides* const sides : {entry.breach, entry.peak}) {
     if (sides != nullptr) *sides = write_sides(left, symbol(relation), right, excess, *transcript_);
   }
+  show(transcript_, ledger_, site, approximate(left.value()), approximate(right.value()));
 }
 
 template <class T>
@@ -84,23 +96,27 @@ void Line<T>::equal(const Number<T>& left, const Number<T>& right, Location loca
 template <class T>
 void Line<T>::equal(const Point<T>& left, const Point<T>& right, Location location) {
   const Number<T> excess = max_norm(left - right);
+  const int site = ledger_.site(location, name_, is_step_);
   const auto entry =
-      ledger_.compare<Size<T>>(ledger_.site(location, name_, is_step_),
+      ledger_.compare<Size<T>>(site,
                                {detail::Relation::equal, left.magnitude(), right.magnitude(),
                                 detail::approximate(excess.value()),
                                 ledger_.allowance(excess.allowance(), excess.rounding_scale())});
   if (transcript_ != nullptr && entry.breach != nullptr) {
     *entry.breach = write_sides(left, "=", right, excess, *transcript_);
   }
+  show(transcript_, ledger_, site);
 }
 
 template <class T>
 void Line<T>::exactly(bool fact, Location location) {
-  const auto entry = ledger_.require(ledger_.site(location, name_, is_step_), fact,
+  const int site = ledger_.site(location, name_, is_step_);
+  const auto entry = ledger_.require(site, fact,
                                      detail::Breach::Kind::exceeded);
   if (transcript_ != nullptr && entry.breach != nullptr) {
     *entry.breach = share_sides({"false", "=", "true", "", transcript_->working.size()});
   }
+  show(transcript_, ledger_, site);
 }
 
 template <class T>

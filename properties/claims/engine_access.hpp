@@ -56,7 +56,7 @@ struct EngineAccess {
 
   /// Null unless the case is being written out.
   template <class T>
-  static Transcript* transcript(Given<T>& given) {
+  static Transcript* transcript(const Given<T>& given) {
     return given.transcript_;
   }
 

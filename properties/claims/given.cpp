@@ -1,5 +1,7 @@
 #include "properties/claims/given.hpp"
 
+#include "properties/claims/scenery.hpp"
+
 namespace optcheck::properties {
 
 namespace {
@@ -185,6 +187,7 @@ Number<T> Given<T>::let(std::string_view name, Number<T> value) const {
 
 template <class T>
 Point<T> Given<T>::let(std::string_view name, Point<T> value) const {
+  detail::sketch_point(*this, name, value);
   describe([&] { return std::string(name) + " = " + text(value); });
   return value;
 }

@@ -6,6 +6,8 @@
 
 namespace optcheck::properties::detail {
 
+struct Scenery;
+
 /// A case written out for a person. It is kept only for the few cases that are reported.
 struct Transcript {
   std::vector<std::string> given;    ///< The problem: "L = 1".
@@ -13,6 +15,7 @@ struct Transcript {
 
   /// Lines of `given`, by position, that can be written only when the claim has run.
   std::vector<std::pair<std::size_t, std::function<std::string()>>> pending;
+  Scenery* scenery = nullptr;  ///< If the case is being drawn too.
 };
 
 /// Thrown by Given::assume.

@@ -65,7 +65,7 @@ class Script {
       ending += &goal == &goals.back() ? fmt::format("  from_step {}.\n", name)
                                        : fmt::format("  split; [from_step {} |].\n", name);
     }
-    return blocks_[0].text + ending;
+    return "  begin_steps.\n" + blocks_[0].text + ending;
   }
 
  private:

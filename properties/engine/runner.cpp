@@ -89,8 +89,12 @@ Trial Runner::run(const Instance& instance, int digits, bool transcribe,
   return execute(instance, nullptr, digits, transcribe, misfit);
 }
 
+Trial Runner::watch(const Instance& instance, int digits, Scenery& scenery) const {
+  return execute(instance, nullptr, digits, true, Source::Misfit::adapt, &scenery);
+}
+
 Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool transcribe,
-                      Source::Misfit misfit) const {
+                      Source::Misfit misfit, Scenery* scenery) const {
   if (settings_.heartbeat) settings_.heartbeat();
   Instance with_pins;
   if (!settings_.pinned.fields.empty()) {
@@ -104,6 +108,7 @@ Trial Runner::execute(const Instance& preset, Dice* dice, int digits, bool trans
   trial.ledger.cut = settings_.cut;
   trial.ledger.accuracy = settings_.accuracy;
   if (settings_.only_double) trial.ledger.largest_allowance = 1e90;
+  trial.transcript.scenery = scenery;
   Transcript* const transcript = transcribe ? &trial.transcript : nullptr;
   const Subject* const subject = settings_.subject.get();
   if (digits == in_double || settings_.only_double) {

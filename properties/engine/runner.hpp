@@ -54,12 +54,15 @@ class Runner {
   Trial run(const Instance& instance, int digits, bool transcribe = false,
             Source::Misfit misfit = Source::Misfit::adapt) const;
 
+  /// A run that fills in the scenery as it goes.
+  Trial watch(const Instance& instance, int digits, Scenery& scenery) const;
+
   const Claim& claim() const { return claim_; }
   const Settings& settings() const { return settings_; }
 
  private:
   Trial execute(const Instance& preset, Dice* dice, int digits, bool transcribe,
-                Source::Misfit misfit) const;
+                Source::Misfit misfit, Scenery* scenery = nullptr) const;
 
   const Claim& claim_;
   const Settings& settings_;

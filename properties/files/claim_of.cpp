@@ -3,7 +3,7 @@
 #include "properties/claims/body.hpp"
 #include "properties/files/restatements.hpp"
 #include "properties/language/evaluator.hpp"
-#include "properties/language/typeset.hpp"
+#include "properties/language/in_words.hpp"
 #include "properties/programs/outlook.hpp"
 #include "properties/programs/suspects.hpp"
 #include "properties/prover/attempt.hpp"

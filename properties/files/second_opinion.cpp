@@ -9,12 +9,16 @@
 
 namespace optcheck::properties::detail::prover {
 
-Result second_opinion(thm::Theorem theorem) {
+Claim as_sampled(thm::Theorem theorem) {
   theorem.library.reset();
   // A claim that expects to be refuted would be excused a false step.
   std::erase_if(theorem.block.lines,
                 [](const thm::Line& line) { return line.keyword == thm::Keyword::expect; });
-  const Claim claim = thm::claim_of(std::move(theorem));
+  return thm::claim_of(std::move(theorem));
+}
+
+Result second_opinion(thm::Theorem theorem) {
+  const Claim claim = as_sampled(std::move(theorem));
   return examine_isolated(std::array{&claim},
                           {.cases = 300, .high_precision_cases = 10, .search_effort = 1})[0];
 }

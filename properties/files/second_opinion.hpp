@@ -8,8 +8,10 @@
 
 namespace optcheck::properties::detail::prover {
 
-/// Samples the statement and each line of its proof, on the recurrence and not on the library's
-/// code.
+/// It runs the recurrence, and not the library's code.
+Claim as_sampled(thm::Theorem theorem);
+
+/// Samples the statement and each line of its proof.
 Result second_opinion(thm::Theorem theorem);
 
 /// Whatever is proved of a class with no member says nothing. Double precision may see one that is

@@ -1,5 +1,7 @@
 #include "properties/functions/convex.hpp"
 
+#include "properties/claims/scenery.hpp"
+
 namespace optcheck::properties {
 
 namespace {
@@ -78,6 +80,7 @@ template <class T>
 Number<T> Convex<T>::operator()(const Point<T>& x) const {
   given_->note_dimension(x.dimension());
   Number<T> value(oracle->value(x.value()), sizes.of_value(x));
+  detail::sketch_function(*given_, "f", oracle);
   given_->note([&] { return "f(" + text(x) + ") = " + text(value); });
   return value;
 }

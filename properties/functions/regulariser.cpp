@@ -2,6 +2,7 @@
 
 #include "properties/functions/frames.hpp"
 #include "properties/functions/operators.hpp"
+#include "properties/claims/scenery.hpp"
 
 namespace optcheck::properties {
 
@@ -16,6 +17,7 @@ Regulariser<T>::Regulariser(Given<T>& given, Multiples multiples, TermSizes<T> s
 template <class T>
 Number<T> Regulariser<T>::operator()(const Point<T>& x) const {
   Number<T> value(oracle->value(x.value()), sizes.of_value(x));
+  detail::sketch_function(*given_, "r", oracle);
   given_->note([&] { return "r(" + text(x) + ") = " + text(value); });
   return value;
 }
@@ -26,6 +28,7 @@ Point<T> Regulariser<T>::prox(const Point<T>& v, const Number<T>& alpha) const {
   Vector<T> value = oracle->prox(v.value(), alpha.value());
   const Size<T> size = 2 * v.rounding_scale() + detail::largest_magnitude(value) + sizes.length;
   Point<T> p(std::move(value), size);
+  detail::sketch_function(*given_, "r", oracle);
   given_->note([&] { return "prox(" + text(v) + ", α = " + text(alpha) + ") = " + text(p); });
   return p;
 }

@@ -1,5 +1,7 @@
 #include "properties/functions/set.hpp"
 
+#include "properties/claims/scenery.hpp"
+
 namespace optcheck::properties {
 
 template <class T>
@@ -15,6 +17,7 @@ Set<T>::Set(const Given<T>& given, Handle<ConvexSet<T>> oracle, Number<T> D, Siz
 template <class T>
 Point<T> Set<T>::project(const Point<T>& v) const {
   Point<T> nearest(oracle->project(v.value()), v.rounding_scale() + extent);
+  detail::sketch_set(*given_, oracle);
   given_->note([&] { return "project(" + text(v) + ") = " + text(nearest); });
   return nearest;
 }
@@ -22,6 +25,7 @@ Point<T> Set<T>::project(const Point<T>& v) const {
 template <class T>
 Point<T> Set<T>::minimise_linear(const Point<T>& g) const {
   Point<T> s(oracle->minimise_linear(g.value()), extent);
+  detail::sketch_set(*given_, oracle);
   given_->note([&] { return "linear oracle(" + text(g) + ") = " + text(s); });
   return s;
 }

@@ -4,6 +4,7 @@
 
 #include "properties/arithmetic/scalars.hpp"
 #include "properties/functions/frames.hpp"
+#include "properties/claims/scenery.hpp"
 
 namespace optcheck::properties {
 
@@ -21,6 +22,7 @@ template <class T>
 Number<T> Smooth<T>::operator()(const Point<T>& x) const {
   given_->note_dimension(x.dimension());
   Number<T> value(oracle->value(x.value()), sizes.of_value(x));
+  detail::sketch_function(*given_, "f", oracle);
   given_->note([&] { return "f(" + text(x) + ") = " + text(value); });
   return value;
 }
@@ -28,6 +30,7 @@ Number<T> Smooth<T>::operator()(const Point<T>& x) const {
 template <class T>
 Point<T> Smooth<T>::gradient(const Point<T>& x) const {
   Point<T> g(oracle->gradient(x.value()), sizes.of_gradient(x));
+  detail::sketch_function(*given_, "f", oracle);
   given_->note([&] { return "∇f(" + text(x) + ") = " + text(g); });
   return g;
 }

@@ -1,42 +1,24 @@
 #include "properties/language/typeset.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cctype>
 
 #include "properties/io/words.hpp"
 #include "properties/language/letters.hpp"
-#include "properties/language/memberships.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::properties::detail::thm {
 
 namespace {
 
+constexpr double glyphs_kept_together = 32;
+
 std::string latex_word(const std::string& word) {
   if (in_greek(word) != word) return word == "phi" ? "\\varphi" : '\\' + word;
   if (word.size() == 1 && word != "_") return word;
   return (characters_in(word) == word.size() ? "\\mathrm{" : "\\text{") +
          replaced(word, "_", "\\_") + '}';
-}
-
-/// x0 is x₀, xstar is x*, xplus is x⁺ and xbar is x̄.
-std::string latex_name(const std::string& name) {
-  if (name == "inf") return "\\infty";
-  const auto is_letter = [](const std::string& stem) {
-    return stem.size() == 1 || in_greek(stem) != stem;
-  };
-  for (const std::string_view suffix : {"star", "plus", "bar"}) {
-    if (!name.ends_with(suffix)) continue;
-    const std::string stem = name.substr(0, name.size() - suffix.size());
-    if (!is_letter(stem)) continue;
-    return suffix == "bar" ? "\\bar{" + latex_word(stem) + '}'
-                           : latex_word(stem) + (suffix == "star" ? "^*" : "^+");
-  }
-  const std::size_t digits = name.find_last_not_of("0123456789") + 1;
-  if (digits == name.size() || !is_letter(name.substr(0, digits))) return latex_word(name);
-  return latex_word(name.substr(0, digits)) + "_{" + name.substr(digits) + '}';
 }
 
 /// Braces keep a second script off a name that has one.
@@ -49,9 +31,8 @@ std::string scripted(const std::string& base, char mark, const std::string& scri
 
 class Typesetter {
  public:
-  explicit Typesetter(const Theorem& theorem) : theorem_(theorem) {}
+  explicit Typesetter(const Theorem& theorem, Setting setting = Setting::in_line) : theorem_(theorem), setting_(setting) {}
 
-  /// The name of what is minimised: that of the function, or φ for a sum.
   std::string objective() const {
     if (theorem_.objective.size() == 1)
       return latex_name(theorem_.symbols[theorem_.objective[0]].name);
@@ -73,6 +54,7 @@ class Typesetter {
         return within(parts[0], Binding::sum) + " - " + factor(parts[1], Binding::product);
       case multiply: return product(parts[0], parts[1]);
       case divide:
+        if (is_stacked(term)) return fmt::format("\\frac{{{}}}{{{}}}", level(parts[0]), level(parts[1]));
         return within(parts[0], Binding::product) + '/' + factor(parts[1], Binding::power);
       case power: return scripted(within(parts[0], Binding::atom), '^', tight(parts[1]));
       case negate: return '-' + factor(parts[0], Binding::product);
@@ -85,8 +67,31 @@ class Typesetter {
   }
 
  private:
-  static std::string numeral(const std::string& digits) {
+  /// With no fraction stacked in it.
+  std::string level(const Term& term) const { return Typesetter(theorem_).of(term); }
+
+  bool is_stacked(const Term& term) const {
+    return setting_ != Setting::in_line && term.kind == Term::Kind::divide &&
+           std::ranges::all_of(term.operands, [&](const Term& part) {
+             return glyphs_in(level(part)) <= glyphs_kept_together;
+           });
+  }
+
+  /// The delimiters grow with what they hold. TeX breaks no line within braces.
+  std::string delimited(std::string_view open, const std::string& inside, std::string_view close) const {
+    const bool is_tall = setting_ != Setting::in_line && (inside.find("\\frac") != std::string::npos ||
+                                                          inside.find("\\sum") != std::string::npos);
+    const std::string all = fmt::format("{}{}{}{}{}", is_tall ? "\\Bigl" : "", open, inside, is_tall ? "\\Bigr" : "", close);
+    const bool is_kept = setting_ == Setting::broken && inside.find(' ') != std::string::npos &&
+                         glyphs_in(all) <= glyphs_kept_together;
+    return is_kept ? '{' + all + '}' : all;
+  }
+
+  std::string numeral(const std::string& digits) const {
     const std::size_t mark = digits.find_first_of("eE");
+    constexpr std::size_t most_digits = 30;
+    if (setting_ == Setting::broken && std::min(mark, digits.size()) > most_digits)
+      return digits.substr(0, most_digits) + "\\allowbreak " + numeral(digits.substr(most_digits));
     if (mark == std::string::npos) return digits;
     return fmt::format("{}10^{{{}}}",
                        mark == 1 && digits[0] == '1' ? "" : digits.substr(0, mark) + " \\cdot ",
@@ -101,7 +106,7 @@ class Typesetter {
     return binding_of(term);
   }
 
-  std::string bracketed(const Term& term) const { return '(' + of(term) + ')'; }
+  std::string bracketed(const Term& term) const { return delimited("(", of(term), ")"); }
 
   /// A sum over i reaches as far to the right as it can, so nothing may follow it unbracketed.
   std::string within(const Term& term, Binding least) const {
@@ -115,9 +120,11 @@ class Typesetter {
 
   std::string product(const Term& left, const Term& right) const {
     const std::string first =
-        left.kind == Term::Kind::divide ? bracketed(left) : within(left, Binding::product);
-    const std::string second = factor(right, Binding::power);
-    const bool needs_dot =
+        left.kind == Term::Kind::divide && !is_stacked(left) ? bracketed(left) : within(left, Binding::product);
+    const std::string second = is_stacked(right) ? of(right) : factor(right, Binding::power);
+    // A line may break after a dot.
+    const bool needs_dot = is_stacked(right) ||
+        (setting_ == Setting::broken && glyphs_in(first + second) > 1.3 * glyphs_kept_together) ||
         std::isdigit(static_cast<unsigned char>(second[0])) != 0 || second[0] == '.';
     return first +
            (needs_dot                        ? " \\cdot "
@@ -127,7 +134,7 @@ class Typesetter {
   }
 
   std::string tight(const Term& term) const {
-    return replaced(replaced(of(term), " + ", "+"), " - ", "-");
+    return replaced(replaced(level(term), " + ", "+"), " - ", "-");
   }
 
   std::string listed(const std::vector<Term>& terms) const {
@@ -153,18 +160,21 @@ class Typesetter {
     const Term& body = term.operands[1];
     return fmt::format("{}_{{{}}} {}",
                        term.text == "mean" ? "\\operatorname{mean}" : '\\' + term.text,
-                       of(term.operands[0]), factor(body, Binding::product));
+                       level(term.operands[0]), factor(body, Binding::product));
   }
 
   std::string applied(const Term& term) const {
     const std::string& name = term.text;
     const std::vector<Term>& parts = term.operands;
     const auto part = [&](std::size_t i) { return of(parts.at(i)); };
-    if (name == "sqrt") return "\\sqrt{" + part(0) + '}';
-    if (name == "abs") return '|' + part(0) + '|';
-    if (name == "dot") return "\\langle " + listed(parts) + " \\rangle";
+    if (name == "sqrt") {
+      const bool is_long = setting_ == Setting::broken && glyphs_in(level(parts[0])) > glyphs_kept_together;
+      return is_long ? "(" + bracketed(parts[0]) + "^{1/2})" : "\\sqrt{" + part(0) + '}';
+    }
+    if (name == "abs") return delimited("|", part(0), "|");
+    if (name == "dot") return delimited("\\langle", ' ' + listed(parts) + ' ', "\\rangle");
     if (name == "norm")
-      return "\\|" + part(0) + "\\|" + (parts.size() == 1 ? "" : "_{" + part(1) + '}');
+      return delimited("\\|", part(0), "\\|") + (parts.size() == 1 ? "" : "_{" + part(1) + '}');
     if (name == "gap")
       return fmt::format("{}({}) - {}", objective(), part(0), scripted(objective(), '^', "*"));
     if (name == "grad") return fmt::format("\\nabla {}({})", part(0), part(1));
@@ -176,10 +186,10 @@ class Typesetter {
     if (name == "dom") return "\\operatorname{dom} " + part(0);
     if (name == "prox") {
       const bool is_unit = parts[1].kind == Term::Kind::number && parts[1].text == "1";
-      return fmt::format("\\operatorname{{prox}}_{{{}}}({})",
-                         is_unit ? part(0) : product(parts[1], parts[0]), part(2));
+      return fmt::format("\\operatorname{{prox}}_{{{}}}{}",
+                         is_unit ? part(0) : Typesetter(theorem_).product(parts[1], parts[0]), bracketed(parts[2]));
     }
-    if (name == "project") return fmt::format("\\Pi_{{{}}}({})", part(0), part(1));
+    if (name == "project") return fmt::format("\\Pi_{{{}}}{}", part(0), bracketed(parts[1]));
     if (name == "lmo") return fmt::format("\\operatorname{{lmo}}_{{{}}}({})", part(0), part(1));
     if (name == "mirror_step") {
       const char* const u = theorem_.find("u") < 0 ? "u" : "\\xi";
@@ -192,179 +202,63 @@ class Typesetter {
     }
     const bool is_operator =
         name == "ln" || name == "log" || name == "exp" || name == "min" || name == "max";
-    return (is_operator ? '\\' + name : latex_name(name)) + '(' + listed(parts) + ')';
+    return (is_operator ? '\\' + name : latex_name(name)) + delimited("(", listed(parts), ")");
   }
 
   const Theorem& theorem_;
-};
-
-/// "a, b and c".
-std::string enumerated(std::vector<std::string> items) {
-  if (items.size() < 2) return items.empty() ? "" : items[0];
-  const std::string last = std::move(items.back());
-  items.pop_back();
-  return fmt::format("{} and {}", fmt::join(items, ", "), last);
-}
-
-class HypothesesInWords {
- public:
-  explicit HypothesesInWords(const Theorem& theorem) : theorem_(theorem), latex_(theorem) {}
-
-  std::string text() const {
-    std::vector<std::string> clauses;
-    for (const Line& line : theorem_.block.lines) {
-      if (std::string clause = clause_for(line); !clause.empty())
-        clauses.push_back(std::move(clause));
-    }
-    for (const Assertion& assertion : theorem_.assertions) {
-      if (assertion.is(Keyword::assume)) clauses.push_back(typeset(theorem_, assertion));
-    }
-    for (const int id : theorem_.all(Symbol::Kind::function)) {
-      const std::string& name = theorem_.symbols[id].name;
-      if (theorem_.symbols[id].traits.needs_subgradients)
-        clauses.push_back(
-            fmt::format("${0}'(x)$ is any element of $\\partial {0}(x)$", latex_name(name)));
-    }
-    return clauses.empty() ? "" : fmt::format("{}.", fmt::join(clauses, "; "));
-  }
-
- private:
-  std::string formula(const Term& term) const { return '$' + latex_.of(term) + '$'; }
-
-  std::string clause_for(const Line& line) const {
-    switch (line.keyword) {
-      case Keyword::function:
-      case Keyword::set: return classes_in_words(line);
-      case Keyword::mirror:
-        return fmt::format(R"({} is 1-strongly convex on {} in a norm $\|\cdot\|_{{{}}}$)",
-                           formula(line.subject), formula(line.terms[0]), latex_.of(line.subject));
-      case Keyword::minimise:
-        return fmt::format("$x^*$ minimises ${}{}${}",
-                           theorem_.objective.size() > 1 ? latex_.objective() + " = " : "",
-                           latex_.of(line.subject),
-                           line.terms.empty() ? "" : " over " + formula(line.terms[0]));
-      case Keyword::point:
-        return line.terms.empty()
-                   ? formula(line.subject) + " is any point"
-                   : formula({Term::Kind::member, "", {line.subject, line.terms[0]}});
-      case Keyword::number: return interval(line);
-      case Keyword::horizon: return '$' + latex_.of(line.subject) + " \\ge 1$ is whole";
-      case Keyword::let: {
-        const std::string name = latex_.of(line.subject);
-        const std::string value = latex_.of(line.terms[0]);
-        const bool says_nothing = replaced(replaced(value, "{", ""), "}", "") == name;
-        return says_nothing ? "" : fmt::format("${} = {}$", name, value);
-      }
-      default: return "";
-    }
-  }
-
-  /// "f is convex and L-smooth", and then a clause for each class that is not built in.
-  std::string classes_in_words(const Line& line) const {
-    const bool is_set = line.keyword == Keyword::set;
-    std::vector<std::string> words;
-    if (theorem_.symbols[theorem_.find(line.subject.text)].may_be_infinite())
-      words = {"closed", "proper"};
-    std::vector<std::string> clauses(1);
-    for (const Term& trait : line.terms) describe(line, trait, words, clauses);
-    const std::string name = formula(line.subject);
-    if (is_set)
-      clauses[0] = name + " is closed and convex" + (words.empty() ? "" : ", " + words[0]);
-    if (!is_set && !words.empty()) clauses[0] = name + " is " + enumerated(words);
-    std::erase(clauses, "");
-    return fmt::format("{}", fmt::join(clauses, "; "));
-  }
-
-  void describe(const Line& line, const Term& trait, std::vector<std::string>& words,
-                std::vector<std::string>& clauses) const {
-    const ClassDefinition& definition = *class_among(line.classes, trait);
-    const auto add = [](std::vector<std::string>& list, std::string text) {
-      if (std::ranges::count(list, text) == 0) list.push_back(std::move(text));
-    };
-    if (definition.is_built_in) return add(words, built_in_words(definition, trait));
-    Line parents = definition.subject;
-    parents.subject = line.subject;
-    for (const Term& parent : parents_of(definition, line.subject, trait))
-      describe(parents, parent, words, clauses);
-
-    std::vector<std::string> axioms;
-    for (const Term& statement : definition.statements)
-      axioms.push_back(formula(for_member(statement, definition, line.subject, trait)));
-    std::vector<std::string> points;
-    for (const Line& point : definition.block.lines) {
-      if (point.keyword != Keyword::point) continue;
-      points.push_back(
-          formula(point.terms.empty()
-                      ? point.subject
-                      : for_member({Term::Kind::member, "", {point.subject, point.terms[0]}},
-                                   definition, line.subject, trait)));
-    }
-    // A dollar in the wording would open a formula.
-    add(clauses,
-        fmt::format("{} {}{}{}{}{}", formula(line.subject),
-                    definition.in_words().empty() ? "is of the class " + definition.name()
-                                                  : replaced(definition.in_words(), "$", "＄"),
-                    axioms.empty() ? "" : ": ", enumerated(axioms),
-                    axioms.empty() || points.empty() ? "" : " for all ",
-                    axioms.empty() ? "" : enumerated(points)));
-  }
-
-  std::string built_in_words(const ClassDefinition& definition, const Term& trait) const {
-    if (trait.operands.empty()) return definition.in_words();
-    const Term& constant = trait.operands[0];
-    if (definition.subject.keyword == Keyword::set)
-      return definition.in_words() + ' ' + formula(constant);
-    const std::string value = latex_.of(constant);
-    return fmt::format(
-        "${}$-{}{}", binding_of(constant) == Binding::atom ? value : '(' + value + ')',
-        definition.in_words(),
-        trait.operands.size() == 1 ? ""
-                                   : R"( in $\|\cdot\|_{)" + latex_.of(trait.operands[1]) + "}$");
-  }
-
-  std::string interval(const Line& line) const {
-    const std::string name = latex_.of(line.subject);
-    const bool has_lower = !line.terms.empty() && !line.terms[0].mentions("inf");
-    const bool has_upper = !line.terms.empty() && !line.terms[1].mentions("inf");
-    if (!has_lower && !has_upper) return '$' + name + "$ is any number";
-    if (!has_upper)
-      return fmt::format("${} {} {}$", name, line.brackets[0] == '(' ? ">" : "\\ge",
-                         latex_.of(line.terms[0]));
-    const std::string from =
-        has_lower ? latex_.of(line.terms[0]) + (line.brackets[0] == '(' ? " < " : " \\le ") : "";
-    return fmt::format("${}{} {} {}$", from, name, line.brackets[1] == ')' ? "<" : "\\le",
-                       latex_.of(line.terms[1]));
-  }
-
-  const Theorem& theorem_;
-  Typesetter latex_;
+  Setting setting_;
 };
 
 }  // namespace
 
-std::string typeset(const Theorem& theorem, const Term& term) {
-  return Typesetter(theorem).of(term);
-}
-
-std::string typeset(const Theorem& theorem, const Assertion& assertion) {
-  const Line& line = assertion.line;
-  const auto formula = [&](const Term& term) { return '$' + typeset(theorem, term) + '$'; };
-  const std::string text = assertion.is_iff
-                               ? formula(line.subject.operands[0]) + " if and only if " +
-                                     formula(line.subject.operands[1])
-                               : formula(line.subject);
-  if (!line.range) return assertion.has_k ? text + " for $k \\ge 0$" : text;
-  return text + (assertion.is_at_last_k ? " at " : " for ") + formula(*line.range);
-}
-
-std::string typeset_statement(const Theorem& theorem) {
-  std::vector<std::string> shown;
-  for (const Assertion& assertion : theorem.assertions) {
-    if (assertion.is(Keyword::show)) shown.push_back(typeset(theorem, assertion));
+std::string latex_name(const std::string& name) {
+  if (name == "inf") return "\\infty";
+  const auto is_letter = [](const std::string& stem) {
+    return stem.size() == 1 || in_greek(stem) != stem;
+  };
+  for (const std::string_view suffix : {"star", "plus", "bar"}) {
+    if (!name.ends_with(suffix)) continue;
+    const std::string stem = name.substr(0, name.size() - suffix.size());
+    if (!is_letter(stem)) continue;
+    return suffix == "bar" ? "\\bar{" + latex_word(stem) + '}'
+                           : latex_word(stem) + (suffix == "star" ? "^*" : "^+");
   }
-  return fmt::format("{}.", fmt::join(shown, "; "));
+  const std::size_t digits = name.find_last_not_of("0123456789") + 1;
+  if (digits == name.size() || !is_letter(name.substr(0, digits))) return latex_word(name);
+  return latex_word(name.substr(0, digits)) + "_{" + name.substr(digits) + '}';
 }
 
-std::string typeset_hypotheses(const Theorem& theorem) { return HypothesesInWords(theorem).text(); }
+std::string latex_objective(const Theorem& theorem) { return Typesetter(theorem).objective(); }
+
+double glyphs_in(std::string_view latex) {
+  double glyphs = 0;
+  for (std::size_t i = 0; i < latex.size(); ++i) {
+    const auto is_letter = [&](std::size_t at) {
+      return at < latex.size() && std::isalpha(static_cast<unsigned char>(latex[at])) != 0;
+    };
+    if (latex[i] == '\\') {
+      const std::size_t start = ++i;
+      while (is_letter(i) && is_letter(i + 1)) ++i;
+      const auto is = [&](std::initializer_list<std::string_view> names) {
+        return std::ranges::count(names, latex.substr(start, i + 1 - start)) > 0;
+      };
+      glyphs += is({"mathrm", "operatorname", "text", "frac", "Bigl", "Bigr", "bar", "allowbreak"}) ? 0.2
+                : is({"min", "max", "exp", "log", "sum", "le", "ge", "in", "iff", "quad"})     ? 3.4
+                                                                                 : 1.3;
+    } else if (std::string_view("+-=<>").find(latex[i]) != std::string_view::npos) {
+      glyphs += latex.substr(i + 1).starts_with(' ') ? 2.4 : 1.2;
+    } else if (std::string_view(" {}^_").find(latex[i]) == std::string_view::npos) {
+      glyphs += std::isupper(static_cast<unsigned char>(latex[i])) != 0 ? 1.6 : 1;
+    }
+  }
+  return glyphs;
+}
+
+std::string typeset(const Theorem& theorem, const Term& term, Setting setting) {
+  const std::string latex = Typesetter(theorem, setting).of(term);
+  return setting == Setting::displayed && glyphs_in(latex) > glyphs_in_a_line
+             ? Typesetter(theorem, Setting::broken).of(term)
+             : latex;
+}
 
 }  // namespace optcheck::properties::detail::thm

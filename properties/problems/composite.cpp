@@ -1,6 +1,7 @@
 #include "properties/problems/composite.hpp"
 
 #include "properties/problems/interpolated.hpp"
+#include "properties/claims/scenery.hpp"
 
 namespace optcheck::properties {
 
@@ -64,6 +65,8 @@ template <class T>
 Number<T> CompositeProblem<T>::phi(const Point<T>& x) const {
   Number<T> value(f.oracle->value(x.value()) + r.oracle->value(x.value()),
                   (f.sizes + r.sizes).of_value(x));
+  detail::sketch_function(f.given(), "f", f.oracle);
+  detail::sketch_function(f.given(), "r", r.oracle);
   f.given().note([&] { return "φ(" + text(x) + ") = " + text(value); });
   return value;
 }

@@ -1,5 +1,7 @@
 #include "properties/runs/runs.hpp"
 
+#include "properties/claims/scenery.hpp"
+
 namespace optcheck::properties {
 
 namespace run {
@@ -13,6 +15,7 @@ Run<T> iterates(const Given<T>& given, Iterates<T> method, const As<Count<T>>& K
   for (const Iterate<T>& iterate : up_to(K.index(), std::move(method))) {
     size += detail::largest_magnitude(iterate.x) + noise;
     x.push_back({iterate.x, size});
+    detail::sketch_point(given, "x", x[iterate.k], iterate.k);
     given.note([&] { return "x" + std::to_string(iterate.k) + " = " + text(x[iterate.k]); });
   }
   return x;

@@ -6,6 +6,7 @@
 #include "properties/arithmetic/text.hpp"
 #include "properties/claims/engine_access.hpp"
 #include "properties/sampling/hypotheses.hpp"
+#include "properties/sampling/scenery.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -35,6 +36,10 @@ class Examiner {
     if (prepared_.has_hypotheses) meet_hypotheses(prepared_, case_, K_, ledger_);
     require_convex_classes();
     list_steps();
+    if constexpr (std::is_same_v<T, double>) {
+      if (Scenery* const scenery = scenery_of(given_))
+        scenery->gather = [this, scenery] { gather_scenery(theorem_, case_, *scenery); };
+    }
     for (int k = 0; k <= K_; ++k) {
       if (theorem_.library && theorem_.library->registered == nullptr &&
           (is_worth_following(k) || theorem_.library->is_own_code))

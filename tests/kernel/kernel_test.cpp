@@ -5,9 +5,13 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include "properties/claims/registry.hpp"
+#include "properties/coq/theorem_file.hpp"
 #include "properties/engine/judge.hpp"
 #include "properties/files/shelf.hpp"
+#include "properties/io/json_text.hpp"
 #include "properties/io/text_file.hpp"
 #include "properties/prover/attempt.hpp"
 #include "tests/catch.hpp"
@@ -130,6 +134,21 @@ TEST_CASE("no random claim is both proved and false") {
   CHECK(100 * beyond_the_kernel <= proved + 100);
   CHECK(10 * proved >= claims);
   CHECK(10 * refuted >= claims);
+}
+
+/// tests/exports/test_coq.py names a folder, and has Coq check them.
+TEST_CASE("the proof of a random claim is written for Coq") {
+  namespace pd = properties::detail;
+  const char* const folder = std::getenv("OPTCHECK_COQ_FOLDER");
+  for_random_claims(200, [&](std::uint64_t seed, const Claim& claim) {
+    const auto attempt = pd::prover::attempt_proof(*claim.theorem);
+    if (!attempt.is_complete()) return;
+    const std::string name = fmt::format("random_{}", seed);
+    const std::string text = pd::coq::theorem_file(
+        name, *claim.theorem, pd::prover::kernel_proof_in(pd::parse_message(attempt.certificate)));
+    CHECK(text.find("Theorem " + name) != std::string::npos);
+    if (folder != nullptr) pd::write_file(fmt::format("{}/{}.v", folder, name), text);
+  });
 }
 
 }  // namespace optcheck::tests

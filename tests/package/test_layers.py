@@ -43,6 +43,17 @@ class Layers(unittest.TestCase):
                     self.assertIsNotNone(header, "only a user's program may use an old name")
                     self.assertLessEqual(rank(header), rank(path))
 
+    def test_the_kernel_is_small_and_stands_alone(self):
+        files = list((SOURCE / "properties/kernel").glob("*.[ch]pp"))
+        lines = {path.name: path.read_text(encoding="utf-8").count("\n") for path in files}
+        self.assertLessEqual(sum(lines.values()), 3000)
+        rules = ("fact.", "laws.", "algebra.", "tautology.")
+        self.assertLessEqual(sum(n for name, n in lines.items() if name.startswith(rules)), 1000)
+        for path in files:
+            self.assertLessEqual(set(includes_of(path).values()), set(files), path)
+            code = re.sub(r"//.*", "", path.read_text(encoding="utf-8"))
+            self.assertNotRegex(code, r"\b(double|float|get_d|cmath|mpfr|Eigen)\b", path)
+
     def test_installed_headers_need_no_others(self):
         installed = {SOURCE / name for name in listed("cmake/public-headers.txt")}
         installed |= set((SOURCE / "testing/optcheck").rglob("*.hpp"))

@@ -397,8 +397,14 @@ Create HintDb facts discriminated.
   norm_origin norm_opposite map_convex map_strongly_convex smooth_in_above step_in_domain
   step_normal : facts.
 
-Ltac take_apart := intros; repeat match goal with H : _ /\ _ |- _ => destruct H end.
-Ltac from_definitions := take_apart; solve [reflexivity | eauto 5 with facts nocore].
+(* A search sees the hypotheses of the theorem, and none of the steps that follow this mark. *)
+Inductive steps_follow : Prop := mark.
+Ltac begin_steps := pose proof mark.
+Ltac take_apart :=
+  repeat lazymatch goal with H : ?p |- _ => lazymatch p with steps_follow => fail | _ => clear H end end;
+  intros; repeat match goal with H : _ /\ _ |- _ => destruct H end.
+Ltac from_definitions := take_apart;
+  solve [reflexivity | eauto 2 with facts nocore | eauto 3 with facts nocore | eauto 5 with facts nocore].
 Ltac from_minimiser H :=
   take_apart;
   match goal with |- 0 <= ?gap ?u =>

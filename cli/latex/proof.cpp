@@ -1,0 +1,109 @@
+#include "cli/latex/proof.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/latex/text.hpp"
+#include "cli/output/derivations.hpp"
+#include "properties/io/words.hpp"
+
+namespace optcheck::cli::detail::latex {
+
+namespace {
+
+namespace pd = properties::detail;
+
+/// A longer note may be broken.
+constexpr double glyphs_in_a_note = 48;
+
+class Proof {
+ public:
+  Proof(const thm::Theorem& theorem, const std::string& derivations)
+      : theorem_(theorem), lines_(shown_proof(derivations, thm::Setting::displayed)) {}
+
+  std::vector<Part> parts() {
+    std::vector<Part> parts;
+    for (const thm::Assertion& line : theorem_.assertions) {
+      if (!line.is(thm::Keyword::assume)) parts.push_back(part(line, parts.size()));
+    }
+    std::string all;
+    for (const Part& part : parts) all += part.body;
+    const std::string defined = definitions_of_proof(theorem_);
+    std::string notation = notation_in(theorem_, defined + all, statement_of(theorem_));
+    if (!notation.empty()) notation.replace(0, 4, "Throughout,");
+    if (!defined.empty() || (lines_.size() > 1 && !notation.empty())) {
+      parts.insert(parts.begin(), {"Notation", defined + notation});
+    } else {
+      parts[0].body.insert(0, notation);
+    }
+    return parts;
+  }
+
+ private:
+  Part part(const thm::Assertion& line, std::size_t position) {
+    Part part;
+    if (lines_.size() > 1) {
+      const std::string name = line.is(thm::Keyword::step) ? as_text(line.line.text) : "the claim";
+      part = {fmt::format("Step {}: {}", position + 1, name),
+              "We show that\n" + displayed(formula_of(theorem_, line) + '.')};
+    }
+    for (const ShownDerivation& derivation : lines_[position].derivations) {
+      if (&derivation != lines_[position].derivations.data()) part.body += "\n\\smallskip\n";
+      part.body += paragraph(derivation, position);
+    }
+    return part;
+  }
+
+  /// An earlier line is called by its number, if its name is its own.
+  std::string reason_for(const ShownFact& fact, std::size_t position) const {
+    std::string reason = fact.reason;
+    for (std::size_t i = 0; i < position; ++i) {
+      if (std::ranges::count(lines_, lines_[i].name, &ShownLine::name) == 1)
+        reason = pd::replaced(reason, "“" + pd::replaced(lines_[i].name, "$", "＄") + "”",
+                              fmt::format("step {}", i + 1));
+    }
+    return reason == "a root" ? "squaring a root" : reason;
+  }
+
+  std::string item(const ShownFact& fact, std::size_t position, bool has_weight) const {
+    const std::string reason = reason_for(fact, position);
+    const std::string note = fmt::format(
+        "({}{})", as_text(reason), has_weight ? "; weight $" + as_formula(fact.weight) + '$' : "");
+    const bool is_short = thm::glyphs_in(reason) + thm::glyphs_in(fact.weight) <= glyphs_in_a_note - 8;
+    return fmt::format("\\item $\\displaystyle {}$\n  \\quad\\hspace*{{\\fill}}{}\n",
+                       as_formula(fact.inequality), is_short ? "\\mbox{" + note + '}' : note);
+  }
+
+  std::string paragraph(const ShownDerivation& derivation, std::size_t position) const {
+    const std::vector<ShownFact>& facts = derivation.facts;
+    std::string text;
+    if (!derivation.heading.empty()) {
+      std::string heading = as_prose(derivation.heading);
+      heading[0] = static_cast<char>(std::toupper(heading[0]));
+      text = "\\emph{" + heading + ".}\n";
+    }
+    if (derivation.is_rearranged)
+      text += "Move each norm to the side of its sign, and square both sides.\n";
+    const std::string rest = derivation.remainder.empty() ? "" : displayed(derivation.remainder + " \\ge 0.");
+    if (facts.empty())
+      return text + (rest.empty() ? "This holds by the definitions.\n" : "The two sides differ by\n" + rest);
+
+    const bool has_weights =
+        std::ranges::any_of(facts, [](const ShownFact& fact) { return fact.weight != "1"; });
+    text += facts.size() > 1 ? (has_weights ? "Add, with their weights," : "Add") : "Take";
+    text += "\n\\begin{itemize}\n";
+    for (const ShownFact& fact : facts) text += item(fact, position, has_weights);
+    return text + "\\end{itemize}\n" +
+           (rest.empty() ? "This gives it exactly.\n" : "This gives it, and leaves\n" + rest);
+  }
+
+  const thm::Theorem& theorem_;
+  std::vector<ShownLine> lines_;
+};
+
+}  // namespace
+
+std::vector<Part> proof_of(const thm::Theorem& theorem, const std::string& derivations) {
+  return Proof(theorem, derivations).parts();
+}
+
+}  // namespace optcheck::cli::detail::latex
