@@ -6,10 +6,10 @@
 #include "cli/commands.hpp"
 #include "cli/latex/entries.hpp"
 #include "cli/loading.hpp"
-#include "cli/output/destinations.hpp"
-#include "cli/output/pictures.hpp"
 #include "cli/output/derivations.hpp"
+#include "cli/output/destinations.hpp"
 #include "cli/output/findings.hpp"
+#include "cli/output/pictures.hpp"
 #include "cli/output/plain_math.hpp"
 #include "cli/standing.hpp"
 #include "properties/claims/registry.hpp"
@@ -81,8 +81,8 @@ ExitCode explain(const ExplainOptions& options) {
   terminal.print(result_lines(terminal, *claim, results[0]));
   detail::Standing standing{detail::goal_of(*claim), results.data()};
   if (claim->theorem || claim->bound) {
-    standing = detail::standings_of(
-        {&claim, 1}, results, std::nullopt, properties::detail::processors(), terminal)[0];
+    standing = detail::standings_of({&claim, 1}, results, std::nullopt,
+                                    properties::detail::processors(), terminal)[0];
     terminal.print('\n' + entry("Proof", standing.sentence()));
     if (standing.every_k.is_complete())
       terminal.print(proof_text(detail::shown_proof(standing.every_k.derivations)));
@@ -97,9 +97,10 @@ ExitCode explain(const ExplainOptions& options) {
   Destinations::write(options.latex, [&] {
     return detail::latex::document(std::array{detail::latex::entry_for(standing)}, options.beamer);
   });
-  const properties::Result* const refutation = standing.refutation();
-  if (options.svg)
-    detail::write_picture(*options.svg, *claim, refutation != nullptr ? *refutation : results[0], terminal);
+  if (options.svg) {
+    const auto [label, example] = detail::example_in(standing.plainest());
+    detail::write_picture(*options.svg, *claim, example, label + (": " + claim->title), terminal);
+  }
   return exit_code(results);
 }
 

@@ -18,7 +18,8 @@ namespace gr = grading::detail;
 using properties::InputError;
 
 /// Writes all of them, or none if one is there already with other contents.
-void write_files(const gr::fs::path& folder, const gr::Files& files, const Terminal& terminal = Terminal()) {
+void write_files(const gr::fs::path& folder, const gr::Files& files,
+                 const Terminal& terminal = Terminal()) {
   for (const auto& [name, contents] : files) {
     if (gr::fs::exists(folder / name) &&
         gr::read_bytes(folder / name, 1024 * gr::megabyte) != contents) {
@@ -68,10 +69,12 @@ ExitCode starter(const StarterOptions& options) {
   if (!options.out && !options.latex) throw InputError("--out is required");
   const gr::Assignment assignment = gr::load_assignment(options.assignment);
   const Destinations vetted({options.latex});
-  if (options.out) write_files(*options.out, gr::starter_files(assignment, language), vetted.terminal());
+  if (options.out)
+    write_files(*options.out, gr::starter_files(assignment, language), vetted.terminal());
   Destinations::write(options.latex, [&] {
     const gr::Files answers = gr::blank_answers(assignment, language);
-    return latex::document(latex::entries_for(gr::handout_for(assignment, language, answers)), options.beamer);
+    return latex::document(latex::entries_for(gr::handout_for(assignment, language, answers)),
+                           options.beamer);
   });
   return ExitCode::as_expected;
 }

@@ -64,6 +64,11 @@ const properties::Result* Standing::refutation() const {
   return by_proof == nullptr && sampled->counterexample ? sampled : by_proof;
 }
 
+const properties::Result& Standing::plainest() const {
+  const bool is_sampled_false = sampled->counterexample && sampled->counterexample->statement;
+  return is_sampled_false || refutation() == nullptr ? *sampled : *refutation();
+}
+
 Standing::Kind Standing::kind() const {
   if (refutation() != nullptr) return Kind::refuted;
   if (every_k.is_complete()) return Kind::complete;

@@ -19,6 +19,8 @@ struct Standing {
   Kind kind() const;
   /// Null if there is none.
   const properties::Result* refutation() const;
+  /// For a class: sampling's, which has been shrunk, unless only a program refutes the statement.
+  const properties::Result& plainest() const;
   /// Those that its proof rests on, of classes that are not built in.
   std::vector<std::string> own_axioms() const;
   /// The standing, what qualifies it, and what stands in the way of a better one.

@@ -134,7 +134,8 @@ Asked ask_of_method(const WorstCaseOptions& options) {
 }  // namespace
 
 ExitCode worst_case(const WorstCaseOptions& options) {
-  const Terminal terminal = Destinations({options.certificate, options.json, options.svg}).terminal();
+  const Terminal terminal =
+      Destinations({options.certificate, options.json, options.svg}).terminal();
   const Asked asked = options.measure.empty() ? ask_of_claim(options) : ask_of_method(options);
   const pd::Proof& proof = asked.proof;
   terminal.print(terminal.styled(
@@ -143,9 +144,10 @@ ExitCode worst_case(const WorstCaseOptions& options) {
   if (proof.upper) Destinations::write(options.certificate, [&] { return proof.certificate; });
   const auto& example = proof.run.counterexample ? proof.run.counterexample : proof.run.tightest;
   if (options.svg) {
-    properties::Claim claim = example ? claim_behind(*example) : properties::Claim();
-    claim.title = fmt::format("{}, k = {}", asked.heading, proof.k);
-    write_picture(*options.svg, claim, {.tightest = example}, terminal);
+    std::optional<properties::Example> at_k = example;
+    if (at_k && at_k->statement && at_k->statement->k) at_k->statement->k = proof.k;
+    write_picture(*options.svg, example ? claim_behind(*example) : properties::Claim(), at_k,
+                  fmt::format("The worst case of {}, at k = {}", asked.heading, proof.k), terminal);
   }
   Destinations::write(options.json, [&] {
     const Json upper = pd::number_or_null(proof.upper);

@@ -40,7 +40,8 @@ inline void add_output(CLI::App& command, const std::string& flag,
 template <class Options>
 void add_latex(CLI::App& command, Options& options, const std::string& what) {
   add_output(command, "--latex", options.latex, what + " as LaTeX");
-  command.add_flag("--beamer", options.beamer, "Make that slides, and not an article")->needs("--latex");
+  command.add_flag("--beamer", options.beamer, "Make that slides, and not an article")
+      ->needs("--latex");
 }
 
 inline void add_digits(CLI::App& command, std::optional<int>& target,

@@ -26,15 +26,18 @@ std::string in_article(const Entry& entry) {
     return fmt::format("\\section*{{\\raggedright {}}}\n{}", entry.title,
                        environment("flushleft", "", entry.statement + parts));
   return environment(entry.kind == Kind::theorem ? "theorem" : "claim",
-                     entry.title + (entry.kind == Kind::refuted ? "; false" : ""), entry.statement) +
+                     entry.title + (entry.kind == Kind::refuted ? "; false" : ""),
+                     entry.statement) +
          (entry.kind == Kind::claim
               ? environment("flushleft", "", parts)
               : environment("proof", entry.kind == Kind::refuted ? "Counterexample" : "", parts));
 }
 
 std::string frame(const std::string& title, const std::string& body) {
-  return fmt::format("\\begin{{frame}}[allowframebreaks]\n\\frametitle{{{}}}\n\\small\n{}\\end{{frame}}\n\n", title,
-                     body);
+  return fmt::format(
+      "\\begin{{frame}}[t,allowframebreaks]\n\\frametitle{{{}}}\n\\small\\abovedisplayskip=3pt "
+      "\\belowdisplayskip=3pt\n{}\\end{{frame}}\n\n",
+      title, body);
 }
 
 std::string on_slides(const Entry& entry) {

@@ -34,13 +34,16 @@ std::string list_of(const std::vector<std::string>& lines) {
 std::string counterexample_text(const properties::Example& example) {
   const properties::Worked& line = example.statement ? *example.statement : example.step.value();
   std::string text = example.given.empty() ? "" : "Take\n" + list_of(example.given);
-  if (!example.working.empty()) text += "Then\n" + list_of(example.working);
+  for (const std::string& found : example.working)
+    text += (&found == example.working.data() ? "Then " : "") + as_mathematics(found) +
+            (&found == &example.working.back() ? ".\n" : ",\\quad\n");
+  text += "\n\\smallskip\n";
   text += line.k ? fmt::format("At $k = {}$ ", *line.k) : "Here ";
   text += example.statement ? "the claim" : "a step of the proof";
   if (!line.name.empty()) text += " (" + as_mathematics(line.name) + ')';
-  return text + " says\n\\begin{center}" +
+  return text + " says " +
          as_mathematics(fmt::format("{} {} {},", line.left, line.relation, line.right)) +
-         "\\end{center}\nwhich is false.\n";
+         " which is false.\n";
 }
 
 /// What stands between backticks is code.
@@ -58,7 +61,8 @@ std::string paragraphs(std::string_view text) {
 
 std::string listing(std::string_view code) {
   std::string latex;
-  for (const std::string_view line : pd::split(pd::trimmed(code), '\n')) latex += as_code(line) + "\\par\n";
+  for (const std::string_view line : pd::split(pd::trimmed(code), '\n'))
+    latex += as_code(line) + "\\par\n";
   return latex + "\\medskip\n";
 }
 
@@ -70,11 +74,10 @@ Entry entry_for(const Standing& standing) {
   if (standing.kind() == Standing::Kind::complete) {
     entry.kind = Entry::Kind::theorem;
     entry.parts = proof_of(*claim.theorem, standing.every_k.derivations);
-  } else if (const properties::Result* const refutation = standing.refutation()) {
-    const properties::Example& example = refutation->counterexample.value();
+  } else if (const auto& example = standing.plainest().counterexample) {
     // A false step says nothing against the claim.
-    if (example.statement) entry.kind = Entry::Kind::refuted;
-    entry.parts = {{"", counterexample_text(example)}};
+    if (example->statement) entry.kind = Entry::Kind::refuted;
+    entry.parts = {{"", counterexample_text(*example)}};
   } else {
     entry.parts = {{"", "\\emph{Standing:} " + as_text(standing.sentence()) + '\n'}};
   }

@@ -6,8 +6,8 @@
 
 namespace optcheck::cli::detail::latex {
 
-/// The claim with its proof, or its counterexample, or else its standing. Only one that is proved for
-/// every k is called a theorem.
+/// The claim with its proof, or its counterexample, or else its standing. Only one that is proved
+/// for every k is called a theorem.
 Entry entry_for(const Standing& standing);
 
 std::vector<Entry> entries_for(const grading::detail::Handout& handout);

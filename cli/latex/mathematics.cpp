@@ -53,21 +53,26 @@ class Mathematics {
     if (!is_in_math_) latex_ += std::exchange(waiting_, "") + '$';
     latex_ += pd::replaced(std::exchange(waiting_, ""), " ", depth_ > 0 ? " \\allowbreak " : "\\ ");
     // TeX takes no second script.
-    if ((latex.starts_with('^') || latex.starts_with('_') || latex == "'") && has_script_) latex_ += "{}";
+    if ((latex.starts_with('^') || latex.starts_with('_') || latex == "'") && has_script_)
+      latex_ += "{}";
     has_script_ = latex.find_first_of("^_") != std::string_view::npos || latex == "'";
     latex_ += latex;
     is_in_math_ = true;
   }
 
   void add_text(std::string_view words) {
-    latex_ += (std::exchange(is_in_math_, false) ? "$" : "") + std::exchange(waiting_, "") + as_text(words);
+    latex_ += (std::exchange(is_in_math_, false) ? "$" : "") + std::exchange(waiting_, "") +
+              as_text(words);
   }
 
   void word() {
-    const std::string name(take_while([](char c) { return is_letter(c) || is_digit(c) || c == '_'; }));
+    const std::string name(
+        take_while([](char c) { return is_letter(c) || is_digit(c) || c == '_'; }));
     const std::string latex = pd::thm::latex_name(name);
-    const bool is_article = name == "a" && rest_.size() > 2 && rest_[0] == ' ' && is_letter(rest_[1]);
-    const bool is_used = rest_.starts_with('(') || rest_.starts_with('[') || rest_.starts_with(" =");
+    const bool is_article =
+        name == "a" && rest_.size() > 2 && rest_[0] == ' ' && is_letter(rest_[1]);
+    const bool is_used =
+        rest_.starts_with('(') || rest_.starts_with('[') || rest_.starts_with(" =");
     if (is_article || (latex.starts_with("\\mathrm") && !is_used)) return add_text(name);
     add_math(latex + (latex.starts_with('\\') ? " " : ""));
     follows_name_ = true;
@@ -97,7 +102,11 @@ class Mathematics {
     if (is_single && follows_name_ && waiting_.empty())
       return add_math("_{" + as_formula(take(end + 1).substr(1, end - 1)) + '}');
     const bool needs_brackets = rest_.starts_with("[-") && latex_.ends_with('-');
-    closers_.emplace_back(is_single && !needs_brackets ? "" : ")");
+    const bool is_argument =
+        latex_.ends_with('(') &&
+        rest_.substr(std::min(rest_.find(']'), rest_.size())).starts_with("])") &&
+        !rest_.starts_with("[[");
+    closers_.emplace_back(is_argument || (is_single && !needs_brackets) ? "" : ")");
     take(1);
     add_math(closers_.back().empty() ? "" : "(");
     ++depth_;
@@ -135,7 +144,8 @@ class Mathematics {
 
   bool starts_with_word() const {
     return (rest_.size() > 1 && is_letter(rest_[0]) && is_letter(rest_[1])) ||
-           (!rest_.empty() && pd::first_character(rest_).size() > 1 && !math_symbol(pd::first_character(rest_)));
+           (!rest_.empty() && pd::first_character(rest_).size() > 1 &&
+            !math_symbol(pd::first_character(rest_)));
   }
 
   std::string_view rest_;

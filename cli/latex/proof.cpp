@@ -15,6 +15,12 @@ namespace pd = properties::detail;
 /// A longer note may be broken.
 constexpr double glyphs_in_a_note = 48;
 
+std::string not_negative(const std::string& formula) {
+  return thm::glyphs_in(formula) <= glyphs_in_a_note
+             ? "$\\displaystyle " + as_formula(formula) + " \\ge\\nobreak 0$.\n"
+             : displayed(formula + " \\ge\\nobreak 0.");
+}
+
 class Proof {
  public:
   Proof(const thm::Theorem& theorem, const std::string& derivations)
@@ -30,10 +36,10 @@ class Proof {
     const std::string defined = definitions_of_proof(theorem_);
     std::string notation = notation_in(theorem_, defined + all, statement_of(theorem_));
     if (!notation.empty()) notation.replace(0, 4, "Throughout,");
-    if (!defined.empty() || (lines_.size() > 1 && !notation.empty())) {
-      parts.insert(parts.begin(), {"Notation", defined + notation});
-    } else {
+    if (defined.empty()) {
       parts[0].body.insert(0, notation);
+    } else {
+      parts.insert(parts.begin(), {"Notation", defined + notation});
     }
     return parts;
   }
@@ -61,31 +67,39 @@ class Proof {
         reason = pd::replaced(reason, "“" + pd::replaced(lines_[i].name, "$", "＄") + "”",
                               fmt::format("step {}", i + 1));
     }
-    return reason == "a root" ? "squaring a root" : reason;
+    return reason;
   }
 
   std::string item(const ShownFact& fact, std::size_t position, bool has_weight) const {
     const std::string reason = reason_for(fact, position);
     const std::string note = fmt::format(
         "({}{})", as_text(reason), has_weight ? "; weight $" + as_formula(fact.weight) + '$' : "");
-    const bool is_short = thm::glyphs_in(reason) + thm::glyphs_in(fact.weight) <= glyphs_in_a_note - 8;
+    const bool is_short =
+        thm::glyphs_in(reason) + thm::glyphs_in(fact.weight) <= glyphs_in_a_note - 8;
     return fmt::format("\\item $\\displaystyle {}$\n  \\quad\\hspace*{{\\fill}}{}\n",
                        as_formula(fact.inequality), is_short ? "\\mbox{" + note + '}' : note);
   }
 
   std::string paragraph(const ShownDerivation& derivation, std::size_t position) const {
-    const std::vector<ShownFact>& facts = derivation.facts;
+    // That a root squared is its radicand goes without saying.
+    std::vector<ShownFact> facts = derivation.facts;
+    std::erase_if(facts, [](const ShownFact& fact) { return fact.reason == "a root"; });
     std::string text;
     if (!derivation.heading.empty()) {
+      const bool is_inductive = std::ranges::any_of(facts, [](const ShownFact& fact) {
+        return fact.reason.starts_with("the induction hypothesis");
+      });
       std::string heading = as_prose(derivation.heading);
       heading[0] = static_cast<char>(std::toupper(heading[0]));
-      text = "\\emph{" + heading + ".}\n";
+      text = "\\emph{" + heading + (is_inductive ? ", by induction.}\n" : ".}\n");
     }
-    if (derivation.is_rearranged)
-      text += "Move each norm to the side of its sign, and square both sides.\n";
-    const std::string rest = derivation.remainder.empty() ? "" : displayed(derivation.remainder + " \\ge 0.");
-    if (facts.empty())
-      return text + (rest.empty() ? "This holds by the definitions.\n" : "The two sides differ by\n" + rest);
+    if (!derivation.form.empty()) text += "We show it " + derivation.form + ".\n";
+    const std::string rest = derivation.remainder.empty() ? "" : not_negative(derivation.remainder);
+    if (facts.empty()) {
+      return text + (rest.empty()
+                         ? "This holds by the definitions.\n"
+                         : "By the signs that are known so far, the two sides differ by\n" + rest);
+    }
 
     const bool has_weights =
         std::ranges::any_of(facts, [](const ShownFact& fact) { return fact.weight != "1"; });

@@ -36,8 +36,9 @@ std::string definitions(const thm::Theorem& theorem, bool of_statement) {
     if (line.keyword != Keyword::let || clause_for(theorem, line).empty() ||
         needed.contains(theorem.find(line.subject.text)) != of_statement)
       continue;
-    const std::string formula = typeset(
-        theorem, {thm::Term::Kind::compare, "=", {line.subject, line.terms[0]}}, thm::Setting::displayed);
+    const std::string formula =
+        typeset(theorem, {thm::Term::Kind::compare, "=", {line.subject, line.terms[0]}},
+                thm::Setting::displayed);
     const std::string longer = rows.empty() ? "" : rows.back() + " \\quad " + formula + ',';
     if (!rows.empty() && thm::glyphs_in(longer) <= thm::glyphs_in_a_line) {
       rows.back() = longer;
@@ -92,7 +93,9 @@ std::string statement_of(const thm::Theorem& theorem) {
   return text + notation_in(theorem, text);
 }
 
-std::string definitions_of_proof(const thm::Theorem& theorem) { return definitions(theorem, false); }
+std::string definitions_of_proof(const thm::Theorem& theorem) {
+  return definitions(theorem, false);
+}
 
 std::string notation_in(const thm::Theorem& theorem, const std::string& text,
                         const std::string& earlier) {
@@ -106,11 +109,13 @@ std::string notation_in(const thm::Theorem& theorem, const std::string& text,
       if (text.find(used) != std::string::npos && earlier.find(used) == std::string::npos)
         clauses.push_back(fmt::format(clause, name));
     };
-    explain("D_{{{}}}(", R"($D_{{{0}}}(u, v) = {0}(u) - {0}(v) - \langle \nabla {0}(v), u - v \rangle$)");
+    explain("D_{{{}}}(",
+            R"($D_{{{0}}}(u, v) = {0}(u) - {0}(v) - \langle \nabla {0}(v), u - v \rangle$)");
     explain("{}'(", "${0}'(u)$ is any subgradient of ${0}$ at $u$");
     explain("\\Pi_{{{}}}", "$\\Pi_{{{0}}}$ is the projection on ${0}$");
-    explain("{{lmo}}_{{{}}}",
-            R"($\operatorname{{lmo}}_{{{0}}}(v)$ is any minimiser of $\langle v, \cdot \rangle$ over ${0}$)");
+    explain(
+        "{{lmo}}_{{{}}}",
+        R"($\operatorname{{lmo}}_{{{0}}}(v)$ is any minimiser of $\langle v, \cdot \rangle$ over ${0}$)");
   }
   return clauses.empty() ? "" : "Here " + listed(clauses) + ".\n";
 }

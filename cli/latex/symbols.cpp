@@ -41,16 +41,17 @@ std::optional<std::string> math_symbol(std::string_view character) {
 }
 
 std::optional<std::string_view> text_symbol(std::string_view character) {
-  static const Spellings symbols{{"–", "--"}, {"—", "---"}, {"“", "``"},       {"”", "''"},
-                                 {"«", "``"}, {"»", "''"},  {"„", ",,"},       {"‘", "{`}"},
-                                 {"’", "'"},  {"§", "\\S{}"}, {"…", "\\ldots{}"}, {"＄", "\\$"},
+  static const Spellings symbols{{"–", "--"},     {"—", "---"},   {"“", "``"},        {"”", "''"},
+                                 {"«", "``"},     {"»", "''"},    {"„", ",,"},        {"‘", "{`}"},
+                                 {"’", "'"},      {"§", "\\S{}"}, {"…", "\\ldots{}"}, {"＄", "\\$"},
                                  {"\u00a0", "~"}, {"№", "No."}};
   const auto found = symbols.find(character);
   return found == symbols.end() ? std::nullopt : std::optional(found->second);
 }
 
 bool is_known_letter(std::string_view character) {
-  return (character >= "А" && character <= "я") || is_among("ЁёЄєІіЇїЎўҐґЂђЈјЉљЊњЋћЏџ", character) ||
+  return (character >= "А" && character <= "я") ||
+         is_among("ЁёЄєІіЇїЎўҐґЂђЈјЉљЊњЋћЏџ", character) ||
          is_among(
              "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ"
              "ĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž",

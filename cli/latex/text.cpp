@@ -62,7 +62,8 @@ std::string as_text(std::string_view words) {
 
 std::string as_code(std::string_view line) {
   const std::size_t indent = std::min(line.find_first_not_of(' '), line.size());
-  return fmt::format("\\texttt{{\\mbox{{{}}}{}}}", std::string(std::min<std::size_t>(indent, 24), '~'),
+  return fmt::format("\\texttt{{\\mbox{{{}}}{}}}",
+                     std::string(std::min<std::size_t>(indent, 24), '~'),
                      pd::replaced(as_text(line.substr(indent)), "''", "\\symbol{34}"));
 }
 
@@ -71,7 +72,8 @@ std::string as_formula(std::string_view latex) {
   while (!latex.empty()) {
     const std::string_view character = pd::first_character(latex);
     latex.remove_prefix(character.size());
-    formula += character.size() == 1 ? std::string(character) : "\\text{" + as_text(character) + '}';
+    formula +=
+        character.size() == 1 ? std::string(character) : "\\text{" + as_text(character) + '}';
   }
   return pd::replaced(formula, "\\text{}", "");
 }

@@ -19,7 +19,8 @@ std::string as_formula(std::string_view latex);
 /// Text with such formulas between dollar signs.
 std::string as_prose(std::string_view prose);
 
-/// A line of an example, in which words and formulas stand side by side: "x[1] = [1/2], where d = x".
+/// A line of an example, in which words and formulas stand side by side: "x[1] = [1/2], where d =
+/// x".
 std::string as_mathematics(std::string_view line);
 
 /// On a line of its own, or on as many as it takes.

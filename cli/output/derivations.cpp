@@ -8,9 +8,9 @@
 #include "cli/output/plain_math.hpp"
 #include "cli/output/terminal.hpp"
 #include "properties/io/words.hpp"
+#include "properties/language/in_words.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/language/self_contained.hpp"
-#include "properties/language/in_words.hpp"
 #include "properties/prover/derivations.hpp"
 #include "properties/single_k/stated_certificate.hpp"
 
@@ -21,9 +21,33 @@ namespace {
 namespace thm = properties::detail::thm;
 namespace windows = properties::detail::windows;
 
+/// The prover writes k + 2 as sqrt(k + 1)^2 + 1, where the root is one of its unknowns; and it
+/// writes out the product with a subgradient that is 0.
+thm::Term tidied(thm::Term term) {
+  using enum thm::Term::Kind;
+  std::vector<thm::Term>& parts = term.operands;
+  const bool is_root_squared =
+      term.kind == power && parts[0].is_call("sqrt") && parts[1] == thm::Term{number, "2"};
+  if (is_root_squared) return tidied(parts[0].operands[0]);
+  for (thm::Term& part : parts) part = tidied(std::move(part));
+  const bool drops_zero = (term.kind == add || term.kind == subtract) && parts[1].is_call("dot") &&
+                          parts[1].operands[0] == thm::Term{number, "0"};
+  if (drops_zero) return parts[0];
+  if (term.kind != add || parts[0].kind != add) return term;
+  const auto whole = [](const thm::Term& literal) {
+    return literal.kind == number ? properties::detail::number_in<short>(literal.text)
+                                  : std::nullopt;
+  };
+  const auto first = whole(parts[0].operands[1]);
+  const auto second = whole(parts[1]);
+  if (!first || !second) return term;
+  return {add, "", {parts[0].operands[0], {number, std::to_string(*first + *second)}}};
+}
+
 class ProofWriter {
  public:
-  ProofWriter(const thm::Theorem& theorem, thm::Setting setting) : theorem_(theorem), setting_(setting) {}
+  ProofWriter(const thm::Theorem& theorem, thm::Setting setting)
+      : theorem_(theorem), setting_(setting) {}
 
   ShownLine line(int position, const windows::LineProof& proof) const {
     const thm::Assertion& assertion = theorem_.assertions[position];
@@ -32,14 +56,16 @@ class ProofWriter {
     const std::vector<windows::Duty> duties =
         windows::duties_of(theorem_, position, proof.is_stepped);
     for (std::size_t i = 0; i < duties.size(); ++i)
-      add(proof.derivations[i], conditions_of(duties[i]), shown);
+      add(proof.derivations[i], duties[i], {}, conditions_of(duties[i]), shown);
     return shown;
   }
 
  private:
   std::string formula(const std::string& text) const try {
-    return typeset(theorem_, thm::parse_term(std::make_shared<thm::SourceText>(
-                                 thm::SourceText{"", text, false})), setting_);
+    return typeset(theorem_,
+                   tidied(thm::parse_term(
+                       std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}))),
+                   setting_);
   } catch (const thm::Mistake&) {
     return "\\text{(too long to show)}";
   }
@@ -65,27 +91,42 @@ class ProofWriter {
     return conditions;
   }
 
-  void add(const windows::Derivation& derivation, const std::vector<std::string>& conditions,
+  void add(const windows::Derivation& derivation, windows::Duty duty,
+           std::vector<windows::Restriction> restrictions, const std::vector<std::string>& conditions,
            ShownLine& line) const {
     if (!derivation.cases.empty()) {
+      restrictions.push_back(derivation.end);
       for (const bool is_at_end : {false, true}) {
+        restrictions.back().is_at_end = is_at_end;
         std::vector<std::string> more = conditions;
         more.push_back(fmt::format("${}$ {} its {} end", formula(derivation.end.variable),
                                    is_at_end ? "at" : "away from",
                                    derivation.end.is_upper ? "upper" : "lower"));
-        add(derivation.cases[is_at_end ? 0 : 1], more, line);
+        add(derivation.cases[is_at_end ? 0 : 1], duty, restrictions, more, line);
       }
       return;
     }
-    ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", ")), derivation.is_rearranged};
+    duty.is_rearranged = derivation.is_rearranged;
+    ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", ")),
+                          form_of({theorem_, duty, derivation.span, restrictions}, duty)};
     for (const auto& [key, weight] : derivation.weights) {
       const std::size_t colon = key.rfind(": ");
       // A dollar in the name of a step would open a formula.
       const std::string reason = properties::detail::replaced(key.substr(0, colon), "$", "＄");
-      shown.facts.push_back({formula(weight), formula(key.substr(colon + 2)), reason, is_sum(weight)});
+      shown.facts.push_back(
+          {formula(weight), formula(key.substr(colon + 2)), reason, is_sum(weight)});
     }
     shown.remainder = remainder(derivation);
     line.derivations.push_back(std::move(shown));
+  }
+
+  /// What is derived in the place of the line.
+  std::string form_of(const windows::Obligation& obligation, const windows::Duty& duty) const {
+    const thm::Fact& fact = theorem_.assertions[duty.line].facts[duty.fact];
+    if (duty.is_rearranged) return "with each norm on the side of its sign, and both sides squared";
+    if (obligation.squared) return "with both sides squared";
+    const bool is_of_points = fact.kind == thm::Fact::Kind::equal && fact.left.sort == thm::Sort::point;
+    return is_of_points ? "in the form that the squared distance between its sides is at most 0" : "";
   }
 
   std::string remainder(const windows::Derivation& derivation) const {
@@ -122,16 +163,17 @@ class ProofWriter {
 
 std::vector<std::string> ShownDerivation::items() const {
   std::vector<std::string> items;
-  if (is_rearranged)
-    items.emplace_back("with each norm on the side of its sign, and both sides squared");
+  if (!form.empty()) items.push_back(form);
   for (const auto& [weight, inequality, reason, weight_is_sum] : facts) {
-    items.push_back(fmt::format("{} × [${}$] by {}", weight_is_sum ? "($" + weight + "$)" : '$' + weight + '$',
+    items.push_back(fmt::format("{} × [${}$] by {}",
+                                weight_is_sum ? "($" + weight + "$)" : '$' + weight + '$',
                                 inequality, reason));
   }
   if (remainder.empty()) {
     items.emplace_back(facts.empty() ? "by the definitions alone" : "which leaves nothing");
   } else {
-    items.push_back(fmt::format("{} ${}$", facts.empty() ? "the two sides differ by" : "which leaves", remainder));
+    items.push_back(fmt::format(
+        "{} ${}$", facts.empty() ? "the two sides differ by" : "which leaves", remainder));
   }
   return items;
 }
@@ -157,7 +199,8 @@ std::string proof_text(const std::vector<ShownLine>& lines) {
     for (const ShownDerivation& derivation : line.derivations) {
       const std::string& heading = derivation.heading;
       if (!heading.empty()) text += "     " + plain_math(heading) + ":\n";
-      for (const std::string& item : derivation.items()) text += "       " + plain_math(item) + '\n';
+      for (const std::string& item : derivation.items())
+        text += "       " + plain_math(item) + '\n';
     }
   }
   return printable(text);

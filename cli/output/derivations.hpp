@@ -16,7 +16,7 @@ struct ShownFact {
 
 struct ShownDerivation {
   std::string heading;
-  bool is_rearranged = false;
+  std::string form;  ///< In which the line is derived, such as "with both sides squared". May be empty.
   std::vector<ShownFact> facts{};
   std::string remainder{};  ///< In LaTeX. Empty if nothing is left.
 
@@ -30,7 +30,9 @@ struct ShownLine {
   std::vector<ShownDerivation> derivations{};
 };
 
-std::vector<ShownLine> shown_proof(const std::string& derivations, properties::detail::thm::Setting setting = properties::detail::thm::Setting::in_line);
+std::vector<ShownLine> shown_proof(
+    const std::string& derivations,
+    properties::detail::thm::Setting setting = properties::detail::thm::Setting::in_line);
 
 /// For the terminal.
 std::string proof_text(const std::vector<ShownLine>& lines);

@@ -31,6 +31,13 @@ std::vector<std::pair<std::string, std::string>> detail::proof_lines(const prope
   return lines;
 }
 
+detail::LabelledExample detail::example_in(const Result& result) {
+  if (result.counterexample) return {"Counterexample", result.counterexample};
+  if (result.witness) return {"Witness", result.witness};
+  if (result.undecided) return {"Undecided instance", result.undecided};
+  return {"Tightest instance found", result.tightest};
+}
+
 std::string replay_command(const Example& example) {
   return fmt::format("printf %s {} | {} replay -{}", shell_quoted(properties::replay_line(example)),
                      shell_quoted(program_name()), detail::load_flags());

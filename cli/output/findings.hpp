@@ -23,6 +23,14 @@ namespace detail {
 using properties::detail::long_run_lines;
 using properties::detail::span_text;
 
+struct LabelledExample {
+  const char* label;
+  const std::optional<properties::Example>& example;
+};
+
+/// The counterexample, or the witness, or the instance that left a doubt, or else the tightest.
+LabelledExample example_in(const properties::Result& result);
+
 /// The name of each step of a claim's proof, and its formula if the claim is from a theorem file.
 std::vector<std::pair<std::string, std::string>> proof_lines(const properties::Claim& claim,
                                                              const properties::Result& result);

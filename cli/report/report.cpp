@@ -9,7 +9,6 @@
 #include "cli/loading.hpp"
 #include "cli/output/derivations.hpp"
 #include "cli/output/findings.hpp"
-#include "cli/output/pictures.hpp"
 #include "cli/report/curves.hpp"
 #include "cli/report/experiments.hpp"
 #include "cli/report/markup.hpp"
@@ -17,6 +16,7 @@
 #include "properties/engine/order.hpp"
 #include "properties/engine/processes.hpp"
 #include "properties/engine/watchdog.hpp"
+#include "properties/pictures/picture.hpp"
 
 namespace optcheck::cli::detail {
 
@@ -56,7 +56,8 @@ std::string proof_html(const Standing& standing) {
     for (const ShownDerivation& derivation : line.derivations) {
       const std::string& heading = derivation.heading;
       lines += (heading.empty() ? "" : "<p>" + html_prose(heading) + ":</p>") + "<ul>";
-      for (const std::string& item : derivation.items()) lines += "<li>" + html_prose(item) + "</li>";
+      for (const std::string& item : derivation.items())
+        lines += "<li>" + html_prose(item) + "</li>";
       lines += "</ul>";
     }
     lines += "</li>";
@@ -136,7 +137,9 @@ class Report {
         refuted.size(), jobs,
         [&](std::size_t i) {
           properties::detail::watch_for_hang(std::chrono::minutes(2));
-          return '\n' + picture_of(*claims_[refuted[i]], results_[refuted[i]]);
+          return '\n' + properties::detail::pictures::picture_of(
+                            *claims_[refuted[i]], results_[refuted[i]].counterexample.value(),
+                            "The counterexample");
         },
         [&](std::size_t i, const properties::detail::Ending& ending) {
           if (ending.returned()) pictures_[refuted[i]] = ending.output;
@@ -236,10 +239,7 @@ class Report {
     const std::string command =
         fmt::format("{} explain {} --seed {} --digits {}{}", shell_quoted(program_name()),
                     result.id, settings_.seed, settings_.digits, load_flags());
-    const auto example = result.counterexample ? result.counterexample
-                         : result.witness      ? result.witness
-                         : result.undecided    ? result.undecided
-                                               : result.tightest;
+    const std::optional<properties::Example>& example = example_in(result).example;
     return "<dl>" + row("Verdict", html_escaped(verdict_sentence(result) + '.')) +
            row("Order", result.order ? properties::detail::order_text(*result.order) : "") +
            row("Warning", html_escaped(result.warning)) + row("Proof", proof_html(standings_[i])) +
@@ -275,13 +275,8 @@ class Report {
   }
 
   std::string claim_html(std::size_t i) const {
-    const Result& result = results_[i];
-    const char* const label = result.counterexample ? "Counterexample"
-                              : result.witness      ? "Witness"
-                              : result.undecided    ? "Undecided instance"
-                                                    : "Tightest instance found";
-    return article(
-        i, statement_html(*claims_[i]) + facts(i) + plots_[i] + pictures_[i] + folded(label, instance_html(i)));
+    return article(i, statement_html(*claims_[i]) + facts(i) + plots_[i] + pictures_[i] +
+                          folded(example_in(results_[i]).label, instance_html(i)));
   }
 
   std::string lectures() const {

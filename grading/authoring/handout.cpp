@@ -71,7 +71,8 @@ Handout handout_for(const Assignment& assignment, Language language, const Files
     });
   };
   if (!code.empty())
-    handout.rules = {rules_for_code(assignment, language, fmt::format("{}", fmt::join(code, " and ")))};
+    handout.rules = {
+        rules_for_code(assignment, language, fmt::format("{}", fmt::join(code, " and ")))};
   if (asks_for(true)) handout.rules.emplace_back(rules_for_proofs);
   if (asks_for(false)) handout.rules.emplace_back(rules_for_counterexamples);
   handout.advice = fmt::format("There are {} points in all. Check your work before you hand it in:",

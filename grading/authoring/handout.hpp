@@ -13,7 +13,8 @@ struct Handout {
     std::string request;
     std::string code;
     std::string description;
-    const properties::detail::thm::Theorem* theorem;  ///< The assignment's, if it is to be proved or refuted.
+    const properties::detail::thm::Theorem*
+        theorem;  ///< The assignment's, if it is to be proved or refuted.
   };
 
   std::string title;

@@ -61,8 +61,9 @@ std::string picture_of_run(const std::string& caption, const Problem& problem,
     readings.push_back({0, k, measured, bound, measured > bound});
 
   std::vector<pictures::Chart> charts;
-  for (const auto& chart : {pictures::landscape_of(scenery),
-                            pictures::chart_of_sides("Against the bound", readings, "your run", "the bound")}) {
+  for (const auto& chart :
+       {pictures::landscape_of(scenery),
+        pictures::chart_of_sides("Against the bound", readings, "your run", "the bound")}) {
     if (chart) charts.push_back(*chart);
   }
   return pictures::svg_of(caption, charts);

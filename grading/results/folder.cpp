@@ -72,7 +72,8 @@ void ResultsFolder::keep(std::size_t position, std::string_view stored_marks,
     write_new_file(path_ / "feedback" / pictures[i], picture);
   }
   write_new_file(path_ / "marks" / (file_names_[position] + ".json"), stored_marks);
-  write_new_file(path_ / "feedback" / (file_names_[position] + ".txt"), feedback_text(assignment, grade, pictures));
+  write_new_file(path_ / "feedback" / (file_names_[position] + ".txt"),
+                 feedback_text(assignment, grade, pictures));
 }
 
 void ResultsFolder::forget(std::size_t position) const {

@@ -16,12 +16,15 @@ class ResultsFolder {
   std::uint64_t settle_seed(std::optional<std::uint64_t> given) const;
 
   std::optional<Marks> recall(std::size_t position, const std::string& fingerprint) const;
-  void keep(std::size_t position, std::string_view stored_marks, const Assignment& assignment, const Grade& grade) const;
+  void keep(std::size_t position, std::string_view stored_marks, const Assignment& assignment,
+            const Grade& grade) const;
   /// Removes what an earlier run kept for it.
   void forget(std::size_t position) const;
 
  private:
-  fs::path pictures_of(std::size_t position) const { return fs::path("pictures") / file_names_[position]; }
+  fs::path pictures_of(std::size_t position) const {
+    return fs::path("pictures") / file_names_[position];
+  }
 
   fs::path path_;
   std::vector<std::string> file_names_;

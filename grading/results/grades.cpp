@@ -78,7 +78,8 @@ std::optional<Marks> restored_marks(std::string_view text, const std::string& fi
                            static_cast<Status>(status - status_names.begin()), task.at("feedback"),
                            task.at("law").is_null() ? "" : task.at("law").get<std::string>(),
                            task.value("score_by_law", std::map<std::string, double>()),
-                           task.value("cause", ""), task.value("doubt", ""), task.value("picture", "")});
+                           task.value("cause", ""), task.value("doubt", ""),
+                           task.value("picture", "")});
   }
   return marks;
 } catch (const std::exception&) {
@@ -132,7 +133,8 @@ std::string gradescope_json(const Assignment& assignment, const Grade& grade) {
          '\n';
 }
 
-std::string feedback_text(const Assignment& assignment, const Grade& grade, const std::map<std::size_t, std::string>& pictures) {
+std::string feedback_text(const Assignment& assignment, const Grade& grade,
+                          const std::map<std::size_t, std::string>& pictures) {
   std::string text =
       fmt::format("{}\n{}: {} of {}\n", assignment.title, grade.submission->student(),
                   points_text(grade.marks.score()), points_text(assignment.max_score()));

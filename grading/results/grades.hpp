@@ -12,8 +12,8 @@ struct Mark {
   std::string feedback{};
   std::string law{};                             ///< The first that broke.
   std::map<std::string, double> score_by_law{};  ///< If the task's points are split.
-  std::string cause{};  ///< In a line that is the same for all who made this mistake.
-  std::string doubt{};  ///< Why a person should look at it.
+  std::string cause{};    ///< In a line that is the same for all who made this mistake.
+  std::string doubt{};    ///< Why a person should look at it.
   std::string picture{};  ///< Of the case that it fails on, as SVG.
 };
 
@@ -52,8 +52,8 @@ std::string grades_json(const Assignment& assignment, std::uint64_t seed,
 /// The results.json of an autograder.
 std::string gradescope_json(const Assignment& assignment, const Grade& grade);
 
-/// With the details of a task left out if it is `hidden`. `pictures` has the names of their files, by
-/// task.
+/// With the details of a task left out if it is `hidden`. `pictures` has the names of their files,
+/// by task.
 std::string feedback_text(const Assignment& assignment, const Grade& grade,
                           const std::map<std::size_t, std::string>& pictures = {});
 

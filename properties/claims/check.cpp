@@ -97,11 +97,10 @@ template <class T>
 void Line<T>::equal(const Point<T>& left, const Point<T>& right, Location location) {
   const Number<T> excess = max_norm(left - right);
   const int site = ledger_.site(location, name_, is_step_);
-  const auto entry =
-      ledger_.compare<Size<T>>(site,
-                               {detail::Relation::equal, left.magnitude(), right.magnitude(),
-                                detail::approximate(excess.value()),
-                                ledger_.allowance(excess.allowance(), excess.rounding_scale())});
+  const auto entry = ledger_.compare<Size<T>>(
+      site, {detail::Relation::equal, left.magnitude(), right.magnitude(),
+             detail::approximate(excess.value()),
+             ledger_.allowance(excess.allowance(), excess.rounding_scale())});
   if (transcript_ != nullptr && entry.breach != nullptr) {
     *entry.breach = write_sides(left, "=", right, excess, *transcript_);
   }
@@ -111,8 +110,7 @@ void Line<T>::equal(const Point<T>& left, const Point<T>& right, Location locati
 template <class T>
 void Line<T>::exactly(bool fact, Location location) {
   const int site = ledger_.site(location, name_, is_step_);
-  const auto entry = ledger_.require(site, fact,
-                                     detail::Breach::Kind::exceeded);
+  const auto entry = ledger_.require(site, fact, detail::Breach::Kind::exceeded);
   if (transcript_ != nullptr && entry.breach != nullptr) {
     *entry.breach = share_sides({"false", "=", "true", "", transcript_->working.size()});
   }

@@ -109,8 +109,8 @@ class Identity {
     }
     const std::string wanted = sides(goal);
     return fmt::format("by_algebra V {} {} {} {}%T (Algebra.{} {}{})%T{}", writer_.other_powers(),
-                       numbers_.list("real"), points_.list("V"), list_of(known_, "Algebra.premise"), kind, wanted, left_over,
-                       proofs_);
+                       numbers_.list("real"), points_.list("V"), list_of(known_, "Algebra.premise"),
+                       kind, wanted, left_over, proofs_);
   }
 
  private:
@@ -218,8 +218,8 @@ std::string by_logic(Writer& writer, const std::vector<Premise>& premises, const
     proofs += ' ' + premise.proof;
   }
   formula += table.of(goal) + std::string(premises.size(), ')');
-  return fmt::format("by_logic {} {} {}{}", table.numbers.list("real"), table.others.list("Prop"), formula,
-                     proofs);
+  return fmt::format("by_logic {} {} {}{}", table.numbers.list("real"), table.others.list("Prop"),
+                     formula, proofs);
 }
 
 std::string by_algebra(Writer& writer, const std::vector<Premise>& premises, const Term& goal) {

@@ -38,7 +38,8 @@ Hypotheses::Hypotheses(const statement::Vocabulary& words, const statement::Hypo
       writer_(writer),
       minimiser_name_(names.fresh("lowest")) {
   for (int id = 0; id < std::ssize(theorem_.symbols); ++id) add_classes(id);
-  const bool has_sum_rule = !theorem_.objective.empty() && statement::parts_of_objective(theorem_).size() > 1;
+  const bool has_sum_rule =
+      !theorem_.objective.empty() && statement::parts_of_objective(theorem_).size() > 1;
   for (std::size_t i = 0; i < givens.size(); ++i) {
     const statement::Hypothesis& given = givens[i];
     if (given.source == Source::optimality && has_sum_rule) {
@@ -46,9 +47,8 @@ Hypotheses::Hypotheses(const statement::Vocabulary& words, const statement::Hypo
     } else if (given.source == Source::outside_domain) {
       proofs_[i] = names.fresh("large_outside_domain");
     } else if (given.source == Source::line && !given.body.is(kernel::Op::truth)) {
-      proofs_[i] = names.fresh(given.about.is(kernel::Op::call)
-                                   ? "about_" + given.about.symbol().name
-                                   : "assumed");
+      proofs_[i] = names.fresh(
+          given.about.is(kernel::Op::call) ? "about_" + given.about.symbol().name : "assumed");
     }
   }
 }
@@ -66,8 +66,8 @@ void Hypotheses::add_classes(int id) {
     const std::string psi = names_.of("f", id);
     classes_[id].push_back(
         named(psi + "_mirror", fmt::format("mirror_map {} {} {} {} {}", names_.of("norm", id),
-                                           names_.of("in", subject.within), names_.of("dom", id), psi,
-                                           names_.of("grad", id))));
+                                           names_.of("in", subject.within), names_.of("dom", id),
+                                           psi, names_.of("grad", id))));
   }
   std::set<const thm::ClassDefinition*> own;
   for (const thm::Membership& membership : subject.memberships) {
@@ -75,7 +75,8 @@ void Hypotheses::add_classes(int id) {
     // Smoothness says that too.
     if (definition.name() == "differentiable" && subject.traits.L) continue;
     if (is_in_prelude(definition)) {
-      classes_[id].push_back(named(subject.name + '_' + definition.name(), member_of(id, membership)));
+      classes_[id].push_back(
+          named(subject.name + '_' + definition.name(), member_of(id, membership)));
     } else if (own.insert(&definition).second) {
       add_own_class(id, definition);
     }
@@ -88,7 +89,8 @@ std::string Hypotheses::member_of(int id, const thm::Membership& membership) {
   std::string name = definition.name();
   std::string numbers;
   for (const thm::Node& argument : membership.arguments) {
-    if (argument.op == thm::Node::Op::symbol && theorem_.symbols[argument.target].kind == Kind::mirror) {
+    if (argument.op == thm::Node::Op::symbol &&
+        theorem_.symbols[argument.target].kind == Kind::mirror) {
       name += "_in " + names_.of("norm", argument.target);
       if (takes_gradient(definition))
         name += ' ' + names_.of("in", theorem_.symbols[argument.target].within);
@@ -126,7 +128,8 @@ void Hypotheses::add_own_class(int id, const thm::ClassDefinition& definition) {
   }
   std::string call = name + " V";
   const std::vector<std::string> parameters = names_.binders();
-  for (const std::string& binder : parameters) call += ' ' + binder.substr(1, binder.find(" :") - 1);
+  for (const std::string& binder : parameters)
+    call += ' ' + binder.substr(1, binder.find(" :") - 1);
   definitions_ += fmt::format("Definition {} (V : Space) {} :=\n  {}.\n\n", name,
                               fmt::join(parameters, " "), fmt::join(formulas, " /\\\n  "));
   classes_[id].push_back(fmt::format("({} : {})", hypothesis, call));
@@ -192,10 +195,12 @@ std::vector<std::string> Hypotheses::stated() {
   for (bool has_grown = true; std::exchange(has_grown, false);) {
     for (const auto& [place, name] : proofs_) {
       const statement::Hypothesis& given = givens_[place];
-      const bool is_let = given.source == Source::line && given.use != statement::Hypothesis::Use::describes &&
+      const bool is_let = given.source == Source::line &&
+                          given.use != statement::Hypothesis::Use::describes &&
                           given.about.is(kernel::Op::call);
-      const bool is_wanted = is_let ? names_.used.contains(given.about.symbol().name)
-                                    : given.source != Source::outside_domain || wanted_.contains(place);
+      const bool is_wanted =
+          is_let ? names_.used.contains(given.about.symbol().name)
+                 : given.source != Source::outside_domain || wanted_.contains(place);
       if (given.source == Source::axiom || lines.contains(place) || !is_wanted) continue;
       lines[place] = fmt::format("({} : {})", name, writer_.whole(given.formula()));
       has_grown = true;

@@ -23,8 +23,10 @@ bool is_taken(std::string_view name) {
     std::set<std::string, std::less<>> names;
     std::istringstream coqs(
         "as at by cofix else end exists exists2 fix for forall fun if in let match mod return then "
-        "using where with Axiom CoFixpoint Definition Fixpoint Hypothesis IF Parameter Prop SProp Set "
-        "Theorem Type Variable V Space origin dot nat nil conj proj1 proj2 eq_refl True INR sqrt ln "
+        "using where with Axiom CoFixpoint Definition Fixpoint Hypothesis IF Parameter Prop SProp "
+        "Set "
+        "Theorem Type Variable V Space origin dot nat nil conj proj1 proj2 eq_refl True INR sqrt "
+        "ln "
         "ln_1 exp Rabs Rmin Rmax Rlt_le Rmult_le_pos Rmult_lt_0_compat dot_pos gap");
     for (std::string word; coqs >> word;) names.insert(word);
     std::istringstream words(prelude());

@@ -79,7 +79,8 @@ class Script {
     }
     for (const std::size_t premise : premises)
       step.variables.insert(steps_[premise].variables.begin(), steps_[premise].variables.end());
-    if (rule == "generalise" || rule == "induction") step.variables.erase(term.value().symbol().name);
+    if (rule == "generalise" || rule == "induction")
+      step.variables.erase(term.value().symbol().name);
     steps_.push_back(std::move(step));
   }
 
@@ -147,7 +148,8 @@ class Script {
           "({} {}{})", premises[0].proof, writer_.argument(term),
           formula(0).symbol().gives == kernel::Sort::whole ? ' ' + wholeness(term) : "");
     if (rule == "square")
-      return fmt::format("({} {})", term.sort() == kernel::Sort::point ? "dot_pos V" : "rule_square",
+      return fmt::format("({} {})",
+                         term.sort() == kernel::Sort::point ? "dot_pos V" : "rule_square",
                          writer_.argument(term));
     if (rule == "law") return law(p);
     return state(p, fmt::format("exact ({})", rule == "logic"     ? by_logic(writer_, premises, p)
@@ -180,7 +182,8 @@ class Script {
     blocks_.pop_back();
     std::string name = new_name('s');
     write(fmt::format("assert ({} : {}).", name, writer_.whole(p)));
-    write(fmt::format("{{ intros {}{}.", local, sort == kernel::Sort::whole ? " whole_" + local : ""));
+    write(fmt::format("{{ intros {}{}.", local,
+                      sort == kernel::Sort::whole ? " whole_" + local : ""));
     blocks_.back().text += body;
     return name;
   }
@@ -190,9 +193,10 @@ class Script {
     const Term& first = each[0][0];
     const std::string base = proof_of(step.premises[0]);
     const std::string onward = in_block(for_all(n, each), n, step.premises[1]);
-    return state(step.fact.formula(),
-                 fmt::format("exact (rule_induction {} {} {} {} {})", writer_.function({n}, each[1][0]),
-                             writer_.argument(first), wholeness(first), base, onward));
+    return state(
+        step.fact.formula(),
+        fmt::format("exact (rule_induction {} {} {} {} {})", writer_.function({n}, each[1][0]),
+                    writer_.argument(first), wholeness(first), base, onward));
   }
 
   static std::string product(const Term& p, const std::vector<Premise>& factors) {
@@ -209,10 +213,18 @@ class Script {
 
   std::string law(const Term& p) const {
     // In the order of the kernel's. The blank is for the kind of power.
-    constexpr std::array<std::string_view, 12> lemmas{
-        "law_whole", "(@definite V)", "(@cauchy_schwarz V)", "(law_sqrt {})",   "ln_1",
-        "law_ln",    "law_min",       "law_max",             "law_abs",         "(law_exponents {})",
-        "(law_halves {})", "(law_signs {})"};
+    constexpr std::array<std::string_view, 12> lemmas{"law_whole",
+                                                      "(@definite V)",
+                                                      "(@cauchy_schwarz V)",
+                                                      "(law_sqrt {})",
+                                                      "ln_1",
+                                                      "law_ln",
+                                                      "law_min",
+                                                      "law_max",
+                                                      "law_abs",
+                                                      "(law_exponents {})",
+                                                      "(law_halves {})",
+                                                      "(law_signs {})"};
     const std::vector<Term>& laws = kernel::laws();
     return fmt::format(fmt::runtime(lemmas.at(std::ranges::find(laws, p) - laws.begin())),
                        writer_.other_powers());
@@ -221,8 +233,8 @@ class Script {
   std::string replacement(const Term& p, const std::vector<Premise>& premises) {
     const Term& equation = premises[1].formula;
     kernel::require(equation[0].sort() != kernel::Sort::truth, "it replaces a formula");
-    const kernel::Sort sort = fits(equation[0].sort(), equation[1].sort()) ? equation[1].sort()
-                                                                           : equation[0].sort();
+    const kernel::Sort sort =
+        fits(equation[0].sort(), equation[1].sort()) ? equation[1].sort() : equation[0].sort();
     const std::vector<Term> holes{kernel::variable("a#", sort), kernel::variable("b#", sort)};
     return fmt::format("rule_replace {} {} {}",
                        writer_.function(holes, with_holes(premises[0].formula, p, equation, holes)),
@@ -233,7 +245,8 @@ class Script {
     const Term i = kernel::variable("i#", kernel::Sort::whole);
     return fmt::format(
         "unfold_{}{} {} {} {}", fold.sort() == kernel::Sort::point ? "point_" : "",
-        std::ranges::find(kernel::keywords, fold.op(), [](auto& word) { return word.second; })->first,
+        std::ranges::find(kernel::keywords, fold.op(), [](auto& word) { return word.second; })
+            ->first,
         wholeness(fold[0]), wholeness(fold[1]), writer_.function({i}, fold.body_at(i)));
   }
 
@@ -247,11 +260,13 @@ class Script {
     const std::string first = wholeness(term[0]);
     if (term.is(Op::negate)) return fmt::format("(whole_negate {})", first);
     if (term.is(Op::power))
-      return fmt::format("(whole_power {} {} {})", writer_.other_powers(), writer_.argument(term[1]),
-                         first);
+      return fmt::format("(whole_power {} {} {})", writer_.other_powers(),
+                         writer_.argument(term[1]), first);
     if (term.is(Op::add)) return fmt::format("(whole_add {} {})", first, wholeness(term[1]));
-    if (term.is(Op::subtract)) return fmt::format("(whole_subtract {} {})", first, wholeness(term[1]));
-    if (term.is(Op::multiply)) return fmt::format("(whole_multiply {} {})", first, wholeness(term[1]));
+    if (term.is(Op::subtract))
+      return fmt::format("(whole_subtract {} {})", first, wholeness(term[1]));
+    if (term.is(Op::multiply))
+      return fmt::format("(whole_multiply {} {})", first, wholeness(term[1]));
     throw kernel::OutOfReach{"an index is no polynomial"};
   }
 

@@ -2,8 +2,8 @@
 
 #include "properties/prover/lifting.hpp"
 
-// A proof for every k as a file that Coq checks. Its theorem is written from the claim, and only its
-// script from the kernel's steps. So Coq trusts nothing of the kernel.
+// A proof for every k as a file that Coq checks. Its theorem is written from the claim, and only
+// its script from the kernel's steps. So Coq trusts nothing of the kernel.
 
 namespace optcheck::properties::detail::coq {
 

@@ -73,7 +73,8 @@ Writer::Text Writer::written(const Term& term) {
   no_case_for(term.op());
 }
 
-Writer::Text Writer::infix(const Term& term, std::string_view sign, int level, int left, int right) {
+Writer::Text Writer::infix(const Term& term, std::string_view sign, int level, int left,
+                           int right) {
   const std::string first = text(term[0], left);
   return {fmt::format("{} {} {}", first, sign, text(term[1], right)), level};
 }
@@ -109,7 +110,8 @@ Writer::Text Writer::call(const Term& term) {
   if (term.is_variable())
     return symbol.gives == Sort::whole ? Text{"INR " + head, application} : Text{head, tightest};
   if (Names::is_set(symbol)) return {fmt::format("{} \\in {}", text(term[0], 69), head), 70};
-  if (symbol.takes[0] == Sort::whole) return {fmt::format("{}[{}]", head, index(term[0])), tightest};
+  if (symbol.takes[0] == Sort::whole)
+    return {fmt::format("{}[{}]", head, index(term[0])), tightest};
   if (symbol.name == "sqrt" && term[0].is(Op::dot) && term[0][0] == term[0][1])
     return {"norm " + argument(term[0][0]), application};
   for (const Term& operand : term.operands()) head += ' ' + argument(operand);
@@ -205,7 +207,8 @@ Term Writer::enter(const Term& binder, bool is_natural) {
 
 void Writer::bind(const Term& variable, std::string_view wish, bool is_natural) {
   std::string name = identifier(wish).substr(0, 1);
-  while (name == "V" || names_.is_global(name) || std::ranges::count(bound_, name, &Bound::name) > 0)
+  while (name == "V" || names_.is_global(name) ||
+         std::ranges::count(bound_, name, &Bound::name) > 0)
     name += '\'';
   bound_.push_back({variable, name, is_natural});
 }

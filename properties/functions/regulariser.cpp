@@ -1,8 +1,8 @@
 #include "properties/functions/regulariser.hpp"
 
+#include "properties/claims/scenery.hpp"
 #include "properties/functions/frames.hpp"
 #include "properties/functions/operators.hpp"
-#include "properties/claims/scenery.hpp"
 
 namespace optcheck::properties {
 

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "properties/arithmetic/scalars.hpp"
-#include "properties/functions/frames.hpp"
 #include "properties/claims/scenery.hpp"
+#include "properties/functions/frames.hpp"
 
 namespace optcheck::properties {
 

@@ -75,7 +75,8 @@ std::vector<Step> read_steps(const Claim& claim, const std::vector<std::string>&
       require(earlier != places.end(), "there is no such step above");
       facts.push_back(steps[premises.emplace_back(earlier->second)].fact);
     }
-    const std::optional<Term> term = reader.is_at_end() ? std::nullopt : std::optional(reader.term());
+    const std::optional<Term> term =
+        reader.is_at_end() ? std::nullopt : std::optional(reader.term());
     require(places.emplace(name, steps.size()).second, "two steps have one name");
     steps.push_back({rule, premises, term,
                      by_rule(rule, facts, term ? std::vector{*term} : std::vector<Term>())});

@@ -125,8 +125,7 @@ class HypothesesInWords {
     return fmt::format(
         "${}$-{}{}", binding_of(constant) == Binding::atom ? value : '(' + value + ')',
         definition.in_words(),
-        trait.operands.size() == 1 ? ""
-                                   : R"( in $\|\cdot\|_{)" + latex(trait.operands[1]) + "}$");
+        trait.operands.size() == 1 ? "" : R"( in $\|\cdot\|_{)" + latex(trait.operands[1]) + "}$");
   }
 
   std::string interval(const Line& line) const {

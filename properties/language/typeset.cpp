@@ -31,7 +31,8 @@ std::string scripted(const std::string& base, char mark, const std::string& scri
 
 class Typesetter {
  public:
-  explicit Typesetter(const Theorem& theorem, Setting setting = Setting::in_line) : theorem_(theorem), setting_(setting) {}
+  explicit Typesetter(const Theorem& theorem, Setting setting = Setting::in_line)
+      : theorem_(theorem), setting_(setting) {}
 
   std::string objective() const {
     if (theorem_.objective.size() == 1)
@@ -54,7 +55,8 @@ class Typesetter {
         return within(parts[0], Binding::sum) + " - " + factor(parts[1], Binding::product);
       case multiply: return product(parts[0], parts[1]);
       case divide:
-        if (is_stacked(term)) return fmt::format("\\frac{{{}}}{{{}}}", level(parts[0]), level(parts[1]));
+        if (is_stacked(term))
+          return fmt::format("\\frac{{{}}}{{{}}}", level(parts[0]), level(parts[1]));
         return within(parts[0], Binding::product) + '/' + factor(parts[1], Binding::power);
       case power: return scripted(within(parts[0], Binding::atom), '^', tight(parts[1]));
       case negate: return '-' + factor(parts[0], Binding::product);
@@ -78,10 +80,13 @@ class Typesetter {
   }
 
   /// The delimiters grow with what they hold. TeX breaks no line within braces.
-  std::string delimited(std::string_view open, const std::string& inside, std::string_view close) const {
-    const bool is_tall = setting_ != Setting::in_line && (inside.find("\\frac") != std::string::npos ||
-                                                          inside.find("\\sum") != std::string::npos);
-    const std::string all = fmt::format("{}{}{}{}{}", is_tall ? "\\Bigl" : "", open, inside, is_tall ? "\\Bigr" : "", close);
+  std::string delimited(std::string_view open, const std::string& inside,
+                        std::string_view close) const {
+    const bool is_tall =
+        setting_ != Setting::in_line &&
+        (inside.find("\\frac") != std::string::npos || inside.find("\\sum") != std::string::npos);
+    const std::string all = fmt::format("{}{}{}{}{}", is_tall ? "\\Bigl" : "", open, inside,
+                                        is_tall ? "\\Bigr" : "", close);
     const bool is_kept = setting_ == Setting::broken && inside.find(' ') != std::string::npos &&
                          glyphs_in(all) <= glyphs_kept_together;
     return is_kept ? '{' + all + '}' : all;
@@ -119,11 +124,13 @@ class Typesetter {
   }
 
   std::string product(const Term& left, const Term& right) const {
-    const std::string first =
-        left.kind == Term::Kind::divide && !is_stacked(left) ? bracketed(left) : within(left, Binding::product);
+    const std::string first = left.kind == Term::Kind::divide && !is_stacked(left)
+                                  ? bracketed(left)
+                                  : within(left, Binding::product);
     const std::string second = is_stacked(right) ? of(right) : factor(right, Binding::power);
     // A line may break after a dot.
-    const bool needs_dot = is_stacked(right) ||
+    const bool needs_dot =
+        is_stacked(right) ||
         (setting_ == Setting::broken && glyphs_in(first + second) > 1.3 * glyphs_kept_together) ||
         std::isdigit(static_cast<unsigned char>(second[0])) != 0 || second[0] == '.';
     return first +
@@ -158,6 +165,10 @@ class Typesetter {
 
   std::string fold(const Term& term) const {
     const Term& body = term.operands[1];
+    if (const Term& range = term.operands[0];
+        setting_ != Setting::in_line && term.text == "mean" && range.text == "<")
+      return fmt::format("\\frac{{1}}{{{}}} \\sum_{{{}}} {}", level(range.operands[1]),
+                         level(range), factor(body, Binding::product));
     return fmt::format("{}_{{{}}} {}",
                        term.text == "mean" ? "\\operatorname{mean}" : '\\' + term.text,
                        level(term.operands[0]), factor(body, Binding::product));
@@ -168,7 +179,8 @@ class Typesetter {
     const std::vector<Term>& parts = term.operands;
     const auto part = [&](std::size_t i) { return of(parts.at(i)); };
     if (name == "sqrt") {
-      const bool is_long = setting_ == Setting::broken && glyphs_in(level(parts[0])) > glyphs_kept_together;
+      const bool is_long =
+          setting_ == Setting::broken && glyphs_in(level(parts[0])) > glyphs_kept_together;
       return is_long ? "(" + bracketed(parts[0]) + "^{1/2})" : "\\sqrt{" + part(0) + '}';
     }
     if (name == "abs") return delimited("|", part(0), "|");
@@ -176,7 +188,8 @@ class Typesetter {
     if (name == "norm")
       return delimited("\\|", part(0), "\\|") + (parts.size() == 1 ? "" : "_{" + part(1) + '}');
     if (name == "gap")
-      return fmt::format("{}({}) - {}", objective(), part(0), scripted(objective(), '^', "*"));
+      return fmt::format("{}{} - {}", objective(), bracketed(parts.at(0)),
+                         scripted(objective(), '^', "*"));
     if (name == "grad") return fmt::format("\\nabla {}({})", part(0), part(1));
     if (name == "subgrad")
       return fmt::format("{}'({})",
@@ -187,7 +200,8 @@ class Typesetter {
     if (name == "prox") {
       const bool is_unit = parts[1].kind == Term::Kind::number && parts[1].text == "1";
       return fmt::format("\\operatorname{{prox}}_{{{}}}{}",
-                         is_unit ? part(0) : Typesetter(theorem_).product(parts[1], parts[0]), bracketed(parts[2]));
+                         is_unit ? part(0) : Typesetter(theorem_).product(parts[1], parts[0]),
+                         bracketed(parts[2]));
     }
     if (name == "project") return fmt::format("\\Pi_{{{}}}{}", part(0), bracketed(parts[1]));
     if (name == "lmo") return fmt::format("\\operatorname{{lmo}}_{{{}}}({})", part(0), part(1));
@@ -242,9 +256,10 @@ double glyphs_in(std::string_view latex) {
       const auto is = [&](std::initializer_list<std::string_view> names) {
         return std::ranges::count(names, latex.substr(start, i + 1 - start)) > 0;
       };
-      glyphs += is({"mathrm", "operatorname", "text", "frac", "Bigl", "Bigr", "bar", "allowbreak"}) ? 0.2
-                : is({"min", "max", "exp", "log", "sum", "le", "ge", "in", "iff", "quad"})     ? 3.4
-                                                                                 : 1.3;
+      glyphs += is({"mathrm", "operatorname", "text", "frac", "Bigl", "Bigr", "bar", "allowbreak"})
+                    ? 0.2
+                : is({"min", "max", "exp", "log", "sum", "le", "ge", "in", "iff", "quad"}) ? 3.4
+                                                                                           : 1.3;
     } else if (std::string_view("+-=<>").find(latex[i]) != std::string_view::npos) {
       glyphs += latex.substr(i + 1).starts_with(' ') ? 2.4 : 1.2;
     } else if (std::string_view(" {}^_").find(latex[i]) == std::string_view::npos) {

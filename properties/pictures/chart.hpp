@@ -20,7 +20,7 @@ struct Shape {
     dots,
     star,
     ring,
-    bar,  ///< From 0 to the point.
+    bar,  ///< From 0 to the first point.
   };
   enum class Colour { blue, orange, green, purple, grey, black, red };
 
@@ -50,8 +50,8 @@ struct Chart {
   std::vector<Shape> shapes{};
 };
 
-/// The charts side by side under a caption, as an element that is also a whole file. It has no script
-/// and no id, so a page may hold many. Empty if there is no chart.
+/// The charts side by side under a caption, as an element that is also a whole file. It has no
+/// script and no id, so a page may hold many. Empty if there is no chart.
 std::string svg_of(const std::string& caption, const std::vector<Chart>& charts);
 
 }  // namespace optcheck::properties::detail::pictures

@@ -94,6 +94,7 @@ class Landscape {
     for (const Scenery::Function& f : scenery.functions) {
       if (f.is_in_objective) parts_.push_back(&f);
     }
+    std::ranges::sort(parts_, {}, &Scenery::Function::name);
     if (parts_.empty() && !scenery.functions.empty()) parts_ = {scenery.functions.data()};
     for (const Scenery::Function* const f : parts_) name_ += (name_.empty() ? "" : " + ") + f->name;
   }
@@ -142,11 +143,13 @@ class Landscape {
     };
     for (const Scenery::Function& f : scenery_.functions) {
       if (parts_.size() > 1 || parts_[0] != &f)
-        add_curve({Shape::Kind::dashed, curves.size() % 2 == 0 ? Colour::grey : Colour::purple, f.name},
-                  f.value);
+        add_curve(
+            {Shape::Kind::dashed, curves.size() % 2 == 0 ? Colour::grey : Colour::purple, f.name},
+            f.value);
     }
     if (!parts_.empty())
-      add_curve({Shape::Kind::curve, Colour::blue, name_}, [&](const Vec& x) { return objective(x); });
+      add_curve({Shape::Kind::curve, Colour::blue, name_},
+                [&](const Vec& x) { return objective(x); });
     chart_.y = axis_around("", heights, 0.1);
     chart_.y.has_ticks = !parts_.empty();
     add_regions();
@@ -154,16 +157,18 @@ class Landscape {
   }
 
   void in_plane(const std::vector<double>& xs, const std::vector<double>& ys) {
-    chart_.title = slice_.is_whole_space
-                       ? "In the plane"
-                       : fmt::format(fmt::runtime(slice_.has_every_spot
-                                                      ? "In the plane of the points, in dimension {}"
-                                                      : "Projected from dimension {} on a plane"),
-                                     slice_.origin.size());
+    chart_.title =
+        slice_.is_whole_space
+            ? "In the plane"
+            : fmt::format(
+                  fmt::runtime(slice_.has_every_spot ? "In the plane of the points, in dimension {}"
+                                                     : "Projected from dimension {} on a plane"),
+                  slice_.origin.size());
     const auto [left, right] = std::ranges::minmax(xs);
     const auto [bottom, top] = std::ranges::minmax(ys);
     double half = 0.8 * std::max((right - left) / width_over_height, top - bottom);
-    if (const double size = std::hypot(left, top); !(half > 1e-9 * size)) half = size > 0 ? size : 1;
+    if (const double size = std::hypot(left, top); !(half > 1e-9 * size))
+      half = size > 0 ? size : 1;
     const Xy centre{(left + right) / 2, (bottom + top) / 2};
     chart_.x = {"", centre.x - half * width_over_height, centre.x + half * width_over_height};
     chart_.y = {"", centre.y - half, centre.y + half};
@@ -236,10 +241,12 @@ class Landscape {
                   name + "ₖ"};
       for (const auto& [index, spot] : terms) {
         const bool is_last = index == terms.rbegin()->first;
-        if (shape.points.size() >= most_terms && index % (terms.size() / most_terms + 1) != 0 && !is_last)
+        if (shape.points.size() >= most_terms && index % (terms.size() / most_terms + 1) != 0 &&
+            !is_last)
           continue;
         shape.points.push_back(place_of(*spot));
-        shape.names.push_back(is_path && (index < most_named_terms || is_last) ? name_of(*spot) : "");
+        shape.names.push_back(is_path && (index < most_named_terms || is_last) ? name_of(*spot)
+                                                                               : "");
       }
       (is_path ? paths : chart_.shapes).push_back(std::move(shape));
     }

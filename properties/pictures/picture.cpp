@@ -12,7 +12,7 @@ namespace {
 
 using Reading = Scenery::Comparison;
 
-/// A shorter run is drawn this far, if it stays the same.
+/// A shorter counterexample is drawn this far, if it stays the same.
 constexpr int steps_shown = 10;
 
 /// The comparison that an example works out, as one run has made it.
@@ -51,7 +51,9 @@ Followed follow(const Runner& runner, const Instance& instance, int digits, cons
 
 std::optional<Chart> sides(const Runner& runner, const Example& example, const Worked& worked) {
   Followed followed = follow(runner, example.data, example.digits, worked);
-  if (const Field* const K = example.data.find("K"); K != nullptr && K->values[0] < steps_shown) {
+  const bool is_false = followed.by_k.contains(worked.k) && followed.by_k.at(worked.k).is_false;
+  if (const Field* const K = example.data.find("K");
+      is_false && K != nullptr && K->values[0] < steps_shown) {
     Instance longer = example.data;
     longer.set({"K", {steps_shown}});
     const Followed further = follow(runner, longer, example.digits, worked);

@@ -17,7 +17,11 @@ Chart bars(std::string title, const Reading& reading, const std::string& left_na
   const auto [lowest, highest] = std::minmax({0.0, left, right});
   const double room = highest > lowest ? 0.15 * (highest - lowest) : 1;
   const auto bar = [](Shape::Colour colour, const std::string& name, Xy top) {
-    return Shape{Shape::Kind::bar, colour, "", {top}, {fmt::format("{}: {:.6g}", name, top.y)}};
+    return Shape{Shape::Kind::bar,
+                 colour,
+                 "",
+                 {top, {top.x, std::max(top.y, 0.0)}},
+                 {"", fmt::format("{}: {:.6g}", name, top.y)}};
   };
   return {std::move(title),
           {.label = "", .has_ticks = false},
@@ -33,7 +37,8 @@ Axis axis_over(const std::vector<double>& values, double far_apart) {
     const double room = std::pow(highest, 0.06) / std::pow(lowest, 0.06);
     return {"", lowest / room, highest * room, true};
   }
-  const double room = highest > lowest ? 0.06 * (highest - lowest) : std::max(std::abs(lowest), 1.0);
+  const double room =
+      highest > lowest ? 0.06 * (highest - lowest) : std::max(std::abs(lowest), 1.0);
   return {"", lowest - room, highest + room};
 }
 

@@ -66,7 +66,8 @@ std::vector<std::pair<double, std::string>> ticks_of(const Axis& axis) {
   for (int i = 0; i < 8 && axis.has_ticks; ++i) {
     const double at = (std::ceil(from / step) + i) * step + 0.0;
     const double value = axis.is_logarithmic ? std::pow(10, at) : at;
-    if (at <= to) ticks.emplace_back(value, replaced(fmt::format("{:.{}g}", value, digits), "-", "−"));
+    if (at <= to)
+      ticks.emplace_back(value, replaced(fmt::format("{:.{}g}", value, digits), "-", "−"));
   }
   return ticks;
 }
@@ -82,8 +83,8 @@ class Panel {
     return fmt::format(
         "{0}{1}<svg width='{2}' height='{3}' overflow='hidden'>{4}</svg>\n"
         "<rect width='{2}' height='{3}' fill='none' stroke='#57606a'/>{5}{6}",
-        text_at({frame_width / 2, -9}, shortened(chart_.title, 80), " text-anchor='middle'"), axes(),
-        frame_width, frame_height, shapes, names(), legend());
+        text_at({frame_width / 2, -9}, shortened(chart_.title, 80), " text-anchor='middle'"),
+        axes(), frame_width, frame_height, shapes, names(), legend());
   }
 
   double bottom() const { return legend_top + line_height * legend_row_ + 12; }
@@ -194,7 +195,7 @@ class Panel {
         break;
       case Shape::Kind::bar:
         svg = fmt::format("<path d='{}V{:.1f}' stroke='{}' stroke-width='64'/>",
-                          line_through(pixels), pixel({0, 0}).y, colour_of(shape));
+                          line_through({pixels[0]}), pixel({0, 0}).y, colour_of(shape));
         break;
     }
     return svg + '\n';
@@ -219,7 +220,8 @@ class Panel {
     std::string svg;
     for (const auto& [at, names] : labels) {
       std::string words = names[0];
-      for (std::size_t i = 1; i < names.size() && i < 4; ++i) words += ", " + (i < 3 ? names[i] : "…");
+      for (std::size_t i = 1; i < names.size() && i < 4; ++i)
+        words += ", " + (i < 3 ? names[i] : "…");
       const double half = std::min(width_of(words), frame_width) / 2;
       for (const double rise : {-10.0, 19.0}) {
         const Xy centre{std::clamp(at.x, half, frame_width - half), at.y + rise};
@@ -271,13 +273,14 @@ std::string svg_of(const std::string& caption, const std::vector<Chart>& charts)
   double height = 0;
   for (const Chart& chart : charts) {
     Panel panel(chart);
-    panels += fmt::format("<g transform='translate({} {})'>{}</g>\n", width + left_margin, frame_top,
-                          panel.svg());
+    panels += fmt::format("<g transform='translate({} {})'>{}</g>\n", width + left_margin,
+                          frame_top, panel.svg());
     width += panel_width;
     height = std::max(height, frame_top + panel.bottom());
   }
   return fmt::format(
-      "<svg xmlns='http://www.w3.org/2000/svg' role='img' width='{0}' height='{1}' viewBox='0 0 {0} "
+      "<svg xmlns='http://www.w3.org/2000/svg' role='img' width='{0}' height='{1}' viewBox='0 0 "
+      "{0} "
       "{1}' font-family='sans-serif' font-size='13' fill='#1b1f23'><title>{2}</title>\n"
       "<rect width='{0}' height='{1}' fill='#fff'/>{3}\n{4}</svg>\n",
       width, height, as_text(caption),

@@ -1,7 +1,7 @@
 #include "properties/problems/composite.hpp"
 
-#include "properties/problems/interpolated.hpp"
 #include "properties/claims/scenery.hpp"
+#include "properties/problems/interpolated.hpp"
 
 namespace optcheck::properties {
 

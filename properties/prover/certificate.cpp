@@ -88,10 +88,9 @@ bool is_for_every_k(const Json& certificate) {
 Verification verify_derivations(const Json& certificate) try {
   const JsonPart whole{certificate, ""};
   const thm::Theorem theorem = thm::theorem_in_certificate(whole["claim"].text());
-  const KernelProof proof =
-      certificate["format"] == certificate_format
-          ? kernel_proof_in(certificate)
-          : translated(theorem, proof_in(certificate));
+  const KernelProof proof = certificate["format"] == certificate_format
+                                ? kernel_proof_in(certificate)
+                                : translated(theorem, proof_in(certificate));
   require_claim_of(theorem, proof.claim);
   check(proof.claim, proof.steps);
   if (const auto axiom = windows::axiom_restated_by(theorem))

@@ -6,9 +6,7 @@ namespace optcheck::properties::detail::thm {
 
 namespace {
 
-/// Whether a point is a place, as an iterate is, and not a direction, as a gradient is: it is the sum
-/// of places with weights that add up to 1, and of directions. This gives the sum of the weights, as
-/// far as it is 0 or not.
+/// An iterate is a place. A gradient is a direction, and so is the difference of two places.
 bool is_place(const Theorem& theorem, const Node& node, std::set<int> open = {}) {
   using enum Node::Op;
   const auto of = [&](std::size_t i) { return is_place(theorem, node.operands[i], open); };
@@ -20,7 +18,7 @@ bool is_place(const Theorem& theorem, const Node& node, std::set<int> open = {})
   if (node.is_fold()) return of(2);
   if (node.op != symbol) return true;
   const Symbol& named = theorem.symbols[node.target];
-  if (named.kind != Symbol::Kind::definition || !open.insert(node.target).second) return true;
+  if (!named.rule || !open.insert(node.target).second) return true;
   return is_place(theorem, named.is_recurrence() ? named.starts[0] : named.rule.value(), open);
 }
 

@@ -5,7 +5,8 @@
 
 namespace optcheck::properties::detail::thm {
 
-/// The functions and sets of a case under their names, and the points that it has worked out so far.
+/// The functions and sets of a case under their names, and the points that it has worked out so
+/// far.
 void gather_scenery(const Theorem& theorem, Case<double>& sample, Scenery& scenery);
 
 }  // namespace optcheck::properties::detail::thm

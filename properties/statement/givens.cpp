@@ -152,7 +152,8 @@ class Declarations {
     add({variables,
          provided(all_of(premises),
                   room.is(kernel::Op::subtract) ? at_most(room[1], room[0]) : at_most(0, room)),
-         Use::on_request, kernel::truth(), key, Source::axiom, axiom.is_own() ? axiom.reason() : ""});
+         Use::on_request, kernel::truth(), key, Source::axiom,
+         axiom.is_own() ? axiom.reason() : ""});
   }
 
   /// Only a minimum can depend on a value outside a domain.
@@ -179,8 +180,12 @@ class Declarations {
     add({{u}, equal(at_u, gap.value()), Use::defines, at_u, {}, Source::gap});
     const bool is_widened = !all_of(is_finite).is(kernel::Op::truth) && takes_least_gap();
     add({{u},
-         provided(is_widened ? is_feasible : all_of({is_feasible, all_of(is_finite)}), at_most(0, at_u)),
-         Use::describes, at_u, {}, is_widened ? Source::outside_domain : Source::least_value});
+         provided(is_widened ? is_feasible : all_of({is_feasible, all_of(is_finite)}),
+                  at_most(0, at_u)),
+         Use::describes,
+         at_u,
+         {},
+         is_widened ? Source::outside_domain : Source::least_value});
 
     const auto add_optimality = [&](const Term& p, Use use = Use::describes) {
       add({{}, p, use, use == Use::defines ? least : kernel::truth(), {}, Source::optimality});

@@ -87,7 +87,8 @@ class LineWriter {
       return n;
     }
     std::vector<Term> parts;
-    for (const Term& part : term.operands()) parts.push_back(at_any_indices(part, variables, ranges));
+    for (const Term& part : term.operands())
+      parts.push_back(at_any_indices(part, variables, ranges));
     return term.is(kernel::Op::call) ? Term(term.symbol(), parts) : Term(term.op(), parts);
   }
 

@@ -14,6 +14,7 @@
 #include "properties/io/json_text.hpp"
 #include "properties/io/text_file.hpp"
 #include "properties/prover/attempt.hpp"
+#include "properties/prover/certificate.hpp"
 #include "tests/catch.hpp"
 #include "tests/kernel/evaluation.hpp"
 #include "tests/kernel/random_claim.hpp"

@@ -110,7 +110,8 @@ inline bool has_subgradients_of(const thm::Theorem& theorem, const thm::Assertio
         const auto ask = [&] {
           return world.values.point(*call, {k, k, k}).empty() ? Truth::no : Truth::yes;
         };
-        if (truth_by(ask) >= (k < show.first_k ? Truth::no_subgradient : Truth::no_value)) return false;
+        if (truth_by(ask) >= (k < show.first_k ? Truth::no_subgradient : Truth::no_value))
+          return false;
       }
     }
   }

@@ -25,6 +25,8 @@ class Docs(Desk):
                         continue
                     self.optcheck("check", name)
                     for command in following.splitlines() if next_kind == "sh" else []:
+                        if "coqc" in command:
+                            continue  # .ci/readme runs it, where Coq is installed.
                         self.shell(
                             "sh",
                             "-c",
