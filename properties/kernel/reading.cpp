@@ -94,11 +94,13 @@ Symbol Reader::declaration() {
 Term Reader::term(int least_rank) {
   require(++depth_ <= deepest_term, "a term is too large");
   Term whole = operand();
-  while (true) {
+  for (const Operator* before = nullptr;;) {
     const auto* const sign = std::ranges::find_if(operators, [&](const Operator& known) {
       return known.left >= 0 && known.rank >= least_rank && takes(without_spaces(known.text));
     });
     if (sign == operators.end()) break;
+    require(before == nullptr || before->rank >= sign->left, "a term needs brackets");
+    before = sign;
     whole = {sign->op, {whole, term(sign->right)}};
   }
   --depth_;

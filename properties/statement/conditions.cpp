@@ -98,8 +98,20 @@ Term Conditions::over_range(kernel::Op op, const thm::Node& fold, const At& at,
                             const std::function<Term(const At&)>& body) {
   return words_.fold(op, fold, at, words_.term(fold.operands[1], at), [&](const At& inside) {
     signs_[inside[fold.target]] = sign_of(words_.term(fold.operands[0], at));
+    of_lets_.clear();
     return body(inside);
   });
+}
+
+Term Conditions::of_let(int which, const thm::Node& name, const At& at,
+                        const std::function<Term(const thm::Node&, const At&)>& condition) {
+  const At inside = inside_let(words_, name, at);
+  const std::pair key(which, name.target);
+  if (const auto found = of_lets_[key].find(inside[0]); found != of_lets_[key].end())
+    return found->second;
+  Term result = condition(theorem_.symbols[name.target].rule.value(), inside);
+  of_lets_[key].emplace(inside[0], result);
+  return result;
 }
 
 Term Conditions::of_parts(const thm::Node& node, const At& at,
@@ -108,8 +120,9 @@ Term Conditions::of_parts(const thm::Node& node, const At& at,
     return over_range(kernel::Op::every, node, at, [&](const At& inside) {
       return (this->*condition)(node.operands[2], inside);
     });
-  if (const thm::Symbol* const let = let_of(theorem_, node))
-    return (this->*condition)(*let->rule, inside_let(words_, node, at));
+  if (let_of(theorem_, node) != nullptr)
+    return of_let(condition == &Conditions::has_value ? 0 : 1, node, at,
+                  std::bind_front(condition, this));
   std::vector<Term> all;
   all.reserve(node.operands.size());
   for (const thm::Node& operand : node.operands) all.push_back((this->*condition)(operand, at));
@@ -224,6 +237,20 @@ std::vector<const thm::Node*> Conditions::finite_operands(const thm::Node& node)
   return operands;
 }
 
+bool Conditions::needs_finite_value(const thm::Node& node) const {
+  const auto within = [&](const auto& self, const thm::Node& part) -> bool {
+    return !finite_operands(part).empty() ||
+           std::ranges::any_of(part.operands,
+                               [&](const thm::Node& operand) { return self(self, operand); });
+  };
+  const auto in_formula = std::bind_front(within, within);
+  return in_formula(node) || std::ranges::any_of(theorem_.needs(node), [&](int id) {
+           const thm::Symbol& let = theorem_.symbols[id];
+           return let.rule &&
+                  (in_formula(*let.rule) || std::ranges::any_of(let.starts, in_formula));
+         });
+}
+
 Term Conditions::is_finite(const thm::Node& node, const At& at) {
   return all_of({is_not(Infinity::plus, node, at), is_not(Infinity::minus, node, at)});
 }
@@ -233,8 +260,8 @@ Term Conditions::is_not(Infinity infinity, const thm::Node& node, const At& at) 
   const bool is_plus = infinity == Infinity::plus;
   const Infinity other = is_plus ? Infinity::minus : Infinity::plus;
   const std::vector<thm::Node>& parts = node.operands;
-  if (const thm::Symbol* const let = let_of(theorem_, node))
-    return is_not(infinity, *let->rule, inside_let(words_, node, at));
+  if (let_of(theorem_, node) != nullptr)
+    return of_let(is_plus ? 2 : 3, node, at, std::bind_front(&Conditions::is_not, this, infinity));
   // A minimum is +∞ only if all its terms are, and a maximum −∞.
   const bool needs_one = node.op == (is_plus ? NodeOp::min : NodeOp::max) ||
                          node.op == (is_plus ? NodeOp::least : NodeOp::greatest);

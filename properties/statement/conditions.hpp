@@ -26,6 +26,11 @@ class Conditions {
   /// A minimum is that of the real values, which may be taken as large as need be outside a domain.
   bool asks_more() const { return asks_more_; }
 
+  bool may_be_infinite(const thm::Node& node) const;
+  /// Somewhere in it, or in what defines it, a value that may be infinite is used as no real number
+  /// can stand in for it: as in x/r(x). Then nothing may be supposed of it.
+  bool needs_finite_value(const thm::Node& node) const;
+
  private:
   enum class Sign { unknown, not_negative, positive };
   enum class Infinity { plus, minus };
@@ -40,9 +45,11 @@ class Conditions {
   /// Of its parts, through `let`s and folds.
   Term of_parts(const thm::Node& node, const At& at,
                 Term (Conditions::*condition)(const thm::Node&, const At&));
+  /// A chain of `let`s may name each many times. `which` tells the conditions apart.
+  Term of_let(int which, const thm::Node& name, const At& at,
+              const std::function<Term(const thm::Node&, const At&)>& condition);
   Term own_condition(const thm::Node& node, const At& at);
 
-  bool may_be_infinite(const thm::Node& node) const;
   Term is_not(Infinity infinity, const thm::Node& node, const At& at);
   Term is_finite(const thm::Node& node, const At& at);
   Term product_is_not(Infinity infinity, const thm::Node& node, const At& at);
@@ -52,7 +59,8 @@ class Conditions {
   const Vocabulary& words_;
   const thm::Theorem& theorem_;
   std::vector<thm::Node> presumed_;
-  std::unordered_map<Term, Sign> signs_;  ///< Of variables.
+  std::unordered_map<Term, Sign> signs_;                                   ///< Of variables.
+  std::map<std::pair<int, int>, std::unordered_map<Term, Term>> of_lets_;  ///< By index.
   bool asks_more_ = false;
 };
 

@@ -86,20 +86,35 @@ class Declarations {
     if (!hypothesis.body.is(kernel::Op::truth)) all_.push_back(std::move(hypothesis));
   }
 
+  /// An interval that moves with k may become empty, which ends a run and contradicts nothing.
   void add_limits(int id) {
     const Term k = any_k();
+    const bool has_k = theorem_.symbols[id].is_sequence;
+    const Conditions conditions(words_, 0);
+    std::vector<thm::Limit> limits = limits_of(theorem_, id);
+    std::erase_if(limits, [&](const thm::Limit& limit) {
+      return conditions.may_be_infinite(limit.value) || conditions.needs_finite_value(limit.value);
+    });
+    const auto in_order = [](bool is_strict, const Term& a, const Term& b) {
+      return is_strict ? below(a, b) : at_most(a, b);
+    };
+    const Term number = words_.element(id, k);
     std::vector<Term> ends;
-    for (const thm::Limit& limit : limits_of(theorem_, id)) {
-      const Term number = words_.element(id, k);
+    std::vector<Term> premises{has_k ? at_most(0, k) : kernel::truth()};
+    for (const thm::Limit& limit : limits) {
       const Term end = words_.term(limit.value, {k});
-      ends.emplace_back(limit.is_open ? kernel::Op::below : kernel::Op::at_most,
-                        limit.is_upper ? std::vector{number, end} : std::vector{end, number});
+      ends.push_back(limit.is_upper ? in_order(limit.is_open, number, end)
+                                    : in_order(limit.is_open, end, number));
+      for (const thm::Limit& upper : limits) {
+        if (!limit.is_upper && upper.is_upper &&
+            (limit.value.has_indices() || upper.value.has_indices()))
+          premises.push_back(
+              in_order(limit.is_open || upper.is_open, end, words_.term(upper.value, {k})));
+      }
     }
     if (ends.empty()) return;
-    const bool has_k = theorem_.symbols[id].is_sequence;
-    add({has_k ? std::vector{k} : std::vector<Term>(),
-         provided(has_k ? at_most(0, k) : kernel::truth(), all_of(ends)), Use::describes,
-         words_.element(id, k)});
+    add({has_k ? std::vector{k} : std::vector<Term>(), provided(all_of(premises), all_of(ends)),
+         Use::describes, number});
   }
 
   void add_definition(int id) {

@@ -14,7 +14,7 @@ struct Reach {
   bool is_endless = false;
 
   Reach operator+(int more) const { return {horizons, steps + more, is_endless}; }
-  bool operator==(const Reach&) const = default;
+  auto operator<=>(const Reach&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 constexpr Reach endless{.is_endless = true};
@@ -46,7 +46,9 @@ class ReachFinder {
     if (node.op != thm::Node::Op::symbol) return;
     const thm::Symbol& let = theorem_.symbols[node.target];
     Reach reach = node.operands.empty() ? Reach() : of(node.operands[0], at);
-    if (!let.rule || (let.is_recurrence() && !extends(node.target, reach))) return;
+    if (!let.rule || !(let.is_recurrence() ? extends(node.target, reach)
+                                           : read_.emplace(node.target, reach).second))
+      return;
     for (const thm::Node& start : let.starts) read(start, {});
     read(*let.rule, {reach + -let.rule_offset});
   }
@@ -72,6 +74,7 @@ class ReachFinder {
 
   const thm::Theorem& theorem_;
   std::map<int, int> extensions_;
+  std::set<std::pair<int, Reach>> read_;  ///< Of the other `let`s.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "properties/statement/statement.hpp"
 
+#include "properties/statement/circles.hpp"
 #include "properties/statement/conditions.hpp"
 #include "properties/statement/givens.hpp"
 #include "properties/statement/recurrences.hpp"
@@ -18,7 +19,12 @@ class LineWriter {
     for (const thm::Fact& fact : assertion.facts) add(fact);
     line_.relation = assertion.is_iff ? equal(line_.facts[0], line_.facts[1]) : all_of(line_.facts);
     const bool is_supposed = assertion.is_iff || assertion.is(thm::Keyword::assume);
-    kernel::require(!is_supposed || !conditions_.asks_more(),
+    const auto needs_finite_value = [&](const thm::Fact& fact) {
+      return conditions_.needs_finite_value(fact.left) ||
+             conditions_.needs_finite_value(fact.right);
+    };
+    kernel::require(!is_supposed || (!conditions_.asks_more() &&
+                                     std::ranges::none_of(assertion.facts, needs_finite_value)),
                     "it supposes something of a value that may be infinite");
   }
 
@@ -122,6 +128,7 @@ Line assumed_line(const Vocabulary& words, const thm::Assertion& assertion) try 
 }  // namespace
 
 Statement statement_of(const Vocabulary& words) {
+  require_no_circle(words.theorem());
   Statement statement{declarations_of(words)};
   const auto show = [&](const Term& goal) {
     if (std::ranges::count(statement.shows, goal) == 0) statement.shows.push_back(goal);

@@ -93,6 +93,13 @@ class Coq(Desk):
         self.assertEqual(len(files), classes.read_text().count("\nclaim complete.") + 1)
         self.assert_accepted(files)
 
+    def test_it_accepts_proofs_by_cases_and_with_lines_put_in(self):
+        claims = SOURCE / "tests/prover/unasked.thm"
+        self.optcheck("prove", claims, "--coq", "out")
+        files = self.theorems_in(self.desk / "out")
+        self.assertEqual(len(files), claims.read_text().count("\nclaim "))
+        self.assert_accepted(files)
+
     def test_it_accepts_random_claims(self):
         """OPTCHECK_CLAIMS sets how many are drawn. About one in three is proved."""
         self.shell(

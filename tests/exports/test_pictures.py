@@ -66,7 +66,7 @@ class Pictures(Desk):
     def test_every_false_claim_is_drawn_in_the_report(self):
         claims = [c["id"] for c in self.json("list")["claims"] if c["expected"] == "refuted"]
         page = self.optcheck("check", *claims, "--no-proofs", "--html", "-").stdout
-        pictures = re.findall(r"(?s)<svg xmlns.*?</g>\n</svg>", page)
+        pictures = re.findall(r"(?s)<svg xmlns='.*?</g>\n</svg>", page)
         self.assertEqual(len(pictures), len(claims))
         for svg in pictures:
             self.assertTrue(self.panels(svg))
@@ -103,8 +103,7 @@ class Pictures(Desk):
         self.grade(self.declare(task), "slow.py", "--out", "out")
         (feedback,) = (self.desk / "out/feedback").glob("*.txt")
         name = re.search(r"It is drawn in (.*)\.\n", feedback.read_text())[1]
-        _, sides = self.panels(self.read("out/feedback/" + name))
-        self.assertIn("your run", sides.words)
+        self.assertIn("yours", " ".join(self.panels(self.read("out/feedback/" + name))[0].words))
 
         self.grade(self.declare(task + 'visibility = "hidden"\n'), "slow.py", "--out", "out")
         self.assertEqual(list((self.desk / "out/feedback").rglob("*.svg")), [])

@@ -13,6 +13,7 @@
 #include "properties/files/shelf.hpp"
 #include "properties/io/json_text.hpp"
 #include "properties/io/text_file.hpp"
+#include "properties/language/print.hpp"
 #include "properties/prover/attempt.hpp"
 #include "properties/prover/certificate.hpp"
 #include "tests/catch.hpp"
@@ -59,12 +60,28 @@ bool is_refuted(const Claim& claim, int draws) {
   return false;
 }
 
+/// The search may change the steps, and nothing else.
+Claim as_proved(const Claim& asked, const std::string& certificate) {
+  const std::string text = properties::detail::parse_message(certificate)["claim"];
+  Claim proved = thm::claims_in("proved.thm", text).at(0);
+  const auto statement_of = [](const Claim& claim) {
+    std::multiset<std::string> lines;
+    for (thm::Line line : claim.theorem->block.lines) {
+      line.is_by_induction = false;
+      if (line.keyword != thm::Keyword::step) lines.insert(printed(line));
+    }
+    return lines;
+  };
+  CHECK(statement_of(proved) == statement_of(asked));
+  return proved;
+}
+
 }  // namespace
 
 TEST_CASE("every fact about a shipped claim is true") {
   std::vector<Claim> claims = properties::Catalogue::registered().claims();
-  for (const char* const path :
-       {"tests/prover/traps.thm", "tests/prover/unseen.thm", "tests/theorem_files/true.thm"}) {
+  for (const char* const path : {"tests/prover/traps.thm", "tests/prover/unseen.thm",
+                                 "tests/prover/unasked.thm", "tests/theorem_files/true.thm"}) {
     for (Claim& claim : thm::claims_in(
              path, properties::detail::read_bytes(SOURCE_DIR "/" + std::string(path), 1 << 20)))
       claims.push_back(std::move(claim));
@@ -115,8 +132,10 @@ TEST_CASE("no random claim is both proved and false") {
   long proved = 0;
   long refuted = 0;
   long beyond_the_kernel = 0;
-  for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
-    const auto attempt = properties::detail::prover::attempt_proof(*claim.theorem);
+  for_random_claims(2500, [&](std::uint64_t seed, const Claim& asked) {
+    const auto attempt =
+        properties::detail::prover::attempt_proof(*asked.theorem, {.may_leave_out = true});
+    const Claim claim = attempt.is_complete() ? as_proved(asked, attempt.certificate) : asked;
     const bool is_proved = attempt.is_complete() || !attempt.axiom.empty();
     const bool is_false = is_refuted(claim, is_proved ? 100 : 20);
     ++claims;
@@ -145,8 +164,9 @@ TEST_CASE("the proof of a random claim is written for Coq") {
     const auto attempt = pd::prover::attempt_proof(*claim.theorem);
     if (!attempt.is_complete()) return;
     const std::string name = fmt::format("random_{}", seed);
-    const std::string text = pd::coq::theorem_file(
-        name, *claim.theorem, pd::prover::kernel_proof_in(pd::parse_message(attempt.certificate)));
+    const std::string text =
+        pd::coq::theorem_file(name, *as_proved(claim, attempt.certificate).theorem,
+                              pd::prover::kernel_proof_in(pd::parse_message(attempt.certificate)));
     CHECK(text.find("Theorem " + name) != std::string::npos);
     if (folder != nullptr) pd::write_file(fmt::format("{}/{}.v", folder, name), text);
   });

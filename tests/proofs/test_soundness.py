@@ -75,6 +75,11 @@ class Holes(Desk):
             ("no-value", "may have no value"),
             ("boundary", "not known to be in dom psi"),
             ("negative-mu", "m of f is not known to be at least 0"),
+            ("late-circle", "defined through itself"),
+            ("late-circle-beside-the-claim", "defined through itself"),
+            ("interval-end-over-infinity", "does not give that 1/r(x) <= b"),
+            ("point-over-infinity", "does not give that p = origin"),
+            ("interval-runs-out", "does not give that"),
         ]:
             path = FALSE_CERTIFICATES / f"{name}.json"
             self.assertIn(reason, self.optcheck("verify", "--kernel-only", path, code=1).stdout)
@@ -99,7 +104,7 @@ class Homework(Desk):
         self.assert_passed(self.mark(task, f"{CONVEXITY} for k >= 1\n{rest}"))
 
     def test_wrong_proofs_earn_nothing_and_right_ones_their_points(self):
-        for folder, score, count in (("wrong", 0, 29), ("right", 3, 14)):
+        for folder, score, count in (("wrong", 0, 29), ("right", 3, 21)):
             graded = self.grade(
                 "theory", SOURCE / "tests/proofs/homework" / folder, "--as", "class"
             )

@@ -1,0 +1,110 @@
+#include "properties/statement/circles.hpp"
+
+#include <gmpxx.h>
+
+#include <map>
+#include <utility>
+
+#include "properties/io/words.hpp"
+#include "properties/kernel/refusal.hpp"
+
+namespace optcheck::properties::detail::statement {
+
+namespace {
+
+/// An index is at most ks·k + offset. The offset of one that has no such bound is `unbounded`.
+struct Ceiling {
+  int ks = 0;
+  long offset = 0;
+  bool is_exact = true;
+};
+
+constexpr long unbounded = 1L << 40;
+
+using Ceilings = std::array<Ceiling, thm::most_indices>;
+
+Ceiling ceiling_of(const thm::Node& node, const Ceilings& at) {
+  using enum thm::Node::Op;
+  constexpr Ceiling none{0, unbounded, false};
+  if (node.op == index) return at[node.target];
+  if (const auto whole = node.op == literal ? number_in<int>(node.digits) : std::nullopt)
+    return {0, *whole};
+  if (node.op != add && node.op != subtract) return none;
+  const Ceiling a = ceiling_of(node.operands[0], at);
+  const Ceiling b = ceiling_of(node.operands[1], at);
+  const int sign = node.op == add ? 1 : -1;
+  const Ceiling total{a.ks + sign * b.ks, a.offset + sign * b.offset, a.is_exact && b.is_exact};
+  const bool is_bounded = std::max(a.offset, b.offset) < unbounded && (sign > 0 || b.is_exact);
+  return is_bounded && (total.ks == 0 || total.ks == 1) ? total : none;
+}
+
+/// Each start and each rule is a vertex. An edge says by how much the index rises at most, from a
+/// term to one that it is made of.
+class Graph {
+ public:
+  explicit Graph(const thm::Theorem& theorem) : theorem_(theorem) {
+    for (int id = 0; id < std::ssize(theorem.symbols); ++id) {
+      const thm::Symbol& let = theorem.symbols[id];
+      if (!let.rule) continue;
+      const auto starts = static_cast<int>(let.starts.size());
+      for (int i = 0; i < starts; ++i) read({id, i}, let.starts[i], {});
+      read({id, starts}, *let.rule, {Ceiling{1, -let.rule_offset}});
+    }
+  }
+
+  /// Whether the index does not fall around some circle. By Bellman and Ford, with a small rise
+  /// added to each edge, so that a level circle rises too.
+  bool has_circle() const {
+    const auto rounds = static_cast<long>(vertices_.size()) + 1;
+    std::map<Vertex, mpz_class> height;
+    bool has_risen = true;
+    for (long round = 0; round < rounds && std::exchange(has_risen, false); ++round) {
+      for (const auto& [from, to, rise] : edges_) {
+        const mpz_class wanted = height[to] + mpz_class(rise) * rounds + 1;
+        has_risen = has_risen || wanted > height[from];
+        height[from] = std::max(height[from], wanted);
+      }
+    }
+    return has_risen;
+  }
+
+ private:
+  using Vertex = std::pair<int, int>;  ///< A symbol, and the least index that it gives.
+
+  /// In `at`, k stands for the index of the term that is being defined.
+  void read(const Vertex& from, const thm::Node& node, const Ceilings& at) {
+    Ceilings inside = at;
+    if (node.is_fold()) {
+      const Ceiling end = ceiling_of(node.operands[1], at);
+      inside[node.target] = {end.ks, end.offset - (end.offset < unbounded ? 1 : 0), false};
+    }
+    for (std::size_t i = 0; i < node.operands.size(); ++i)
+      read(from, node.operands[i], i == 2 ? inside : at);
+    if (node.op != thm::Node::Op::symbol || !theorem_.symbols[node.target].rule) return;
+
+    const Ceiling index = node.operands.empty() ? Ceiling() : ceiling_of(node.operands[0], at);
+    const auto starts = static_cast<int>(theorem_.symbols[node.target].starts.size());
+    for (int i = 0; i <= starts; ++i) {
+      if (index.ks == 0 &&
+          (i > index.offset || (index.is_exact && i < starts && i != index.offset)))
+        continue;
+      const long rise =
+          i < starts ? i - from.second : index.offset - (index.ks == 0 ? from.second : 0);
+      edges_.emplace_back(from, Vertex(node.target, i), rise);
+      vertices_.insert({from, {node.target, i}});
+    }
+  }
+
+  const thm::Theorem& theorem_;
+  std::set<Vertex> vertices_;
+  std::vector<std::tuple<Vertex, Vertex, long>> edges_;
+};
+
+}  // namespace
+
+void require_no_circle(const thm::Theorem& theorem) {
+  if (Graph(theorem).has_circle())
+    throw kernel::OutOfReach{"a term of one of its sequences may be defined through itself"};
+}
+
+}  // namespace optcheck::properties::detail::statement
