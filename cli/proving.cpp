@@ -108,6 +108,9 @@ Json standing_json(const Standing& standing) {
   const std::optional<int> stuck_at = standing.every_k.stuck_at;
   json["unproved_line"] =
       stuck_at ? Json(claim.theorem->assertions[*stuck_at].line_number) : Json();
+  json["unneeded_lines"] = Json::array();
+  for (const int line : standing.every_k.left_out)
+    json["unneeded_lines"].push_back(claim.theorem->assertions[line].line_number);
   json["sampled"] = name(standing.sampled->verdict);
   json["warning"] = standing.sampled->warning;
   return json;
@@ -190,7 +193,9 @@ ExitCode prove(const ProveOptions& options) {
   Json results = Json::array();
   std::set<Style> outcomes;
   std::map<Standing::Kind, int> counts;
-  const std::vector<Standing> standings = standings_of(claims, sampled, options.k, jobs, terminal);
+  const std::vector<Standing> standings =
+      standings_of(claims, sampled, options.k, jobs, terminal,
+                   options.budget.value_or(pd::prover::usual_budget));
   for (const Standing& standing : standings) {
     const properties::Claim& claim = *standing.goal.claim;
     const Style outcome = outcome_of(standing);

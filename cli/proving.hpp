@@ -28,6 +28,7 @@ struct ProveOptions {
   std::optional<std::string> coq;
   std::optional<std::string> latex;
   bool beamer = false;
+  std::optional<int> budget;
 };
 
 struct VerifyOptions {

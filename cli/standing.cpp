@@ -33,6 +33,14 @@ std::string obstacle_sentence(const Standing& standing) {
       obstacle);
 }
 
+std::string left_out_sentence(const Standing& standing) {
+  std::string names;
+  for (const int line : standing.every_k.left_out)
+    names +=
+        (names.empty() ? "" : "; ") + line_name(standing.goal.claim->theorem->assertions[line]);
+  return names.empty() ? "" : " Neither derived nor needed: " + names + '.';
+}
+
 std::string complete_sentence(const thm::Theorem& theorem) {
   const char* const extent = !theorem.lengths           ? "in full"
                              : theorem.lengths->highest ? "for every k of its range"
@@ -89,7 +97,8 @@ std::vector<std::string> Standing::own_axioms() const {
 std::string Standing::sentence() const {
   const Kind found = kind();
   if (found == Kind::complete)
-    return complete_sentence(*goal.claim->theorem) + prover::resting_on(own_axioms());
+    return complete_sentence(*goal.claim->theorem) + prover::resting_on(own_axioms()) +
+           left_out_sentence(*this);
   if (found == Kind::assumed)
     return fmt::format("assumed, and not proved: it restates an axiom{}, {}.",
                        thm::has_own_classes(*goal.claim->theorem) ? "" : " of the kernel",
@@ -110,18 +119,21 @@ std::string Standing::sentence() const {
 
 std::vector<Standing> standings_of(Claims claims, Results sampled,
                                    const std::optional<std::string>& k, int jobs,
-                                   const Terminal& terminal) {
+                                   const Terminal& terminal, int budget) {
   std::vector<Standing> standings;
-  std::vector<const thm::Theorem*> theorems;
+  std::vector<prover::Request> requests;
   std::vector<std::size_t> positions;
   for (std::size_t i = 0; i < claims.size(); ++i) {
     standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
     if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i]))
       continue;
-    theorems.push_back(claims[i]->theorem.get());
+    requests.push_back(
+        {claims[i]->theorem.get(), {budget, sampled[i].verdict == properties::Verdict::holds}});
     positions.push_back(i);
   }
-  const auto attempts = properties::detail::prover::attempt_proofs(theorems, jobs);
+  const auto attempts = prover::attempt_proofs(requests, jobs, [&](std::size_t done) {
+    terminal.progress(done, requests.size(), "proofs for every k");
+  });
   for (std::size_t j = 0; j < positions.size(); ++j) standings[positions[j]].every_k = attempts[j];
 
   std::vector<properties::detail::Goal> goals;

@@ -37,6 +37,7 @@ const char* label_of(Standing::Kind kind);
 /// wherever `k` is given.
 std::vector<Standing> standings_of(Claims claims, Results sampled,
                                    const std::optional<std::string>& k, int jobs,
-                                   const Terminal& terminal);
+                                   const Terminal& terminal,
+                                   int budget = properties::detail::prover::usual_budget);
 
 }  // namespace optcheck::cli::detail

@@ -14,7 +14,7 @@ namespace {
 constexpr std::string_view no_fingerprint = "disagreement\n";
 /// Part of each fingerprint. Change one when the marks that were stored under it cannot be trusted.
 constexpr std::string_view marking_of_code = "0.2.0";
-constexpr std::string_view marking_of_proofs = "proofs of 0.3.0";
+constexpr std::string_view marking_of_proofs = "proofs of 0.3.0, in any order";
 
 Marks all_lost(const Assignment& assignment, Status status, const std::string& feedback) {
   Marks marks;

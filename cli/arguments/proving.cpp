@@ -43,6 +43,8 @@ void add_proving_commands(CLI::App& app, ExitCode& outcome) {
              "Also prove each of these k on its own, up to 200 (1..10 where it is needed)");
     add_text(command, "--out", options.out, "DIR", "Write the certificates there");
     add_text(command, "--coq", options.coq, "DIR", "Write each proof for every k there, for Coq");
+    add_whole(command, "--budget", options.budget, 1, 100'000,
+              "The work that the search may spend on a claim, in units of about a second (15)");
     add_latex(command, options, "the claims with their proofs or counterexamples");
     add_load(command, options.load);
     add_jobs(command, options.jobs, "Programs to solve");

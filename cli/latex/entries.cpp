@@ -73,7 +73,7 @@ Entry entry_for(const Standing& standing) {
   Entry entry{Entry::Kind::claim, as_text(claim.title), words_of(claim)};
   if (standing.kind() == Standing::Kind::complete) {
     entry.kind = Entry::Kind::theorem;
-    entry.parts = proof_of(*claim.theorem, standing.every_k.derivations);
+    entry.parts = proof_of(standing.every_k.derivations);
   } else if (const auto& example = standing.plainest().counterexample) {
     // A false step says nothing against the claim.
     if (example->statement) entry.kind = Entry::Kind::refuted;

@@ -23,8 +23,9 @@ std::string not_negative(const std::string& formula) {
 
 class Proof {
  public:
-  Proof(const thm::Theorem& theorem, const std::string& derivations)
-      : theorem_(theorem), lines_(shown_proof(derivations, thm::Setting::displayed)) {}
+  explicit Proof(const std::string& derivations)
+      : theorem_(theorem_derived(derivations)),
+        lines_(shown_proof(derivations, thm::Setting::displayed)) {}
 
   std::vector<Part> parts() {
     std::vector<Part> parts;
@@ -110,14 +111,12 @@ class Proof {
            (rest.empty() ? "This gives it exactly.\n" : "This gives it, and leaves\n" + rest);
   }
 
-  const thm::Theorem& theorem_;
+  thm::Theorem theorem_;
   std::vector<ShownLine> lines_;
 };
 
 }  // namespace
 
-std::vector<Part> proof_of(const thm::Theorem& theorem, const std::string& derivations) {
-  return Proof(theorem, derivations).parts();
-}
+std::vector<Part> proof_of(const std::string& derivations) { return Proof(derivations).parts(); }
 
 }  // namespace optcheck::cli::detail::latex

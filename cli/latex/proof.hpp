@@ -6,6 +6,6 @@
 namespace optcheck::cli::detail::latex {
 
 /// A part for each line. `derivations` are those of a complete prover::Attempt.
-std::vector<Part> proof_of(const thm::Theorem& theorem, const std::string& derivations);
+std::vector<Part> proof_of(const std::string& derivations);
 
 }  // namespace optcheck::cli::detail::latex

@@ -92,16 +92,14 @@ class ProofWriter {
   }
 
   void add(const windows::Derivation& derivation, windows::Duty duty,
-           std::vector<windows::Restriction> restrictions, const std::vector<std::string>& conditions,
-           ShownLine& line) const {
+           std::vector<windows::Restriction> restrictions,
+           const std::vector<std::string>& conditions, ShownLine& line) const {
     if (!derivation.cases.empty()) {
       restrictions.push_back(derivation.end);
       for (const bool is_at_end : {false, true}) {
         restrictions.back().is_at_end = is_at_end;
         std::vector<std::string> more = conditions;
-        more.push_back(fmt::format("${}$ {} its {} end", formula(derivation.end.variable),
-                                   is_at_end ? "at" : "away from",
-                                   derivation.end.is_upper ? "upper" : "lower"));
+        more.push_back(case_in_words(restrictions.back()));
         add(derivation.cases[is_at_end ? 0 : 1], duty, restrictions, more, line);
       }
       return;
@@ -120,13 +118,23 @@ class ProofWriter {
     line.derivations.push_back(std::move(shown));
   }
 
+  std::string case_in_words(const windows::Restriction& which) const {
+    if (!which.rival.empty())
+      return fmt::format("where ${} {} {}$", formula(which.variable),
+                         which.is_at_end ? "\\le" : ">", formula(which.rival));
+    return fmt::format("${}$ {} its {} end", formula(which.variable),
+                       which.is_at_end ? "at" : "away from", which.is_upper ? "upper" : "lower");
+  }
+
   /// What is derived in the place of the line.
   std::string form_of(const windows::Obligation& obligation, const windows::Duty& duty) const {
     const thm::Fact& fact = theorem_.assertions[duty.line].facts[duty.fact];
     if (duty.is_rearranged) return "with each norm on the side of its sign, and both sides squared";
     if (obligation.squared) return "with both sides squared";
-    const bool is_of_points = fact.kind == thm::Fact::Kind::equal && fact.left.sort == thm::Sort::point;
-    return is_of_points ? "in the form that the squared distance between its sides is at most 0" : "";
+    const bool is_of_points =
+        fact.kind == thm::Fact::Kind::equal && fact.left.sort == thm::Sort::point;
+    return is_of_points ? "in the form that the squared distance between its sides is at most 0"
+                        : "";
   }
 
   std::string remainder(const windows::Derivation& derivation) const {
@@ -178,9 +186,13 @@ std::vector<std::string> ShownDerivation::items() const {
   return items;
 }
 
+thm::Theorem theorem_derived(const std::string& derivations) {
+  return thm::theorem_in_certificate(properties::detail::parse_message(derivations)["claim"]);
+}
+
 std::vector<ShownLine> shown_proof(const std::string& derivations, thm::Setting setting) {
   const properties::Json json = properties::detail::parse_message(derivations);
-  const thm::Theorem theorem = thm::theorem_in_certificate(json["claim"]);
+  const thm::Theorem theorem = theorem_derived(derivations);
   const windows::Proof proof = properties::detail::prover::proof_in(json);
   std::vector<ShownLine> lines;
   for (int position = 0; position < std::ssize(theorem.assertions); ++position) {

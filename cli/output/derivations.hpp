@@ -16,7 +16,8 @@ struct ShownFact {
 
 struct ShownDerivation {
   std::string heading;
-  std::string form;  ///< In which the line is derived, such as "with both sides squared". May be empty.
+  std::string
+      form;  ///< In which the line is derived, such as "with both sides squared". May be empty.
   std::vector<ShownFact> facts{};
   std::string remainder{};  ///< In LaTeX. Empty if nothing is left.
 
@@ -29,6 +30,9 @@ struct ShownLine {
   std::string statement;
   std::vector<ShownDerivation> derivations{};
 };
+
+/// With the steps that its proof has, which need not be those that were written.
+properties::detail::thm::Theorem theorem_derived(const std::string& derivations);
 
 std::vector<ShownLine> shown_proof(
     const std::string& derivations,

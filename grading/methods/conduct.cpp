@@ -209,6 +209,7 @@ std::optional<Law> recurrence_law(const SharedPlan& plan, const std::string& sta
             const Plain right = nearest_right_answer(exercise, K, answer);
             check.equal(Vec::of(answer), after_steps(right, exercise.problem(), K));
             exercise.recognise_mistake(K);
+            exercise.draw_mistake(K, answer);
             if (plan->has_momentum() && K > 1) {
               attempt.hint(
                   "Momentum first acts at this k or before. Check the momentum coefficient and its "

@@ -1,5 +1,6 @@
 #include "grading/methods/exercise.hpp"
 
+#include "grading/methods/plot.hpp"
 #include "properties/drawing/problem.hpp"
 
 namespace optcheck::grading::detail {
@@ -278,6 +279,18 @@ void Exercise::require_no_stall(int k) {
   const Plain early = reference.answer(*stop.k - 1);
   setting.given.assume(plan.follows_recurrence ? (early - reference.answer(k)).norm() < 1e-9
                                                : problem().gap(early) < 1e-9);
+}
+
+void Exercise::draw_mistake(int k, const Plain& answer) {
+  if (!attempt.answerer().wants_explanation) return;
+  std::map<int, Plain> iterates;
+  try {
+    for (int i = k; i > 0; --i) iterates[i] = reference.answer(i);
+  } catch (const thm::RunEnded&) {     // NOLINT(bugprone-empty-catch): it has no answer so early.
+  } catch (const std::logic_error&) {  // NOLINT(bugprone-empty-catch)
+  }
+  attempt.illustrate("", picture_of_run(fmt::format("The right iterates, and yours at k = {}", k),
+                                        problem(), iterates, {}, answer));
 }
 
 void Exercise::recognise_mistake(int k) {

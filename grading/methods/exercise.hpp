@@ -68,6 +68,8 @@ class Exercise {
 
   /// Says which of the known mistakes the student's last answer, to k iterations, shows.
   void recognise_mistake(int k);
+  /// Draws that answer beside the right iterates.
+  void draw_mistake(int k, const Plain& answer);
 
   const Plan& plan;
   Attempt& attempt;

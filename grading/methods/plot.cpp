@@ -49,13 +49,15 @@ std::string plot_against_bound(std::span<const RunPoint> points) {
 }
 
 std::string picture_of_run(const std::string& caption, const Problem& problem,
-                           const std::map<int, Plain>& iterates, std::span<const RunPoint> points) {
+                           const std::map<int, Plain>& iterates, std::span<const RunPoint> points,
+                           const std::optional<Plain>& returned) {
   namespace pictures = properties::detail::pictures;
   properties::detail::Scenery scenery{.spots = {{"x*", problem.x_star}, {"x", problem.x0, 0}}};
   if (problem.f.value.answer) scenery.functions.push_back({"f", problem.f.value.answer});
   if (problem.r.value.answer) scenery.functions.push_back({"r", problem.r.value.answer});
   if (problem.project.answer) scenery.regions.push_back({"the set", problem.project.answer});
   for (const auto& [k, x] : iterates) scenery.spots.push_back({"x", x, k});
+  if (returned) scenery.spots.push_back({"yours", *returned});
   std::vector<properties::detail::Scenery::Comparison> readings;
   for (const auto& [k, measured, bound] : points)
     readings.push_back({0, k, measured, bound, measured > bound});

@@ -16,8 +16,9 @@ struct RunPoint {
 /// points with a positive bound.
 std::string plot_against_bound(std::span<const RunPoint> points);
 
-/// As SVG: the problem with the student's iterates, by k, and that plot.
+/// As SVG: the problem with some iterates, by k, and that plot. `returned` stands apart from them.
 std::string picture_of_run(const std::string& caption, const Problem& problem,
-                           const std::map<int, Plain>& iterates, std::span<const RunPoint> points);
+                           const std::map<int, Plain>& iterates, std::span<const RunPoint> points,
+                           const std::optional<Plain>& returned = std::nullopt);
 
 }  // namespace optcheck::grading::detail

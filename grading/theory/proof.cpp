@@ -30,6 +30,18 @@ std::set<std::string> names_in(const Homework& homework) {
   return names;
 }
 
+/// R is the distance from the start to the minimiser, whichever way round that is written.
+bool restates_radius(const Homework& homework, const thm::Line& line) {
+  const auto says_so = [](const thm::Line& let) {
+    if (let.keyword != Keyword::let || !let.subject.is_name("R")) return false;
+    return contains(std::array{"norm(x0 - xstar)", "norm(xstar - x0)"},
+                    replaced(printed(let.terms[0]), "x[0]", "x0"));
+  };
+  const auto is_start = [](const thm::Line& let) { return printed(let) == "let x[0] = x0"; };
+  const std::vector<thm::Line>& own = homework.theorem.block.lines;
+  return says_so(line) && std::ranges::any_of(own, says_so) && std::ranges::any_of(own, is_start);
+}
+
 /// Only `step`s, and `let`s of new names, are taken from the student. Any other line must be a
 /// copy.
 thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& lines) {
@@ -41,6 +53,7 @@ thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& li
   });
   const std::set<std::string> taken = names_in(homework);
   for (const thm::Line& line : lines) {
+    if (restates_radius(homework, line)) continue;
     thm::Line plain = line;
     plain.is_by_induction = false;
     const bool is_own = line.keyword == Keyword::step ||
@@ -82,23 +95,26 @@ Mark mark_proof(const Task& task, const std::string& file, const std::string& te
     mark.cause = "its lines are not accepted";
     return mark;
   }
-  const prover::Attempt attempt = prover::attempt_proofs({&theorem}, 1)[0];
+  const Result sampled = prover::second_opinion(theorem);
+  const prover::Allowance allowance{.may_leave_out = sampled.verdict == properties::Verdict::holds};
+  const prover::Attempt attempt = prover::attempt_proofs({{&theorem, allowance}}, 1)[0];
   if (!attempt.axiom.empty())
     throw InputError(fmt::format("task {}: its claim is the axiom of {}, and has no proof",
                                  task.label, attempt.axiom));
-  if (attempt.is_complete()) {
-    if (const Result sampled = prover::second_opinion(theorem); sampled.counterexample)
-      throw Disagreement(fmt::format("task {}: {}", task.label,
-                                     shortened(prover::disagreement_text(sampled), 1500)));
-    return {task.label, task.points, task.points, Status::passed,
-            "The kernel has checked a derivation of every line."};
-  }
-
   const bool has_steps =
       std::any_of(theorem.assertions.begin(), theorem.assertions.end(),
                   [](const thm::Assertion& line) { return line.is(Keyword::step); });
+  if (attempt.is_complete()) {
+    if (sampled.counterexample)
+      throw Disagreement(fmt::format("task {}: {}", task.label,
+                                     shortened(prover::disagreement_text(sampled), 1500)));
+    return {task.label, task.points, task.points, Status::passed,
+            fmt::format("The kernel has checked a derivation of every line{}.",
+                        attempt.left_out.empty() ? "" : " that the claim needs")};
+  }
+
   Mark mark = lost(task, Status::failed, "");
-  if (auto example = has_steps ? prover::second_opinion(theorem).counterexample : std::nullopt) {
+  if (std::optional<Example> example = sampled.counterexample; example && has_steps) {
     mark.cause = "a line is false";
     mark.feedback = false_line_in(*example);
     if (example->step) example->statement.reset();

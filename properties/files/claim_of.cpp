@@ -33,7 +33,7 @@ class Readied {
   }
 
   bool is_proved() const {
-    const prover::Attempt attempt = prover::attempt_proofs({stated_.get()}, 1)[0];
+    const prover::Attempt attempt = prover::attempt_proofs({{stated_.get()}}, 1)[0];
     return attempt.is_complete() || !attempt.axiom.empty();
   }
 

@@ -18,7 +18,7 @@ namespace optcheck::properties::detail::prover {
 
 namespace {
 
-Attempt attempt_in(const Ending& ending) {
+Attempt attempt_in(const Ending& ending, int most_seconds) {
   if (WIFSIGNALED(ending.status) && WTERMSIG(ending.status) == SIGPROF)
     return {.obstacle = fmt::format("the search reached its limit of {} s", most_seconds)};
   if (!ending.returned())
@@ -26,16 +26,11 @@ Attempt attempt_in(const Ending& ending) {
   const Json fields = parse_message(ending.output);
   const int line = fields[3];
   return {fields[0], fields[1], fields[2], line < 0 ? std::nullopt : std::optional(line),
-          fields[4], fields[5]};
+          fields[4], fields[5], fields[6]};
 }
 
-}  // namespace
-
-Attempt attempt_proof(const thm::Theorem& theorem) try {
-  // The proof is of the text that its certificate will hold.
-  const Search search = search_for_proof(thm::theorem_in_certificate(printed(theorem.block)));
+Attempt checked_by_kernel(const Search& search) try {
   const thm::Theorem& as_stored = search.theorem;
-  if (search.stuck_at) return {.obstacle = search.reason, .stuck_at = search.stuck_at};
   const KernelProof proof = lifted(as_stored, search.proof);
   if (auto axiom = windows::axiom_restated_by(as_stored)) {
     check(proof.claim, proof.steps);
@@ -46,26 +41,43 @@ Attempt attempt_proof(const thm::Theorem& theorem) try {
     throw kernel::OutOfReach{*flaw};
   return {.certificate = std::move(certificate),
           .derivations = write_derivations(as_stored, search.proof),
-          .own_axioms = own_axioms_in(as_stored, proof.claim)};
+          .own_axioms = own_axioms_in(as_stored, proof.claim),
+          .left_out = search.left_out};
 } catch (const NotLifted& failure) {
-  return {.obstacle = std::string(not_for_the_kernel) + failure.reason, .stuck_at = failure.line};
+  return {.obstacle = std::string(not_for_the_kernel) + failure.reason,
+          .stuck_at = failure.line ? std::optional(search.origins[*failure.line]) : std::nullopt};
 } catch (const kernel::OutOfReach& failure) {
   return {.obstacle = std::string(not_for_the_kernel) + failure.reason};
 }
 
-std::vector<Attempt> attempt_proofs(const std::vector<const thm::Theorem*>& theorems, int jobs) {
-  std::vector<Attempt> attempts(theorems.size());
+}  // namespace
+
+Attempt attempt_proof(const thm::Theorem& theorem, const Allowance& allowance) {
+  // The proof is of the text that its certificate will hold.
+  const Search search =
+      search_for_proof(thm::theorem_in_certificate(printed(theorem.block)), allowance);
+  if (search.stuck_at) return {.obstacle = search.reason, .stuck_at = search.stuck_at};
+  return checked_by_kernel(search);
+}
+
+std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jobs,
+                                    const std::function<void(std::size_t done)>& on_done) {
+  std::size_t done = 0;
+  std::vector<Attempt> attempts(requests.size());
   in_processes(
-      theorems.size(), jobs,
+      requests.size(), jobs,
       [&](std::size_t i) {
-        const itimerval limit{{}, {most_seconds, 0}};
+        const itimerval limit{{}, {requests[i].allowance.most_seconds(), 0}};
         setitimer(ITIMER_PROF, &limit, nullptr);
-        const Attempt attempt = attempt_proof(*theorems[i]);
-        return dump(
-            Json::array({attempt.certificate, attempt.axiom, attempt.obstacle,
-                         attempt.stuck_at.value_or(-1), attempt.derivations, attempt.own_axioms}));
+        const Attempt attempt = attempt_proof(*requests[i].theorem, requests[i].allowance);
+        return dump(Json::array({attempt.certificate, attempt.axiom, attempt.obstacle,
+                                 attempt.stuck_at.value_or(-1), attempt.derivations,
+                                 attempt.own_axioms, attempt.left_out}));
       },
-      [&](std::size_t i, const Ending& ending) { attempts[i] = attempt_in(ending); });
+      [&](std::size_t i, const Ending& ending) {
+        attempts[i] = attempt_in(ending, requests[i].allowance.most_seconds());
+        if (on_done) on_done(++done);
+      });
   return attempts;
 }
 

@@ -3,11 +3,19 @@
 #include <functional>
 
 #include "properties/language/theorem.hpp"
+#include "properties/prover/budget.hpp"
 
 namespace optcheck::properties::detail::prover {
 
-/// The search for one claim's proof is given up after this much processor time.
-inline constexpr int most_seconds = 60;
+struct Allowance {
+  int budget = usual_budget;
+  /// A step that is neither derived nor needed is then no obstacle. This is for steps that hold on
+  /// samples.
+  bool may_leave_out = false;
+
+  /// Of processor time, in case the budget misses some work.
+  int most_seconds() const { return 4 * std::max(budget, usual_budget); }
+};
 
 /// Opens the obstacle, where the search has found derivations that the kernel's rules do not
 /// follow.
@@ -23,13 +31,20 @@ struct Attempt {
   // Beside a certificate.
   std::string derivations{};              ///< For a reader.
   std::vector<std::string> own_axioms{};  ///< That it rests on.
+  std::vector<int> left_out{};            ///< The steps that it does without.
 
   bool is_complete() const { return !certificate.empty(); }
 };
 
-Attempt attempt_proof(const thm::Theorem& theorem);
+Attempt attempt_proof(const thm::Theorem& theorem, const Allowance& allowance = {});
+
+struct Request {
+  const thm::Theorem* theorem;
+  Allowance allowance{};
+};
 
 /// Each in a process of its own, so that a limit or a crash costs only its own proof.
-std::vector<Attempt> attempt_proofs(const std::vector<const thm::Theorem*>& theorems, int jobs);
+std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jobs,
+                                    const std::function<void(std::size_t done)>& on_done = {});
 
 }  // namespace optcheck::properties::detail::prover

@@ -35,6 +35,7 @@ Json derivation_json(const windows::Derivation& derivation) {
   if (!derivation.cases.empty()) {
     return {{"number", derivation.end.variable},
             {"end", end_names[derivation.end.is_upper ? 1 : 0]},
+            {"rival", derivation.end.rival},
             {"at", derivation_json(derivation.cases[0])},
             {"elsewhere", derivation_json(derivation.cases[1])}};
   }
@@ -51,7 +52,8 @@ Json derivation_json(const windows::Derivation& derivation) {
 
 windows::Derivation derivation_in(const JsonPart& part) {
   if (part.json.contains("number")) {
-    return {.end = {part["number"].text(), part["end"].one_of<bool>(end_names)},
+    return {.end = {part["number"].text(), part["end"].one_of<bool>(end_names), false,
+                    part.json.contains("rival") ? part["rival"].text() : ""},
             .cases = {derivation_in(part["at"]), derivation_in(part["elsewhere"])}};
   }
   windows::Derivation derivation{

@@ -38,10 +38,15 @@ std::vector<Term> numbers_of(const statement::Vocabulary& words) {
 class Lifter {
  public:
   explicit Lifter(const thm::Theorem& theorem)
-      : theorem_(theorem), words_(theorem), statement_(statement_of(words_)) {}
+      : theorem_(theorem), words_(theorem), statement_(statement_of(words_)) {
+    for (const statement::Line& line : statement_.lines) lines_.push_back(assume(line.formula));
+  }
+
+  void require_values(int line) {
+    for (const Term& goal : statement_.lines[line].values) derive_value(line, goal);
+  }
 
   KernelProof run(const windows::Proof& proof) {
-    for (const statement::Line& line : statement_.lines) lines_.push_back(assume(line.formula));
     auto next = proof.begin();
     for (int line = 0; line < std::ssize(theorem_.assertions); ++line) {
       if (!theorem_.assertions[line].is(thm::Keyword::assume))
@@ -191,10 +196,12 @@ class Lifter {
       return by_identity(goal, std::move(known), obligation, derivation, statement_.givens);
     }
 
-    const std::vector<windows::ClosedEnd>& closed = obligation.window->closed_ends;
+    std::vector<windows::ClosedEnd> closed = obligation.window->closed_ends;
+    for (const windows::Fork& fork : obligation.window->forks) closed.push_back(fork.cases);
     const auto end = std::ranges::find_if(closed, [&](const windows::ClosedEnd& known) {
       return known.restriction.variable == derivation.end.variable &&
-             known.restriction.is_upper == derivation.end.is_upper;
+             known.restriction.is_upper == derivation.end.is_upper &&
+             known.restriction.rival == derivation.end.rival;
     });
     kernel::require(end != closed.end(), "it has cases at an end that its number does not have");
     const Term is_at_end = derivation.end.is_upper ? at_most(end->value, end->number)
@@ -311,6 +318,13 @@ class Lifter {
 };
 
 }  // namespace
+
+bool has_values(const thm::Theorem& theorem, int line) try {
+  Lifter(theorem).require_values(line);
+  return true;
+} catch (const kernel::OutOfReach&) {
+  return false;
+}
 
 KernelProof lifted(const thm::Theorem& theorem, const windows::Proof& proof) try {
   return Lifter(theorem).run(proof);

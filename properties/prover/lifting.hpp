@@ -21,4 +21,7 @@ struct NotLifted {
 /// that all which the lines mention exists. The derivations must have no flaw.
 KernelProof lifted(const thm::Theorem& theorem, const windows::Proof& proof);
 
+/// All that the line mentions is shown to exist, if the lines are true.
+bool has_values(const thm::Theorem& theorem, int line);
+
 }  // namespace optcheck::properties::detail::prover

@@ -31,6 +31,12 @@ double next_value(const tactics::Field& field, const Values& earlier, double sha
     lower = std::max(lower, value_at(bound.value, earlier));
   for (const tactics::Bound& bound : variable.upper)
     upper = std::min(upper, value_at(bound.value, earlier));
+  const auto is_open = [&](const std::vector<tactics::Bound>& bounds) {
+    return std::ranges::any_of(bounds, [&](const tactics::Bound& bound) {
+      return bound.is_open && value_at(bound.value, earlier) == lower;
+    });
+  };
+  if (lower == upper && !is_open(variable.lower) && !is_open(variable.upper)) return lower;
   if (!(lower < upper)) return NAN;
   const double distance = std::pow(share / (1 - share), 0.6);
   if (std::isfinite(lower))
@@ -85,9 +91,14 @@ std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
 
 /// For each sample, the facts and then the goal.
 struct Chooser::Data {
-  std::vector<std::vector<Sampled>> forms;
+  Budget& budget;
+  std::vector<std::vector<Sampled>> forms{};
 
   std::optional<Eigen::VectorXd> solve(std::size_t sample, const std::vector<int>& facts) const {
+    // In the manner of the products that its steps take.
+    const auto m = static_cast<double>(facts.size());
+    const auto n = static_cast<double>(forms[sample].back().matrix.rows());
+    budget.spend(1e-4 + 2e-8 * m * (n * n + m) * (m + n));
     std::vector<const Sampled*> chosen;
     chosen.reserve(facts.size());
     for (const int fact : facts) chosen.push_back(&forms[sample][fact]);
@@ -95,14 +106,15 @@ struct Chooser::Data {
   }
 };
 
-Chooser::Chooser(const windows::Obligation& obligation, const std::vector<kernel::Form>& forms,
-                 const std::vector<Values>& samples)
-    : data_(std::make_unique<Data>()) {
+Chooser::Chooser(const windows::Window& window, const kernel::Form& goal,
+                 const std::vector<kernel::Form>& forms, const std::vector<Values>& samples,
+                 Budget& budget)
+    : data_(std::make_unique<Data>(Data{budget})) {
   std::vector<const kernel::Form*> all;
   all.reserve(forms.size() + 1);
   for (const kernel::Form& form : forms) all.push_back(&form);
-  all.push_back(&obligation.goal);
-  const Eigen::Index n = std::ssize(obligation.window->unknowns.vector_names());
+  all.push_back(&goal);
+  const Eigen::Index n = std::ssize(window.unknowns.vector_names());
   int scalars = 0;
   for (const kernel::Form* const form : all) {
     for (const auto& [monomial, coefficient] : form->terms)

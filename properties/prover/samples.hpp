@@ -1,5 +1,6 @@
 #pragma once
 
+#include "properties/prover/budget.hpp"
 #include "properties/windows/obligation.hpp"
 
 namespace optcheck::properties::detail::prover {
@@ -19,8 +20,9 @@ std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
 /// Chooses, in floating point, few facts that seem to give a goal.
 class Chooser {
  public:
-  Chooser(const windows::Obligation& obligation, const std::vector<kernel::Form>& forms,
-          const std::vector<Values>& samples);
+  Chooser(const windows::Window& window, const kernel::Form& goal,
+          const std::vector<kernel::Form>& forms, const std::vector<Values>& samples,
+          Budget& budget);
   ~Chooser();
 
   /// Those of the facts that are left when each in turn is dropped if it can be; or nothing if

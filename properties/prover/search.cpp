@@ -2,259 +2,133 @@
 
 #include <fmt/format.h>
 
-#include <utility>
+#include <numeric>
 
-#include "properties/prover/weights.hpp"
+#include "properties/language/print.hpp"
+#include "properties/language/self_contained.hpp"
+#include "properties/prover/asides.hpp"
+#include "properties/prover/lifting.hpp"
+#include "properties/prover/line_search.hpp"
 
 namespace optcheck::properties::detail::prover {
 
 namespace {
 
-using windows::Derivation;
-using windows::Obligation;
-using windows::Restriction;
-using windows::Span;
-using windows::text_of;
+using thm::Keyword;
 
-constexpr std::size_t most_weights = 20;
-constexpr std::size_t most_restrictions = 4;
-constexpr int orders_tried = 4;
-
-/// Lines first, since the proof is the author's. Then, as `order` says, the plain axioms or the
-/// strong ones; and among those that are alike, the ones that share most unknowns with the goal.
-std::vector<int> by_preference(const Obligation& obligation, const std::vector<kernel::Form>& forms,
-                               int order) {
-  const std::vector<windows::Fact>& facts = obligation.window->unknowns.facts();
-  std::vector<int> wanted;
-  std::set<std::string> keys;
-  for (int i = 0; i < std::ssize(facts); ++i) {
-    if (keys.insert(facts[i].key()).second && !forms[i].terms.empty()) wanted.push_back(i);
-  }
-  if (order < 2) std::reverse(wanted.begin(), wanted.end());
-  const auto rank = [&](int i) {
-    const bool is_strong = facts[i].reason == "the change of gradient";
-    const auto is_foreign = [&](const auto& term) {
-      return term.first.first < 0 && !obligation.goal.terms.contains(term.first);
-    };
-    const auto foreign =
-        order < 2 && facts[i].is_axiom
-            ? std::count_if(forms[i].terms.begin(), forms[i].terms.end(), is_foreign)
-            : 0;
-    return std::tuple(facts[i].is_axiom || is_number(forms[i]),
-                      facts[i].is_axiom && is_strong == (order % 2 == 0), foreign);
-  };
-  std::stable_sort(wanted.begin(), wanted.end(), [&](int a, int b) { return rank(a) < rank(b); });
-  return wanted;
-}
-
-Derivation written_out(const Obligation& obligation, Span span, const std::vector<int>& chosen,
-                       const Identity& identity) {
-  const tactics::Field& field = obligation.window->field;
-  const windows::Unknowns& unknowns = obligation.window->unknowns;
-  Derivation derivation{.span = span, .rest = text_of(field, identity.rest)};
-  for (std::size_t i = 0; i < chosen.size(); ++i) {
-    if (!identity.weights[i].is_zero())
-      derivation.weights.emplace_back(unknowns.facts()[chosen[i]].key(),
-                                      text_of(field, identity.weights[i]));
-  }
-  for (const auto& [weight, vector] : identity.squares) {
-    windows::Square& square =
-        derivation.squares.emplace_back(windows::Square{text_of(field, weight), {}});
-    for (const auto& [i, coefficient] : vector.terms)
-      square.terms.emplace_back(unknowns.vector_names()[i], text_of(field, coefficient));
-  }
-  return derivation;
-}
-
-class DutySearch {
+/// A proof whose lines do not follow in the order in which they are written. It grows by any line
+/// that follows from those that it has.
+class Draft {
  public:
-  DutySearch(const thm::Theorem& theorem, const windows::Duty& duty)
-      : theorem_(theorem), duty_(duty) {}
-
-  std::optional<Derivation> run(const std::vector<Restriction>& restrictions = {}) {
-    std::size_t facts_before = 0;
-    for (const Span span : {Span::near, Span::far, Span::none}) {
-      try {
-        const Obligation obligation(theorem_, duty_, span, restrictions);
-        const std::size_t count = obligation.window->unknowns.facts().size();
-        if (count > most_facts)
-          throw kernel::OutOfReach{
-              fmt::format("it has more than the limit of {} facts about its points", most_facts)};
-        if (std::exchange(facts_before, count) == count && span != Span::near) continue;
-        was_posed = true;
-        if (std::optional<Derivation> found = derive(obligation, span, restrictions)) return found;
-        can_be_rearranged = can_be_rearranged || obligation.can_be_rearranged;
-      } catch (const kernel::OutOfReach& failure) {
-        if (obstacle.empty()) obstacle = failure.reason;
+  /// The search has derived the lines before the one that it is stuck at.
+  Draft(const Search& search, Budget& budget)
+      : asked_(search.theorem), budget_(budget), block_(asked_.block), proof_(search.proof) {
+    std::erase_if(block_.lines, [](const thm::Line& line) { return line.is_assertion(); });
+    for (int i = 0; i < std::ssize(asked_.assertions); ++i) {
+      if (i >= search.stuck_at && !asked_.assertions[i].is(Keyword::assume)) {
+        waiting_.emplace(i, i == search.stuck_at ? proof_.size() : never);
+      } else {
+        block_.lines.push_back(asked_.assertions[i].line);
+        origins_.push_back(i);
       }
     }
-    return std::nullopt;
   }
 
-  std::string obstacle;
-  bool was_posed = false;
-  bool can_be_rearranged = false;
+  /// A line is tried again only if another has been derived since.
+  std::optional<Search> completed(bool may_leave_out) {
+    const auto is_wanted = [&](const auto& entry) {
+      return !may_leave_out || asked_.assertions[entry.first].is(Keyword::show);
+    };
+    add_with_asides(waiting_.begin()->first);
+    for (bool has_grown = true;
+         std::exchange(has_grown, false) && std::ranges::any_of(waiting_, is_wanted);) {
+      for (const auto& [line, lines_then] : std::map(waiting_)) {
+        if (lines_then == proof_.size()) continue;
+        if (add(asked_.assertions[line].line, line)) {
+          waiting_.erase(line);
+          has_grown = true;
+        } else {
+          has_grown = add_with_asides(line) || has_grown;
+        }
+      }
+    }
+    if (std::ranges::any_of(waiting_, is_wanted)) return std::nullopt;
+    Search search{thm::theorem_in_certificate(printed(block_)), proof_, origins_};
+    for (const auto& [line, lines_then] : waiting_) {
+      if (!has_values(asked_, line)) return std::nullopt;  // Then it is no true line.
+      search.left_out.push_back(line);
+    }
+    return search;
+  }
 
  private:
-  std::optional<Derivation> derive(const Obligation& obligation, Span span,
-                                   const std::vector<Restriction>& restrictions) {
-    std::vector<kernel::Form> forms;
-    for (const windows::Fact& fact : obligation.window->unknowns.facts())
-      forms.push_back(fact.form());
-    const auto sets = sets_of_samples(obligation.window->field, forms, obligation.goal);
-    for (const std::vector<Values>& samples : sets) {
-      if (auto found = derive_from(samples, obligation, forms, span, restrictions)) return found;
+  static constexpr std::size_t never = SIZE_MAX;
+
+  /// The shows that are still to come stay below it, since a claim must have one.
+  bool add(const thm::Line& line, int origin) try {
+    thm::Block block = block_;
+    block.lines.push_back(line);
+    for (const auto& [later, lines_then] : waiting_) {
+      const thm::Line& show = asked_.assertions[later].line;
+      if (show.keyword == Keyword::show && &show != &line) block.lines.push_back(show);
     }
-    return std::nullopt;
+    thm::Theorem theorem = thm::theorem_in_certificate(printed(block));
+    budget_.spend(1e-4 * static_cast<double>(block.lines.size()));
+    const auto position = static_cast<int>(origins_.size());
+    std::string ignored;
+    std::optional<windows::LineProof> derived = derive_line(theorem, position, budget_, ignored);
+    if (!derived) return false;
+    block_.lines.push_back(theorem.assertions[position].line);
+    proof_.push_back(*std::move(derived));
+    origins_.push_back(origin);
+    return true;
+  } catch (const InputError&) {
+    return false;  // An aside may have no value at its first k, or be one line too many.
   }
 
-  std::optional<Derivation> derive_from(const std::vector<Values>& samples,
-                                        const Obligation& obligation,
-                                        const std::vector<kernel::Form>& forms, Span span,
-                                        const std::vector<Restriction>& restrictions) {
-    tactics::Field& field = obligation.window->field;
-    const Chooser chooser(obligation, forms, samples);
-
-    std::vector<int> unknowns;
-    std::set<std::set<int>> tried;
-    for (int order = 0; order < orders_tried; ++order) {
-      const std::optional<std::vector<int>> chosen =
-          chooser.fewest(by_preference(obligation, forms, order));
-      if (!chosen) break;
-      if (chosen->size() > most_weights || !tried.emplace(chosen->begin(), chosen->end()).second)
-        continue;
-      while (unknowns.size() < chosen->size())
-        unknowns.push_back(field.add({"?"}).numerator().last_variable());
-      Values guide = samples[0];
-      guide.resize(unknowns.empty() ? guide.size() : unknowns.front());
-      for (const double weight : chooser.weights(*chosen)) guide.push_back(weight);
-      std::vector<kernel::Form> facts;
-      for (const int fact : *chosen) facts.push_back(forms[fact]);
-
-      const auto identity =
-          identity_for(field, obligation.goal, facts,
-                       {unknowns.begin(), unknowns.begin() + std::ssize(facts)}, samples, guide);
-      if (!identity) continue;
-      Derivation derivation = written_out(obligation, span, *chosen, *identity);
-      derivation.is_rearranged = duty_.is_rearranged;
-      if (!flaw_in(obligation, derivation)) return derivation;
-      if (auto split = with_cases(derivation, obligation.window->closed_ends, restrictions))
-        return split;
+  /// For a line that does not follow as things stand.
+  bool add_with_asides(int line) {
+    const std::size_t before = proof_.size();
+    for (const thm::Line& aside : asides_for(asked_.assertions[line], block_)) {
+      if (tried_.insert(printed(aside)).second) add(aside, line);
     }
-    return std::nullopt;
+    waiting_[line] = proof_.size();
+    if (proof_.size() > before && add(asked_.assertions[line].line, line)) waiting_.erase(line);
+    return proof_.size() > before;
   }
 
-  /// A denominator may vanish at closed ends. Those that matter are derived on their own.
-  std::optional<Derivation> with_cases(const Derivation& inside,
-                                       const std::vector<windows::ClosedEnd>& closed,
-                                       std::vector<Restriction> restrictions) {
-    std::vector<Restriction> ends;
-    std::ranges::transform(closed, std::back_inserter(ends), &windows::ClosedEnd::restriction);
-    const auto holds_without = [&](const std::vector<Restriction>& some) {
-      std::vector<Restriction> all = restrictions;
-      all.insert(all.end(), some.begin(), some.end());
-      return !flaw_in(Obligation(theorem_, duty_, inside.span, all), inside);
-    };
-    if (!holds_without(ends)) return std::nullopt;
-    for (std::size_t i = ends.size(); i-- > 0;) {
-      std::vector<Restriction> fewer = ends;
-      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-      if (holds_without(fewer)) ends = std::move(fewer);
-    }
-    if (restrictions.size() + ends.size() > most_restrictions) return std::nullopt;
-
-    std::vector<Derivation> at_ends;
-    for (const Restriction& end : ends) {
-      restrictions.push_back({end.variable, end.is_upper, true});
-      std::optional<Derivation> found = run(restrictions);
-      if (!found) return std::nullopt;
-      at_ends.push_back(std::move(*found));
-      restrictions.back().is_at_end = false;
-    }
-    Derivation whole = inside;
-    for (std::size_t i = ends.size(); i-- > 0;)
-      whole = {.end = ends[i], .cases = {at_ends[i], whole}};
-    return whole;
-  }
-
-  const thm::Theorem& theorem_;
-  const windows::Duty& duty_;
+  const thm::Theorem& asked_;
+  Budget& budget_;
+  thm::Block block_;
+  windows::Proof proof_;
+  std::vector<int> origins_;
+  std::map<int, std::size_t> waiting_;  ///< With the length of the proof when each was last tried.
+  std::set<std::string> tried_;
 };
-
-bool may_go_by_induction(const thm::Assertion& line) {
-  return line.has_k && !line.is_at_last_k && !line.line.is_by_induction;
-}
-
-/// The assertions are in the order of their lines.
-thm::Theorem by_induction(thm::Theorem theorem, int line) {
-  theorem.assertions[line].line.is_by_induction = true;
-  for (thm::Line& written : theorem.block.lines) {
-    if (written.is_assertion() && line-- == 0) written.is_by_induction = true;
-  }
-  return theorem;
-}
-
-std::optional<windows::LineProof> prove_line(const thm::Theorem& theorem, int line,
-                                             std::string& reason) {
-  const thm::Assertion& assertion = theorem.assertions[line];
-  for (const bool is_stepped : {false, true}) {
-    if (is_stepped && !may_go_by_induction(assertion)) break;
-    const std::vector<windows::Duty> duties = windows::duties_of(theorem, line, is_stepped);
-    windows::LineProof proof{is_stepped};
-    for (const windows::Duty& duty : duties) {
-      DutySearch search(theorem, duty);
-      std::optional<Derivation> found = search.run();
-      if (!found && search.can_be_rearranged) {
-        windows::Duty rearranged = duty;
-        rearranged.is_rearranged = true;
-        found = DutySearch(theorem, rearranged).run();
-      }
-      if (found) {
-        proof.derivations.push_back(std::move(*found));
-        continue;
-      }
-      if (is_stepped) break;
-      const bool is_induction = assertion.line.is_by_induction && assertion.has_k;
-      reason =
-          !search.was_posed
-              ? "it is beyond the prover: " + search.obstacle
-              : fmt::format(
-                    "{} does not follow from the lines above it; a line may be missing before it",
-                    !is_induction     ? "it"
-                    : duty.has_itself ? "its step from k to k + 1"
-                                      : "its base case");
-      break;
-    }
-    if (proof.derivations.size() == duties.size()) return proof;
-  }
-  return std::nullopt;
-}
 
 }  // namespace
 
-Search search_for_proof(const thm::Theorem& theorem) {
-  Search search{.proof = {}, .theorem = theorem};
-  for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
-    if (theorem.assertions[line].is(thm::Keyword::assume)) continue;
-    try {
-      std::optional<windows::LineProof> proof = prove_line(search.theorem, line, search.reason);
-      if (!proof && may_go_by_induction(theorem.assertions[line])) {
-        thm::Theorem inductive = by_induction(search.theorem, line);
-        if (std::string ignored; (proof = prove_line(inductive, line, ignored)))
-          search.theorem = std::move(inductive);
-      }
-      if (proof) {
-        windows::require_recurrences_of(search.theorem, line);
-        search.proof.push_back(std::move(*proof));
-        continue;
-      }
-    } catch (const kernel::OutOfReach& failure) {
-      search.reason = "it is beyond the prover: " + failure.reason;
+Search search_for_proof(const thm::Theorem& theorem, const Allowance& allowance) {
+  Search search{theorem};
+  search.origins.resize(theorem.assertions.size());
+  std::iota(search.origins.begin(), search.origins.end(), 0);
+  Budget budget(allowance.budget);
+  try {
+    for (const int line : search.origins) {
+      if (theorem.assertions[line].is(Keyword::assume)) continue;
+      search.stuck_at = line;
+      search.reason.clear();
+      std::optional<windows::LineProof> proof =
+          derive_line(search.theorem, line, budget, search.reason);
+      if (!proof) return Draft(search, budget).completed(allowance.may_leave_out).value_or(search);
+      search.proof.push_back(*std::move(proof));
     }
-    search.stuck_at = line;
-    return search;
+    search.stuck_at.reset();
+  } catch (const OutOfWork&) {
+    search.reason +=
+        fmt::format("{}the search has used up its budget of {}, which prove --budget raises",
+                    search.reason.empty() ? "" : ". Then ", allowance.budget);
   }
-  search.reason.clear();
   return search;
 }
 

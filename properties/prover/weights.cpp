@@ -42,12 +42,20 @@ Vec completed_square(const Form& form, int i) {
 class WeightSearch {
  public:
   WeightSearch(const tactics::Field& field, const std::vector<int>& unknowns,
-               const std::vector<Values>& samples, const Values& guide)
-      : field_(field), unknowns_(unknowns), samples_(samples), guide_(guide) {}
+               const std::vector<Values>& samples, const Values& guide, bool is_strict,
+               Budget& budget)
+      : field_(field),
+        unknowns_(unknowns),
+        samples_(samples),
+        guide_(guide),
+        is_strict_(is_strict),
+        budget_(budget) {}
 
   /// `rest` is the goal less the weighted facts, and perhaps less some squares.
   std::optional<std::vector<Exact>> settle(Form rest, std::vector<Exact> weights) {
     const Form whole = rest;
+    for (const auto& [monomial, coefficient] : rest.terms)
+      budget_.spend(2e-5 * length_of(coefficient));
     while (true) {
       for (const Exact& weight : weights) {
         if (!is_open(weight) && !is_never_negative(weight)) return std::nullopt;
@@ -63,7 +71,8 @@ class WeightSearch {
       rest = rest - value * dot(vector, vector);
     }
     const Exact constant = rest.coefficient(kernel::one);
-    if (!is_open(constant) && !is_never_negative(constant)) return std::nullopt;
+    if (!is_open(constant) && (!is_never_negative(constant) || (is_strict_ && constant.is_zero())))
+      return std::nullopt;
     if (std::none_of(weights.begin(), weights.end(),
                      [&](const Exact& weight) { return is_open(weight); }))
       return weights;
@@ -229,6 +238,8 @@ class WeightSearch {
   const std::vector<int>& unknowns_;
   const std::vector<Values>& samples_;
   const Values& guide_;
+  bool is_strict_;
+  Budget& budget_;
   int guesses_ = 0;
 };
 
@@ -239,14 +250,15 @@ Form less_facts(Form goal, const std::vector<Form>& facts, const std::vector<Exa
 
 }  // namespace
 
-std::optional<Identity> identity_for(const tactics::Field& field, const Form& goal,
+std::optional<Identity> identity_for(const tactics::Field& field, const Form& goal, bool is_strict,
                                      const std::vector<Form>& facts,
                                      const std::vector<int>& unknowns,
-                                     const std::vector<Values>& samples, const Values& guide) try {
+                                     const std::vector<Values>& samples, const Values& guide,
+                                     Budget& budget) try {
   std::vector<Exact> open;
   open.reserve(unknowns.size());
   for (const int unknown : unknowns) open.emplace_back(&field, Polynomial::variable(unknown));
-  WeightSearch search(field, unknowns, samples, guide);
+  WeightSearch search(field, unknowns, samples, guide, is_strict, budget);
   const std::optional<std::vector<Exact>> weights =
       search.settle(less_facts(goal, facts, open), open);
   if (!weights) return std::nullopt;

@@ -14,8 +14,9 @@ struct Identity {
 /// Finds the weights as rational functions of the numbers. `unknowns` are variables of the field,
 /// one for each fact, and `guide` has their values at the first sample.
 std::optional<Identity> identity_for(const tactics::Field& field, const kernel::Form& goal,
-                                     const std::vector<kernel::Form>& facts,
+                                     bool is_strict, const std::vector<kernel::Form>& facts,
                                      const std::vector<int>& unknowns,
-                                     const std::vector<Values>& samples, const Values& guide);
+                                     const std::vector<Values>& samples, const Values& guide,
+                                     Budget& budget);
 
 }  // namespace optcheck::properties::detail::prover

@@ -93,6 +93,9 @@ Found Scope::value_of_power(const Term& raised) {
     const Found rule = without_premises(specialise(law("a^(n/2)"), {base, above}));
     return rule ? Found(chained(as(above / 2), *rule)) : std::nullopt;
   }
+  if (const Term& half = raised[1];
+      half.is(Op::divide) && half[1] == 2 && half[0].sort() == kernel::Sort::whole)
+    return without_premises(specialise(law("a^(n/2)"), {base, half[0]}));
   if (raised[1].sort() != kernel::Sort::whole) return std::nullopt;
 
   const auto by_law = [&](int part, const Term& m, const Term& n) -> Found {
@@ -115,7 +118,7 @@ Found Scope::value_of_power(const Term& raised) {
 
 Found Scope::value_of_minimum(const Term& minimum) {
   for (const int i : {0, 1}) {
-    if (const Found is_less = settle(at_most(minimum[i], minimum[1 - i]), &Scope::by_signs))
+    if (const Found is_less = settle(at_most(minimum[i], minimum[1 - i]), &Scope::at_sight))
       return applied(specialise(minimum_is(i), minimum.operands()), *is_less);
   }
   return std::nullopt;

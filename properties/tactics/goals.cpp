@@ -98,9 +98,13 @@ Found Scope::equation(const Term& goal) {
   return halves ? Found(by_logic(goal, {*halves})) : std::nullopt;
 }
 
+Found Scope::at_sight(const Term& inequality) {
+  const Found found = by_signs(inequality);
+  return found ? found : known_comparison(inequality);
+}
+
 Found Scope::inequality(const Term& goal) {
-  if (Found found = by_signs(goal)) return found;
-  if (Found found = known_comparison(goal)) return found;
+  if (Found found = at_sight(goal)) return found;
   if (Found found = by_clauses(goal)) return found;
   return goal[0] == 0 ? by_shape(goal) : std::nullopt;
 }

@@ -139,6 +139,7 @@ class Scope {
   Found implication(const Term& goal);
   Found disjunction(const Term& goal);
   Found equation(const Term& goal);
+  Found at_sight(const Term& inequality);
   Found inequality(const Term& goal);
   Found by_shape(const Term& goal);
   Found sign_of_minimum(const Term& goal);

@@ -69,6 +69,26 @@ std::optional<std::string> flaw_in_line(const thm::Theorem& theorem, int line,
   return failure.reason;
 }
 
+/// A point that is a sum with a gradient in it.
+bool is_gradient_step(const thm::Theorem& theorem, const thm::Node& point) {
+  using enum thm::Node::Op;
+  if (point.op != symbol)
+    return (point.op == add || point.op == subtract) && !theorem.calls_in(point, gradient).empty();
+  const thm::Symbol& let = theorem.symbols[point.target];
+  return let.rule && !let.is_recurrence() && is_gradient_step(theorem, *let.rule);
+}
+
+/// An axiom is about points that are given, or that an oracle gives. To use it at the end of a
+/// gradient step, and multiply out, is already a proof.
+bool evaluates_after_a_step(const thm::Theorem& theorem, const thm::Assertion& line) {
+  using enum thm::Node::Op;
+  return std::ranges::any_of(std::array{value, gap}, [&](thm::Node::Op op) {
+    return std::ranges::any_of(theorem.calls_in(line, op), [&](const thm::Node* call) {
+      return is_gradient_step(theorem, call->operands[0]);
+    });
+  });
+}
+
 }  // namespace
 
 const Fact& fact_named(const Window& window, const std::string& key) {
@@ -118,7 +138,9 @@ std::optional<std::string> flaw_in(const thm::Theorem& theorem, const Proof& pro
 std::optional<std::string> axiom_restated_by(const thm::Theorem& theorem) {
   for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
     const thm::Assertion& show = theorem.assertions[line];
-    if (!show.is(thm::Keyword::show) || show.has_k || show.is_iff) continue;
+    if (!show.is(thm::Keyword::show) || show.has_k || show.is_iff ||
+        evaluates_after_a_step(theorem, show))
+      continue;
     try {
       for (const Duty& duty : duties_of(theorem, line, false)) {
         const Obligation obligation(theorem, duty, Span::none, {});

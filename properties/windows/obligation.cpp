@@ -164,7 +164,9 @@ class Builder {
       const Field& field = window_.field;
       const auto sides = window_.sides_by_norms(b - a);
       obligation.can_be_rearranged = sides && !(sides->first == a);
-      if (field.signs(b - a).negative && !field.signs(b).negative) obligation.squared = {a, b};
+      const Signs room = field.signs(b - a);
+      const bool may_be_tied = obligation.is_strict && room.zero && sides;
+      if ((room.negative || may_be_tied) && !field.signs(b).negative) obligation.squared = {a, b};
       if (sides && duty_.is_rearranged) obligation.squared = sides;
       if (const auto& squared = obligation.squared)
         return window_.difference_of_squares(squared->first, squared->second);

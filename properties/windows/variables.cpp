@@ -25,7 +25,8 @@ Exact Window::variable(Variable variable) {
     if (closed == bounds.end()) continue;
     const auto found = std::find_if(
         view_.restrictions.begin(), view_.restrictions.end(), [&](const Restriction& restriction) {
-          return restriction.variable == name && restriction.is_upper == is_upper;
+          return restriction.variable == name && restriction.is_upper == is_upper &&
+                 restriction.rival.empty();
         });
     if (found == view_.restrictions.end()) {
       closed_ends.push_back({{name, is_upper}, number, field.term_of(closed->value)});
@@ -126,8 +127,8 @@ Exact Window::root_of_form(const Scalar& radicand, Variable root, const std::str
   const std::string name = root.name;
   if (radicand.form.terms.empty()) return 0;
   if (radicand.is_inexact()) throw OutOfReach{"it takes the root of a value that may be infinite"};
-  for (const auto& [form, known] : roots_of_forms_) {
-    if (form == radicand.form) return known;
+  for (const Root& known : roots_of_forms_) {
+    if (known.radicand == radicand.form) return known.value;
   }
   bool is_known = radicand.is_never_negative;
   bool is_positive = false;
@@ -144,22 +145,24 @@ Exact Window::root_of_form(const Scalar& radicand, Variable root, const std::str
   const Form excess = constant_form(s * s) - radicand.form;
   unknowns.state("a root", fmt::format("({})^2 >= {}", name, square), excess);
   unknowns.state("a root", fmt::format("({})^2 <= {}", name, square), Form() - excess);
-  roots_of_forms_.emplace_back(radicand.form, s);
+  roots_of_forms_.push_back({radicand.form, s, static_cast<int>(unknowns.facts().size()) - 2});
   return s;
 }
 
-Form Window::difference_of_squares(const Exact& a, const Exact& b) const {
-  Form difference = constant_form(b * b - a * a);
-  for (const auto& [form, s] : roots_of_forms_) {
-    const Exact rest = difference.coefficient(one);
+Form Window::with_norms_written_out(Form form, std::vector<std::pair<int, Exact>>* used) const {
+  for (const auto& [radicand, s, first_fact] : roots_of_forms_) {
+    const Exact rest = form.coefficient(one);
     const int variable = s.numerator().last_variable();
     if (s.constant() || rest.numerator().degree(variable) != 2 ||
         rest.denominator().degree(variable) > 0)
       continue;
     const Exact factor(&field, rest.numerator().coefficients(variable)[2], rest.denominator());
-    difference = difference + factor * (form - constant_form(s * s));
+    form = form + factor * (radicand - constant_form(s * s));
+    const bool is_negative = used != nullptr && field.signs(factor).negative;
+    if (used != nullptr)
+      used->emplace_back(first_fact + (is_negative ? 1 : 0), is_negative ? -factor : factor);
   }
-  return difference;
+  return form;
 }
 
 std::optional<std::pair<Exact, Exact>> Window::sides_by_norms(const Exact& room) const {
@@ -172,7 +175,8 @@ std::optional<std::pair<Exact, Exact>> Window::sides_by_norms(const Exact& room)
     }
   };
   Exact rest = room;
-  for (const auto& [form, s] : roots_of_forms_) {
+  for (const Root& root : roots_of_forms_) {
+    const Exact& s = root.value;
     const int variable = s.numerator().last_variable();
     if (s.constant() || rest.numerator().degree(variable) != 1 ||
         rest.denominator().degree(variable) > 0)
@@ -243,8 +247,8 @@ Scalar Window::logarithm(const Exact& a) {
   return {logarithms_.emplace_back(fresh).second};
 }
 
-/// All that is stated of a minimum is that it is at most each term. `names` are those of the result
-/// and of the two terms.
+/// Of a minimum it is stated that it is at most each term, unless the view says which it is.
+/// `names` are those of the result and of the two terms.
 Scalar Window::extreme(bool is_least, const Scalar& a, const Scalar& b,
                        const std::array<std::string, 3>& names) {
   Scalar result{{},
@@ -258,6 +262,14 @@ Scalar Window::extreme(bool is_least, const Scalar& a, const Scalar& b,
       result.form = signs.negative == is_least ? a.form : b.form;
       return result;
     }
+  }
+  for (const Restriction& which : view_.restrictions) {
+    if (which.variable != names[1] || which.rival != names[2]) continue;
+    const Form room = which.is_at_end ? b.form - a.form : a.form - b.form;
+    unknowns.state("this case", names[1] + (which.is_at_end ? " <= " : " >= ") + names[2], room);
+    if (is_number(room)) field.learn(room.coefficient(one), !which.is_at_end);
+    result.form = which.is_at_end == is_least ? a.form : b.form;
+    return result;
   }
   // A maximum is the negative of the minimum of the negatives.
   const int sign = is_least ? 1 : -1;
@@ -273,6 +285,12 @@ Scalar Window::extreme(bool is_least, const Scalar& a, const Scalar& b,
       unknowns.state(is_least ? "a minimum" : "a maximum",
                      names[0] + (is_least ? " <= " : " >= ") + names[i + 1],
                      terms[i] - known->second);
+    if (!result.is_inexact()) {
+      forks.push_back({{{.variable = names[1], .rival = names[2]},
+                        unknowns.term_of(a.form),
+                        unknowns.term_of(b.form)},
+                       known->second.terms.begin()->first});
+    }
   }
   result.form = sign * known->second;
   return result;

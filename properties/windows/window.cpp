@@ -83,7 +83,8 @@ Index Window::index(const thm::Node& node, const At& at) const {
       result = {a.ks * b.offset + a.offset * b.ks, a.offset * b.offset};
   }
   if (!result || std::max(std::abs(result->ks), std::abs(result->offset)) > largest_offset)
-    throw OutOfReach{fmt::format("{} is not of the form a*k + b", text(node, at))};
+    throw OutOfReach{
+        fmt::format("{} is not of the form a*k + b, with a and b whole", text(node, at))};
   return *result;
 }
 
@@ -135,6 +136,11 @@ Scalar Window::power(const thm::Node& node, const At& at) {
   if (fraction && fraction->get_den() <= 2 && abs(*fraction) < 1000) {
     exponent.offset = static_cast<int>(fraction->get_num().get_si());
     if (fraction->get_den() == 2) base = root(base);
+  } else if (const thm::Node& half = node.operands[1]; half.op == Op::divide &&
+                                                       half.operands[1].op == Op::literal &&
+                                                       half.operands[1].digits == "2") {
+    exponent = index(half.operands[0], at);
+    base = root_as_it_is(base);
   } else {
     exponent = index(node.operands[1], at);
   }

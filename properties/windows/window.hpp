@@ -28,11 +28,13 @@ struct Scalar {
   bool is_inexact() const { return inexact.up || inexact.down; }
 };
 
-/// One of two cases: a number is at a closed end of its interval, or it is not.
+/// One of two cases: a number is at a closed end of its interval, or it is not. Or, of the two
+/// terms of a minimum or a maximum: `variable` is at most `rival`, or it is not.
 struct Restriction {
   std::string variable;
   bool is_upper = false;
   bool is_at_end = false;
+  std::string rival{};
 };
 
 /// A closed end that a Restriction can name, as the kernel writes its number and its value.
@@ -40,6 +42,12 @@ struct ClosedEnd {
   Restriction restriction;
   Term number;
   Term value;
+};
+
+/// A minimum of which it is not known which term it is.
+struct Fork {
+  ClosedEnd cases;
+  kernel::Monomial minimum;
 };
 
 /// A number that is no variable of the field: it is known to have this value, which may be in a
@@ -101,6 +109,7 @@ class Window {
   Field field;
   Unknowns unknowns;
   std::vector<ClosedEnd> closed_ends;
+  std::vector<Fork> forks;
   std::vector<Replacement> replacements;
   std::vector<Taken> taken;
 
@@ -129,8 +138,12 @@ class Window {
   void take(const thm::Fact& fact, const At& at, const std::string& reason, Ground ground);
   /// a and b, neither negative, with b − a = room and each norm on the side of its sign.
   std::optional<std::pair<Exact, Exact>> sides_by_norms(const Exact& room) const;
-  /// b² − a², with each square of a norm as the form that it is.
-  Form difference_of_squares(const Exact& a, const Exact& b) const;
+  /// With each square of a norm as the form that it is. `used` gets the facts that make up the
+  /// difference, each with its weight.
+  Form with_norms_written_out(Form form, std::vector<std::pair<int, Exact>>* used = nullptr) const;
+  Form difference_of_squares(const Exact& a, const Exact& b) const {
+    return with_norms_written_out(constant_form(b * b - a * a));
+  }
   /// When every formula has been evaluated.
   void state_axioms();
 
@@ -140,6 +153,13 @@ class Window {
     Index end;
     Scalar number;
     Vec point;
+  };
+
+  /// The facts from `first_fact` on say that its square is at least the radicand, and at most.
+  struct Root {
+    Form radicand;
+    Exact value;
+    int first_fact;
   };
 
   const thm::Symbol& symbol(int id) const { return theorem_.symbols[id]; }
@@ -203,7 +223,7 @@ class Window {
   std::set<int> substitutable_;                                    ///< Variables.
   std::vector<std::pair<Form, bool>> hypotheses_;                  ///< ≥ 0, and whether strictly.
   std::vector<std::tuple<Named, std::string, Source>> equations_;  ///< Vectors that are 0, and why.
-  std::vector<std::pair<Form, Exact>> roots_of_forms_;
+  std::vector<Root> roots_of_forms_;
   std::vector<std::pair<Exact, Exact>> powers_;  ///< Bases, and their k-th powers.
   std::vector<std::pair<Exact, Form>> logarithms_;
   std::vector<std::pair<std::array<Form, 2>, Form>> minima_;

@@ -228,9 +228,10 @@ class ClaimWriter {
     offer(numbers_, {"k", "(k - 1)", "(1/(k + 1))", "$B^k", "$B^(k - 1)", "sum($F i < k, $I)",
                      "sum($F i <= k, $I)", "min($F i <= k, $I)", "max($F i <= k, $I)",
                      "mean($F i <= k, $I)"});
-    offer(lines_, {"0 <= sum($F i < k, $I)", "0 < sum($F i < k, $I)",
-                   "sum($F i < k, $I) <= sum($F i <= k, $I)",
-                   "min($F i <= k, $I) <= max($F i <= k, $I)", "$B^k <= 1"});
+    offer(lines_,
+          {"0 <= sum($F i < k, $I)", "0 < sum($F i < k, $I)",
+           "sum($F i < k, $I) <= sum($F i <= k, $I)", "min($F i <= k, $I) <= max($F i <= k, $I)",
+           "$B^k <= 1", "$B^(k/2) <= 1", "sum(i < k, $I) + $N <= sum(i < k, $I + 0) + $N"});
     if (dice_.chance(20)) {
       add("number s[k] in " + dice_.word({"(0, inf)", "[0, 1]", "[-1, 1]", "[0, k]"}));
       offer(numbers_, {"s[k]", "s[k+1]", "s[0]"});
@@ -328,6 +329,9 @@ class ClaimWriter {
                     "$N <= $N",
                     "0 <= $N*norm($P)^2",
                     "min($N, $M) <= $N",
+                    "max($N, $M) <= abs($N) + abs($M)",
+                    "$N + $M <= 2*min($N, $M) + abs($N - $M)",
+                    "abs(dot($P, $Q)) <= norm($P)*norm($Q)",
                     "$N <= max($N, $M)",
                     "$N <= abs($N)",
                     "0 <= $N^2",

@@ -48,6 +48,23 @@ class Standings(Desk):
         for claim in self.json("prove", SOURCE / "tests/prover/unseen.thm")["claims"]:
             self.assertTrue(claim["complete"], claim["summary"])
 
+    def test_the_algebra_that_a_reader_does_unasked(self):
+        for claim in self.json("prove", SOURCE / "tests/prover/unasked.thm")["claims"]:
+            self.assertTrue(claim["complete"], claim["summary"])
+            self.assertEqual(claim["unneeded_lines"], [])
+
+    def test_a_true_line_that_is_not_needed_is_named_and_left_out(self):
+        claim = self.proved(edited(RATE, "  show", '  step "spare": 1 + k <= exp(k)\n  show'))
+        self.assertEqual((claim["standing"], claim["unneeded_lines"]), ("complete", [4]))
+        self.assertIn('Neither derived nor needed: line 4, step "spare"', claim["summary"])
+        self.assertNotIn("spare", self.optcheck("verify", claim["certificate"]).stdout)
+
+    def test_the_search_ends_with_its_budget(self):
+        text = "claim my.hard\n about fista\n show gap(x[k]) <= 3*L*R^2/k for k >= 1\n"
+        self.write("a.thm", text + "".join(f' step "{i}": gap(x[k]) <= {i}*L*R^2 + gap(x0)\n' for i in (7, 8)))
+        (claim,) = self.json("prove", "a.thm", "--k", "1", "--budget", "1")["claims"]
+        self.assertIn("used up its budget of 1,", claim["summary"])
+
     def test_a_missing_line_is_named_and_single_k_are_proved(self):
         claim = self.proved("".join(line for line in RATE.splitlines(True) if "step" not in line))
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("some-k", 3))
@@ -117,7 +134,8 @@ class Certificates(Desk):
             ("for k >= 1\\n", "for k >= 1\\n  show R <= 1\\n"),
         ]:
             with self.subTest(new or old):
-                self.rejected(edited(self.text, old, new))
+                self.rejected(self.text.replace(old, new, 1))
+                self.rejected(self.text.replace(old, new))
 
     def test_it_prints_the_strict_form_with_its_domains(self):
         printed = self.optcheck("verify", "--kernel-only", "my.rate.json").stdout
