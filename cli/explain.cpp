@@ -99,7 +99,9 @@ ExitCode explain(const ExplainOptions& options) {
   });
   if (options.svg) {
     const auto [label, example] = detail::example_in(standing.plainest());
-    detail::write_picture(*options.svg, *claim, example, label + (": " + claim->title), terminal);
+    const bool is_of_step = example && standing.plainest().counterexample && !example->statement;
+    detail::write_picture(*options.svg, *claim, example,
+                          (is_of_step ? "A false step" : label) + (": " + claim->title), terminal);
   }
   return exit_code(results);
 }

@@ -47,7 +47,8 @@ std::string on_slides(const Entry& entry) {
                                                           : "";
   if (entry.kind == Kind::claim || entry.kind == Kind::section) {
     std::string body = entry.statement;
-    for (const Part& part : entry.parts) body += "\n\\medskip\n" + part.body;
+    for (const Part& part : entry.parts)
+      body += "\n\\medskip\n" + (part.heading.empty() ? "" : part.heading + ".\n") + part.body;
     return frame(label + entry.title, body);
   }
   std::string slides = frame(label + entry.title, entry.statement);

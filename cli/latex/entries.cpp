@@ -37,6 +37,8 @@ std::string counterexample_text(const properties::Example& example) {
   for (const std::string& found : example.working)
     text += (&found == example.working.data() ? "Then " : "") + as_mathematics(found) +
             (&found == &example.working.back() ? ".\n" : ",\\quad\n");
+  if (text.find("\\mathrm{gap}") != std::string::npos)
+    text += "The gap of a point is the objective there, less its least value.\n";
   text += "\n\\smallskip\n";
   text += line.k ? fmt::format("At $k = {}$ ", *line.k) : "Here ";
   text += example.statement ? "the claim" : "a step of the proof";
@@ -77,7 +79,8 @@ Entry entry_for(const Standing& standing) {
   } else if (const auto& example = standing.plainest().counterexample) {
     // A false step says nothing against the claim.
     if (example->statement) entry.kind = Entry::Kind::refuted;
-    entry.parts = {{"", counterexample_text(*example)}};
+    entry.parts = {
+        {example->statement ? "" : "A step of its proof is false", counterexample_text(*example)}};
   } else {
     entry.parts = {{"", "\\emph{Standing:} " + as_text(standing.sentence()) + '\n'}};
   }

@@ -5,6 +5,7 @@
 #include "cli/latex/text.hpp"
 #include "cli/output/derivations.hpp"
 #include "properties/io/words.hpp"
+#include "properties/language/in_words.hpp"
 
 namespace optcheck::cli::detail::latex {
 
@@ -15,10 +16,13 @@ namespace pd = properties::detail;
 /// A longer note may be broken.
 constexpr double glyphs_in_a_note = 48;
 
-std::string not_negative(const std::string& formula) {
+std::string what_is_left(const ShownDerivation& derivation) {
+  const std::string& formula = derivation.remainder;
+  if (formula.empty()) return "";
+  const std::string sign = derivation.is_strict ? " >\\nobreak 0" : " \\ge\\nobreak 0";
   return thm::glyphs_in(formula) <= glyphs_in_a_note
-             ? "$\\displaystyle " + as_formula(formula) + " \\ge\\nobreak 0$.\n"
-             : displayed(formula + " \\ge\\nobreak 0.");
+             ? "$\\displaystyle " + as_formula(formula) + sign + "$.\n"
+             : displayed(formula + sign + '.');
 }
 
 class Proof {
@@ -81,25 +85,30 @@ class Proof {
                        as_formula(fact.inequality), is_short ? "\\mbox{" + note + '}' : note);
   }
 
+  /// A line about numbers alone bounds them, and so settles signs with no weight of its own.
+  static std::string sources_of_signs(const ShownDerivation& derivation, std::size_t position) {
+    std::vector<std::string> sources{"the ranges of the numbers"};
+    if (position > 0) sources.emplace_back("the steps above");
+    if (derivation.may_use_itself) sources.emplace_back("the induction hypothesis");
+    return thm::enumerated(sources);
+  }
+
   std::string paragraph(const ShownDerivation& derivation, std::size_t position) const {
     // That a root squared is its radicand goes without saying.
     std::vector<ShownFact> facts = derivation.facts;
     std::erase_if(facts, [](const ShownFact& fact) { return fact.reason == "a root"; });
     std::string text;
     if (!derivation.heading.empty()) {
-      const bool is_inductive = std::ranges::any_of(facts, [](const ShownFact& fact) {
-        return fact.reason.starts_with("the induction hypothesis");
-      });
       std::string heading = as_prose(derivation.heading);
       heading[0] = static_cast<char>(std::toupper(heading[0]));
-      text = "\\emph{" + heading + (is_inductive ? ", by induction.}\n" : ".}\n");
+      text = "\\emph{" + heading + (derivation.may_use_itself ? ", by induction.}\n" : ".}\n");
     }
     if (!derivation.form.empty()) text += "We show it " + derivation.form + ".\n";
-    const std::string rest = derivation.remainder.empty() ? "" : not_negative(derivation.remainder);
+    const std::string rest = what_is_left(derivation);
     if (facts.empty()) {
-      return text + (rest.empty()
-                         ? "This holds by the definitions.\n"
-                         : "By the signs that are known so far, the two sides differ by\n" + rest);
+      return text + (rest.empty() ? "This holds by the definitions.\n"
+                                  : "By " + sources_of_signs(derivation, position) +
+                                        ", the two sides differ by\n" + rest);
     }
 
     const bool has_weights =

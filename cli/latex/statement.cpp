@@ -57,8 +57,9 @@ std::string definitions(const thm::Theorem& theorem, bool of_statement) {
 /// With semicolons, if commas would run into those within the clauses.
 std::string listed(std::vector<std::string> clauses) {
   if (clauses.size() > 1) clauses.back().insert(0, "and ");
-  const bool has_commas = std::ranges::any_of(
-      clauses, [](const std::string& clause) { return clause.find(", ") != std::string::npos; });
+  const bool has_commas = std::ranges::any_of(clauses, [](const std::string& clause) {
+    return clause.find(", ") != std::string::npos || clause.find(": ") != std::string::npos;
+  });
   return as_prose(fmt::format("{}", fmt::join(clauses, has_commas ? "; " : ", ")));
 }
 
@@ -86,8 +87,10 @@ std::string statement_of(const thm::Theorem& theorem) {
     if (line.is(Keyword::show)) shown.push_back(formula_of(theorem, line));
   }
   std::string text = (setting.empty() ? "" : "Suppose that " + listed(setting) + ".\n") +
-                     definitions(theorem, true) +
-                     (assumed.empty() ? "Then\n" : "If " + listed(assumed) + ", then\n");
+                     definitions(theorem, true);
+  text += !assumed.empty() ? "If " + listed(assumed) + ", then\n"
+          : text.empty()   ? "We have\n"
+                           : "Then\n";
   for (const std::string& formula : shown)
     text += displayed(formula + (&formula == &shown.back() ? '.' : ','));
   return text + notation_in(theorem, text);

@@ -115,6 +115,9 @@ class ProofWriter {
           {formula(weight), formula(key.substr(colon + 2)), reason, is_sum(weight)});
     }
     shown.remainder = remainder(derivation);
+    shown.may_use_itself = duty.has_itself;
+    shown.is_strict =
+        theorem_.assertions[duty.line].facts[duty.fact].kind == thm::Fact::Kind::below;
     line.derivations.push_back(std::move(shown));
   }
 

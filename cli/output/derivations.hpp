@@ -20,6 +20,8 @@ struct ShownDerivation {
       form;  ///< In which the line is derived, such as "with both sides squared". May be empty.
   std::vector<ShownFact> facts{};
   std::string remainder{};  ///< In LaTeX. Empty if nothing is left.
+  bool is_strict = false;
+  bool may_use_itself = false;  ///< At the k before.
 
   /// Each fact with its weight, and last what is left.
   std::vector<std::string> items() const;

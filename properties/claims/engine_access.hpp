@@ -36,19 +36,23 @@ struct EngineAccess {
                                .stretches = true});
   }
 
-  /// Draws with `prefix` before the name of each field. What is described meanwhile as `usual`, the
-  /// name that a family gives its function or set, is described as `name`.
+  /// Draws with `prefix` before the name of each field, or only of those that are taken. What is
+  /// described meanwhile as `usual`, the name that a family gives its function or set, is described
+  /// as `name`.
   template <class T>
-  static auto drawn_as(Given<T>& given, const std::string& prefix, const std::string& usual,
-                       const std::string& name, const auto& draw) {
+  static auto drawn_as(Given<T>& given, const std::string& prefix, bool only_if_taken,
+                       const std::string& usual, const std::string& name, const auto& draw) {
     const std::size_t described =
         given.transcript_ == nullptr ? 0 : given.transcript_->given.size();
     const std::string outer = std::exchange(given.source_.prefix, prefix);
+    const bool before = std::exchange(given.source_.prefixes_only_repeats, only_if_taken);
     auto drawn = draw();
+    given.source_.prefixes_only_repeats = before;
     given.source_.prefix = outer;
     if (given.transcript_ == nullptr || usual == name) return drawn;
     for (std::string& line : std::span(given.transcript_->given).subspan(described)) {
-      if (line.starts_with(usual + '(') || line.starts_with(usual + ':'))
+      if (line.starts_with(usual + '(') || line.starts_with(usual + ':') ||
+          line.starts_with(usual + " = "))
         line.replace(0, usual.size(), name);
     }
     return drawn;

@@ -6,6 +6,7 @@
 #include "properties/coq/prelude.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/language/classes.hpp"
+#include "properties/language/print.hpp"
 #include "properties/statement/givens.hpp"
 #include "properties/statement/statement.hpp"
 
@@ -17,7 +18,9 @@ using Source = statement::Hypothesis::Source;
 using Kind = thm::Symbol::Kind;
 
 bool is_in_prelude(const thm::ClassDefinition& definition) {
-  const auto is_it = [&](const auto& other) { return other.get() == &definition; };
+  const auto is_it = [&](const auto& other) {
+    return printed(other->block) == printed(definition.block);
+  };
   return std::ranges::any_of(thm::program_classes(), is_it) &&
          prelude().find("Example " + definition.name() + "_member") != std::string::npos;
 }
@@ -141,7 +144,10 @@ std::string Hypotheses::derivation_of(const Term& given) {
   kernel::require(found != givens_.end(), "a step assumes what is not given");
   const std::size_t place = found - givens_.begin();
   wanted_.insert(place);
-  if (proofs_.contains(place)) return "from_hypothesis " + proofs_[place];
+  if (const auto proof = proofs_.find(place); proof != proofs_.end()) {
+    const bool is_whole_class = found->source == Source::axiom && !proof->second.starts_with('(');
+    return (is_whole_class ? "from_class " : "from_hypothesis ") + proof->second;
+  }
   if (found->source != Source::least_value) return "from_definitions";
   return "from_minimiser " + minimiser_name_;
 }

@@ -73,7 +73,7 @@ void Source::copy_preset(const Field& preset, Field& field) const {
 
 std::span<const double> Source::numbers(std::string_view name, int rows, int columns,
                                         const Range& range) {
-  if (!prefix.empty()) {
+  if (takes_prefix(name)) {
     const std::string held = std::exchange(prefix, "");
     const std::span<const double> values = numbers(held + std::string(name), rows, columns, range);
     prefix = held;
@@ -89,7 +89,7 @@ std::span<const double> Source::numbers(std::string_view name, int rows, int col
 }
 
 int Source::choice(std::string_view name, std::span<const std::string_view> options) {
-  if (!prefix.empty()) {
+  if (takes_prefix(name)) {
     const std::string held = std::exchange(prefix, "");
     const int position = choice(held + std::string(name), options);
     prefix = held;

@@ -37,11 +37,16 @@ class Source {
   bool is_unbounded = false;
   /// Goes before every name, so that a family can be drawn from twice.
   std::string prefix;
+  /// Or only before one that is taken, as by a set when an indicator draws another.
+  bool prefixes_only_repeats = false;
 
   /// What was drawn. Under Misfit::refuse, throws if a preset field was not.
   Instance finish(bool complete);
 
  private:
+  bool takes_prefix(std::string_view name) const {
+    return !prefix.empty() && (!prefixes_only_repeats || drawn_.find(name) != nullptr);
+  }
   Field& add(std::string_view name, int rows, int columns, const Range& range);
   void copy_preset(const Field& preset, Field& field) const;
 

@@ -39,7 +39,7 @@ class Drawer {
   auto in_family(const std::string& family, const std::string& usual, int id, const auto& draw) {
     const std::string& name = theorem_.symbols[id].name;
     const int owner = owners_.try_emplace(family, id).first->second;
-    return EngineAccess::drawn_as(given_, owner == id ? "" : name + ": ", usual, name, draw);
+    return EngineAccess::drawn_as(given_, name + ": ", owner == id, usual, name, draw);
   }
 
   /// Keeps the names of a family from every symbol that has not used them yet.

@@ -196,12 +196,12 @@ class PiecewiseQuadratic {
   }
 
   std::vector<std::string> description(const std::string& name) const {
-    const std::string rise = "φ(0) = 0, and for u ≥ 0 φ(u) has, " + right_.as_text();
-    if (is_radial_) return {name + "(d) = φ(‖d‖)", rise};
+    const std::string rise = "ρ(0) = 0, and to the right ρ(u) has, " + right_.as_text();
+    if (is_radial_) return {name + "(d) = ρ(‖d‖)", rise};
     const std::string left = left_.as_text();
-    return {name + "(d) = Σwᵢφ(uᵢ), with w = " + text(weights_) + " and u = d" +
+    return {name + "(d) = Σwᵢρ(uᵢ), with w = " + text(weights_) + " and u = d" +
                 (axis_.isZero(0) ? "" : " reflected along " + text(axis_)),
-            rise, left == right_.as_text() ? "φ(−u) = φ(u)" : "φ(−u) has, " + left};
+            rise, left == right_.as_text() ? "ρ(−u) = ρ(u)" : "ρ(−u) has, " + left};
   }
 
  private:

@@ -45,7 +45,7 @@ class Typesetter {
     const std::vector<Term>& parts = term.operands;
     switch (term.kind) {
       case number: return numeral(term.text);
-      case name: return latex_name(term.text);
+      case name: return is_misleading(term.text) ? latex_word(term.text) : latex_name(term.text);
       case element: return scripted(latex_name(term.text), '_', tight(parts[0]));
       case call: return term.is_fold() ? fold(term) : applied(term);
       case add:
@@ -69,6 +69,23 @@ class Typesetter {
   }
 
  private:
+  /// x1 would be set as x[1] is, and fstar as the least value, which they need not be.
+  bool is_misleading(const std::string& name) const {
+    const int id = theorem_.find(name);
+    if (id < 0) return false;
+    const std::optional<Node>& rule = theorem_.symbols[id].rule;
+    if (!theorem_.objective.empty() && latex_name(name) == objective() + "^*")
+      return !rule || rule->op != Node::Op::value || !theorem_.minimises_alone(rule->target) ||
+             !rule->operands[0].is_symbol(theorem_.find("xstar"));
+    const std::size_t digits = name.find_last_not_of("0123456789") + 1;
+    const int stem = theorem_.find(name.substr(0, digits));
+    const auto index = number_in<unsigned>(name.substr(digits));
+    if (!index || stem < 0 || !theorem_.symbols[stem].is_sequence) return false;
+    const std::vector<Node>& starts = theorem_.symbols[stem].starts;
+    return !(*index < starts.size() && starts[*index].is_symbol(id)) &&
+           !(rule && rule->is_symbol(stem) && rule->operands[0].digits == name.substr(digits));
+  }
+
   /// With no fraction stacked in it.
   std::string level(const Term& term) const { return Typesetter(theorem_).of(term); }
 

@@ -181,6 +181,7 @@ class Landscape {
 
   /// A set is the hull of the projections of the points around it, as far as it is in view.
   void add_regions() {
+    constexpr std::array colours{Colour::green, Colour::purple, Colour::grey};
     const double width = chart_.x.highest - chart_.x.lowest;
     const Xy centre{chart_.x.lowest + width / 2, (chart_.y.lowest + chart_.y.highest) / 2};
     for (const Scenery::Region& region : scenery_.regions) {
@@ -196,13 +197,18 @@ class Landscape {
       }
       outline = convex_hull(std::move(outline));
       if (is_everything || outline.empty()) continue;
+      const auto is_apart = [&](const Xy& corner) {
+        return std::hypot(corner.x - outline[0].x, corner.y - outline[0].y) > 1e-3 * width;
+      };
+      const bool is_point = slice_.axes.size() == 2 && std::ranges::none_of(outline, is_apart);
       if (slice_.axes.size() == 1) {
         const auto [from, to] = std::ranges::minmax(outline, {}, &Xy::x);
         const double above = 2 * chart_.y.highest - chart_.y.lowest;
         const double below = 2 * chart_.y.lowest - chart_.y.highest;
         outline = {{from.x, below}, {to.x, below}, {to.x, above}, {from.x, above}};
       }
-      chart_.shapes.push_back({Shape::Kind::region, Colour::green,
+      chart_.shapes.push_back({is_point ? Shape::Kind::ring : Shape::Kind::region,
+                               colours[chart_.shapes.size() % colours.size()],
                                (slice_.is_whole_space ? "" : "shadow of ") + region.name, outline});
     }
   }

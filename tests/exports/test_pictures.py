@@ -15,7 +15,7 @@ class Panel:
     def __init__(self, group):
         self.group = group
         self.plot = group.find(SVG + "svg")
-        self.words = [text.text for text in group.iter(SVG + "text")]
+        self.words = ["".join(text.itertext()) for text in group.iter(SVG + "text")]
 
     def scale(self, anchor, key, shift):
         ticks = [
@@ -66,7 +66,7 @@ class Pictures(Desk):
     def test_every_false_claim_is_drawn_in_the_report(self):
         claims = [c["id"] for c in self.json("list")["claims"] if c["expected"] == "refuted"]
         page = self.optcheck("check", *claims, "--no-proofs", "--html", "-").stdout
-        pictures = re.findall(r"(?s)<svg xmlns='.*?</g>\n</svg>", page)
+        pictures = re.findall(r"(?s)<svg xmlns='.*?</svg>(?!\n<rect)", page)
         self.assertEqual(len(pictures), len(claims))
         for svg in pictures:
             self.assertTrue(self.panels(svg))

@@ -120,5 +120,6 @@ Ltac same :=
 
 Ltac from_hypothesis H :=
   let p := type of H in lazymatch goal with |- ?q => refine (proj2 (_ : q <-> p) H); same end.
+Ltac from_class H := red in H; from_hypothesis H.
 Ltac from_step H :=
   let p := type of H in lazymatch goal with |- ?q => refine (proj1 (_ : p <-> q) H); same end.
