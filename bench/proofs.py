@@ -1,6 +1,7 @@
 """Times the proofs for every k, and the worst case of FISTA. Each is then verified afresh."""
 
 import json
+import re
 from fractions import Fraction
 from pathlib import Path
 from statistics import median
@@ -10,6 +11,7 @@ from timing import time_and_memory
 
 def main(build: Path) -> None:
     for_every_k(build)
+    without_lines(build)
     for_single_k(build)
 
 
@@ -24,6 +26,29 @@ def for_every_k(build: Path) -> None:
     for command, key in (("prove", "id"), ("verify", "certificate")):
         each = [time_and_memory(build, command, claim[key])[0] for claim in complete]
         print(f"  {command} on one: median {median(each):.2f} s, most {max(each):.2f} s")
+
+
+def without_lines(build: Path) -> None:
+    print("prove --k 1, on the same claims with no step")
+    results = build / "bench-proofs.json"
+    names = [claim["id"] for claim in json.loads(results.read_text())["claims"] if claim["complete"]]
+    paths = sorted(Path(__file__).parent.parent.glob("theorems/*/*.thm"))
+    folder = build / "bench-bare"
+    folder.mkdir(exist_ok=True)
+    for number, path in enumerate(paths):
+        text = re.sub(r"(?m)^  step .*\n(?:      .*\n)*", "", path.read_text(encoding="utf-8"))
+        (folder / f"{number}.thm").write_text(text, encoding="utf-8")
+    times: dict[str, list[float]] = {"complete": [], "with lines put in": [], "not complete": []}
+    for name in names:
+        seconds, _ = time_and_memory(build, "prove", "--load", folder, name, "--k", "1",
+                                     "--json", results, may_fail=True)
+        (claim,) = json.loads(results.read_text())["claims"]
+        times["complete" if claim["complete"] else "not complete"].append(seconds)
+        if claim["found_lines"]:
+            times["with lines put in"].append(seconds)
+    for kind, each in times.items():
+        if each:
+            print(f"  {len(each)} {kind}: median {median(each):.2f} s, most {max(each):.2f} s")
 
 
 def for_single_k(build: Path) -> None:

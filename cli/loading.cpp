@@ -13,7 +13,8 @@ namespace optcheck::cli::detail {
 namespace thm = properties::detail::thm;
 
 std::vector<std::string> load_files(const std::vector<std::string>& to_load,
-                                    const std::vector<std::string>& patterns) {
+                                    const std::vector<std::string>& patterns,
+                                    bool finds_constants) {
   std::vector<std::string> paths;
   std::vector<std::string> selected;
   for (const std::string& pattern : patterns)
@@ -24,6 +25,13 @@ std::vector<std::string> load_files(const std::vector<std::string>& to_load,
   const std::vector<std::vector<std::string>> ids = thm::load(paths);
   for (std::size_t i = 0; i < among_patterns; ++i)
     selected.insert(selected.end(), ids[i].begin(), ids[i].end());
+  for (const thm::Block& block : thm::open_claims()) {
+    if (finds_constants || std::erase(selected, block.id()) == 0) continue;
+    const std::string why = fmt::format(
+        "{} has a ?, so it states nothing yet: 'optcheck prove' finds the constant", block.id());
+    if (selected.empty()) throw properties::InputError(why);
+    Terminal(true).print("optcheck: " + why + '\n');
+  }
   if (selected.empty() && !patterns.empty())
     throw properties::InputError(
         fmt::format("there is no claim in '{}'; one starts with: claim ID \"Title\"", patterns[0]));

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "cli/constants.hpp"
 #include "cli/latex/entries.hpp"
 #include "cli/loading.hpp"
 #include "cli/output/coq_files.hpp"
@@ -74,6 +75,12 @@ Style outcome_of(const Standing& standing) {
              : Style::bad;
 }
 
+std::string found_lines(const Standing& standing) {
+  const std::vector<std::string>& lines = standing.every_k.put_in;
+  if (lines.empty()) return "";
+  return printable(fmt::format("It puts in:\n  {}\n", fmt::join(lines, "\n  ")));
+}
+
 std::string details_text(const Standing& standing) {
   const properties::Result* const refutation = standing.refutation();
   return (standing.every_k.is_complete() ? proof_text(shown_proof(standing.every_k.derivations))
@@ -111,6 +118,7 @@ Json standing_json(const Standing& standing) {
   json["unneeded_lines"] = Json::array();
   for (const int line : standing.every_k.left_out)
     json["unneeded_lines"].push_back(claim.theorem->assertions[line].line_number);
+  json["found_lines"] = standing.every_k.put_in;
   json["sampled"] = name(standing.sampled->verdict);
   json["warning"] = standing.sampled->warning;
   return json;
@@ -182,20 +190,31 @@ ExitCode report_verification(const Terminal& terminal, const std::string& file,
 }  // namespace
 
 ExitCode prove(const ProveOptions& options) {
-  const std::vector<std::string> patterns = load_files(options.load, options.patterns);
-  const std::vector<const properties::Claim*> claims = claims_for(options, patterns);
+  std::vector<std::string> patterns = load_files(options.load, options.patterns, true);
   if (options.out) make_folder(*options.out, "certificate.json");
   if (options.coq) make_folder(*options.coq, "_CoqProject");
   const Terminal terminal = Destinations({options.json, options.latex}).terminal();
   const int jobs = options.jobs > 0 ? options.jobs : pd::processors();
+  const int budget = options.budget.value_or(pd::prover::usual_budget);
+  const std::vector<Answered> answers = answer_open_claims(patterns, budget, terminal);
+  std::vector<const properties::Claim*> claims;
+  if (!patterns.empty() || options.patterns.empty()) claims = claims_for(options, patterns);
+  std::set<Style> outcomes;
+  Json constants = Json::array();
+  for (const Answered& answer : answers) {
+    const Style outcome = answer.claim ? Style::good : Style::doubtful;
+    outcomes.insert(outcome);
+    terminal.print(
+        fmt::format("{}: {}\n", terminal.styled(outcome, answer.id), printable(answer.sentence())));
+    constants.push_back(answer.json());
+    if (answer.claim) claims.push_back(&*answer.claim);
+  }
   const auto sampled = properties::examine_isolated(claims, {}, {.jobs = jobs});
 
   Json results = Json::array();
-  std::set<Style> outcomes;
   std::map<Standing::Kind, int> counts;
   const std::vector<Standing> standings =
-      standings_of(claims, sampled, options.k, jobs, terminal,
-                   options.budget.value_or(pd::prover::usual_budget));
+      standings_of(claims, sampled, options.k, jobs, terminal, budget);
   for (const Standing& standing : standings) {
     const properties::Claim& claim = *standing.goal.claim;
     const Style outcome = outcome_of(standing);
@@ -205,6 +224,7 @@ ExitCode prove(const ProveOptions& options) {
     ++counts[standing.kind()];
     terminal.print(fmt::format("{}: {}\n{}", terminal.styled(outcome, claim.id),
                                printable(standing.sentence()), later_k_line(*standing.sampled)));
+    if (standing.kind() == Standing::Kind::complete) terminal.print(found_lines(standing));
     if (claims.size() == 1 || outcome != Style::good) terminal.print(details_text(standing));
     results.push_back(standing_json(standing));
     if (options.out) write_certificates(standing, *options.out, results.back());
@@ -213,10 +233,11 @@ ExitCode prove(const ProveOptions& options) {
   tally.reserve(counts.size());
   for (const auto& [kind, count] : counts)
     tally.push_back(fmt::format("{} {}", count, label_of(kind)));
-  terminal.print(
-      fmt::format("\n{}.\nEach proof is a certificate that was checked in exact arithmetic, for "
-                  "every function of the class in every dimension.\n",
-                  fmt::join(tally, ", ")));
+  if (!tally.empty())
+    terminal.print(
+        fmt::format("\n{}.\nEach proof is a certificate that was checked in exact arithmetic, for "
+                    "every function of the class in every dimension.\n",
+                    fmt::join(tally, ", ")));
   if (options.coq) terminal.print(printable(write_coq_files(*options.coq, standings)));
   Destinations::write(options.latex, [&] {
     std::vector<latex::Entry> entries;
@@ -224,7 +245,10 @@ ExitCode prove(const ProveOptions& options) {
     return latex::document(entries, options.beamer);
   });
   Destinations::write(options.json, [&] {
-    return pd::dump({{"format", properties::json_format}, {"claims", results}}, 2) + '\n';
+    return pd::dump(
+               {{"format", properties::json_format}, {"claims", results}, {"constants", constants}},
+               2) +
+           '\n';
   });
   return outcomes.contains(Style::bad)        ? ExitCode::unexpected
          : outcomes.contains(Style::doubtful) ? ExitCode::inconclusive

@@ -127,14 +127,16 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
     standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
     if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i]))
       continue;
-    requests.push_back(
-        {claims[i]->theorem.get(), {budget, sampled[i].verdict == properties::Verdict::holds}});
+    requests.push_back({claims[i]->theorem.get(),
+                        {budget, sampled[i].verdict == properties::Verdict::holds, true}});
     positions.push_back(i);
   }
   const auto attempts = prover::attempt_proofs(requests, jobs, [&](std::size_t done) {
     terminal.progress(done, requests.size(), "proofs for every k");
   });
-  for (std::size_t j = 0; j < positions.size(); ++j) standings[positions[j]].every_k = attempts[j];
+  for (std::size_t j = 0; j < positions.size(); ++j)
+    standings[positions[j]].every_k =
+        prover::with_spare_steps_sampled(*requests[j].theorem, attempts[j]);
 
   std::vector<properties::detail::Goal> goals;
   positions.clear();

@@ -46,6 +46,7 @@ optcheck_group(optcheck_properties engine
   "${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp"
   EXCEPT ${plain_loops})
 optcheck_group(optcheck_properties proofs statement/*.cpp tactics/*.cpp windows/*.cpp prover/*.cpp)
+optcheck_group(optcheck_properties potentials prover/potentials/*.cpp)
 optcheck_group(optcheck_properties exports coq/*.cpp pictures/*.cpp)
 # The parser shares no templates with the rest.
 set_source_files_properties(language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -97,7 +97,8 @@ Mark mark_proof(const Task& task, const std::string& file, const std::string& te
   }
   const Result sampled = prover::second_opinion(theorem);
   const prover::Allowance allowance{.may_leave_out = sampled.verdict == properties::Verdict::holds};
-  const prover::Attempt attempt = prover::attempt_proofs({{&theorem, allowance}}, 1)[0];
+  const prover::Attempt attempt = prover::with_spare_steps_sampled(
+      theorem, prover::attempt_proofs({{&theorem, allowance}}, 1)[0]);
   if (!attempt.axiom.empty())
     throw InputError(fmt::format("task {}: its claim is the axiom of {}, and has no proof",
                                  task.label, attempt.axiom));

@@ -27,7 +27,7 @@ bool is_taken(std::string_view name) {
         "Set "
         "Theorem Type Variable V Space origin dot nat nil conj proj1 proj2 eq_refl True INR sqrt "
         "ln "
-        "ln_1 exp Rabs Rmin Rmax Rlt_le Rmult_le_pos Rmult_lt_0_compat dot_pos gap");
+        "ln_1 exp exp_0 Rabs Rmin Rmax Rlt_le Rmult_le_pos Rmult_lt_0_compat dot_pos gap");
     for (std::string word; coqs >> word;) names.insert(word);
     std::istringstream words(prelude());
     for (std::string word, before; words >> word; before = word) {

@@ -213,18 +213,12 @@ class Script {
 
   std::string law(const Term& p) const {
     // In the order of the kernel's. The blank is for the kind of power.
-    constexpr std::array<std::string_view, 12> lemmas{"law_whole",
-                                                      "(@definite V)",
-                                                      "(@cauchy_schwarz V)",
-                                                      "(law_sqrt {})",
-                                                      "ln_1",
-                                                      "law_ln",
-                                                      "law_min",
-                                                      "law_max",
-                                                      "law_abs",
-                                                      "(law_exponents {})",
-                                                      "(law_halves {})",
-                                                      "(law_signs {})"};
+    constexpr std::array<std::string_view, 14> lemmas{
+        "law_whole",       "(@definite V)", "(@cauchy_schwarz V)",
+        "(law_sqrt {})",   "ln_1",          "law_ln",
+        "exp_0",           "law_exp",       "law_min",
+        "law_max",         "law_abs",       "(law_exponents {})",
+        "(law_halves {})", "(law_signs {})"};
     const std::vector<Term>& laws = kernel::laws();
     return fmt::format(fmt::runtime(lemmas.at(std::ranges::find(laws, p) - laws.begin())),
                        writer_.other_powers());

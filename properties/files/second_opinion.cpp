@@ -6,6 +6,8 @@
 #include "properties/engine/isolate.hpp"
 #include "properties/files/claim_of.hpp"
 #include "properties/language/axioms.hpp"
+#include "properties/language/print.hpp"
+#include "properties/language/self_contained.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -21,6 +23,20 @@ Result second_opinion(thm::Theorem theorem) {
   const Claim claim = as_sampled(std::move(theorem));
   return examine_isolated(std::array{&claim},
                           {.cases = 300, .high_precision_cases = 10, .search_effort = 1})[0];
+}
+
+Attempt with_spare_steps_sampled(const thm::Theorem& theorem, Attempt attempt) {
+  for (const int spare : attempt.left_out) {
+    thm::Block block = theorem.block;
+    std::erase_if(block.lines, [](const thm::Line& line) {
+      return line.keyword == thm::Keyword::step || line.keyword == thm::Keyword::show;
+    });
+    block.lines.emplace_back(theorem.assertions[spare].line).keyword = thm::Keyword::show;
+    if (second_opinion(thm::theorem_in_certificate(printed(block))).verdict != Verdict::holds)
+      return {.obstacle = "it is not needed, but is not derived, and sampling is in doubt of it",
+              .stuck_at = spare};
+  }
+  return attempt;
 }
 
 bool lacks_members(const thm::Theorem& theorem, const Result& sampled) {

@@ -2,6 +2,7 @@
 
 #include "properties/engine/result.hpp"
 #include "properties/language/theorem.hpp"
+#include "properties/prover/attempt.hpp"
 
 // The kernel and the sampler share only the reading of a claim. So where a line that the kernel has
 // accepted is false on a sample, one of the two is at fault, and the claim's author is not.
@@ -20,5 +21,9 @@ bool lacks_members(const thm::Theorem& theorem, const Result& sampled);
 
 /// For a result with a counterexample.
 std::string disagreement_text(const Result& sampled);
+
+/// A step is sampled less searchingly than a statement. So each that a proof has left out is
+/// sampled as one, and the proof stands only if they all hold.
+Attempt with_spare_steps_sampled(const thm::Theorem& theorem, Attempt attempt);
 
 }  // namespace optcheck::properties::detail::prover

@@ -11,6 +11,7 @@
 #include "properties/io/text_file.hpp"
 #include "properties/language/classes.hpp"
 #include "properties/language/elaborate.hpp"
+#include "properties/language/open_constant.hpp"
 #include "properties/language/parser.hpp"
 #include "properties/routines/methods.hpp"
 
@@ -30,7 +31,7 @@ class Shelf {
  public:
   Shelf() = default;
 
-  Shelf(const Sources& sources, const Shelf* below) : below_(below) {
+  Shelf(const Sources& sources, const Shelf* below, bool may_ask = false) : below_(below) {
     std::vector<Block> blocks;
     for (const auto& source : sources)
       std::ranges::move(parse_file(source, mistakes_), std::back_inserter(blocks));
@@ -41,8 +42,10 @@ class Shelf {
     std::set<std::string> used;
     std::vector<Theorem> theorems;
     for (const Block& block : claim_blocks_) {
-      theorems.push_back(meaning_of(block));
-      used.insert(theorems.back().methods.begin(), theorems.back().methods.end());
+      const bool asks = may_ask && has_open_constant(block);
+      Theorem theorem = asks ? meaning_of_open(block) : meaning_of(block);
+      used.insert(theorem.methods.begin(), theorem.methods.end());
+      if (!asks) theorems.push_back(std::move(theorem));
     }
     for (const Block& method : methods_) {
       if (!used.contains(method.id())) meaning_of(method);
@@ -68,6 +71,7 @@ class Shelf {
 
   const Block& method_named(const Term& name) const {
     if (const Block* const method = find_method(name.text, name.place.source.get())) return *method;
+    if (const Block* const lemma = find_claim(name.text)) return *lemma;
     if (const Block* const axioms = built_in_axioms(name.text)) return *axioms;
     throw Mistake{name.place, fmt::format("there is no method '{:.60}'{}", name.text,
                                           did_you_mean(name.text, method_names()))};
@@ -80,7 +84,13 @@ class Shelf {
     return names;
   }
 
+  Theorem elaborated(const Block& block, Mistakes& mistakes) const {
+    return elaborate(
+        block, [this](const Term& name) -> const Block& { return method_named(name); }, mistakes);
+  }
+
   std::vector<Claim> claims;
+  std::vector<Block> open_claims;
   Classes classes;  ///< Its own, and then those of the shelves below.
 
  private:
@@ -121,8 +131,23 @@ class Shelf {
         mistakes_.add({line.subject.place,
                        fmt::format("there is no claim '{:.60}'{}", word, did_you_mean(word, ids))});
     }
-    return elaborate(
-        block, [this](const Term& name) -> const Block& { return method_named(name); }, mistakes_);
+    return elaborated(block, mistakes_);
+  }
+
+  /// Only to find its mistakes.
+  Theorem meaning_of_open(const Block& block) {
+    try {
+      asks_for_rate(block);
+    } catch (const Mistake& mistake) {
+      mistakes_.add(mistake);
+    }
+    return meaning_of(with_constant(open_claims.emplace_back(block), 1));
+  }
+
+  const Block* find_claim(std::string_view id) const {
+    const auto found = std::ranges::find(claim_blocks_, id, &Block::id);
+    if (found != claim_blocks_.end()) return &*found;
+    return below_ == nullptr ? nullptr : below_->find_claim(id);
   }
 
   const Shelf* below_ = nullptr;
@@ -224,13 +249,24 @@ std::vector<std::vector<std::string>> load(std::span<const std::string> paths) {
   }
   loaded().paths.assign(paths.begin(), paths.end());
   std::vector<std::vector<std::string>> ids(paths.size());
-  for (const Claim& claim : loaded().shelf.emplace(sources, &shipped_shelf()).claims) {
+  const auto note = [&](const Block& block) {
     for (std::size_t i = 0; i < paths.size(); ++i) {
-      if (parts[i].contains(claim.theorem->block.head.place.source.get()))
-        ids[i].push_back(claim.id);
+      if (parts[i].contains(block.head.place.source.get())) ids[i].push_back(block.id());
     }
-  }
+  };
+  const Shelf& shelf = loaded().shelf.emplace(sources, &shipped_shelf(), true);
+  for (const Claim& claim : shelf.claims) note(claim.theorem->block);
+  for (const Block& block : shelf.open_claims) note(block);
   return ids;
+}
+
+const std::vector<Block>& open_claims() { return top_shelf().open_claims; }
+
+Claim claim_on_shelf(const Block& block) {
+  Mistakes mistakes;
+  Theorem theorem = top_shelf().elaborated(block, mistakes);
+  mistakes.report();
+  return claim_of(std::move(theorem));
 }
 
 const std::vector<std::string>& loaded_paths() { return loaded().paths; }

@@ -20,6 +20,10 @@ bool names_theorem_files(const std::string& word);
 /// Reads files, and the .thm files under folders, before the catalogue is first used. Returns the
 /// ids of the claims of each. Throws InputError with every mistake in them.
 std::vector<std::vector<std::string>> load(std::span<const std::string> paths);
+/// The claims that it has read with a ? in them, which are in no catalogue.
+const std::vector<Block>& open_claims();
+/// With the methods that are loaded. Throws InputError.
+Claim claim_on_shelf(const Block& block);
 /// Those that `load` was given.
 const std::vector<std::string>& loaded_paths();
 
@@ -29,7 +33,7 @@ std::vector<Claim> with_claims_of_files(std::vector<Claim> claims);
 /// Null if there is none. A method in C++ comes before one that is compiled in as a file.
 const Block* stated_method(std::string_view name);
 std::vector<std::string> stated_method_names();
-/// For `about`. Throws Mistake if there is none.
+/// For `about`: a method, or else a claim. Throws Mistake if there is none.
 const Block& method_on_shelf(const Term& name);
 
 /// The program's, and then those of the files.

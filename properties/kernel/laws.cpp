@@ -20,6 +20,10 @@ const std::vector<Term>& laws() {
              "ln(1) = 0",
              "all number a: all number b: 0 < a -> 0 < b -> ln(a) - ln(b) <= (a - b)/b",
 
+             // exp lies above its tangents.
+             "exp(0) = 1",
+             "all number a: all number b: 0 < exp(a) and (1 + a - b)*exp(b) <= exp(a)",
+
              "all number a: all number b: "
              "min(a, b) <= a and min(a, b) <= b and (min(a, b) = a or min(a, b) = b)",
              "all number a: all number b: max(a, b) = -min(-a, -b)",

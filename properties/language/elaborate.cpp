@@ -40,6 +40,18 @@ bool replaces(const Line& newer, const Line& older) {
   return is_closed_form || start_defined_by(newer) == start_defined_by(older);
 }
 
+/// What it shows become steps, which are derived again from the hypotheses of the claim that uses
+/// them. So nothing is taken on trust.
+Block as_lemma(Block claim) {
+  std::erase_if(claim.lines, [](const Line& line) { return line.keyword > Keyword::show; });
+  for (Line& line : claim.lines) {
+    if (line.keyword != Keyword::show) continue;
+    line.keyword = Keyword::step;
+    line.text = claim.head.text.empty() ? claim.id() : claim.head.text;
+  }
+  return claim;
+}
+
 class Flattener {
  public:
   Flattener(Theorem& theorem, const MethodFinder& find_method, Mistakes& mistakes)
@@ -55,15 +67,20 @@ class Flattener {
         continue;
       }
       try {
-        if (std::count(theorem_.methods.begin(), theorem_.methods.end(), line.subject.text) > 0)
-          throw Mistake{line.subject.place, "this method has been taken in already"};
+        const bool is_repeated = std::ranges::count(theorem_.methods, line.subject.text) > 0;
+        if (is_repeated && has_lemma_) continue;  // Lemmas share their methods.
+        if (is_repeated) throw Mistake{line.subject.place, "this method has been taken in already"};
         if (depth == deepest_methods) {
           throw Mistake{line.place, fmt::format("methods are nested deeper than the limit of {}",
                                                 deepest_methods)};
         }
         const Block& method = find_method_(line.subject);
+        if (method.is_claim() && method.id() == theorem_.block.id())
+          throw Mistake{line.subject.place, "a claim cannot be a lemma for itself"};
         theorem_.methods.push_back(line.subject.text);
-        inherited = overlaid(std::move(inherited), lines_of(method, depth + 1));
+        has_lemma_ = has_lemma_ || method.is_claim();
+        inherited = overlaid(std::move(inherited),
+                             lines_of(method.is_claim() ? as_lemma(method) : method, depth + 1));
       } catch (const Mistake& mistake) {
         mistakes_.add(mistake);
         theorem_.block.unread.insert("about");
@@ -116,6 +133,7 @@ class Flattener {
   Theorem& theorem_;
   const MethodFinder& find_method_;
   Mistakes& mistakes_;
+  bool has_lemma_ = false;
 };
 
 }  // namespace

@@ -77,6 +77,7 @@ struct Close : Required<Sign<')'>, Wanted::closing> {};
 struct Digits : plus<digit> {};
 struct Literal : seq<sor<seq<Digits, opt<one<'.'>, star<digit>>>, seq<one<'.'>, Digits>>,
                      opt<one<'e', 'E'>, opt<utf8::one<U'+', U'-', U'−'>>, Digits>> {};
+struct OpenConstant : one<'?'> {};
 struct Name : seq<not_at<digit>, plus<Letter>> {};
 struct Infinity : utf8::one<U'∞'> {};
 /// ², and ᵏ.
@@ -115,8 +116,8 @@ struct Notation
           Pasted<Token<utf8::one<U'∂'>>, TAO_PEGTL_STRING("subgrad"), Argument>,
           Pasted<Token<utf8::one<U'√'>>, TAO_PEGTL_STRING("sqrt"), Atom>> {};
 
-struct Atom : Required<sor<Token<Literal>, Token<Infinity>, WithoutBrackets, Named,
-                           seq<Sign<'('>, Sum, Close>, List, Notation>,
+struct Atom : Required<sor<Token<Literal>, Token<OpenConstant>, Token<Infinity>, WithoutBrackets,
+                           Named, seq<Sign<'('>, Sum, Close>, List, Notation>,
                        Wanted::operand> {};
 // −x^2 is −(x²), and 2^−k and 2^3^2 read from the right.
 struct Power : seq<Atom, opt<Token<Superscript>, Join<Kind::power>>,

@@ -182,6 +182,13 @@ struct Build<grammar::Literal> {
 };
 
 template <>
+struct Build<grammar::OpenConstant> {
+  static void apply(const auto& input, TermStack& stack) {
+    stack.push(Term::Kind::number, "?", input.begin());
+  }
+};
+
+template <>
 struct Build<grammar::Name> {
   static void apply(const auto& input, TermStack& stack) {
     stack.push(Term::Kind::name, in_ascii(input.string()), input.begin());

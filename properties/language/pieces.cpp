@@ -61,7 +61,7 @@ PieceKind kind_of(std::string_view character) {
   if (is_listed(character, "‖ |")) return PieceKind::bars;
   if (is_listed(character, "∇ ∂ √")) return PieceKind::prefix;
   if (is_listed(character, "² ³ ⁴ ᵏ ₖ ᵢ ₊ ₋")) return PieceKind::suffix;
-  return character == "∞" ? PieceKind::number : PieceKind::sign;
+  return character == "∞" || character == "?" ? PieceKind::number : PieceKind::sign;
 }
 
 class Cutter {

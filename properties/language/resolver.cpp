@@ -104,7 +104,12 @@ Node Resolver::whole_part(const Term& term) {
 Node Resolver::node_for(const Term& term) {
   using enum Term::Kind;
   switch (term.kind) {
-    case number: return {.op = Op::literal, .digits = term.text};
+    case number:
+      if (term.text == "?")
+        throw Mistake{term.place,
+                      "a ? asks 'optcheck prove' for a constant, and stands only in a claim's own "
+                      "'show' and 'step' lines"};
+      return {.op = Op::literal, .digits = term.text};
     case name:
     case element: return named(term);
     case call: return term.is_fold() ? fold(term) : this->call(term);

@@ -22,7 +22,7 @@ inline constexpr int tallest_term = 500;
 
 struct Term {
   enum class Kind {
-    number,   ///< `text` has its digits.
+    number,   ///< `text` has its digits, or a ? that asks for them.
     name,     ///< In ASCII, if it was typed in Greek.
     element,  ///< text[operand].
     call,     ///< text(operands…). Pasted ‖v‖, ⟨u, v⟩ and ∇f(x) are calls too.

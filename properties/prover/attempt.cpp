@@ -26,7 +26,7 @@ Attempt attempt_in(const Ending& ending, int most_seconds) {
   const Json fields = parse_message(ending.output);
   const int line = fields[3];
   return {fields[0], fields[1], fields[2], line < 0 ? std::nullopt : std::optional(line),
-          fields[4], fields[5], fields[6]};
+          fields[4], fields[5], fields[6], fields[7]};
 }
 
 Attempt checked_by_kernel(const Search& search) try {
@@ -42,7 +42,8 @@ Attempt checked_by_kernel(const Search& search) try {
   return {.certificate = std::move(certificate),
           .derivations = write_derivations(as_stored, search.proof),
           .own_axioms = own_axioms_in(as_stored, proof.claim),
-          .left_out = search.left_out};
+          .left_out = search.left_out,
+          .put_in = search.put_in};
 } catch (const NotLifted& failure) {
   return {.obstacle = std::string(not_for_the_kernel) + failure.reason,
           .stuck_at = failure.line ? std::optional(search.origins[*failure.line]) : std::nullopt};
@@ -72,7 +73,7 @@ std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jo
         const Attempt attempt = attempt_proof(*requests[i].theorem, requests[i].allowance);
         return dump(Json::array({attempt.certificate, attempt.axiom, attempt.obstacle,
                                  attempt.stuck_at.value_or(-1), attempt.derivations,
-                                 attempt.own_axioms, attempt.left_out}));
+                                 attempt.own_axioms, attempt.left_out, attempt.put_in}));
       },
       [&](std::size_t i, const Ending& ending) {
         attempts[i] = attempt_in(ending, requests[i].allowance.most_seconds());

@@ -12,6 +12,8 @@ struct Allowance {
   /// A step that is neither derived nor needed is then no obstacle. This is for steps that hold on
   /// samples.
   bool may_leave_out = false;
+  /// Invariants and potentials, which homework must bring itself.
+  bool may_find_lines = false;
 
   /// Of processor time, in case the budget misses some work.
   int most_seconds() const { return 4 * std::max(budget, usual_budget); }
@@ -32,6 +34,7 @@ struct Attempt {
   std::string derivations{};              ///< For a reader.
   std::vector<std::string> own_axioms{};  ///< That it rests on.
   std::vector<int> left_out{};            ///< The steps that it does without.
+  std::vector<std::string> put_in{};      ///< Those that were found for it, as lines of a file.
 
   bool is_complete() const { return !certificate.empty(); }
 };

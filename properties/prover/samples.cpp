@@ -2,13 +2,13 @@
 
 #include <cmath>
 
-#include "properties/prover/feasibility.hpp"
-
 namespace optcheck::properties::detail::prover {
 
 namespace {
 
 constexpr std::size_t samples_wanted = 5;
+/// On a half line, a share s is at the distance (s/(1 − s)) to this power.
+constexpr double spread = 0.6;
 
 double polynomial_at(const kernel::Polynomial& p, const Values& values) {
   double sum = 0;
@@ -38,25 +38,27 @@ double next_value(const tactics::Field& field, const Values& earlier, double sha
   };
   if (lower == upper && !is_open(variable.lower) && !is_open(variable.upper)) return lower;
   if (!(lower < upper)) return NAN;
-  const double distance = std::pow(share / (1 - share), 0.6);
+  const double distance = std::pow(share / (1 - share), spread);
   if (std::isfinite(lower))
     return std::isfinite(upper) ? std::lerp(lower, upper, share) : lower + distance;
   return std::isfinite(upper) ? upper - distance : 5 * share - 2;
 }
 
+/// `share` is asked with the number of samples so far, the variable, and a number from 0 to 1.
 std::vector<Values> values_meeting(const tactics::Field& field,
-                                   const std::vector<kernel::Form>& facts) {
+                                   const std::vector<kernel::Form>& facts, std::size_t count,
+                                   const auto& share) {
   std::vector<Values> samples;
-  for (int attempt = 1; attempt <= 200 && samples.size() < samples_wanted; ++attempt) {
+  for (std::size_t attempt = 1; attempt <= 40 * count && samples.size() < count; ++attempt) {
     Values values;
     while (values.size() < field.variables().size()) {
       // Each variable goes round at its own irrational speed.
-      const double turn =
-          std::fmod(attempt * std::sqrt(2 + 3.1 * static_cast<double>(values.size())), 1);
-      const double near_end = 0.04 + 0.1 * turn;
-      const std::array shares{0.3 + 0.4 * turn, 1 - near_end, near_end,
-                              turn < 0.5 ? near_end : 1 - near_end, 0.05 + 0.9 * turn};
-      values.push_back(next_value(field, values, shares[attempt < 20 ? samples.size() : 4]));
+      const double turn = std::fmod(
+          static_cast<double>(attempt) * std::sqrt(2 + 3.1 * static_cast<double>(values.size())),
+          1);
+      values.push_back(
+          next_value(field, values,
+                     share(attempt < 4 * count ? samples.size() : count - 1, values.size(), turn)));
     }
     const auto is_false = [&](const kernel::Form& fact) {
       return is_number(fact) && value_at(fact.coefficient(kernel::one), values) < -1e-9;
@@ -70,10 +72,58 @@ std::vector<Values> values_meeting(const tactics::Field& field,
   return samples;
 }
 
+std::vector<Values> values_meeting(const tactics::Field& field,
+                                   const std::vector<kernel::Form>& facts) {
+  return values_meeting(field, facts, samples_wanted, [](std::size_t sample, auto, double turn) {
+    const double near_end = 0.04 + 0.1 * turn;
+    return std::array{0.3 + 0.4 * turn, 1 - near_end, near_end,
+                      turn < 0.5 ? near_end : 1 - near_end, 0.05 + 0.9 * turn}[sample];
+  });
+}
+
 }  // namespace
 
 double value_at(const kernel::Exact& number, const Values& values) {
   return polynomial_at(number.numerator(), values) / polynomial_at(number.denominator(), values);
+}
+
+Sampled sampled(const windows::Window& window, const kernel::Form& form, const Values& values) {
+  const Eigen::Index n = std::ssize(window.unknowns.vector_names());
+  Sampled all{Eigen::MatrixXd::Zero(n + 1, n + 1),
+              Eigen::VectorXd::Zero(std::ssize(window.unknowns.scalar_names()))};
+  for (const auto& [monomial, coefficient] : form.terms) {
+    const auto [i, j] = monomial;
+    const std::optional<mpq_class> constant = coefficient.constant();
+    const double value = constant ? constant->get_d() : value_at(coefficient, values);
+    if (i >= 0) {
+      all.matrix(i, j) = all.matrix(j, i) = i == j ? value : value / 2;
+    } else {
+      (j < 0 ? all.matrix(n, n) : all.scalars[j]) = value;
+    }
+  }
+  return all;
+}
+
+std::vector<Values> spread_samples(const tactics::Field& field,
+                                   const std::vector<kernel::Form>& facts,
+                                   const std::vector<double>& ranges, std::size_t count) {
+  return values_meeting(field, facts, count, [&](std::size_t sample, std::size_t i, double turn) {
+    const tactics::Variable& variable = field.variables()[i];
+    const auto is_open = [](const auto& bounds) {
+      return std::ranges::any_of(bounds, &tactics::Bound::is_open);
+    };
+    if (!variable.lower.empty() && !variable.upper.empty())
+      return sample % 3 != 1 ? 0.1 + 0.85 * turn : is_open(variable.upper) ? 0.9 : 1;
+    if (ranges[i] == 0) return sample % 3 == 2 ? 0.1 + 0.8 * turn : 0.35 + 0.3 * turn;
+    const auto moves = [](const tactics::Bound& bound) { return !bound.value.constant(); };
+    const bool is_at_bound =
+        std::ranges::any_of(variable.lower, moves) ? sample % 4 != 2 : sample == 0;
+    const double distance = is_at_bound && !is_open(variable.lower) ? 0
+                            : sample == 1                           ? ranges[i]
+                                          : 0.3 * std::pow(ranges[i] / 0.3, turn);
+    const double odds = std::pow(distance, 1 / spread);
+    return odds / (1 + odds);
+  });
 }
 
 std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
@@ -110,33 +160,10 @@ Chooser::Chooser(const windows::Window& window, const kernel::Form& goal,
                  const std::vector<kernel::Form>& forms, const std::vector<Values>& samples,
                  Budget& budget)
     : data_(std::make_unique<Data>(Data{budget})) {
-  std::vector<const kernel::Form*> all;
-  all.reserve(forms.size() + 1);
-  for (const kernel::Form& form : forms) all.push_back(&form);
-  all.push_back(&goal);
-  const Eigen::Index n = std::ssize(window.unknowns.vector_names());
-  int scalars = 0;
-  for (const kernel::Form* const form : all) {
-    for (const auto& [monomial, coefficient] : form->terms)
-      scalars = std::max(scalars, monomial.first < 0 ? monomial.second + 1 : 0);
-  }
-  data_->forms.assign(samples.size(),
-                      std::vector(all.size(), Sampled{Eigen::MatrixXd::Zero(n + 1, n + 1),
-                                                      Eigen::VectorXd::Zero(scalars)}));
-  for (std::size_t form = 0; form < all.size(); ++form) {
-    for (const auto& [monomial, coefficient] : all[form]->terms) {
-      const auto [i, j] = monomial;
-      const std::optional<mpq_class> constant = coefficient.constant();
-      for (std::size_t sample = 0; sample < samples.size(); ++sample) {
-        Sampled& sampled = data_->forms[sample][form];
-        const double value = constant ? constant->get_d() : value_at(coefficient, samples[sample]);
-        if (i >= 0) {
-          sampled.matrix(i, j) = sampled.matrix(j, i) = i == j ? value : value / 2;
-        } else {
-          (j < 0 ? sampled.matrix(n, n) : sampled.scalars[j]) = value;
-        }
-      }
-    }
+  for (const Values& values : samples) {
+    std::vector<Sampled>& all = data_->forms.emplace_back();
+    for (const kernel::Form& form : forms) all.push_back(sampled(window, form, values));
+    all.push_back(sampled(window, goal, values));
   }
 }
 

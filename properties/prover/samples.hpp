@@ -1,6 +1,6 @@
 #pragma once
 
-#include "properties/prover/budget.hpp"
+#include "properties/prover/feasibility.hpp"
 #include "properties/windows/obligation.hpp"
 
 namespace optcheck::properties::detail::prover {
@@ -9,6 +9,7 @@ namespace optcheck::properties::detail::prover {
 using Values = std::vector<double>;
 
 double value_at(const kernel::Exact& number, const Values& values);
+Sampled sampled(const windows::Window& window, const kernel::Form& form, const Values& values);
 
 /// Each set has a few values of the numbers, in the middle of their intervals and near the ends. In
 /// the first, no fact about numbers alone is false. A goal that is a number asks nothing of the
@@ -16,6 +17,12 @@ double value_at(const kernel::Exact& number, const Values& values);
 std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
                                                  std::vector<kernel::Form> facts,
                                                  const kernel::Form& goal);
+
+/// At which no fact about numbers alone is false. A variable with a range goes about so far from
+/// its bound, and any other about 1. Closed ends are among them.
+std::vector<Values> spread_samples(const tactics::Field& field,
+                                   const std::vector<kernel::Form>& facts,
+                                   const std::vector<double>& ranges, std::size_t count);
 
 /// Chooses, in floating point, few facts that seem to give a goal.
 class Chooser {

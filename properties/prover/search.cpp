@@ -9,6 +9,7 @@
 #include "properties/prover/asides.hpp"
 #include "properties/prover/lifting.hpp"
 #include "properties/prover/line_search.hpp"
+#include "properties/prover/potentials/finder.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -34,26 +35,24 @@ class Draft {
     }
   }
 
-  /// A line is tried again only if another has been derived since.
-  std::optional<Search> completed(bool may_leave_out) {
+  std::optional<Search> completed(const Allowance& allowance) {
     const auto is_wanted = [&](const auto& entry) {
-      return !may_leave_out || asked_.assertions[entry.first].is(Keyword::show);
+      return !allowance.may_leave_out || asked_.assertions[entry.first].is(Keyword::show);
     };
+    const auto is_done = [&] { return std::ranges::none_of(waiting_, is_wanted); };
     add_with_asides(waiting_.begin()->first);
-    for (bool has_grown = true;
-         std::exchange(has_grown, false) && std::ranges::any_of(waiting_, is_wanted);) {
-      for (const auto& [line, lines_then] : std::map(waiting_)) {
-        if (lines_then == proof_.size()) continue;
-        if (add(asked_.assertions[line].line, line)) {
-          waiting_.erase(line);
-          has_grown = true;
-        } else {
-          has_grown = add_with_asides(line) || has_grown;
-        }
-      }
+    while (!is_done()) {
+      if (add_what_follows()) continue;
+      if (!allowance.may_find_lines ||
+          !add_with_found_lines(std::ranges::find_if(waiting_, is_wanted)->first))
+        return std::nullopt;
     }
-    if (std::ranges::any_of(waiting_, is_wanted)) return std::nullopt;
     Search search{thm::theorem_in_certificate(printed(block_)), proof_, origins_};
+    for (std::size_t i = 0; i < origins_.size(); ++i) {
+      const thm::Line& line = search.theorem.assertions[i].line;
+      if (line.subject != asked_.assertions[origins_[i]].line.subject)
+        search.put_in.push_back(printed(line));
+    }
     for (const auto& [line, lines_then] : waiting_) {
       if (!has_values(asked_, line)) return std::nullopt;  // Then it is no true line.
       search.left_out.push_back(line);
@@ -86,15 +85,54 @@ class Draft {
     return false;  // An aside may have no value at its first k, or be one line too many.
   }
 
+  /// A line is tried again only if another has been derived since.
+  bool add_what_follows() {
+    const std::size_t before = proof_.size();
+    for (const auto& [line, lines_then] : std::map(waiting_)) {
+      if (lines_then != proof_.size() && !add_asked(line)) add_with_asides(line);
+    }
+    return proof_.size() > before;
+  }
+
+  bool add_asked(int line) {
+    return add(asked_.assertions[line].line, line) && waiting_.erase(line) > 0;
+  }
+
+  /// After the invariants of its recurrences, and if need be a potential.
+  bool add_with_found_lines(int line) {
+    const thm::Assertion& asked = asked_.assertions[line];
+    const std::size_t before = proof_.size();
+    for (const std::vector<thm::Line>& strongest_first : invariants_for(asked_, asked)) {
+      for (const thm::Line& invariant : strongest_first) {
+        if (is_said(invariant) ||
+            (tried_.insert(printed(invariant)).second && add(invariant, line)))
+          break;
+      }
+    }
+    if (proof_.size() > before && add_asked(line)) return true;
+    return find_potential(asked_, asked, thm::Block(block_), budget_,
+                          [&](const thm::Line& potential) {
+                            if (!add(potential, line)) return false;
+                            if (add_asked(line)) return true;
+                            block_.lines.pop_back();
+                            proof_.pop_back();
+                            origins_.pop_back();
+                            return false;
+                          });
+  }
+
+  bool is_said(const thm::Line& line) const {
+    return std::ranges::count(block_.lines, line.subject, &thm::Line::subject) > 0;
+  }
+
   /// For a line that does not follow as things stand.
-  bool add_with_asides(int line) {
+  void add_with_asides(int line) {
     const std::size_t before = proof_.size();
     for (const thm::Line& aside : asides_for(asked_.assertions[line], block_)) {
       if (tried_.insert(printed(aside)).second) add(aside, line);
     }
     waiting_[line] = proof_.size();
-    if (proof_.size() > before && add(asked_.assertions[line].line, line)) waiting_.erase(line);
-    return proof_.size() > before;
+    if (proof_.size() > before) add_asked(line);
   }
 
   const thm::Theorem& asked_;
@@ -120,7 +158,7 @@ Search search_for_proof(const thm::Theorem& theorem, const Allowance& allowance)
       search.reason.clear();
       std::optional<windows::LineProof> proof =
           derive_line(search.theorem, line, budget, search.reason);
-      if (!proof) return Draft(search, budget).completed(allowance.may_leave_out).value_or(search);
+      if (!proof) return Draft(search, budget).completed(allowance).value_or(search);
       search.proof.push_back(*std::move(proof));
     }
     search.stuck_at.reset();

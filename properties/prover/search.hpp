@@ -15,6 +15,7 @@ struct Search {
   /// For each of its assertions, the one that was asked for, or that it was put in for.
   std::vector<int> origins{};
   std::vector<int> left_out{};
+  std::vector<std::string> put_in{};
 
   /// If there is no proof: the first assertion that has no derivation, and why.
   std::optional<int> stuck_at{};

@@ -26,17 +26,6 @@ Polynomial derivative(const Polynomial& p, int variable) {
   return sum;
 }
 
-/// The part of a form that has the i-th vector is pivot·‖vector‖², less what has not.
-Vec completed_square(const Form& form, int i) {
-  const Exact twice_pivot = 2 * form.coefficient({i, i});
-  Vec vector = Vec().add(i, 1);
-  for (const auto& [monomial, coefficient] : form.terms) {
-    const auto [a, b] = monomial;
-    if (a >= 0 && a != b && (a == i || b == i)) vector.add(a + b - i, coefficient / twice_pivot);
-  }
-  return vector;
-}
-
 /// The weights must make the scalars cancel, and a vector with no square vanish. One that is still
 /// free then is tried where it makes a pivot, a minor or a weight 0, or largest.
 class WeightSearch {
@@ -132,6 +121,7 @@ class WeightSearch {
   std::vector<Guess> roots_of(const Exact& value) const {
     std::vector<Guess> roots;
     if (!is_open(value)) return roots;
+    budget_.spend(2e-4 + 2e-5 * length_of(value));
     for (const auto& [factor, exponent] : tactics::factors_of(value.numerator()).powers) {
       std::optional<Guess> best;
       int shortest = 0;
@@ -203,6 +193,7 @@ class WeightSearch {
     if (value.numerator().degree(guess.unknown) <= 0 &&
         value.denominator().degree(guess.unknown) <= 0)
       return value;
+    budget_.spend(5e-5 + 1e-6 * length_of(value) * length_of(guess.value));
     return in(value.numerator()) / in(value.denominator());
   }
 
@@ -249,6 +240,16 @@ Form less_facts(Form goal, const std::vector<Form>& facts, const std::vector<Exa
 }
 
 }  // namespace
+
+Vec completed_square(const Form& form, int i) {
+  const Exact twice_pivot = 2 * form.coefficient({i, i});
+  Vec vector = Vec().add(i, 1);
+  for (const auto& [monomial, coefficient] : form.terms) {
+    const auto [a, b] = monomial;
+    if (a >= 0 && a != b && (a == i || b == i)) vector.add(a + b - i, coefficient / twice_pivot);
+  }
+  return vector;
+}
 
 std::optional<Identity> identity_for(const tactics::Field& field, const Form& goal, bool is_strict,
                                      const std::vector<Form>& facts,

@@ -11,6 +11,9 @@ struct Identity {
   kernel::Exact rest;
 };
 
+/// The part of a form that has the i-th vector is pivot·‖vector‖², less what has not.
+kernel::Vec completed_square(const kernel::Form& form, int i);
+
 /// Finds the weights as rational functions of the numbers. `unknowns` are variables of the field,
 /// one for each fact, and `guide` has their values at the first sample.
 std::optional<Identity> identity_for(const tactics::Field& field, const kernel::Form& goal,

@@ -38,6 +38,8 @@ Found Scope::value_of_function(const Term& atom) {
   if (is_call_of(atom, "abs")) return specialise(law("abs(a) ="), atom.operands());
   if (is_call_of(atom, "ln") && are_equal(atom[0], 1, false))
     return replace(equal(atom, 0), law("ln(1)"), algebra(equal(atom[0], 1)));
+  if (is_call_of(atom, "exp") && are_equal(atom[0], 0, false))
+    return replace(equal(atom, 1), law("exp(0)"), algebra(equal(atom[0], 0)));
   return std::nullopt;
 }
 
@@ -145,10 +147,26 @@ Found Scope::unrolled(const Term& fold) {
   return std::nullopt;
 }
 
+/// By its tangents at 0 and at each exponent that has been met.
+void Scope::describe_exponential(const Term& atom) {
+  std::vector<Term> others;
+  for (const Variable& variable : field_.variables()) {
+    if (is_call_of(variable.meaning, "exp") && variable.meaning != atom)
+      others.push_back(variable.meaning[0]);
+  }
+  know(specialise(law("0 < exp(a)"), {atom[0], 0}));
+  know(specialise(law("0 < exp(a)"), {0, atom[0]}));
+  for (const Term& other : others) {
+    know(specialise(law("0 < exp(a)"), {atom[0], other}));
+    know(specialise(law("0 < exp(a)"), {other, atom[0]}));
+  }
+}
+
 void Scope::describe_function(const Term& atom) {
   if (atom.is(Op::power) && atom[1].sort() == kernel::Sort::whole)
     know(specialise(law("0 < a^n"), atom.operands()));
   if (is_call_of(atom, "min")) know(specialise(law("min(a, b) <= a"), atom.operands()));
+  if (is_call_of(atom, "exp")) describe_exponential(atom);
   if (is_call_of(atom, "sqrt") && !squares_.contains(atom)) {
     const Step rule = specialise(law("sqrt(a)^2"), atom.operands());
     const Found is_real = attempt(rule.formula()[0]);

@@ -121,6 +121,7 @@ class Scope {
   Found value_of_mean(const Term& mean);
   Found unrolled(const Term& fold);
   bool depends_on_points(const Form& form) const;
+  void describe_exponential(const Term& atom);
   void describe_function(const Term& atom);
   Found by_induction(const Term& goal, const Term& fold);
 

@@ -135,6 +135,21 @@ std::optional<std::string> flaw_in(const thm::Theorem& theorem, const Proof& pro
   return std::nullopt;
 }
 
+namespace {
+
+std::optional<std::string> axiom_that_is(const thm::Theorem& theorem, const Duty& duty) {
+  const Obligation obligation(theorem, duty, Span::none, {});
+  const Field& field = obligation.window->field;
+  for (const Fact& fact : obligation.window->unknowns.facts()) {
+    const std::optional<Exact> ratio =
+        fact.is_axiom ? field.ratio_of(obligation.goal, fact.form()) : std::nullopt;
+    if (ratio && !field.signs(*ratio).negative) return fact.reason;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
 std::optional<std::string> axiom_restated_by(const thm::Theorem& theorem) {
   for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
     const thm::Assertion& show = theorem.assertions[line];
@@ -143,13 +158,13 @@ std::optional<std::string> axiom_restated_by(const thm::Theorem& theorem) {
       continue;
     try {
       for (const Duty& duty : duties_of(theorem, line, false)) {
-        const Obligation obligation(theorem, duty, Span::none, {});
-        const Field& field = obligation.window->field;
-        for (const Fact& fact : obligation.window->unknowns.facts()) {
-          const std::optional<Exact> ratio =
-              fact.is_axiom ? field.ratio_of(obligation.goal, fact.form()) : std::nullopt;
-          if (ratio && !field.signs(*ratio).negative) return fact.reason;
-        }
+        // Two axioms that meet make an equation, which neither says.
+        const bool is_equation = show.facts[duty.fact].kind == thm::Fact::Kind::equal;
+        if (duty.is_converse) continue;
+        const std::optional<std::string> axiom = axiom_that_is(theorem, duty);
+        Duty converse = duty;
+        converse.is_converse = true;
+        if (axiom && (!is_equation || axiom == axiom_that_is(theorem, converse))) return axiom;
       }
     } catch (const OutOfReach&) {  // NOLINT(bugprone-empty-catch): then it is no axiom.
     }

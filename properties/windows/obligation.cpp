@@ -61,7 +61,7 @@ class Builder {
   Builder(const thm::Theorem& theorem, const Duty& duty, Window& window)
       : theorem_(theorem), duty_(duty), line_(theorem.assertions[duty.line]), window_(window) {}
 
-  void build(Span span, Obligation& obligation) {
+  void build(Span span, Obligation& obligation, const std::function<void(Window&)>& look) {
     if (line_.last_k && !line_.is_at_last_k)
       window_.field.learn(window_.plain_number(*line_.last_k) - window_.value_of(duty_.at), false);
     for (int i = 0; i < std::ssize(theorem_.assertions); ++i) {
@@ -74,6 +74,7 @@ class Builder {
       window_.take(line_.facts[1 - duty_.fact], {duty_.at}, "the other side", Ground::supposed);
     obligation.is_strict = line_.facts[duty_.fact].kind == thm::Fact::Kind::below;
     obligation.goal = goal(line_.facts[duty_.fact], {duty_.at}, obligation);
+    if (look) look(window_);
     window_.state_axioms();
   }
 
@@ -246,9 +247,10 @@ std::vector<Duty> duties_of(const thm::Theorem& theorem, int line, bool is_stepp
 }
 
 Obligation::Obligation(const thm::Theorem& theorem, const Duty& duty, Span span,
-                       const std::vector<Restriction>& restrictions) {
+                       const std::vector<Restriction>& restrictions,
+                       const std::function<void(Window&)>& look) {
   window = built_window(theorem, duty, restrictions,
-                        [&](Builder builder) { builder.build(span, *this); });
+                        [&](Builder builder) { builder.build(span, *this, look); });
 }
 
 }  // namespace optcheck::properties::detail::windows

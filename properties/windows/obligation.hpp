@@ -30,8 +30,10 @@ enum class Span { none, near, far };
 
 /// A duty, as a form that must not be negative, and the facts that may be used for it.
 struct Obligation {
+  /// The facts are also about whatever `look` evaluates. It may be called more than once.
   Obligation(const thm::Theorem& theorem, const Duty& duty, Span span,
-             const std::vector<Restriction>& restrictions);
+             const std::vector<Restriction>& restrictions,
+             const std::function<void(Window&)>& look = {});
 
   std::unique_ptr<Window> window;
   Form goal;

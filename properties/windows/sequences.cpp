@@ -191,6 +191,7 @@ Window::Fold Window::fold(const thm::Node& node, const At& at, const Index& end)
     state = fold(node, at, end + -1);
     if (node.sort == thm::Sort::point) {
       state.point = state.point + point(node.operands[2], last);
+      if (node.op == NodeOp::mean) terms_of_means_.push_back(named(node.operands[2], last));
     } else if (const Scalar next = number(node.operands[2], last); terms.op == NodeOp::sum) {
       state.number = state.number + next;
     } else {

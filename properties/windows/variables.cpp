@@ -247,6 +247,29 @@ Scalar Window::logarithm(const Exact& a) {
   return {logarithms_.emplace_back(fresh).second};
 }
 
+/// It is positive, and above its tangents: (1 + a − b)·exp b ≤ exp a. Unlike a logarithm it is a
+/// variable, since a rate multiplies what depends on the points.
+Exact Window::exponential(const Exact& a) {
+  for (const auto& [known, value] : exponentials_) {
+    if (known == a) return value;
+  }
+  const std::pair fresh{a, field.add({tidied("exp(" + text_of(field, a) + ')'),
+                                      statement::function_of_numbers("exp", {field.term_of(a)}),
+                                      {{0, true}}})};
+  const auto state = [&](const std::pair<Exact, Exact>& u, const std::pair<Exact, Exact>& v) {
+    const Exact tangent = (1 + u.first - v.first) * v.second;
+    unknowns.state("the convexity of exp",
+                   fmt::format("{} <= {}", text_of(field, tangent), text_of(field, u.second)),
+                   constant_form(u.second - tangent));
+    field.learn(u.second - tangent, false);
+  };
+  for (const std::pair<Exact, Exact>& other : exponentials_) {
+    state(fresh, other);
+    state(other, fresh);
+  }
+  return exponentials_.emplace_back(fresh).second;
+}
+
 /// Of a minimum it is stated that it is at most each term, unless the view says which it is.
 /// `names` are those of the result and of the two terms.
 Scalar Window::extreme(bool is_least, const Scalar& a, const Scalar& b,

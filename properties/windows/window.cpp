@@ -206,8 +206,8 @@ Scalar Window::number(const thm::Node& node, const At& at) {
       return term<Scalar>(node.target, operands.empty() ? Index() : index(operands[0], at));
     case Op::power: return power(node, at);
     case Op::ln: return logarithm(plain_number(operands[0], at));
-    case Op::exp:
-    case Op::item: throw OutOfReach{"the kernel has no rules for exp, or for lists"};
+    case Op::exp: return of_number(exponential(plain_number(operands[0], at)));
+    case Op::item: throw OutOfReach{"the kernel has no rules for lists"};
     default: break;
   }
   if (operands[0].sort == thm::Sort::point) return measure(node, at);
@@ -343,6 +343,10 @@ void Window::take(const thm::Fact& fact, const At& at, const std::string& reason
 
 void Window::state_axioms() {
   require_convex_classes();
+  // Jensen's inequality needs the values there.
+  for (const int id : theorem_.objective) {
+    for (const Named& x : terms_of_means_) unknowns.value(id, x);
+  }
   for (const int id : theorem_.all(thm::Symbol::Kind::mirror)) unknowns.state_mirror(id);
   for (const int id : theorem_.all(thm::Symbol::Kind::function)) state_classes(id);
   for (const int id : theorem_.all(thm::Symbol::Kind::set)) {

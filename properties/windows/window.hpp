@@ -174,6 +174,7 @@ class Window {
   Exact power_with_k(const Exact& base);
   Exact norm_of(const Named& v, const std::string& name);
   Scalar logarithm(const Exact& a);
+  Exact exponential(const Exact& a);
   Scalar extreme(bool is_least, const Scalar& a, const Scalar& b,
                  const std::array<std::string, 3>& names);
 
@@ -219,6 +220,7 @@ class Window {
   std::map<std::pair<int, Index>, Scalar> numbers_;
   std::map<std::pair<int, Index>, Vec> points_;
   std::vector<Fold> folds_;
+  std::vector<Named> terms_of_means_;
   std::set<std::string> declared_;
   std::set<int> substitutable_;                                    ///< Variables.
   std::vector<std::pair<Form, bool>> hypotheses_;                  ///< ≥ 0, and whether strictly.
@@ -226,6 +228,7 @@ class Window {
   std::vector<Root> roots_of_forms_;
   std::vector<std::pair<Exact, Exact>> powers_;  ///< Bases, and their k-th powers.
   std::vector<std::pair<Exact, Form>> logarithms_;
+  std::vector<std::pair<Exact, Exact>> exponentials_{{0, 1}};
   std::vector<std::pair<std::array<Form, 2>, Form>> minima_;
 };
 

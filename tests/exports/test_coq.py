@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 from tests.exports.tools import each, needs
+from tests.proofs.bare import RATES, lectures_text, without_steps
 from tests.support import BUILD, OPTCHECK, SOURCE, Desk, edited
 
 PRELUDE = "OptcheckPrelude"
@@ -98,6 +99,14 @@ class Coq(Desk):
         self.optcheck("prove", claims, "--coq", "out")
         files = self.theorems_in(self.desk / "out")
         self.assertEqual(len(files), claims.read_text().count("\nclaim "))
+        self.assert_accepted(files)
+
+    def test_it_accepts_lines_that_were_found(self):
+        self.write("rates.thm", without_steps(lectures_text()) + RATES.read_text(encoding="utf-8"))
+        found = "bare.fista.rate bare.mirror.nonsmooth bare.beyond.[hno]* bare.subgradient.[ap]* found.*"
+        self.optcheck("prove", "--load", "rates.thm", *found.split(), "--k", "1", "--coq", "out")
+        files = self.theorems_in(self.desk / "out")
+        self.assertEqual(len(files), 9)
         self.assert_accepted(files)
 
     def test_it_accepts_random_claims(self):

@@ -133,8 +133,8 @@ TEST_CASE("no random claim is both proved and false") {
   long refuted = 0;
   long beyond_the_kernel = 0;
   for_random_claims(2500, [&](std::uint64_t seed, const Claim& asked) {
-    const auto attempt =
-        properties::detail::prover::attempt_proof(*asked.theorem, {.may_leave_out = true});
+    const auto attempt = properties::detail::prover::attempt_proof(
+        *asked.theorem, {.may_leave_out = true, .may_find_lines = seed % 4 == 0});
     const Claim claim = attempt.is_complete() ? as_proved(asked, attempt.certificate) : asked;
     const bool is_proved = attempt.is_complete() || !attempt.axiom.empty();
     const bool is_false = is_refuted(claim, is_proved ? 100 : 20);

@@ -73,7 +73,9 @@ class ClaimWriter {
     if (dice_.chance(50)) {
       add("number a" + dice_.word({"", " in [0, 1]", " in (0, 1]", " in (0, inf)", " in [0, inf)",
                                    " in [-1, 1]", " in [1, 2]", " in [-1, 0]"}));
-      offer(numbers_, {"a", "a", "(1 - a)", "a^2", "(1/a)", "sqrt(a)", "ln(a)", "abs(a)"});
+      offer(numbers_, {"a", "a", "(1 - a)", "a^2", "(1/a)", "sqrt(a)", "ln(a)", "exp(a)", "exp(-a)",
+                       "abs(a)"});
+      offer(lines_, {"1 + a <= exp(a)", "(1 - a)*exp(a) <= 1", "exp(a)*(1 + a) <= exp(2*a)"});
       offer(terms_, {"a^i", "a*i", "(1 - a^i)"});
       offer(steps_, {"a", "a"});
     }
@@ -231,7 +233,8 @@ class ClaimWriter {
     offer(lines_,
           {"0 <= sum($F i < k, $I)", "0 < sum($F i < k, $I)",
            "sum($F i < k, $I) <= sum($F i <= k, $I)", "min($F i <= k, $I) <= max($F i <= k, $I)",
-           "$B^k <= 1", "$B^(k/2) <= 1", "sum(i < k, $I) + $N <= sum(i < k, $I + 0) + $N"});
+           "$B^k <= 1", "$B^k <= exp(k*($B - 1))", "$B^(k/2) <= 1",
+           "sum(i < k, $I) + $N <= sum(i < k, $I + 0) + $N"});
     if (dice_.chance(20)) {
       add("number s[k] in " + dice_.word({"(0, inf)", "[0, 1]", "[-1, 1]", "[0, k]"}));
       offer(numbers_, {"s[k]", "s[k+1]", "s[0]"});
@@ -254,7 +257,9 @@ class ClaimWriter {
     offer(terms_, {"norm(x[i])^2", "dot(x[i], z)"});
     if (has("minimise")) offer(terms_, {"gap(x[i])", "gap(x[i+1])"});
     if (has("minimise"))
-      offer(lines_, {"gap(x[k+1]) <= gap(x[k])", "norm(x[k+1] - xstar)^2 <= norm(x[k] - xstar)^2"});
+      offer(lines_, {"gap(x[k+1]) <= gap(x[k])", "k*gap(x[k]) <= $N*R^2",
+                     "gap(mean(i <= k, x[i])) <= mean(i <= k, gap(x[i]))",
+                     "norm(x[k+1] - xstar)^2 <= norm(x[k] - xstar)^2"});
   }
 
   /// A later line often speaks of an earlier one's point, so that it can use that line.

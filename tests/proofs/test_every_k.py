@@ -11,7 +11,7 @@ ASSUMED = {
     "smooth.gradient-gap",
     "smooth.upper-parabola",
 }
-UNPROVED = {"beyond.silver-steps", "subgradient.constant-length", "subgradient.square-summable"}
+UNPROVED = {"beyond.silver-steps", "subgradient.square-summable"}
 
 FORMAT_2 = SOURCE / "tests/data/certificates-format-2/my.rate.json"
 RATE = """claim my.rate
@@ -54,19 +54,23 @@ class Standings(Desk):
             self.assertEqual(claim["unneeded_lines"], [])
 
     def test_a_true_line_that_is_not_needed_is_named_and_left_out(self):
-        claim = self.proved(edited(RATE, "  show", '  step "spare": 1 + k <= exp(k)\n  show'))
+        claim = self.proved(edited(RATE, "  show", '  step "spare": 1 <= (k + 1)^(1/3)\n  show'))
         self.assertEqual((claim["standing"], claim["unneeded_lines"]), ("complete", [4]))
         self.assertIn('Neither derived nor needed: line 4, step "spare"', claim["summary"])
         self.assertNotIn("spare", self.optcheck("verify", claim["certificate"]).stdout)
 
     def test_the_search_ends_with_its_budget(self):
-        text = "claim my.hard\n about fista\n show gap(x[k]) <= 3*L*R^2/k for k >= 1\n"
-        self.write("a.thm", text + "".join(f' step "{i}": gap(x[k]) <= {i}*L*R^2 + gap(x0)\n' for i in (7, 8)))
+        self.write("a.thm", "claim my.rate\n about fista\n show gap(x[k]) <= 2*L*R^2/k^2 for k >= 1\n")
         (claim,) = self.json("prove", "a.thm", "--k", "1", "--budget", "1")["claims"]
         self.assertIn("used up its budget of 1,", claim["summary"])
+        self.assertTrue(self.json("prove", "a.thm", "--k", "1")["claims"][0]["complete"])
 
     def test_a_missing_line_is_named_and_single_k_are_proved(self):
-        claim = self.proved("".join(line for line in RATE.splitlines(True) if "step" not in line))
+        claim = self.proved(
+            """claim my.steps
+              about subgradient-diminishing
+              show min(i < k, gap(x[i])) <= G*R*(2 + ln(k))/sqrt(k) for k >= 1"""
+        )
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("some-k", 3))
         self.assertRegex(claim["summary"], "proved for k = 1 … 10.*line 3.*a line may be missing")
 
@@ -76,8 +80,8 @@ class Standings(Desk):
         self.assertEqual(claim["counterexample"]["step"]["name"], "the potential")
 
     def test_what_has_no_proof_at_all_is_held_on_samples(self):
-        claim = self.proved("claim my.exp\n number t\n show 1 + t <= exp(t)\n", code=3)
-        self.assertRegex(claim["summary"], "held on samples.*line 3.*no rules for exp")
+        claim = self.proved("claim my.root\n number t in [1, 9]\n show t^(1/3) <= t\n", code=3)
+        self.assertRegex(claim["summary"], "held on samples.*line 3.*beyond the prover")
 
     def test_hypotheses_that_nothing_meets_prove_nothing(self):
         text = "claim my.empty\n point x\n assume norm(x)^2 <= -1\n show 1 <= norm(x)^2\n"

@@ -30,7 +30,7 @@ class Holes(Desk):
     def test_an_axiom_does_not_cover_another_show(self):
         lines = "function f: convex, smooth(L); point x, y; show bregman(f, x, y) >= 0; show L <= "
         self.assertEqual(self.standing(lines + "1e30", 1)["standing"], "refuted")
-        claim = self.standing(lines + "exp(L)", 3)
+        claim = self.standing(lines + "1 + L^(4/3)", 3)
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("sampled", 5))
 
     def test_no_factor_gives_a_value_to_a_difference_of_infinities(self):

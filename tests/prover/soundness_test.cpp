@@ -90,6 +90,17 @@ TEST_CASE("no claim that is known to be false is proved") {
   }
 }
 
+TEST_CASE("no potential is found for a false rate") {
+  long rates = 0;
+  for (const Claim& claim : properties::Catalogue::registered().claims()) {
+    if (!claim.theorem || claim.expected != Verdict::refuted || !claim.theorem->lengths) continue;
+    INFO(claim.id);
+    ++rates;
+    CHECK_FALSE(attempt_proof(*claim.theorem, {.budget = 4, .may_find_lines = true}).is_complete());
+  }
+  CHECK(rates >= 8);
+}
+
 TEST_CASE("no mutant of a proved claim is both proved and refuted") {
   const char* const seed = std::getenv("OPTCHECK_SEED");
   std::mt19937 random(seed == nullptr ? 1 : std::stoul(seed));

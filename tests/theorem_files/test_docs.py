@@ -8,6 +8,21 @@ PAGES = ["README.md", "docs/adding-a-theorem.md", "docs/language.md", "docs/clas
 
 
 class Docs(Desk):
+    def test_what_the_prover_is_said_to_find(self):
+        page = "".join(
+            (SOURCE / "docs" / name).read_text(encoding="utf-8") for name in ("finding.md", "proofs.md")
+        )
+        blocks = re.findall(r"```(\w*)\n(.*?)```", page, re.DOTALL)
+        printed = "".join(
+            self.optcheck("prove", self.write("a.thm", text)).stdout
+            for kind, text in blocks
+            if kind == "thm"
+        )
+        shown = [text for _, text in blocks if text.startswith("course.")]
+        self.assertEqual(len(shown), 2)
+        for text in shown:
+            self.assertIn(text, printed)
+
     def test_every_example_runs(self):
         for page in PAGES:
             blocks = re.findall(

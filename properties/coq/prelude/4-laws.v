@@ -38,6 +38,12 @@ Proof.
   rewrite exp_plus, exp_Ropp, !exp_ln by easy. replace ((a - b) / b) with (a * / b - 1) by (field; lra). lra.
 Qed.
 
+Lemma law_exp : forall a b, 0 < exp a /\ (1 + a - b) * exp b <= exp a.
+Proof.
+  intros a b. split; [apply exp_pos|]. replace (exp a) with (exp (a - b) * exp b) by (rewrite <- exp_plus; f_equal; lra).
+  apply Rmult_le_compat_r; [apply Rlt_le, exp_pos | generalize (exp_ineq1_le (a - b)); lra].
+Qed.
+
 Lemma law_min : forall a b, (Rmin a b <= a /\ Rmin a b <= b) /\ (Rmin a b = a \/ Rmin a b = b).
 Proof. intros. unfold Rmin. destruct Rle_dec; lra. Qed.
 

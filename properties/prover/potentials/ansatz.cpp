@@ -1,0 +1,202 @@
+#include "properties/prover/potentials/ansatz.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/language/parser.hpp"
+#include "properties/language/print.hpp"
+#include "properties/windows/names.hpp"
+
+namespace optcheck::properties::detail::prover {
+
+namespace {
+
+class Harvest {
+ public:
+  Harvest(const thm::Theorem& theorem, const thm::Assertion& line, int ahead)
+      : theorem_(theorem), line_(line), needed_(theorem.needs(line)), k_{1, ahead} {}
+
+  Ansatz ansatz() {
+    add_factors();
+    std::vector<thm::Term> pieces;
+    const std::vector<thm::Term>& sides = line_.line.subject.operands;
+    const bool is_reversed = line_.facts[0].is_reversed;
+    add_pieces(sides[is_reversed ? 0 : 1], pieces);
+    add_pieces(sides[is_reversed ? 1 : 0], pieces);
+    std::ranges::stable_partition(pieces, [](auto& piece) { return !piece.mentions("k"); });
+    for (const thm::Term& piece : pieces) add(printed(piece));
+    add("1");
+    add_state();
+    for (const thm::Term& piece : pieces) {
+      if (!piece.mentions("k")) add(printed(restated(piece)));
+    }
+    return ansatz_;
+  }
+
+ private:
+  using Kind = thm::Symbol::Kind;
+  using Factor = Ansatz::Factor;
+
+  const thm::Symbol* symbol_of(const thm::Term& term) const {
+    const bool is_named =
+        term.kind == thm::Term::Kind::name || term.kind == thm::Term::Kind::element;
+    const int id = is_named ? theorem_.find(term.text) : -1;
+    return id < 0 ? nullptr : &theorem_.symbols[id];
+  }
+
+  std::string at_k(const thm::Symbol& sequence) const {
+    return fmt::format("{}[{}]", sequence.name, windows::text_of(k_, "k"));
+  }
+
+  /// It is a value or an inner product of the points, or a sum of them, and not just a number.
+  bool is_quantity(const thm::Node& node) const {
+    using enum thm::Node::Op;
+    if (node.op == symbol) {
+      const thm::Symbol& named = theorem_.symbols[node.target];
+      return named.rule && !named.is_recurrence() && is_quantity(*named.rule);
+    }
+    if (node.op == sqrt || node.op == norm) return false;
+    return std::ranges::any_of(node.operands, [&](const thm::Node& part) {
+      return part.sort == thm::Sort::point || is_quantity(part);
+    });
+  }
+
+  bool is_quantity(const thm::Term& term) const {
+    return term.any([&](const thm::Term& part) {
+      const thm::Symbol* const named = symbol_of(part);
+      return named != nullptr &&
+             (named->sort == thm::Sort::point || (named->rule && is_quantity(*named->rule)));
+    });
+  }
+
+  bool is_length(const thm::Term& term) const {
+    const thm::Symbol* const named = symbol_of(term);
+    return term.is_call("norm") ||
+           (named != nullptr && named->rule && named->rule->op == thm::Node::Op::norm);
+  }
+
+  void add(const std::string& formula, Ansatz::Quantity quantity = {}) {
+    quantity.formula = formula;
+    if (std::ranges::count(ansatz_.quantities, formula, &Ansatz::Quantity::formula) == 0)
+      ansatz_.quantities.push_back(std::move(quantity));
+  }
+
+  void add_factor(const std::string& formula, Factor::Kind kind) {
+    if (std::ranges::count(ansatz_.factors, formula, &Factor::formula) == 0)
+      ansatz_.factors.push_back({formula, kind});
+  }
+
+  /// Where a recurrence of numbers steers the method, it takes the place of k.
+  void add_factors() {
+    bool is_steered = false;
+    for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
+      const thm::Symbol& number = theorem_.symbols[id];
+      if (number.sort != thm::Sort::number || number.kind == Kind::horizon ||
+          (number.kind != Kind::constant && !needed_.contains(id)))
+        continue;
+      const thm::Term name{thm::Term::Kind::name, number.name};
+      if (is_quantity(name) || is_length(name)) continue;
+      if (!number.is_sequence) add_factor(number.name, Factor::Kind::parameter);
+      if (number.is_recurrence()) add_factor(number.name + "[k]", Factor::Kind::counter);
+      is_steered = is_steered || number.is_recurrence();
+    }
+    if (!is_steered) add_factor("k", Factor::Kind::counter);
+  }
+
+  /// What the line adds and multiplies.
+  void add_pieces(const thm::Term& term, std::vector<thm::Term>& pieces) {
+    using enum thm::Term::Kind;
+    if (is_length(term)) return pieces.push_back({power, "", {term, {number, "2"}}});
+    if (term.kind == power && term.operands[1].mentions("k")) {
+      const thm::Term decay{power, "", {term.operands[0], {name, "k"}}};
+      return add_factor(printed(decay), Factor::Kind::decay);
+    }
+    const bool is_arithmetic = (term.kind >= thm::Term::Kind::add && term.kind <= negate) ||
+                               term.is_call("sqrt") ||
+                               (!term.is_fold() && (term.is_call("max") || term.is_call("min")));
+    if (is_arithmetic) {
+      for (const thm::Term& part : term.operands) add_pieces(part, pieces);
+    } else if (is_quantity(term)) {
+      pieces.push_back(term);
+    } else if (term.is_fold() || (term.kind == element && term.mentions("k"))) {
+      add_factor(printed(term), Factor::Kind::total);
+    }
+  }
+
+  /// What the bound says of the start, said of the state at k: ‖z₀ − z*‖² gives ‖zₖ − z*‖².
+  thm::Term restated(const thm::Term& piece) const {
+    return piece.rewritten([&](const thm::Term& part) -> std::optional<thm::Term> {
+      const thm::Symbol* const named = symbol_of(part);
+      if (named == nullptr) return std::nullopt;
+      if (named->is_sequence) return formula_in(at_k(*named));
+      if (named->sort == thm::Sort::number && named->rule)
+        return restated(formula_in(windows::text_of(theorem_, *named->rule, {}, "k")));
+      for (const int id : needed_) {
+        const thm::Symbol& sequence = theorem_.symbols[id];
+        if (sequence.is_recurrence() && sequence.starts[0].is_symbol(theorem_.find(part.text)))
+          return formula_in(at_k(sequence));
+      }
+      return std::nullopt;
+    });
+  }
+
+  /// The gaps of the recurrences, and the inner products of their gradients and distances: the
+  /// first from x*, and the others from the first.
+  void add_state() {
+    if (theorem_.objective.empty()) return;
+    std::vector<std::string>& vectors = ansatz_.vectors;
+    std::set<std::string> gradients;
+    std::string origin = "xstar";
+    for (const int id : needed_) {
+      const thm::Symbol& sequence = theorem_.symbols[id];
+      if (sequence.sort != thm::Sort::point || !sequence.is_recurrence()) continue;
+      for (int i = 0; i < std::ssize(sequence.starts); ++i) {
+        const std::string point =
+            fmt::format("{}[{}]", sequence.name, windows::text_of(k_ + i, "k"));
+        add(windows::tidied("gap(" + point + ')'));
+        vectors.push_back(windows::tidied(point + " - " + origin));
+        if (vectors.size() == 1) origin = point;
+      }
+      for (const thm::Node* const call :
+           theorem_.calls_in(sequence.rule.value(), thm::Node::Op::gradient)) {
+        const thm::Node& at = call->operands[0];
+        if (at.op == thm::Node::Op::symbol && !at.operands.empty() &&
+            at.operands[0].op == thm::Node::Op::index)
+          gradients.insert(windows::text_of(theorem_, *call, {k_}, "k"));
+      }
+    }
+    if (!theorem_.all(Kind::mirror).empty()) return;  // Its distances are not Euclidean.
+    const auto distances = static_cast<int>(vectors.size());
+    vectors.insert(vectors.end(), gradients.begin(), gradients.end());
+    for (int j = 0; j < std::ssize(vectors); ++j) {
+      for (int i = 0; i <= j; ++i)
+        add(fmt::format("dot({}, {})", vectors[i], vectors[j]),
+            {.formula = "", .vectors = std::pair(i, j), .has_gradient = j >= distances});
+    }
+  }
+
+  const thm::Theorem& theorem_;
+  const thm::Assertion& line_;
+  std::set<int> needed_;
+  windows::Index k_;
+  Ansatz ansatz_;
+};
+
+}  // namespace
+
+int Summand::degree() const {
+  int sum = 0;
+  for (const int exponent : exponents) sum += std::abs(exponent);
+  return sum;
+}
+
+Ansatz ansatz_for(const thm::Theorem& theorem, const thm::Assertion& line, int ahead) {
+  return Harvest(theorem, line, ahead).ansatz();
+}
+
+thm::Term formula_in(const std::string& text) try {
+  return thm::parse_term(std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}));
+} catch (const thm::Mistake& mistake) {
+  throw kernel::OutOfReach{mistake.message};
+}
+
+}  // namespace optcheck::properties::detail::prover

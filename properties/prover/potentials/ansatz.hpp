@@ -1,0 +1,48 @@
+#pragma once
+
+#include "properties/language/theorem.hpp"
+
+// What a potential may be made of. All is read off the claim, as formulas of its own language.
+
+namespace optcheck::properties::detail::prover {
+
+/// A potential is a sum of quantities, each times a polynomial in the factors.
+struct Ansatz {
+  struct Quantity {
+    std::string formula;
+    std::optional<std::pair<int, int>> vectors{};  ///< If it is the inner product of two of those.
+    bool has_gradient = false;
+  };
+  struct Factor {
+    enum class Kind {
+      parameter,  ///< It has no k.
+      counter,    ///< k, or a recurrence of numbers.
+      total,      ///< A sum of numbers.
+      decay,      ///< cᵏ.
+    };
+
+    std::string formula;
+    Kind kind;
+  };
+
+  std::vector<std::string> vectors{};
+  /// Those of the bound come first, and one of them is "1".
+  std::vector<Quantity> quantities{};
+  std::vector<Factor> factors{};
+};
+
+/// One term of a potential, but for its rational coefficient.
+struct Summand {
+  int quantity;
+  std::vector<int> exponents;  ///< Of the factors.
+  int degree_in_k = 0;
+
+  int degree() const;
+};
+
+/// For a line with k. The state is taken at k + `ahead`.
+Ansatz ansatz_for(const thm::Theorem& theorem, const thm::Assertion& line, int ahead);
+
+thm::Term formula_in(const std::string& text);
+
+}  // namespace optcheck::properties::detail::prover

@@ -1,0 +1,141 @@
+#include "properties/prover/potentials/finder.hpp"
+
+#include <fmt/format.h>
+
+#include "properties/data/instance.hpp"
+#include "properties/language/print.hpp"
+#include "properties/prover/potentials/summands.hpp"
+#include "properties/prover/potentials/wording.hpp"
+
+namespace optcheck::properties::detail::prover {
+
+namespace {
+
+constexpr std::size_t most_summands = 200;
+constexpr std::size_t most_factors = 12;
+constexpr std::array<Reach, 4> reaches{{{1, 0, false}, {2, 0, false}, {2, 0, true}, {2, 2, false}}};
+
+thm::Line inductive_step(std::string name, thm::Term said, int first_k = 0) {
+  thm::Line line{.keyword = thm::Keyword::step,
+                 .subject = std::move(said),
+                 .text = std::move(name),
+                 .is_by_induction = true};
+  if (first_k > 0) line.range = formula_in(fmt::format("k >= {}", first_k));
+  return line;
+}
+
+/// An ansatz, with the first k at which all of it has a value.
+class Family {
+ public:
+  Family(const thm::Theorem& theorem, const thm::Assertion& line, const thm::Block& so_far,
+         int ahead)
+      : ansatz_(ansatz_for(theorem, line, ahead)) {
+    if (ansatz_.factors.size() > most_factors) return;
+    std::set<int> all;
+    while (all.size() < ansatz_.quantities.size()) all.insert(static_cast<int>(all.size()));
+    for (const int first_k : std::set{0, 1, std::max(line.first_k, 1)}) {
+      try {
+        first_k_ = first_k;
+        const Probes& probes = probes_.emplace(so_far, line.line, ansatz_, first_k);
+        probes.in(probes.induction()[0], {0}, all);
+        everything_.emplace(probes.in(probes.conclusion(false).back(), {0, 1}, all));
+        return;
+      } catch (const InputError&) {          // NOLINT(bugprone-empty-catch): it starts later.
+      } catch (const kernel::OutOfReach&) {  // NOLINT(bugprone-empty-catch): likewise.
+      }
+    }
+  }
+
+  bool decays() const {
+    return std::ranges::count(ansatz_.factors, Ansatz::Factor::Kind::decay, &Ansatz::Factor::kind) >
+           0;
+  }
+
+  /// A recurrence of numbers says more one step on, as t² − t is the square before.
+  std::vector<Conclusion> conclusions() const {
+    const bool is_steered = std::ranges::count(ansatz_.factors, "k", &Ansatz::Factor::formula) == 0;
+    if (is_steered) return {{true, 0}, {true, 1}};
+    return {{}};
+  }
+
+  std::optional<thm::Line> potential(const Reach& reach, const Conclusion& conclusion,
+                                     Budget& budget) try {
+    if (!probes_ || !everything_) return std::nullopt;
+    const std::vector<Summand> summands = summands_of(ansatz_, *everything_, reach);
+    if (summands.empty() || summands.size() > most_summands ||
+        !tried_.emplace(summands.size(), conclusion.lag).second)
+      return std::nullopt;
+    const auto pose = [&](std::vector<Summand> some) {
+      return conditions_for(ansatz_, *probes_, conclusion, std::move(some), budget);
+    };
+    const std::optional<Potential> found = simplest_potential(ansatz_, summands, pose, budget);
+    if (!found) return std::nullopt;
+    return inductive_step("the potential", inequality_of(ansatz_, *found), first_k_);
+  } catch (const kernel::OutOfReach&) {
+    return std::nullopt;
+  }
+
+ private:
+  Ansatz ansatz_;
+  int first_k_ = 0;
+  std::optional<Probes> probes_;
+  std::optional<Probed> everything_;
+  std::set<std::pair<std::size_t, int>> tried_;
+};
+
+}  // namespace
+
+std::vector<std::vector<thm::Line>> invariants_for(const thm::Theorem& theorem,
+                                                   const thm::Assertion& line) {
+  std::vector<std::vector<thm::Line>> all;
+  for (const int id : theorem.needs(line)) {
+    const thm::Symbol& sequence = theorem.symbols[id];
+    if (!sequence.is_recurrence()) continue;
+    const std::string& name = sequence.name;
+    if (sequence.sort == thm::Sort::point) {
+      for (const int set : theorem.all(thm::Symbol::Kind::set)) {
+        const std::string& region = theorem.symbols[set].name;
+        all.push_back({inductive_step(fmt::format("{} stays in {}", name, region),
+                                      formula_in(fmt::format("{}[k] in {}", name, region)))});
+      }
+      continue;
+    }
+    const std::string start = windows::text_of(theorem, sequence.starts[0], {}, "k");
+    all.emplace_back();
+    for (const std::string_view growth : {"k + ", "k/2 + ", "k/4 + ", ""}) {
+      const std::string bound = start == "0" && !growth.empty()
+                                    ? std::string(growth.substr(0, growth.size() - 3))
+                                    : fmt::format("{}({})", growth, start);
+      all.back().push_back(
+          inductive_step(name + (growth.empty() ? " stays above its start" : " grows"),
+                         formula_in(fmt::format("{}[k] >= {}", name, bound))));
+    }
+  }
+  return all;
+}
+
+bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
+                    const thm::Block& so_far, Budget& budget,
+                    const std::function<bool(const thm::Line&)>& is_taken) try {
+  if (!line.has_k || line.is_iff || line.facts.size() != 1 ||
+      line.facts[0].kind > thm::Fact::Kind::below)
+    return false;
+  // A sum up to and with k has used the step from k.
+  const bool has_last_term = line.line.subject.any([](const thm::Term& part) {
+    return part.is_fold() && part.operands[0].text.ends_with("<=");
+  });
+  std::set<std::string> offered;
+  Family family(theorem, line, so_far, has_last_term ? 1 : 0);
+  for (const Reach& reach : family.decays() ? std::span(reaches).last(1) : std::span(reaches)) {
+    for (const Conclusion& conclusion : family.conclusions()) {
+      const std::optional<thm::Line> potential = family.potential(reach, conclusion, budget);
+      if (potential && offered.insert(printed(*potential)).second && is_taken(*potential))
+        return true;
+    }
+  }
+  return false;
+} catch (const kernel::OutOfReach&) {
+  return false;
+}
+
+}  // namespace optcheck::properties::detail::prover

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+
+#include "properties/language/theorem.hpp"
+#include "properties/prover/budget.hpp"
+
+// Guesses the lines that a proof has left out. Each is then derived as a person's would be.
+
+namespace optcheck::properties::detail::prover {
+
+/// What may hold of the line's recurrences at every k: that points stay in a set, and that numbers
+/// grow. Each list has the strongest first.
+std::vector<std::vector<thm::Line>> invariants_for(const thm::Theorem& theorem,
+                                                   const thm::Assertion& line);
+
+/// Offers potentials from which the line seems to follow, the simplest first, until one is taken.
+/// `so_far` has the lines that are derived.
+bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
+                    const thm::Block& so_far, Budget& budget,
+                    const std::function<bool(const thm::Line&)>& is_taken);
+
+}  // namespace optcheck::properties::detail::prover

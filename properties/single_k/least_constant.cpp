@@ -1,0 +1,87 @@
+#include "properties/single_k/least_constant.hpp"
+
+#include "properties/files/shelf.hpp"
+#include "properties/language/open_constant.hpp"
+#include "properties/prover/attempt.hpp"
+#include "properties/single_k/stated.hpp"
+
+namespace optcheck::properties::detail {
+
+namespace {
+
+/// Each candidate is the simplest fraction within so many times what is attained. The first is for
+/// a bound that is tight at some k, and the next for one that is so only in the limit.
+constexpr std::array margins{1 + 1e-5, 1.04, 1.12, 1.4, 2.0, 4.0, 16.0, 256.0};
+constexpr std::size_t most_refinements = 5;
+
+/// Of the least denominator, from a to b, where 0 ≤ a ≤ b.
+mpq_class simplest_between(const mpq_class& a, const mpq_class& b) {
+  const mpz_class whole = a.get_num() / a.get_den();
+  if (whole == a) return a;
+  if (whole + 1 <= b) return mpz_class(whole + 1);
+  return whole + 1 / simplest_between(1 / (b - whole), 1 / (a - whole));
+}
+
+std::optional<LeastConstant::Attained> most_attained(const thm::Block& open_claim) {
+  const Claim claim = thm::claim_on_shelf(with_constant(open_claim, 1));
+  const thm::Assertion& show = claim.theorem->last_show();
+  const bool is_rate = thm::asks_for_rate(open_claim);
+  std::set<int> ks{0};
+  if (show.has_k || claim.theorem->horizon >= 0)
+    ks = {show.first_k, show.first_k + 1, show.first_k + 2, is_rate ? 5 : 20};
+  std::optional<LeastConstant::Attained> most;
+  for (const int k : ks) {
+    try {
+      const Proof worst = thm::worst_case_of(claim, k, {});
+      if (!worst.attained || (is_rate && k == 0)) continue;
+      const double value = std::pow(*worst.attained / worst.allowed, is_rate ? 1.0 / k : 1);
+      if (std::isfinite(value) && (!most || value > most->value * (1 + 1e-6)))
+        most = {std::max(value, 0.0), k, worst.numbers};
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it has no program at this k.
+    }
+  }
+  return most;
+}
+
+}  // namespace
+
+LeastConstant least_constant(const thm::Block& open_claim, int budget,
+                             const std::function<void(std::size_t, std::size_t)>& on_try) {
+  LeastConstant found{.attained = most_attained(open_claim)};
+  std::set<mpq_class> failed;
+  std::size_t tries = 0;
+  const auto attempt = [&](const mpq_class& value) {
+    on_try(tries++, margins.size() + most_refinements + 1);
+    if (failed.contains(value)) return;
+    const Claim claim = thm::claim_on_shelf(with_constant(open_claim, value));
+    const prover::Attempt outcome =
+        prover::attempt_proofs({{claim.theorem.get(), {budget, false, true}}}, 1)[0];
+    if (outcome.is_complete() || !outcome.axiom.empty()) {
+      found.proved = value;
+    } else {
+      failed.insert(value);
+      found.obstacle = outcome.obstacle;
+    }
+  };
+
+  const double attained = found.attained ? found.attained->value : 0;
+  const bool is_known = attained > 1e-9;
+  if (!is_known) attempt(0);
+  const double least = is_known ? attained * (1 - 1e-6) : 1;
+  double from = least;
+  for (const double margin : margins) {
+    if (!found.proved) attempt(simplest_between(from, least * margin));
+    from = margin < 1.1 ? least : least * margin;
+  }
+  for (std::size_t i = 0; i < most_refinements && found.proved; ++i) {
+    const auto above = failed.lower_bound(*found.proved);
+    const mpq_class below = above == failed.begin() ? mpq_class(attained) : *std::prev(above);
+    if (*found.proved <= 1.05 * below) break;
+    const mpq_class third = (*found.proved - below) / 3;
+    attempt(simplest_between(below + third, *found.proved - third));
+  }
+  on_try(tries, tries);
+  return found;
+}
+
+}  // namespace optcheck::properties::detail
