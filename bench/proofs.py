@@ -31,7 +31,8 @@ def for_every_k(build: Path) -> None:
 def without_lines(build: Path) -> None:
     print("prove --k 1, on the same claims with no step")
     results = build / "bench-proofs.json"
-    names = [claim["id"] for claim in json.loads(results.read_text())["claims"] if claim["complete"]]
+    claims = json.loads(results.read_text())["claims"]
+    names = [claim["id"] for claim in claims if claim["complete"]]
     paths = sorted(Path(__file__).parent.parent.glob("theorems/*/*.thm"))
     folder = build / "bench-bare"
     folder.mkdir(exist_ok=True)

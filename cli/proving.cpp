@@ -222,8 +222,9 @@ ExitCode prove(const ProveOptions& options) {
     if (standing.kind() != Standing::Kind::sampled || claim.bound || is_among(patterns, claim))
       outcomes.insert(outcome);
     ++counts[standing.kind()];
-    terminal.print(fmt::format("{}: {}\n{}", terminal.styled(outcome, claim.id),
-                               printable(standing.sentence()), later_k_line(*standing.sampled)));
+    terminal.print(fmt::format(
+        "{}: {}\n{}", terminal.styled(outcome, claim.id), printable(standing.sentence()),
+        standing.every_k.is_complete() ? "" : later_k_line(*standing.sampled)));
     if (standing.kind() == Standing::Kind::complete) terminal.print(found_lines(standing));
     if (claims.size() == 1 || outcome != Style::good) terminal.print(details_text(standing));
     results.push_back(standing_json(standing));

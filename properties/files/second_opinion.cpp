@@ -11,6 +11,16 @@
 
 namespace optcheck::properties::detail::prover {
 
+namespace {
+
+bool holds_on_samples(const thm::Block& block) try {
+  return second_opinion(thm::theorem_in_certificate(printed(block))).verdict == Verdict::holds;
+} catch (const InputError&) {
+  return false;  // As a statement it may ask for more, such as a choice of its own.
+}
+
+}  // namespace
+
 Claim as_sampled(thm::Theorem theorem) {
   theorem.library.reset();
   // A claim that expects to be refuted would be excused a false step.
@@ -31,8 +41,9 @@ Attempt with_spare_steps_sampled(const thm::Theorem& theorem, Attempt attempt) {
     std::erase_if(block.lines, [](const thm::Line& line) {
       return line.keyword == thm::Keyword::step || line.keyword == thm::Keyword::show;
     });
-    block.lines.emplace_back(theorem.assertions[spare].line).keyword = thm::Keyword::show;
-    if (second_opinion(thm::theorem_in_certificate(printed(block))).verdict != Verdict::holds)
+    const thm::Line& step = theorem.assertions[spare].line;
+    block.lines.push_back({.subject = step.subject, .range = step.range});
+    if (!holds_on_samples(block))
       return {.obstacle = "it is not needed, but is not derived, and sampling is in doubt of it",
               .stuck_at = spare};
   }

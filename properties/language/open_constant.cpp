@@ -43,7 +43,8 @@ bool asks_for_rate(const Block& block) {
       factor = open_factor_of(said.operands[larger]);
     if (factor == nullptr)
       throw Mistake{said.place,
-                    "a claim with a ? has one 'show', whose larger side has ? or ?^k as a factor, "
+                    "a claim with a ? has one 'show' with <= or >=, whose larger side has ? or ?^k "
+                    "as a factor, "
                     "as in 'show gap(x[k]) <= ?*L*R^2/k'"};
   }
   if (factor == nullptr) throw Mistake{block.head.place, "a claim with a ? needs it in a 'show'"};

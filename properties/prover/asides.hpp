@@ -8,4 +8,7 @@ namespace optcheck::properties::detail::prover {
 /// one, and that what goes by induction falls. They are guesses, to be derived like any other line.
 std::vector<thm::Line> asides_for(const thm::Assertion& line, const thm::Block& so_far);
 
+/// Of V[k + 1] + a[k] ≤ V[k], however it is arranged: V[k] + Σ a[i] ≤ V[0].
+std::optional<thm::Line> telescoped(const thm::Theorem& theorem, const thm::Assertion& line);
+
 }  // namespace optcheck::properties::detail::prover

@@ -42,9 +42,7 @@ class Draft {
     const auto is_done = [&] { return std::ranges::none_of(waiting_, is_wanted); };
     add_with_asides(waiting_.begin()->first);
     while (!is_done()) {
-      if (add_what_follows()) continue;
-      if (!allowance.may_find_lines ||
-          !add_with_found_lines(std::ranges::find_if(waiting_, is_wanted)->first))
+      if (!add_what_follows() && !(allowance.may_find_lines && add_found_lines(is_wanted)))
         return std::nullopt;
     }
     Search search{thm::theorem_in_certificate(printed(block_)), proof_, origins_};
@@ -98,6 +96,15 @@ class Draft {
     return add(asked_.assertions[line].line, line) && waiting_.erase(line) > 0;
   }
 
+  /// For a line that is wanted; or else for a step that may lead to it.
+  bool add_found_lines(const auto& is_wanted) {
+    std::vector<std::pair<int, std::size_t>> lines(waiting_.begin(), waiting_.end());
+    const auto others = std::ranges::stable_partition(lines, is_wanted);
+    lines.erase(lines.begin() + 1, others.begin());
+    return std::ranges::any_of(lines,
+                               [&](auto& entry) { return add_with_found_lines(entry.first); });
+  }
+
   /// After the invariants of its recurrences, and if need be a potential.
   bool add_with_found_lines(int line) {
     const thm::Assertion& asked = asked_.assertions[line];
@@ -128,7 +135,13 @@ class Draft {
   /// For a line that does not follow as things stand.
   void add_with_asides(int line) {
     const std::size_t before = proof_.size();
-    for (const thm::Line& aside : asides_for(asked_.assertions[line], block_)) {
+    std::vector<thm::Line> asides = asides_for(asked_.assertions[line], block_);
+    for (const int origin : std::set(origins_.begin(), origins_.end())) {
+      const std::optional<thm::Line> total =
+          waiting_.contains(origin) ? std::nullopt : telescoped(asked_, asked_.assertions[origin]);
+      if (total) asides.push_back(*total);
+    }
+    for (const thm::Line& aside : asides) {
       if (tried_.insert(printed(aside)).second) add(aside, line);
     }
     waiting_[line] = proof_.size();

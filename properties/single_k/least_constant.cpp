@@ -12,6 +12,7 @@ namespace {
 /// Each candidate is the simplest fraction within so many times what is attained. The first is for
 /// a bound that is tight at some k, and the next for one that is so only in the limit.
 constexpr std::array margins{1 + 1e-5, 1.04, 1.12, 1.4, 2.0, 4.0, 16.0, 256.0};
+constexpr int largest_k_tried = 20;
 constexpr std::size_t most_refinements = 5;
 
 /// Of the least denominator, from a to b, where 0 ≤ a ≤ b.
@@ -28,9 +29,10 @@ std::optional<LeastConstant::Attained> most_attained(const thm::Block& open_clai
   const bool is_rate = thm::asks_for_rate(open_claim);
   std::set<int> ks{0};
   if (show.has_k || claim.theorem->horizon >= 0)
-    ks = {show.first_k, show.first_k + 1, show.first_k + 2, is_rate ? 5 : 20};
+    ks = {show.first_k, show.first_k + 1, show.first_k + 2, is_rate ? 5 : largest_k_tried};
   std::optional<LeastConstant::Attained> most;
   for (const int k : ks) {
+    if (k > largest_k_tried) break;
     try {
       const Proof worst = thm::worst_case_of(claim, k, {});
       if (!worst.attained || (is_rate && k == 0)) continue;

@@ -11,13 +11,6 @@ namespace optcheck::properties::detail::windows {
 
 namespace {
 
-thm::Term term_in(const std::string& text) try {
-  if (text.size() > thm::longest_line) throw OutOfReach{"a formula is too long"};
-  return thm::parse_term(std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}));
-} catch (const thm::Mistake& mistake) {
-  throw OutOfReach{"a formula cannot be read: " + mistake.message};
-}
-
 class FormulaWriter {
  public:
   FormulaWriter(const thm::Theorem& theorem, const At& at, const std::string& k)
@@ -152,6 +145,13 @@ Exact value_of(const Field& field, const thm::Term& term) {
 }
 
 }  // namespace
+
+thm::Term term_in(const std::string& text) try {
+  if (text.size() > thm::longest_line) throw OutOfReach{"a formula is too long"};
+  return thm::parse_term(std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}));
+} catch (const thm::Mistake& mistake) {
+  throw OutOfReach{"a formula cannot be read: " + mistake.message};
+}
 
 std::string tidied(const std::string& formula) { return thm::printed(term_in(formula)); }
 

@@ -34,6 +34,9 @@ struct Index {
 /// The values of k and of the variables of sums.
 using At = std::array<Index, thm::most_indices>;
 
+/// Throws OutOfReach if it is none.
+thm::Term term_in(const std::string& text);
+
 /// Without needless brackets.
 std::string tidied(const std::string& formula);
 

@@ -68,7 +68,7 @@ class Coq(Desk):
         """The constant is changed in the theorem alone, and then in its proof too."""
         for name, old, new in [
             ("pg_sublinear", "/ (2 * alpha * ", "/ (3 * alpha * "),
-            ("fw_rate", "<= 2 * L * ", "<= 1 * L * "),
+            ("fw_rate", "<= 4 * L * ", "<= 1 * L * "),
         ]:
             text = (self.lectures / f"{name}.v").read_text()
             theorem, proof = text.split("\nProof.")
@@ -89,7 +89,8 @@ class Coq(Desk):
               show convex_on(fun) - convex_on(точка) <= V*norm(fun - точка) + INR*norm(real)^2
             """,
         )
-        self.optcheck("prove", "--load", classes, "--load", "names.thm", "complete.*", "--coq", "out")
+        loaded = ["--load", classes, "--load", "names.thm"]
+        self.optcheck("prove", *loaded, "complete.*", "--coq", "out")
         files = self.theorems_in(self.desk / "out")
         self.assertEqual(len(files), classes.read_text().count("\nclaim complete.") + 1)
         self.assert_accepted(files)
@@ -103,8 +104,9 @@ class Coq(Desk):
 
     def test_it_accepts_lines_that_were_found(self):
         self.write("rates.thm", without_steps(lectures_text()) + RATES.read_text(encoding="utf-8"))
-        found = "bare.fista.rate bare.mirror.nonsmooth bare.beyond.[hno]* bare.subgradient.[ap]* found.*"
-        self.optcheck("prove", "--load", "rates.thm", *found.split(), "--k", "1", "--coq", "out")
+        names = ["fista.rate", "mirror.nonsmooth", "beyond.[hno]*", "subgradient.[ap]*"]
+        found = ["found.*", *(f"bare.{name}" for name in names)]
+        self.optcheck("prove", "--load", "rates.thm", *found, "--k", "1", "--coq", "out")
         files = self.theorems_in(self.desk / "out")
         self.assertEqual(len(files), 9)
         self.assert_accepted(files)

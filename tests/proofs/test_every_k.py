@@ -60,7 +60,7 @@ class Standings(Desk):
         self.assertNotIn("spare", self.optcheck("verify", claim["certificate"]).stdout)
 
     def test_the_search_ends_with_its_budget(self):
-        self.write("a.thm", "claim my.rate\n about fista\n show gap(x[k]) <= 2*L*R^2/k^2 for k >= 1\n")
+        self.write("a.thm", "claim a.b\nabout fista\nshow gap(x[k]) <= 2*L*R^2/k^2 for k >= 1\n")
         (claim,) = self.json("prove", "a.thm", "--k", "1", "--budget", "1")["claims"]
         self.assertIn("used up its budget of 1,", claim["summary"])
         self.assertTrue(self.json("prove", "a.thm", "--k", "1")["claims"][0]["complete"])
@@ -156,7 +156,7 @@ class Certificates(Desk):
         self.rejected(json.dumps({**original, **assumed}), "its claim does not give")
         for i, line in enumerate(original["statement"]):
             with self.subTest(line):
-                rest = original["statement"][:i] + original["statement"][i + 1 :]
+                rest = original["statement"][:i] + original["statement"][i + 1:]
                 self.rejected(json.dumps({**original, "statement": rest}))
 
     def test_changed_steps_are_rejected(self):

@@ -9,9 +9,8 @@ PAGES = ["README.md", "docs/adding-a-theorem.md", "docs/language.md", "docs/clas
 
 class Docs(Desk):
     def test_what_the_prover_is_said_to_find(self):
-        page = "".join(
-            (SOURCE / "docs" / name).read_text(encoding="utf-8") for name in ("finding.md", "proofs.md")
-        )
+        paths = [SOURCE / "docs/finding.md", SOURCE / "docs/proofs.md"]
+        page = "".join(path.read_text(encoding="utf-8") for path in paths)
         blocks = re.findall(r"```(\w*)\n(.*?)```", page, re.DOTALL)
         printed = "".join(
             self.optcheck("prove", self.write("a.thm", text)).stdout

@@ -389,8 +389,8 @@ Create HintDb facts discriminated.
 #[export] Hint Resolve in_everywhere in_meet convex_is_strongly strong_subgradient subgradient_below
   subgradient_in_domain strong_gradient convex_gradient convex_bregman set_is_convex jensen
   smooth_differentiable smooth_in_differentiable smooth_above smooth_below cocoercive_strongly
-  cocoercive cocoercive_weakly gap_not_negative gradient_by_gap fermat zero_subgradient pl_axiom
-  growth_axiom secant_axiom star_axiom subgradient_is_slope gradient_is_slope slope_in_norm
+  cocoercive cocoercive_weakly least_value gap_not_negative gradient_by_gap fermat zero_subgradient
+  pl_axiom growth_axiom secant_axiom star_axiom subgradient_is_slope gradient_is_slope slope_in_norm
   slope_in_norm_below slope_above slope_below slope_bounded lipschitz_values diameter_squared
   normal_in_set normal_angle lmo_normal projection_normal chosen_subgradient chosen_subgradient_on
   prox_subgradient prox_has_subgradient prox_gradient map_norm map_in_set norm_not_negative

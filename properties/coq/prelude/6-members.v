@@ -76,7 +76,7 @@ Qed.
 
 Example diameter_member : convex_set only_origin /\ diameter c only_origin /\ is_lmo only_origin (fun _ => origin).
 Proof.
-  repeat split; try lra; repeat intro; rewrite is_only_origin in *; subst; try easy; [same_point | | lra].
+  repeat split; try lra; repeat intro; rewrite is_only_origin in *; subst; try easy; try lra; [same_point |].
   replace (norm2 (origin - origin)%V) with 0 by (multiply_out; ring). rewrite sqrt_0. lra.
 Qed.
 

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "properties/language/parser.hpp"
 #include "properties/language/print.hpp"
 #include "properties/windows/names.hpp"
 
@@ -100,6 +99,22 @@ class Harvest {
       is_steered = is_steered || number.is_recurrence();
     }
     if (!is_steered) add_factor("k", Factor::Kind::counter);
+    for (const int id : needed_) {
+      const thm::Symbol& sequence = theorem_.symbols[id];
+      if (sequence.is_sequence && sequence.rule) add_unnamed_steps(*sequence.rule);
+    }
+  }
+
+  /// Such as R/(G√N), which is no product of the names.
+  void add_unnamed_steps(const thm::Node& node) {
+    if (node.sort == thm::Sort::number && !node.has_indices()) {
+      if (node.op != thm::Node::Op::symbol &&
+          !theorem_.calls_in(node, thm::Node::Op::sqrt).empty() &&
+          theorem_.needs(node).contains(theorem_.horizon))
+        add_factor(windows::text_of(theorem_, node, {}, "k"), Factor::Kind::parameter);
+      return;
+    }
+    for (const thm::Node& part : node.operands) add_unnamed_steps(part);
   }
 
   /// What the line adds and multiplies.
@@ -127,13 +142,13 @@ class Harvest {
     return piece.rewritten([&](const thm::Term& part) -> std::optional<thm::Term> {
       const thm::Symbol* const named = symbol_of(part);
       if (named == nullptr) return std::nullopt;
-      if (named->is_sequence) return formula_in(at_k(*named));
+      if (named->is_sequence) return windows::term_in(at_k(*named));
       if (named->sort == thm::Sort::number && named->rule)
-        return restated(formula_in(windows::text_of(theorem_, *named->rule, {}, "k")));
+        return restated(windows::term_in(windows::text_of(theorem_, *named->rule, {}, "k")));
       for (const int id : needed_) {
         const thm::Symbol& sequence = theorem_.symbols[id];
         if (sequence.is_recurrence() && sequence.starts[0].is_symbol(theorem_.find(part.text)))
-          return formula_in(at_k(sequence));
+          return windows::term_in(at_k(sequence));
       }
       return std::nullopt;
     });
@@ -191,12 +206,6 @@ int Summand::degree() const {
 
 Ansatz ansatz_for(const thm::Theorem& theorem, const thm::Assertion& line, int ahead) {
   return Harvest(theorem, line, ahead).ansatz();
-}
-
-thm::Term formula_in(const std::string& text) try {
-  return thm::parse_term(std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}));
-} catch (const thm::Mistake& mistake) {
-  throw kernel::OutOfReach{mistake.message};
 }
 
 }  // namespace optcheck::properties::detail::prover

@@ -43,6 +43,4 @@ struct Summand {
 /// For a line with k. The state is taken at k + `ahead`.
 Ansatz ansatz_for(const thm::Theorem& theorem, const thm::Assertion& line, int ahead);
 
-thm::Term formula_in(const std::string& text);
-
 }  // namespace optcheck::properties::detail::prover

@@ -20,7 +20,7 @@ thm::Line inductive_step(std::string name, thm::Term said, int first_k = 0) {
                  .subject = std::move(said),
                  .text = std::move(name),
                  .is_by_induction = true};
-  if (first_k > 0) line.range = formula_in(fmt::format("k >= {}", first_k));
+  if (first_k > 0) line.range = windows::term_in(fmt::format("k >= {}", first_k));
   return line;
 }
 
@@ -31,6 +31,8 @@ class Family {
          int ahead)
       : ansatz_(ansatz_for(theorem, line, ahead)) {
     if (ansatz_.factors.size() > most_factors) return;
+    looks_ahead_ = std::ranges::any_of(
+        theorem.needs(line), [&](int id) { return theorem.symbols[id].starts.size() > 1; });
     std::set<int> all;
     while (all.size() < ansatz_.quantities.size()) all.insert(static_cast<int>(all.size()));
     for (const int first_k : std::set{0, 1, std::max(line.first_k, 1)}) {
@@ -54,7 +56,7 @@ class Family {
   /// A recurrence of numbers says more one step on, as t² − t is the square before.
   std::vector<Conclusion> conclusions() const {
     const bool is_steered = std::ranges::count(ansatz_.factors, "k", &Ansatz::Factor::formula) == 0;
-    if (is_steered) return {{true, 0}, {true, 1}};
+    if (is_steered || looks_ahead_) return {{true, 0}, {true, 1}};
     return {{}};
   }
 
@@ -78,6 +80,7 @@ class Family {
  private:
   Ansatz ansatz_;
   int first_k_ = 0;
+  bool looks_ahead_ = false;  ///< Its state at k has a term at k + 1.
   std::optional<Probes> probes_;
   std::optional<Probed> everything_;
   std::set<std::pair<std::size_t, int>> tried_;
@@ -96,7 +99,7 @@ std::vector<std::vector<thm::Line>> invariants_for(const thm::Theorem& theorem,
       for (const int set : theorem.all(thm::Symbol::Kind::set)) {
         const std::string& region = theorem.symbols[set].name;
         all.push_back({inductive_step(fmt::format("{} stays in {}", name, region),
-                                      formula_in(fmt::format("{}[k] in {}", name, region)))});
+                                      windows::term_in(fmt::format("{}[k] in {}", name, region)))});
       }
       continue;
     }
@@ -108,7 +111,7 @@ std::vector<std::vector<thm::Line>> invariants_for(const thm::Theorem& theorem,
                                     : fmt::format("{}({})", growth, start);
       all.back().push_back(
           inductive_step(name + (growth.empty() ? " stays above its start" : " grows"),
-                         formula_in(fmt::format("{}[k] >= {}", name, bound))));
+                         windows::term_in(fmt::format("{}[k] >= {}", name, bound))));
     }
   }
   return all;
@@ -120,17 +123,19 @@ bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
   if (!line.has_k || line.is_iff || line.facts.size() != 1 ||
       line.facts[0].kind > thm::Fact::Kind::below)
     return false;
-  // A sum up to and with k has used the step from k.
+  // A sum up to and with k may have used the step from k.
   const bool has_last_term = line.line.subject.any([](const thm::Term& part) {
     return part.is_fold() && part.operands[0].text.ends_with("<=");
   });
   std::set<std::string> offered;
-  Family family(theorem, line, so_far, has_last_term ? 1 : 0);
-  for (const Reach& reach : family.decays() ? std::span(reaches).last(1) : std::span(reaches)) {
-    for (const Conclusion& conclusion : family.conclusions()) {
-      const std::optional<thm::Line> potential = family.potential(reach, conclusion, budget);
-      if (potential && offered.insert(printed(*potential)).second && is_taken(*potential))
-        return true;
+  for (int ahead = has_last_term ? 1 : 0; ahead >= 0; --ahead) {
+    Family family(theorem, line, so_far, ahead);
+    for (const Reach& reach : family.decays() ? std::span(reaches).last(1) : std::span(reaches)) {
+      for (const Conclusion& conclusion : family.conclusions()) {
+        const std::optional<thm::Line> potential = family.potential(reach, conclusion, budget);
+        if (potential && offered.insert(printed(*potential)).second && is_taken(*potential))
+          return true;
+      }
     }
   }
   return false;

@@ -70,8 +70,11 @@ std::vector<Summand> summands_of(const Ansatz& ansatz, const Probed& probed, con
   units.equate(kernel::constant_form(next.k), kernel::constant_form(1));
   for (std::size_t i = 0; i < now.quantities.size(); ++i)
     units.equate(now.quantities[i].form, next.quantities[i].form);
-  for (std::size_t i = 0; i < now.factors.size(); ++i)
-    units.equate(kernel::constant_form(now.factors[i]), kernel::constant_form(next.factors[i]));
+  for (std::size_t i = 0; i < now.factors.size(); ++i) {
+    const bool is_decay = ansatz.factors[i].kind == FactorKind::decay;
+    units.equate(kernel::constant_form(is_decay ? 1 : now.factors[i]),
+                 kernel::constant_form(next.factors[i]));
+  }
   std::vector<Eigen::VectorXd> of_factors;
   of_factors.reserve(now.factors.size());
   for (const kernel::Exact& factor : now.factors)

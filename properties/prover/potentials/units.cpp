@@ -11,14 +11,19 @@ Units::Units(const windows::Window& window)
     const kernel::Exact number(&field, kernel::Polynomial::variable(i));
     const tactics::Variable& variable = field.variables()[i];
     for (const auto* const bounds : {&variable.lower, &variable.upper}) {
-      for (const tactics::Bound& bound : *bounds)
-        equate(kernel::constant_form(number), kernel::constant_form(bound.value));
+      for (const tactics::Bound& bound : *bounds) {
+        if (!bound.value.constant())
+          equate(kernel::constant_form(number), kernel::constant_form(bound.value));
+      }
     }
     if (const auto& square = field.square_of(i))
       equate(kernel::constant_form(number), kernel::constant_form(kernel::Exact(&field, *square)),
              2);
   }
-  for (const windows::Fact& fact : window.unknowns.facts()) equate(fact.form());
+  for (const windows::Fact& fact : window.unknowns.facts()) {
+    // A hypothesis such as L ≤ 1 chooses the units, which the potential need not know.
+    if (!fact.reason.starts_with("a hypothesis")) equate(fact.form());
+  }
 }
 
 void Units::equate(const kernel::Form& a, const kernel::Form& b, int power) {

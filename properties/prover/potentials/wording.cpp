@@ -31,7 +31,7 @@ class Wording {
       if (const auto& vectors = ansatz_.quantities[i].vectors) {
         products.add(*vectors, coefficient);
       } else {
-        place(coefficient, formula_in(ansatz_.quantities[i].formula));
+        place(coefficient, windows::term_in(ansatz_.quantities[i].formula));
       }
     }
     place_products(products);
@@ -57,8 +57,8 @@ class Wording {
            const thm::Term& what) const {
     using enum thm::Term::Kind;
     const bool is_less = is_subtracted(coefficient);
-    const thm::Term term =
-        times(formula_in(windows::text_of(field_, is_less ? -coefficient : coefficient)), what);
+    const thm::Term term = times(
+        windows::term_in(windows::text_of(field_, is_less ? -coefficient : coefficient)), what);
     if (sum) {
       sum = {is_less ? subtract : thm::Term::Kind::add, "", {*sum, term}};
     } else {
@@ -87,7 +87,7 @@ class Wording {
     for (const bool is_less : {false, true}) {
       for (const auto& [i, coefficient] : vector.terms) {
         if (is_subtracted(coefficient) == is_less)
-          add(sum, coefficient, formula_in(ansatz_.vectors[i]));
+          add(sum, coefficient, windows::term_in(ansatz_.vectors[i]));
       }
     }
     using enum thm::Term::Kind;
@@ -111,8 +111,8 @@ class Wording {
     for (const auto& [pair, coefficient] : form.terms) {
       const auto [i, j] = pair;
       place(coefficient, i == j ? squared_norm(kernel::Vec().add(i, 1))
-                                : formula_in(fmt::format("dot({}, {})", ansatz_.vectors[i],
-                                                         ansatz_.vectors[j])));
+                                : windows::term_in(fmt::format("dot({}, {})", ansatz_.vectors[i],
+                                                               ansatz_.vectors[j])));
     }
   }
 
