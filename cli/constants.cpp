@@ -40,7 +40,7 @@ properties::Json Answered::json() const {
           {"numbers", attained ? attained->numbers : ""}};
 }
 
-std::vector<Answered> answer_open_claims(std::vector<std::string>& patterns, int budget,
+std::vector<Answered> answer_open_claims(std::vector<std::string>& patterns, int budget, int jobs,
                                          const Terminal& terminal) {
   namespace thm = properties::detail::thm;
   std::vector<Answered> all;
@@ -48,7 +48,7 @@ std::vector<Answered> answer_open_claims(std::vector<std::string>& patterns, int
     const auto matches_it = [&](auto& pattern) { return is_matched(pattern, block.id()); };
     if (!patterns.empty() && std::ranges::none_of(patterns, matches_it)) continue;
     const auto constant = properties::detail::least_constant(
-        block, budget,
+        block, budget, jobs,
         [&](std::size_t done, std::size_t most) { terminal.progress(done, most, "constants"); });
     all.push_back({block.id(), constant, std::nullopt});
     if (constant.proved)

@@ -18,7 +18,7 @@ struct Answered {
 
 /// Of the loaded claims that the patterns match, or all if there is no pattern. A pattern that
 /// matches no other claim is taken out.
-std::vector<Answered> answer_open_claims(std::vector<std::string>& patterns, int budget,
+std::vector<Answered> answer_open_claims(std::vector<std::string>& patterns, int budget, int jobs,
                                          const Terminal& terminal);
 
 }  // namespace optcheck::cli::detail

@@ -196,7 +196,7 @@ ExitCode prove(const ProveOptions& options) {
   const Terminal terminal = Destinations({options.json, options.latex}).terminal();
   const int jobs = options.jobs > 0 ? options.jobs : pd::processors();
   const int budget = options.budget.value_or(pd::prover::usual_budget);
-  const std::vector<Answered> answers = answer_open_claims(patterns, budget, terminal);
+  const std::vector<Answered> answers = answer_open_claims(patterns, budget, jobs, terminal);
   std::vector<const properties::Claim*> claims;
   if (!patterns.empty() || options.patterns.empty()) claims = claims_for(options, patterns);
   std::set<Style> outcomes;

@@ -48,6 +48,16 @@ std::string complete_sentence(const thm::Theorem& theorem) {
   return fmt::format("proved {}, in every dimension and for all values of its numbers.", extent);
 }
 
+/// It is printed by the process that searches.
+void report_delay(const properties::Claim& claim, int line, const std::string& obstacle) {
+  const Terminal notices(true);
+  notices.progress(0, 0, "");
+  notices.print(printable(
+      fmt::format("{}: no sample refutes it. Still searching at {}{}.\n", claim.id,
+                  line_name(claim.theorem->assertions[line]),
+                  obstacle.empty() ? "" : ": " + obstacle)));
+}
+
 /// No instance has met its hypotheses.
 bool may_be_empty(const properties::Claim& claim, const properties::Result& sampled) {
   return claim.theorem && !sampled.counterexample &&
@@ -128,7 +138,8 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
     if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i]))
       continue;
     requests.push_back({claims[i]->theorem.get(),
-                        {budget, sampled[i].verdict == properties::Verdict::holds, true}});
+                        {budget, sampled[i].verdict == properties::Verdict::holds, true,
+                         std::bind_front(report_delay, std::cref(*claims[i]))}});
     positions.push_back(i);
   }
   const auto attempts = prover::attempt_proofs(requests, jobs, [&](std::size_t done) {

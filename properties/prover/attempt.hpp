@@ -14,6 +14,8 @@ struct Allowance {
   bool may_leave_out = false;
   /// Invariants and potentials, which homework must bring itself.
   bool may_find_lines = false;
+  /// Told of the assertion that a long search is at, and of why it is stuck there, if it is.
+  std::function<void(int line, const std::string& obstacle)> on_delay{};
 
   /// Of processor time, in case the budget misses some work.
   int most_seconds() const { return 4 * std::max(budget, usual_budget); }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+#include <utility>
+
 namespace optcheck::properties::detail::prover {
 
 inline constexpr int usual_budget = 15;
@@ -10,15 +13,22 @@ struct OutOfWork {};
 /// the same place on any machine. A unit takes about a second.
 class Budget {
  public:
-  explicit Budget(int units) : left_(units) {}
+  /// `on_delay` is called once, when a user would begin to wonder.
+  Budget(int units, std::function<void()> on_delay)
+      : units_(units), on_delay_(std::move(on_delay)) {}
 
   /// Throws OutOfWork.
   void spend(double units) {
-    if ((left_ -= units) < 0) throw OutOfWork();
+    if ((spent_ += units) > units_) throw OutOfWork();
+    if (spent_ > patience && on_delay_) std::exchange(on_delay_, nullptr)();
   }
 
  private:
-  double left_;
+  static constexpr double patience = 2.5;
+
+  double units_;
+  double spent_ = 0;
+  std::function<void()> on_delay_;
 };
 
 }  // namespace optcheck::properties::detail::prover

@@ -163,7 +163,9 @@ Search search_for_proof(const thm::Theorem& theorem, const Allowance& allowance)
   Search search{theorem};
   search.origins.resize(theorem.assertions.size());
   std::iota(search.origins.begin(), search.origins.end(), 0);
-  Budget budget(allowance.budget);
+  Budget budget(allowance.budget, [&] {
+    if (allowance.on_delay) allowance.on_delay(search.stuck_at.value_or(0), search.reason);
+  });
   try {
     for (const int line : search.origins) {
       if (theorem.assertions[line].is(Keyword::assume)) continue;

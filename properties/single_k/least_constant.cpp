@@ -1,5 +1,8 @@
 #include "properties/single_k/least_constant.hpp"
 
+#include <deque>
+#include <span>
+
 #include "properties/files/shelf.hpp"
 #include "properties/language/open_constant.hpp"
 #include "properties/prover/attempt.hpp"
@@ -21,6 +24,19 @@ mpq_class simplest_between(const mpq_class& a, const mpq_class& b) {
   if (whole == a) return a;
   if (whole + 1 <= b) return mpz_class(whole + 1);
   return whole + 1 / simplest_between(1 / (b - whole), 1 / (a - whole));
+}
+
+std::vector<mpq_class> candidates_above(double attained) {
+  const bool is_known = attained > 1e-9;
+  std::vector<mpq_class> all(is_known ? 0 : 1);
+  const double least = is_known ? attained * (1 - 1e-6) : 1;
+  double from = least;
+  for (const double margin : margins) {
+    const mpq_class value = simplest_between(from, least * margin);
+    if (std::ranges::count(all, value) == 0) all.push_back(value);
+    from = margin < 1.1 ? least : least * margin;
+  }
+  return all;
 }
 
 std::optional<LeastConstant::Attained> most_attained(const thm::Block& open_claim) {
@@ -47,40 +63,45 @@ std::optional<LeastConstant::Attained> most_attained(const thm::Block& open_clai
 
 }  // namespace
 
-LeastConstant least_constant(const thm::Block& open_claim, int budget,
+LeastConstant least_constant(const thm::Block& open_claim, int budget, int jobs,
                              const std::function<void(std::size_t, std::size_t)>& on_try) {
   LeastConstant found{.attained = most_attained(open_claim)};
   std::set<mpq_class> failed;
   std::size_t tries = 0;
-  const auto attempt = [&](const mpq_class& value) {
-    on_try(tries++, margins.size() + most_refinements + 1);
-    if (failed.contains(value)) return;
-    const Claim claim = thm::claim_on_shelf(with_constant(open_claim, value));
-    const prover::Attempt outcome =
-        prover::attempt_proofs({{claim.theorem.get(), {budget, false, true}}}, 1)[0];
-    if (outcome.is_complete() || !outcome.axiom.empty()) {
-      found.proved = value;
-    } else {
-      failed.insert(value);
-      found.obstacle = outcome.obstacle;
+  // What comes after the first that is proved is ignored, so the answer is the same for any jobs.
+  const auto attempt = [&](std::span<const mpq_class> values) {
+    on_try(tries, margins.size() + most_refinements + 1);
+    tries += values.size();
+    std::deque<Claim> claims;
+    std::vector<prover::Request> requests;
+    for (const mpq_class& value : values) {
+      claims.push_back(thm::claim_on_shelf(with_constant(open_claim, value)));
+      requests.push_back({claims.back().theorem.get(), {budget, false, true}});
+    }
+    const std::vector<prover::Attempt> outcomes = prover::attempt_proofs(requests, jobs);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (outcomes[i].is_complete() || !outcomes[i].axiom.empty()) {
+        found.proved = values[i];
+        return;
+      }
+      failed.insert(values[i]);
+      found.obstacle = outcomes[i].obstacle;
     }
   };
 
   const double attained = found.attained ? found.attained->value : 0;
-  const bool is_known = attained > 1e-9;
-  if (!is_known) attempt(0);
-  const double least = is_known ? attained * (1 - 1e-6) : 1;
-  double from = least;
-  for (const double margin : margins) {
-    if (!found.proved) attempt(simplest_between(from, least * margin));
-    from = margin < 1.1 ? least : least * margin;
+  const std::vector<mpq_class> candidates = candidates_above(attained);
+  for (std::span rest(candidates); !rest.empty() && !found.proved;) {
+    const std::size_t count = std::min<std::size_t>(jobs, rest.size());
+    attempt(rest.first(count));
+    rest = rest.subspan(count);
   }
   for (std::size_t i = 0; i < most_refinements && found.proved; ++i) {
     const auto above = failed.lower_bound(*found.proved);
     const mpq_class below = above == failed.begin() ? mpq_class(attained) : *std::prev(above);
     if (*found.proved <= 1.05 * below) break;
     const mpq_class third = (*found.proved - below) / 3;
-    attempt(simplest_between(below + third, *found.proved - third));
+    attempt(std::array{simplest_between(below + third, *found.proved - third)});
   }
   on_try(tries, tries);
   return found;

@@ -21,8 +21,8 @@ struct LeastConstant {
   std::string obstacle{};              ///< To a proof with the last that was tried, if none is.
 };
 
-/// Tries simple fractions, from what is attained upward. `on_try` is told of each.
-LeastConstant least_constant(const thm::Block& open_claim, int budget,
+/// Tries simple fractions, from what is attained upward, `jobs` at a time.
+LeastConstant least_constant(const thm::Block& open_claim, int budget, int jobs,
                              const std::function<void(std::size_t done, std::size_t most)>& on_try);
 
 }  // namespace optcheck::properties::detail

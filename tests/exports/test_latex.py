@@ -72,6 +72,21 @@ class Latex(Desk):
                 self.assertIn(words, text)
         self.assertIn("Теорема", self.read("article.tex"))
 
+    def test_two_names_are_not_set_alike(self):
+        self.write(
+            "a.thm",
+            """
+            claim a.b
+              point x0, x1
+              let x[0] = x0
+              let x[k+1] = x[k]/2
+              show norm(x[1] - x1) <= norm(x0) + norm(x1)
+            """,
+        )
+        text = self.optcheck("prove", "a.thm", "--latex", "-").stdout
+        self.assertRegex(text, r"x_\{?1\}? - \\mathrm\{x1\}")
+        self.assertNotIn("{x0}", text)
+
     def test_only_a_proved_claim_is_a_theorem(self):
         text = self.optcheck("explain", "app.lasso", "--latex", "-").stdout
         self.assertNotIn("\\begin{theorem}", text)

@@ -62,6 +62,32 @@ class FoundLines(Desk):
             ],
         )
 
+    def test_other_shapes_of_a_method(self):
+        text = """
+            method setting
+              function f: convex, smooth(L)
+              minimise f
+              point x0
+              let x[0] = x0
+            claim my.second-order
+              about setting
+              let x[1] = x0 - grad(f, x0)/L
+              let y[k] = x[k+1] + k/(k + 3)*(x[k+1] - x[k])
+              let x[k+2] = y[k] - grad(f, y[k])/L
+              show gap(x[k]) <= 2*L*R^2/(k + 1)^2 for k >= 1
+            claim my.no-units
+              about setting
+              assume L <= 1/2
+              let x[k+1] = x[k] - grad(f, x[k])/L
+              show gap(x[k]) <= L*R^2/(2*k) for k >= 1
+            """
+        self.assertEqual(self.short_of_complete(text), set())
+
+    def test_a_long_search_says_where_it_is(self):
+        self.write("a.thm", edited(RATE, "2*L*R^2/(k + 1)^2", "99*L*R^2*ln(k + 1)/k^2"))
+        said = self.optcheck("prove", "a.thm", "--k", "1").stderr
+        self.assertRegex(said, "my.rate: .* searching at line 3, .*a line may be missing")
+
     def test_what_is_printed_can_be_pasted(self):
         self.write("a.thm", RATE)
         printed = self.optcheck("prove", "a.thm").stdout.splitlines(True)
@@ -84,6 +110,12 @@ class Lemmas(Desk):
         (claim,) = self.json("prove", "a.thm", "--out", ".")["claims"]
         self.assertEqual((claim["complete"], claim["found_lines"]), (True, []))
         self.optcheck("verify", "my.corollary.json")
+
+    def test_a_lemma_may_need_lines_itself(self):
+        corollary = "claim my.more\n about my.rate\n show gap(x[k]) <= 2*L*R^2/k^2 for k >= 1\n"
+        self.write("a.thm", RATE + corollary)
+        claims = self.json("prove", "a.thm")["claims"]
+        self.assertEqual([claim["complete"] for claim in claims], [True, True])
 
     def test_a_lemma_is_not_taken_on_trust(self):
         for lines in ("about erratum.fw-start", "about pg.monotone\n number alpha in (0, 3/L]"):
