@@ -83,9 +83,12 @@ std::string found_lines(const Standing& standing) {
 
 std::string details_text(const Standing& standing) {
   const properties::Result* const refutation = standing.refutation();
+  const auto& theorem = standing.goal.claim->theorem;
+  const bool has_table = !standing.single_k.empty() && (!theorem || theorem->lengths ||
+                                                        standing.kind() != Standing::Kind::sampled);
   return (standing.every_k.is_complete() ? proof_text(shown_proof(standing.every_k.derivations))
                                          : "") +
-         (standing.single_k.empty() ? "" : '\n' + proof_table(standing.single_k)) +
+         (has_table ? '\n' + proof_table(standing.single_k) : "") +
          (refutation != nullptr ? '\n' + evidence(*refutation) : "");
 }
 

@@ -52,10 +52,9 @@ std::string complete_sentence(const thm::Theorem& theorem) {
 void report_delay(const properties::Claim& claim, int line, const std::string& obstacle) {
   const Terminal notices(true);
   notices.progress(0, 0, "");
-  notices.print(printable(
-      fmt::format("{}: no sample refutes it. Still searching at {}{}.\n", claim.id,
-                  line_name(claim.theorem->assertions[line]),
-                  obstacle.empty() ? "" : ": " + obstacle)));
+  notices.print(printable(fmt::format("{}: no sample refutes it. Still searching at {}{}.\n",
+                                      claim.id, line_name(claim.theorem->assertions[line]),
+                                      obstacle.empty() ? "" : ": " + obstacle)));
 }
 
 /// No instance has met its hypotheses.

@@ -61,11 +61,12 @@ class ProofWriter {
   }
 
  private:
-  std::string formula(const std::string& text) const try {
-    return typeset(theorem_,
-                   tidied(thm::parse_term(
-                       std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}))),
-                   setting_);
+  /// The key of a fact has <= even where that is strict.
+  std::string formula(const std::string& text, bool is_strict = false) const try {
+    thm::Term term =
+        thm::parse_term(std::make_shared<thm::SourceText>(thm::SourceText{"", text, false}));
+    if (is_strict) term.text = "<";
+    return typeset(theorem_, tidied(term), setting_);
   } catch (const thm::Mistake&) {
     return "\\text{(too long to show)}";
   }
@@ -105,19 +106,22 @@ class ProofWriter {
       return;
     }
     duty.is_rearranged = derivation.is_rearranged;
+    const windows::Obligation obligation(theorem_, duty, derivation.span, restrictions);
+    const windows::Window& window = *obligation.window;
     ShownDerivation shown{fmt::format("{}", fmt::join(conditions, ", ")),
-                          form_of({theorem_, duty, derivation.span, restrictions}, duty)};
+                          form_of(obligation, duty)};
     for (const auto& [key, weight] : derivation.weights) {
       const std::size_t colon = key.rfind(": ");
       // A dollar in the name of a step would open a formula.
       const std::string reason = properties::detail::replaced(key.substr(0, colon), "$", "＄");
+      const bool is_strict = windows::fact_named(window, key).source.is_strict;
       shown.facts.push_back(
-          {formula(weight), formula(key.substr(colon + 2)), reason, is_sum(weight)});
+          {formula(weight), formula(key.substr(colon + 2), is_strict), reason, is_sum(weight)});
     }
     shown.remainder = remainder(derivation);
     shown.may_use_itself = duty.has_itself;
-    shown.is_strict =
-        theorem_.assertions[duty.line].facts[duty.fact].kind == thm::Fact::Kind::below;
+    shown.is_strict = obligation.is_strict &&
+                      !window.field.signs(windows::number_in(window.field, derivation.rest)).zero;
     line.derivations.push_back(std::move(shown));
   }
 

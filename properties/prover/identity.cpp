@@ -95,19 +95,26 @@ class IdentityLifter {
                           source.terms));
   }
 
+  /// It makes the sum strict, where the goal is and the rest may be 0.
+  bool is_strict(const Part& part) const {
+    return obligation_.is_strict && part.source.is_strict && part.has_positive_weight &&
+           window_.field.signs(windows::number_in(window_.field, derivation_.rest)).zero;
+  }
+
   /// 0 ≤ weight·room. Where the weight is 0 the fact is not needed, and its points may be outside
   /// a domain.
   Step weighted(const Part& part) {
-    const Step sign = scope_.prove(at_most(0, part.weight));
-    const Term fact = at_most(0, part.room);
+    const Op order = is_strict(part) ? Op::below : Op::at_most;
+    const Step sign = scope_.prove({order, {0, part.weight}});
+    const Term fact{order, {0, part.room}};
     if (part.source.kind == Kind::product_with_zero) take_source(part.source);
     if (part.source.kind == Kind::squares) {
       const Term& a = part.source.terms[0];
       const Term& b = part.source.terms[1];
-      const Step order = scope_.prove(at_most(a, b));
+      const Step sides = scope_.prove({order, {a, b}});
       const Step size = scope_.prove(at_most(0, a));
-      const Step sum = scope_.algebra(at_most(0, a + b), {order, size, size});
-      return multiply(sign, scope_.algebra_with_norms(fact, {multiply(order, sum)}));
+      const Step sum = scope_.algebra({order, {0, a + b}}, {sides, size, size});
+      return multiply(sign, scope_.algebra_with_norms(fact, {multiply(sides, sum)}));
     }
     if (const Found always = scope_.attempt(fact)) return multiply(sign, *always);
     const Term matters = below(0, part.weight);
@@ -176,7 +183,10 @@ class IdentityLifter {
                        0, window_.field.term_of(windows::number_in(window_.field, square.weight)))),
                    tactics::square(window_.unknowns.term_of(windows::vector_in(window_, square)))));
     const Term rest = window_.field.term_of(windows::number_in(window_.field, derivation_.rest));
-    terms.push_back(scope_.prove({obligation_.is_strict ? Op::below : Op::at_most, {0, rest}}));
+    const bool is_positive =
+        obligation_.is_strict &&
+        std::ranges::none_of(parts_, [&](const Part& part) { return is_strict(part); });
+    terms.push_back(scope_.prove({is_positive ? Op::below : Op::at_most, {0, rest}}));
     return terms;
   }
 

@@ -138,10 +138,14 @@ class DutySearch {
     for (const windows::Fact& fact : window.unknowns.facts()) problem.facts.push_back(fact.form());
     if (auto found = solve(problem, obligation, span, restrictions)) return found;
 
-    std::vector<std::pair<int, kernel::Exact>> roots;
-    problem.goal = window.with_norms_written_out(problem.goal, &roots);
-    if (roots.empty()) return std::nullopt;
-    for (kernel::Form& fact : problem.facts) fact = window.with_norms_written_out(fact);
+    const auto write_out = [&](kernel::Form& form) {
+      const kernel::Form before = std::exchange(form, window.with_norms_written_out(form));
+      return !(form == before);
+    };
+    const bool has_goal_changed = write_out(problem.goal);
+    if (!has_goal_changed && !obligation.is_strict) return std::nullopt;
+    if (std::ranges::count_if(problem.facts, write_out) == 0 && !has_goal_changed)
+      return std::nullopt;
     problem.has_norms_written_out = true;
     return solve(problem, obligation, span, restrictions);
   }
@@ -170,16 +174,26 @@ class DutySearch {
     }
   }
 
+  /// A strict goal must have a little left over, which a strict fact can give.
+  static Problem with_margins(Problem problem, const auto& is_strict) {
+    const auto one_in = [](int many) { return kernel::constant_form(kernel::Exact(1) / many); };
+    if (!is_number(problem.goal)) problem.goal = problem.goal - one_in(500'000);
+    for (std::size_t i = 0; i < problem.facts.size(); ++i) {
+      if (is_strict(i)) problem.facts[i] = problem.facts[i] - one_in(50);
+    }
+    return problem;
+  }
+
   std::optional<Derivation> solve_from(const std::vector<Values>& samples, const Problem& problem,
                                        const Obligation& obligation, Span span,
                                        const std::vector<Restriction>& restrictions) {
     tactics::Field& field = obligation.window->field;
     const std::vector<kernel::Form>& forms = problem.facts;
-    // What is strict must have a little left over.
-    const kernel::Exact margin =
-        obligation.is_strict && !is_number(problem.goal) ? kernel::Exact(1) / 500'000 : 0;
-    const Chooser chooser(*obligation.window, problem.goal - kernel::constant_form(margin), forms,
-                          samples, budget_);
+    const auto is_strict = [&](std::size_t fact) {
+      return obligation.window->unknowns.facts()[fact].source.is_strict;
+    };
+    const Problem numerical = obligation.is_strict ? with_margins(problem, is_strict) : problem;
+    const Chooser chooser(*obligation.window, numerical.goal, numerical.facts, samples, budget_);
 
     std::vector<int> unknowns;
     std::set<std::set<int>> tried;
@@ -195,9 +209,14 @@ class DutySearch {
       guide.resize(unknowns.empty() ? guide.size() : unknowns.front());
       for (const double weight : chooser.weights(*chosen)) guide.push_back(weight);
       std::vector<kernel::Form> facts;
-      for (const int fact : *chosen) facts.push_back(forms[fact]);
+      Strictness strictness;
+      if (obligation.is_strict) strictness.emplace();
+      for (const int fact : *chosen) {
+        if (strictness && is_strict(fact)) strictness->push_back(facts.size());
+        facts.push_back(forms[fact]);
+      }
 
-      auto identity = identity_for(field, problem.goal, obligation.is_strict, facts,
+      auto identity = identity_for(field, problem.goal, strictness, facts,
                                    {unknowns.begin(), unknowns.begin() + std::ssize(facts)},
                                    samples, guide, budget_);
       if (!identity) continue;

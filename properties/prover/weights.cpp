@@ -31,13 +31,13 @@ Polynomial derivative(const Polynomial& p, int variable) {
 class WeightSearch {
  public:
   WeightSearch(const tactics::Field& field, const std::vector<int>& unknowns,
-               const std::vector<Values>& samples, const Values& guide, bool is_strict,
-               Budget& budget)
+               const std::vector<Values>& samples, const Values& guide,
+               const Strictness& strictness, Budget& budget)
       : field_(field),
         unknowns_(unknowns),
         samples_(samples),
         guide_(guide),
-        is_strict_(is_strict),
+        strictness_(strictness),
         budget_(budget) {}
 
   /// `rest` is the goal less the weighted facts, and perhaps less some squares.
@@ -60,7 +60,9 @@ class WeightSearch {
       rest = rest - value * dot(vector, vector);
     }
     const Exact constant = rest.coefficient(kernel::one);
-    if (!is_open(constant) && (!is_never_negative(constant) || (is_strict_ && constant.is_zero())))
+    if (!is_open(constant) && !is_never_negative(constant)) return std::nullopt;
+    if (strictness_ && constant.is_zero() &&
+        std::ranges::all_of(*strictness_, [&](std::size_t i) { return weights[i].is_zero(); }))
       return std::nullopt;
     if (std::none_of(weights.begin(), weights.end(),
                      [&](const Exact& weight) { return is_open(weight); }))
@@ -229,7 +231,7 @@ class WeightSearch {
   const std::vector<int>& unknowns_;
   const std::vector<Values>& samples_;
   const Values& guide_;
-  bool is_strict_;
+  const Strictness& strictness_;
   Budget& budget_;
   int guesses_ = 0;
 };
@@ -251,15 +253,15 @@ Vec completed_square(const Form& form, int i) {
   return vector;
 }
 
-std::optional<Identity> identity_for(const tactics::Field& field, const Form& goal, bool is_strict,
-                                     const std::vector<Form>& facts,
+std::optional<Identity> identity_for(const tactics::Field& field, const Form& goal,
+                                     const Strictness& strictness, const std::vector<Form>& facts,
                                      const std::vector<int>& unknowns,
                                      const std::vector<Values>& samples, const Values& guide,
                                      Budget& budget) try {
   std::vector<Exact> open;
   open.reserve(unknowns.size());
   for (const int unknown : unknowns) open.emplace_back(&field, Polynomial::variable(unknown));
-  WeightSearch search(field, unknowns, samples, guide, is_strict, budget);
+  WeightSearch search(field, unknowns, samples, guide, strictness, budget);
   const std::optional<std::vector<Exact>> weights =
       search.settle(less_facts(goal, facts, open), open);
   if (!weights) return std::nullopt;

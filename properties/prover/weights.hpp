@@ -11,13 +11,18 @@ struct Identity {
   kernel::Exact rest;
 };
 
+/// Of a goal that is strict: the positions of the facts that are. One of those must have a weight,
+/// or else something must be left over.
+using Strictness = std::optional<std::vector<std::size_t>>;
+
 /// The part of a form that has the i-th vector is pivot·‖vector‖², less what has not.
 kernel::Vec completed_square(const kernel::Form& form, int i);
 
 /// Finds the weights as rational functions of the numbers. `unknowns` are variables of the field,
 /// one for each fact, and `guide` has their values at the first sample.
 std::optional<Identity> identity_for(const tactics::Field& field, const kernel::Form& goal,
-                                     bool is_strict, const std::vector<kernel::Form>& facts,
+                                     const Strictness& strictness,
+                                     const std::vector<kernel::Form>& facts,
                                      const std::vector<int>& unknowns,
                                      const std::vector<Values>& samples, const Values& guide,
                                      Budget& budget);

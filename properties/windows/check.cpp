@@ -115,7 +115,14 @@ std::optional<std::string> flaw_in(const Obligation& obligation, const Derivatio
   const Window& window = *obligation.window;
   if (!(sum_of(window, derivation) == obligation.goal))
     return "the weighted facts and the squares do not add up to it";
-  if (obligation.is_strict && window.field.signs(number_in(window.field, derivation.rest)).zero)
+  const auto is_positive = [&](const std::string& number) {
+    return !window.field.signs(number_in(window.field, number)).zero;
+  };
+  const auto is_strict = [&](const auto& weighted) {
+    return fact_named(window, weighted.first).source.is_strict && is_positive(weighted.second);
+  };
+  if (obligation.is_strict && !is_positive(derivation.rest) &&
+      std::ranges::none_of(derivation.weights, is_strict))
     return "nothing is left over to make it strict";
   return std::nullopt;
 } catch (const OutOfReach& failure) {

@@ -21,7 +21,8 @@ struct Source {
   Kind kind = Kind::evident;
   statement::Key key{};
   std::vector<Term> terms{};
-  int line = -1;  ///< Among those that the window has taken, if it is of one.
+  int line = -1;           ///< Among those that the window has taken, if it is of one.
+  bool is_strict = false;  ///< The fact's form is positive.
 };
 
 /// Something that is true of every run: a form that is not negative.

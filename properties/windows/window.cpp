@@ -286,9 +286,10 @@ void Window::take_inequality(const Scalar& smaller, const Scalar& larger, bool i
   if (is_hypothesis && room.inexact.up) return;
   const auto line = static_cast<int>(taken.size()) - 1;
   const auto of_squares = [&](const Exact& a, const Exact& b) {
-    return Source{Source::Kind::squares, {}, {field.term_of(a), field.term_of(b)}, line};
+    return Source{Source::Kind::squares, {}, {field.term_of(a), field.term_of(b)}, line, is_strict};
   };
-  unknowns.state(reason, statement, room.form, {.line = line});
+  unknowns.state(reason, statement, room.form,
+                 {.line = line, .is_strict = is_strict && !is_number(room.form)});
   taken.back().is_more_than_a_form |= is_number(room.form);
   if (const Exact a = smaller.form.coefficient(one);
       is_number(smaller.form) && is_number(larger.form) && !field.signs(a).negative) {
