@@ -34,7 +34,7 @@ Attempt checked_by_kernel(const Search& search) try {
   const KernelProof proof = lifted(as_stored, search.proof);
   if (auto axiom = windows::axiom_restated_by(as_stored)) {
     check(proof.claim, proof.steps);
-    return {.axiom = std::move(*axiom)};
+    return {.axiom = std::move(*axiom), .left_out = search.left_out};
   }
   std::string certificate = write_certificate(as_stored, proof);
   if (const auto flaw = verify_derivations(parse_message(certificate)).flaw)

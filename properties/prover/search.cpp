@@ -24,8 +24,10 @@ class Draft {
   /// The search has derived the lines before the one that it is stuck at.
   Draft(const Search& search, Budget& budget)
       : asked_(search.theorem), budget_(budget), block_(asked_.block), proof_(search.proof) {
-    std::erase_if(block_.lines, [](const thm::Line& line) { return line.is_assertion(); });
-    for (int i = 0; i < std::ssize(asked_.assertions); ++i) {
+    // After those that are written come the conditions of classes, which every draft will have.
+    const std::size_t written =
+        std::erase_if(block_.lines, [](const thm::Line& line) { return line.is_assertion(); });
+    for (int i = 0; std::cmp_less(i, written); ++i) {
       if (i >= search.stuck_at && !asked_.assertions[i].is(Keyword::assume)) {
         waiting_.emplace(i, i == search.stuck_at ? proof_.size() : never);
       } else {

@@ -34,8 +34,11 @@ Found Scope::attempt(const Term& goal) {
   if (goal.is(Op::implies)) return implication(goal);
   if (goal.is(Op::either)) return disjunction(goal);
   if (goal.is(Op::negation) && goal[0].is(Op::equal)) {
-    const Found apart =
-        attempt(either(below(goal[0][1], goal[0][0]), below(goal[0][0], goal[0][1])));
+    // Signs first: a longer search might itself divide by what is not yet known to be a divisor.
+    const Term sides = either(below(goal[0][1], goal[0][0]), below(goal[0][0], goal[0][1]));
+    Found apart = by_signs(sides[0]);
+    if (!apart) apart = by_signs(sides[1]);
+    if (!apart) apart = attempt(sides);
     return apart ? Found(by_logic(goal, {*apart})) : std::nullopt;
   }
   meet_all(goal);

@@ -80,7 +80,7 @@ class Latex(Desk):
               point x0, x1
               let x[0] = x0
               let x[k+1] = x[k]/2
-              show norm(x[1] - x1) <= norm(x0) + norm(x1)
+              show norm(x[1] - x1)^2 <= norm(x0)^2 + 2*norm(x1)^2
             """,
         )
         text = self.optcheck("prove", "a.thm", "--latex", "-").stdout

@@ -271,7 +271,11 @@ ExactVector ExactInstance::ask(const thm::Node& node, const Vec& x) const {
 
 ExactVector ExactInstance::prox(int id, const Scalar& alpha, const Vec& v) const {
   Vec p;
-  for (int i = 0; i < dimension_; ++i) p.push_back(profiles_.at(id)[i].prox(v[i], alpha));
+  for (int i = 0; i < dimension_; ++i) {
+    const Profile& axis = profiles_.at(id)[i];
+    p.push_back(symbol(id).kind == SymbolKind::set ? axis.projection(v[i])
+                                                   : axis.prox(v[i], alpha));
+  }
   return p;
 }
 

@@ -4,6 +4,7 @@
 // OPTCHECK_SEED moves the claims that are drawn, and OPTCHECK_CLAIMS sets how many.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
@@ -70,7 +71,7 @@ Claim as_proved(const Claim& asked, const std::string& certificate) {
       line.is_by_induction = false;
       if (line.keyword != thm::Keyword::step) lines.insert(printed(line));
     }
-    return lines;
+    return fmt::format("{}", fmt::join(lines, "\n"));
   };
   CHECK(statement_of(proved) == statement_of(asked));
   return proved;
@@ -136,7 +137,8 @@ TEST_CASE("no random claim is both proved and false") {
     const auto attempt = properties::detail::prover::attempt_proof(
         *asked.theorem, {.may_leave_out = true, .may_find_lines = seed % 4 == 0});
     const Claim claim = attempt.is_complete() ? as_proved(asked, attempt.certificate) : asked;
-    const bool is_proved = attempt.is_complete() || !attempt.axiom.empty();
+    const bool is_proved =
+        attempt.is_complete() || (!attempt.axiom.empty() && attempt.left_out.empty());
     const bool is_false = is_refuted(claim, is_proved ? 100 : 20);
     ++claims;
     proved += is_proved ? 1 : 0;

@@ -47,6 +47,12 @@ struct Profile {
     return slope_among(with_walls(contains(t) ? 1 : vast()), t, side);
   }
 
+  /// The nearest point between the walls, even to one that is vast.
+  Interval projection(const Interval& v) const {
+    if (lowest && (v - *lowest).sure_sign() <= 0) return *lowest;
+    return highest && (v - *highest).sure_sign() >= 0 ? *highest : v;
+  }
+
   /// t + α·slope rises, and is linear between the hinges.
   Interval prox(const Interval& v, const Interval& alpha) const {
     std::vector<Hinge> all = with_walls(vast());
