@@ -20,7 +20,8 @@ std::string in_article(const Entry& entry) {
   std::string parts;
   for (const auto& [heading, body] : entry.parts) {
     if (!parts.empty()) parts += "\n\\medskip\n";
-    parts += (heading.empty() ? "" : "\\textbf{" + heading + ".}\n") + body;
+    if (!heading.empty()) parts += "\\textbf{" + heading + ".}\n";
+    parts += body;
   }
   if (entry.kind == Kind::section)
     return fmt::format("\\section*{{\\raggedright {}}}\n{}", entry.title,
@@ -54,7 +55,7 @@ std::string on_slides(const Entry& entry) {
   std::string slides = frame(label + entry.title, entry.statement);
   const std::string argument = entry.kind == Kind::theorem ? "Proof" : "Counterexample";
   for (const auto& [heading, body] : entry.parts)
-    slides += frame(argument + (heading.empty() ? "" : ". " + heading), body);
+    slides += frame(heading.empty() ? argument : fmt::format("{}. {}", argument, heading), body);
   return slides;
 }
 

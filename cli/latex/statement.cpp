@@ -67,10 +67,10 @@ std::string listed(std::vector<std::string> clauses) {
 
 std::string formula_of(const thm::Theorem& theorem, const thm::Assertion& line) {
   const std::string range = range_in_words(theorem, line);
-  const std::string formula = typeset(theorem, line.line.subject, thm::Setting::displayed);
+  std::string formula = typeset(theorem, line.line.subject, thm::Setting::displayed);
   if (range.empty()) return formula;
   const std::size_t open = range.find('$');
-  return fmt::format("{} \\allowbreak \\quad \\text{{{}}} {{{}}}", formula, range.substr(0, open),
+  return fmt::format(R"({} \allowbreak \quad \text{{{}}} {{{}}})", formula, range.substr(0, open),
                      range.substr(open + 1, range.size() - open - 2));
 }
 

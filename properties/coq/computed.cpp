@@ -140,7 +140,7 @@ class Identity {
     if (!is_defined && !is_atom(term)) return written_[term] = taken_apart(term);
 
     const std::size_t i = (is_point ? points_ : numbers_).of(term, writer_);
-    const std::string atom = written_[term] = fmt::format("(#{})", i);
+    std::string atom = written_[term] = fmt::format("(#{})", i);
     if (is_defined || squares_.contains(term)) {
       const Premise& premise = (is_defined ? values_ : squares_).at(term);
       know(fmt::format("{}Is {} {}",

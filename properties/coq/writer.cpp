@@ -170,7 +170,7 @@ std::string Writer::function(const std::vector<Term>& variables, const Term& bod
     head += fmt::format(" ({} : {})", bound_.back().name,
                         variable.sort() == Sort::point ? "V" : "real");
   }
-  const std::string all = fmt::format("{} => {})", head, whole(body));
+  std::string all = fmt::format("{} => {})", head, whole(body));
   bound_.erase(bound_.end() - std::ssize(variables), bound_.end());
   return all;
 }

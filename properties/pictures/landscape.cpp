@@ -62,7 +62,7 @@ Slice slice_through(const std::vector<Spot>& spots) {
 
 /// With a margin.
 Axis axis_around(std::string label, const std::vector<double>& values, double margin) {
-  double lowest = infinity<double>();
+  auto lowest = infinity<double>();
   double highest = -lowest;
   for (const double value : values) {
     if (!std::isfinite(value)) continue;
@@ -272,7 +272,8 @@ class Landscape {
 
 std::optional<Chart> landscape_of(const Scenery& scenery) try {
   std::vector<Spot> spots = scenery.spots;
-  std::ranges::stable_partition(spots, [](const Spot& spot) { return spot.name == "x*"; });
+  std::stable_partition(spots.begin(), spots.end(),
+                        [](const Spot& spot) { return spot.name == "x*"; });
   std::erase_if(spots, [](const Spot& spot) { return !(spot.at.norm() < 1e150); });
   if (spots.empty()) return std::nullopt;
   std::erase_if(spots, [n = spots[0].at.size()](const Spot& spot) { return spot.at.size() != n; });

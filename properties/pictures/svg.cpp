@@ -204,7 +204,8 @@ class Panel {
   /// Points that fall together share a label. It goes above or below them, or else is left out.
   std::string names() const {
     std::vector<std::pair<Xy, std::vector<std::string>>> labels;
-    for (auto shape = chart_.shapes.rbegin(); shape != chart_.shapes.rend(); ++shape) {
+    for (auto shape = chart_.shapes.end(); shape != chart_.shapes.begin();) {
+      --shape;
       for (std::size_t i = 0; i < shape->names.size(); ++i) {
         const Xy at = pixel(shape->points[i]);
         if (!is_number(at) || shape->names[i].empty()) continue;

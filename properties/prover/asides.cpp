@@ -44,10 +44,10 @@ std::vector<thm::Line> asides_for(const thm::Assertion& line, const thm::Block& 
   const thm::Term& said = line.line.subject;
   std::vector<thm::Term> sums;
   add_sums(said, sums);
-  for (auto earlier = so_far.lines.rbegin(); earlier != so_far.lines.rend(); ++earlier) {
-    if (earlier->is_assertion()) add_sums(earlier->subject, sums);
-    if (earlier->keyword == thm::Keyword::let) add_sums(earlier->terms[0], sums);
-  }
+  std::for_each(so_far.lines.rbegin(), so_far.lines.rend(), [&](const thm::Line& earlier) {
+    if (earlier.is_assertion()) add_sums(earlier.subject, sums);
+    if (earlier.keyword == thm::Keyword::let) add_sums(earlier.terms[0], sums);
+  });
   for (std::size_t i = 0; i < sums.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       asides.push_back(step("two spellings of a sum", "=", sums[i], sums[j]));

@@ -143,7 +143,7 @@ class IdentityLifter {
       (part.source.kind == Kind::mixture ? points : equations).push_back(part);
       return true;
     });
-    std::ranges::stable_partition(points, &Part::has_positive_weight);
+    std::stable_partition(points.begin(), points.end(), std::mem_fn(&Part::has_positive_weight));
     if (points.size() == 1) points.emplace_back(points[0]).weight = 0;
 
     Term weight = points[0].weight;

@@ -101,8 +101,8 @@ class Draft {
   /// For a line that is wanted; or else for a step that may lead to it.
   bool add_found_lines(const auto& is_wanted) {
     std::vector<std::pair<int, std::size_t>> lines(waiting_.begin(), waiting_.end());
-    const auto others = std::ranges::stable_partition(lines, is_wanted);
-    lines.erase(lines.begin() + 1, others.begin());
+    const auto others = std::stable_partition(lines.begin(), lines.end(), is_wanted);
+    lines.erase(lines.begin() + 1, others);
     return std::ranges::any_of(lines,
                                [&](auto& entry) { return add_with_found_lines(entry.first); });
   }

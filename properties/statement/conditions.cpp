@@ -154,7 +154,7 @@ Term Conditions::own_condition(const thm::Node& node, const At& at) {
   };
   const auto has_terms = [&] { return below(part(0), part(1)); };
   const auto is_step = [&] { return is_plain(0) ? is_positive(part(0)) : kernel::truth(); };
-  const Term none = kernel::truth();
+  Term none = kernel::truth();
   const bool is_of_map = node.names_symbol() && node.op != NodeOp::symbol &&
                          theorem_.symbols[node.target].kind == thm::Symbol::Kind::mirror;
   const auto is_in_its_set = [&] {

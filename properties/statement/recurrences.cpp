@@ -14,7 +14,8 @@ struct Reach {
   bool is_endless = false;
 
   Reach operator+(int more) const { return {horizons, steps + more, is_endless}; }
-  auto operator<=>(const Reach&) const = default;  // NOLINT(modernize-use-nullptr)
+  // NOLINTNEXTLINE(modernize-use-nullptr,readability-implicit-bool-conversion)
+  auto operator<=>(const Reach&) const = default;
 };
 
 constexpr Reach endless{.is_endless = true};

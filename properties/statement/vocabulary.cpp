@@ -110,7 +110,7 @@ Term Vocabulary::fold(kernel::Op op, const thm::Node& node, const At& at, const 
   const Term i = kernel::variable("?i" + std::to_string(++folds_), kernel::Sort::whole);
   At inside = at;
   inside[node.target] = i;
-  const Term each = body(inside);
+  Term each = body(inside);
   if (each.is(kernel::Op::truth)) return each;
   return {op, i, {whole(term(node.operands[0], at)), whole(end), each}};
 }

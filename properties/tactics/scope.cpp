@@ -40,7 +40,7 @@ void Scope::add(const Step& fact) {
 }
 
 void Scope::know(const Step& fact) {
-  const Term p = fact.formula();
+  const Term& p = fact.formula();
   if (p.is(Op::both)) {
     for (const Term& part : p.operands()) know(by_logic(part, {fact}));
   } else if (p.is(Op::implies)) {
@@ -68,7 +68,7 @@ void Scope::know_comparison(const Step& fact) {
 }
 
 void Scope::know_literal(const Step& fact) {
-  const Term p = fact.formula();
+  const Term& p = fact.formula();
   meet_all(p);
   if (known(p)) return;
   literals_.push_back(fact);
@@ -90,7 +90,7 @@ Found Scope::known(const Term& goal) {
     for (const Term& zero : {p[0] - p[1], p[1] - p[0]}) {
       if (!are_equal(goal[0], goal[1] + zero, false)) continue;
       const Step same = algebra(equal(goal[0], goal[1] + zero));
-      const Term cancelled = goal[1] + (p[0] - p[0]);
+      const Term cancelled = goal[1] + (p[0] - p[0]);  // NOLINT(misc-redundant-expression)
       return replace(goal, replace(equal(goal[0], cancelled), same, literal),
                      by_algebra(equal(cancelled, goal[1])));
     }

@@ -92,7 +92,7 @@ class Scope {
   /// Its normal form as a·k + b, in which nothing is replaced.
   Exact index(const Term& term);
   Term index_term(const Exact& index) const;
-  bool is_ahead(const Term& index);
+  bool is_ahead(const Term& term);
 
   /// A condition on which it depends what a term is.
   Found settle(const Term& condition, Found (Scope::*way)(const Term&));

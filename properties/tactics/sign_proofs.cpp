@@ -16,7 +16,7 @@ class Scope::SignProver {
     }
     if (field_.signs(a).negative) return std::nullopt;
     if (Found zero = is_strict ? std::nullopt : with_vanishing_factor(a)) return zero;
-    const Found above = size_of(a.numerator(), is_strict);
+    Found above = size_of(a.numerator(), is_strict);
     if (!above || a.denominator().is_constant()) return above;
     const Found below = size_of(a.denominator(), true);
     return below ? Found(quotient(a, is_strict, *above, *below)) : std::nullopt;

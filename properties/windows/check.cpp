@@ -168,7 +168,7 @@ std::optional<std::string> axiom_restated_by(const thm::Theorem& theorem) {
         // Two axioms that meet make an equation, which neither says.
         const bool is_equation = show.facts[duty.fact].kind == thm::Fact::Kind::equal;
         if (duty.is_converse) continue;
-        const std::optional<std::string> axiom = axiom_that_is(theorem, duty);
+        std::optional<std::string> axiom = axiom_that_is(theorem, duty);
         Duty converse = duty;
         converse.is_converse = true;
         if (axiom && (!is_equation || axiom == axiom_that_is(theorem, converse))) return axiom;

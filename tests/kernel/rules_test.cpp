@@ -139,7 +139,7 @@ kernel::Term term_for(std::string_view rule, const std::vector<Fact>& facts, Ter
     if (q.is_inequality()) total = total + room(q);
     if (q.is(kernel::Op::equal)) total = total + terms.of("N", 0) * (q[0] - q[1]);
     if (q.is(kernel::Op::negation) && q[0].is(kernel::Op::equal))
-      total = total + q[0][0] / q[0][0] - 1;
+      total = total + q[0][0] / q[0][0] - 1;  // NOLINT(misc-redundant-expression)
   }
   return {terms.dice.among<kernel::Op>({kernel::Op::at_most, kernel::Op::below, kernel::Op::equal}),
           {0, total}};

@@ -21,7 +21,8 @@ class Harvest {
     const bool is_reversed = line_.facts[0].is_reversed;
     add_pieces(sides[is_reversed ? 0 : 1], pieces);
     add_pieces(sides[is_reversed ? 1 : 0], pieces);
-    std::ranges::stable_partition(pieces, [](auto& piece) { return !piece.mentions("k"); });
+    std::stable_partition(pieces.begin(), pieces.end(),
+                          [](auto& piece) { return !piece.mentions("k"); });
     for (const thm::Term& piece : pieces) add(printed(piece));
     add("1");
     add_state();
@@ -168,7 +169,7 @@ class Harvest {
         const std::string point =
             fmt::format("{}[{}]", sequence.name, windows::text_of(k_ + i, "k"));
         add(windows::tidied("gap(" + point + ')'));
-        vectors.push_back(windows::tidied(point + " - " + origin));
+        vectors.push_back(windows::tidied(fmt::format("{} - {}", point, origin)));
         if (vectors.size() == 1) origin = point;
       }
       for (const thm::Node* const call :

@@ -74,7 +74,7 @@ class Rounding {
     const auto is_at = [&](const mpq_class& value) {
       return 4 % value.get_den() == 0 && std::abs(value.get_d() - near[*next]) < 0.01;
     };
-    std::ranges::stable_partition(values, is_at);
+    std::stable_partition(values.begin(), values.end(), is_at);
     for (const mpq_class& value : values) {
       if (value.get_d() <= lowest || value.get_d() >= highest) continue;
       fixed[*next] = value;
