@@ -112,9 +112,11 @@ std::vector<Values> spread_samples(const tactics::Field& field,
     const auto is_open = [](const auto& bounds) {
       return std::ranges::any_of(bounds, &tactics::Bound::is_open);
     };
+    if (ranges[i] == at_extremes && !variable.lower.empty())
+      return sample % 4 == 3 ? 0.9 : is_open(variable.lower) ? 1e-7 : 0;
     if (!variable.lower.empty() && !variable.upper.empty())
       return sample % 3 != 1 ? 0.1 + 0.85 * turn : is_open(variable.upper) ? 0.9 : 1;
-    if (ranges[i] == 0) return sample % 3 == 2 ? 0.1 + 0.8 * turn : 0.35 + 0.3 * turn;
+    if (ranges[i] <= 0) return sample % 3 == 2 ? 0.1 + 0.8 * turn : 0.35 + 0.3 * turn;
     const auto moves = [](const tactics::Bound& bound) { return !bound.value.constant(); };
     const bool is_at_bound =
         std::ranges::any_of(variable.lower, moves) ? sample % 4 != 2 : sample == 0;

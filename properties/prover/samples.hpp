@@ -18,6 +18,9 @@ std::vector<std::vector<Values>> sets_of_samples(const tactics::Field& field,
                                                  std::vector<kernel::Form> facts,
                                                  const kernel::Form& goal);
 
+/// As a range: near either end of its interval, and mostly the lower.
+inline constexpr double at_extremes = -1;
+
 /// At which no fact about numbers alone is false. A variable with a range goes about so far from
 /// its bound, and any other about 1. Closed ends are among them.
 std::vector<Values> spread_samples(const tactics::Field& field,

@@ -80,6 +80,18 @@ class FoundLines(Desk):
               assume L <= 1/2
               let x[k+1] = x[k] - grad(f, x[k])/L
               show gap(x[k]) <= L*R^2/(2*k) for k >= 1
+            claim my.stronger-class
+              about setting
+              function f: strongly_convex(mu), smooth(L)
+              let x[k+1] = x[k] - grad(f, x[k])/L
+              show gap(x[k]) <= L*R^2/(2*k) for k >= 1
+            claim my.class-of-a-file
+              function f: smooth(L), star_convex, pl(mu)
+              minimise f
+              point x0
+              let x[0] = x0
+              let x[k+1] = x[k] - grad(f, x[k])/L
+              show gap(x[k]) <= L*R^2/(2*k) for k >= 1
             """
         self.assertEqual(self.short_of_complete(text), set())
 

@@ -11,8 +11,8 @@ namespace {
 
 class Harvest {
  public:
-  Harvest(const thm::Theorem& theorem, const thm::Assertion& line, int ahead)
-      : theorem_(theorem), line_(line), needed_(theorem.needs(line)), k_{1, ahead} {}
+  Harvest(const thm::Theorem& theorem, const thm::Assertion& line, std::set<int> needed, int ahead)
+      : theorem_(theorem), line_(line), needed_(std::move(needed)), k_{1, ahead} {}
 
   Ansatz ansatz() {
     add_factors();
@@ -90,9 +90,11 @@ class Harvest {
     bool is_steered = false;
     for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
       const thm::Symbol& number = theorem_.symbols[id];
-      if (number.sort != thm::Sort::number || number.kind == Kind::horizon ||
-          (number.kind != Kind::constant && !needed_.contains(id)))
+      if (number.sort != thm::Sort::number || number.kind == Kind::horizon) continue;
+      if (!needed_.contains(id)) {
+        ansatz_.idle.insert(number.name);
         continue;
+      }
       const thm::Term name{thm::Term::Kind::name, number.name};
       if (is_quantity(name) || is_length(name)) continue;
       if (!number.is_sequence) add_factor(number.name, Factor::Kind::parameter);
@@ -205,8 +207,22 @@ int Summand::degree() const {
   return sum;
 }
 
-Ansatz ansatz_for(const thm::Theorem& theorem, const thm::Assertion& line, int ahead) {
-  return Harvest(theorem, line, ahead).ansatz();
+std::vector<Ansatz> ansatzes_for(const thm::Theorem& theorem, const thm::Assertion& line) {
+  std::vector<std::set<int>> choices{theorem.needs(line), theorem.needs(line)};
+  for (const auto kind : {thm::Symbol::Kind::constant, thm::Symbol::Kind::number}) {
+    for (const int id : theorem.all(kind)) choices[1].insert(id);
+  }
+  if (choices[0] == choices[1]) choices.pop_back();
+  // A sum up to and with k may have used the step from k.
+  const bool has_last_term = line.line.subject.any([](const thm::Term& part) {
+    return part.is_fold() && part.operands[0].text.ends_with("<=");
+  });
+  std::vector<Ansatz> all;
+  for (const std::set<int>& symbols : choices) {
+    for (int ahead = has_last_term ? 1 : 0; ahead >= 0; --ahead)
+      all.push_back(Harvest(theorem, line, symbols, ahead).ansatz());
+  }
+  return all;
 }
 
 }  // namespace optcheck::properties::detail::prover

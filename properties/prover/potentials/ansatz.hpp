@@ -29,6 +29,8 @@ struct Ansatz {
   /// Those of the bound come first, and one of them is "1".
   std::vector<Quantity> quantities{};
   std::vector<Factor> factors{};
+  /// The numbers that are no factors. A potential must hold however little they say.
+  std::set<std::string> idle{};
 };
 
 /// One term of a potential, but for its rational coefficient.
@@ -40,7 +42,8 @@ struct Summand {
   int degree() const;
 };
 
-/// For a line with k. The state is taken at k + `ahead`.
-Ansatz ansatz_for(const thm::Theorem& theorem, const thm::Assertion& line, int ahead);
+/// In the order in which they are tried. The first leave out the numbers that neither
+/// the line nor its method mentions.
+std::vector<Ansatz> ansatzes_for(const thm::Theorem& theorem, const thm::Assertion& line);
 
 }  // namespace optcheck::properties::detail::prover

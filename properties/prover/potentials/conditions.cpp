@@ -62,6 +62,9 @@ class Posed {
           mark(reading().factors[i], is_parameter ? 0 : farthest);
       }
     }
+    for (std::size_t i = 0; i < ranges.size(); ++i) {
+      if (ansatz_.idle.contains(field.variables()[i].name)) ranges[i] = at_extremes;
+    }
     return spread_samples(field, facts_, ranges, count);
   }
 

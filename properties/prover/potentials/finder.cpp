@@ -28,8 +28,8 @@ thm::Line inductive_step(std::string name, thm::Term said, int first_k = 0) {
 class Family {
  public:
   Family(const thm::Theorem& theorem, const thm::Assertion& line, const thm::Block& so_far,
-         int ahead)
-      : ansatz_(ansatz_for(theorem, line, ahead)) {
+         Ansatz ansatz)
+      : ansatz_(std::move(ansatz)) {
     if (ansatz_.factors.size() > most_factors) return;
     looks_ahead_ = std::ranges::any_of(
         theorem.needs(line), [&](int id) { return theorem.symbols[id].starts.size() > 1; });
@@ -123,13 +123,9 @@ bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
   if (!line.has_k || line.is_iff || line.facts.size() != 1 ||
       line.facts[0].kind > thm::Fact::Kind::below)
     return false;
-  // A sum up to and with k may have used the step from k.
-  const bool has_last_term = line.line.subject.any([](const thm::Term& part) {
-    return part.is_fold() && part.operands[0].text.ends_with("<=");
-  });
   std::set<std::string> offered;
-  for (int ahead = has_last_term ? 1 : 0; ahead >= 0; --ahead) {
-    Family family(theorem, line, so_far, ahead);
+  for (Ansatz& ansatz : ansatzes_for(theorem, line)) {
+    Family family(theorem, line, so_far, std::move(ansatz));
     for (const Reach& reach : family.decays() ? std::span(reaches).last(1) : std::span(reaches)) {
       for (const Conclusion& conclusion : family.conclusions()) {
         const std::optional<thm::Line> potential = family.potential(reach, conclusion, budget);

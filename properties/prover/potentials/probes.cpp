@@ -28,6 +28,7 @@ std::string with_probes(const thm::Block& block, const thm::Line& line, const An
 
 Probes::Probes(const thm::Block& so_far, const thm::Line& line, const Ansatz& ansatz, int first_k)
     : quantities_(ansatz.quantities.size()),
+      factors_(ansatz.factors.size()),
       position_(static_cast<int>(std::ranges::count_if(so_far.lines, &thm::Line::is_assertion))),
       theorem_(thm::theorem_in_certificate(with_probes(so_far, line, ansatz, first_k))) {
   theorem_.assertions[position_].presumed = theorem_.assertions[position_ + 1].presumed;
@@ -41,7 +42,8 @@ Probed Probes::in(const windows::Duty& duty, const std::vector<int>& offsets,
     for (const int offset : offsets) {
       const windows::At at{duty.at + offset};
       Reading& reading = readings.emplace_back(Reading{.k = window.value_of(at[0])});
-      for (const thm::Assertion& probe : std::span(theorem_.assertions).subspan(position_ + 2)) {
+      for (const thm::Assertion& probe :
+           std::span(theorem_.assertions).subspan(position_ + 2, quantities_ + factors_)) {
         const thm::Node& formula = probe.facts[0].left;
         if (const std::size_t i = reading.quantities.size(); i == quantities_) {
           reading.factors.push_back(window.plain_number(formula, at));

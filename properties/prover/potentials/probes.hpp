@@ -37,6 +37,7 @@ class Probes {
 
  private:
   std::size_t quantities_;
+  std::size_t factors_;
   int position_;
   thm::Theorem theorem_;
 };
