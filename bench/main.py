@@ -6,9 +6,11 @@ from pathlib import Path
 import classroom
 import compare
 import proofs
+import scaling
 
 # The last pins the process to one core.
-PARTS = {"grading": classroom.main, "proofs": proofs.main, "checking": compare.main}
+PARTS = {"grading": classroom.main, "proofs": proofs.main, "scaling": scaling.main,
+         "checking": compare.main}
 
 if __name__ == "__main__":
     wanted = set(sys.argv[2:] or PARTS)
