@@ -54,9 +54,11 @@ std::string mu_of(const properties::Bound& bound, const Proofs& proofs) {
 }
 
 std::string scope_text(const Goal& goal, const Proofs& proofs) {
-  if (properties::detail::thm::is_stated(*goal.claim))
-    return proofs[0].numbers.empty() ? "every function of its classes"
-                                     : proofs[0].numbers + " only";
+  if (properties::detail::thm::is_stated(*goal.claim)) {
+    const std::string fixed = properties::detail::thm::with_horizon(
+        *goal.claim->theorem, proofs[0].numbers, proofs[0].k == 0 ? "max(k, 1)" : "k");
+    return fixed.empty() ? "every function of its classes" : fixed + " only";
+  }
   const properties::Bound& bound = goal.bound;
   const std::string step = "the step " + step_of(bound);
   if (bound.mu) return fmt::format("{} and μ/L = {} only", step, *bound.mu);

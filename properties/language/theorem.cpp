@@ -1,5 +1,7 @@
 #include "properties/language/theorem.hpp"
 
+#include "properties/data/instance.hpp"
+
 namespace optcheck::properties::detail::thm {
 
 namespace {
@@ -25,6 +27,17 @@ bool Node::uses_index(int slot) const {
     return operands[0].uses_index(slot) || operands[1].uses_index(slot);
   return std::any_of(operands.begin(), operands.end(),
                      [&](const Node& operand) { return operand.uses_index(slot); });
+}
+
+int Node::whole_value(int N) const {
+  const auto operand = [&](int i) { return static_cast<long>(operands[i].whole_value(N)); };
+  const long value = op == Op::literal    ? std::atol(digits.c_str())
+                     : op == Op::symbol   ? N
+                     : op == Op::negate   ? -operand(0)
+                     : op == Op::add      ? operand(0) + operand(1)
+                     : op == Op::subtract ? operand(0) - operand(1)
+                                          : operand(0) * operand(1);
+  return static_cast<int>(std::clamp<long>(value, -longest_run, longest_run));
 }
 
 bool Node::operator==(const Node& other) const {

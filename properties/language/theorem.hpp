@@ -56,6 +56,8 @@ struct Node {
   bool names_symbol() const { return op == Op::symbol || op >= Op::value; }
   /// Whether the `slot`-th index occurs in it, other than as the variable of a sum.
   bool uses_index(int slot) const;
+  /// Of the end of a line's range, with the horizon at N. It is cut off at the longest run.
+  int whole_value(int N) const;
   bool has_indices() const { return uses_index(0) || uses_index(1) || uses_index(2); }
   bool is_symbol(int id) const { return op == Op::symbol && target == id; }
   bool is_literal_zero() const { return op == Op::literal && digits == "0"; }

@@ -4,18 +4,6 @@ namespace optcheck::properties::detail::thm {
 
 namespace {
 
-/// Of a line's range, with the horizon at N.
-int whole_value(const Node& node, int N) {
-  const auto operand = [&](int i) { return static_cast<long>(whole_value(node.operands[i], N)); };
-  const long value = node.op == Node::Op::literal    ? std::atol(node.digits.c_str())
-                     : node.op == Node::Op::symbol   ? N
-                     : node.op == Node::Op::negate   ? -operand(0)
-                     : node.op == Node::Op::add      ? operand(0) + operand(1)
-                     : node.op == Node::Op::subtract ? operand(0) - operand(1)
-                                                     : operand(0) * operand(1);
-  return static_cast<int>(std::clamp<long>(value, -longest_run, longest_run));
-}
-
 Node node_of(const Rational& value) {
   const auto literal = [](const mpz_class& whole) {
     return Node{.op = Node::Op::literal, .digits = whole.get_str()};
@@ -28,7 +16,7 @@ Node node_of(const Rational& value) {
 bool speaks_of(const Theorem& theorem, const Assertion& line, int k) {
   if (theorem.horizon >= 0 && k == 0 && (line.is_at_last_k || !line.has_k)) return false;
   if (!line.has_k) return true;
-  const int last = line.last_k ? whole_value(*line.last_k, std::max(k, 1)) : k;
+  const int last = line.last_k ? line.last_k->whole_value(std::max(k, 1)) : k;
   return line.is_at_last_k ? k == last : k >= line.first_k && k <= last;
 }
 

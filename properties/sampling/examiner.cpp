@@ -245,14 +245,21 @@ void check_case(const Prepared& prepared, Given<T>& given, Check<T>& check) {
                           : given.open_horizon(lengths->lowest, lengths->usual))
             .index();
   }
-  // A line about every k speaks of those past the horizon too.
+  // A line may speak of iterates past the horizon: to the end of its range, or of all.
   int K = N;
   std::optional<int> past;
   for (const Assertion& line : theorem.assertions) {
-    if (theorem.horizon < 0 || !line.has_k || line.last_k || !line.is(Keyword::show)) continue;
+    if (theorem.horizon < 0 || !line.has_k || line.is_at_last_k || !line.is(Keyword::show))
+      continue;
+    const auto end = [&](int n) {
+      return std::min(line.last_k->whole_value(n) + line.ahead, longest_run);
+    };
+    // Whether it is drawn must not depend on N.
+    if (line.last_k && end(1) <= 1 && end(longest_run / 2) <= longest_run / 2) continue;
     if (!past) past = given.integer("K.past", 0, 3);
-    K = std::max({K, N + (past == 3 ? std::clamp(3 * N, 60, longest_run) : *past),
-                  line.first_k + line.ahead});
+    const int far = line.last_k ? end(N) : N + std::clamp(3 * N, 60, longest_run);
+    K = std::max(K, past == 3 ? far : std::min(far, N + *past));
+    if (!line.last_k) K = std::max(K, line.first_k + line.ahead);
   }
   try {
     Examiner<T>(prepared, given, check, N, K).run();

@@ -140,6 +140,13 @@ bool is_stated(const Claim& claim) {
          (!claim.theorem->library || claim.theorem->library->registered == nullptr);
 }
 
+std::string with_horizon(const Theorem& theorem, const std::string& numbers,
+                         const std::string& value) {
+  if (theorem.horizon < 0) return numbers;
+  return fmt::format("{} = {}{}{}", theorem.symbols[theorem.horizon].name, value,
+                     numbers.empty() ? "" : ", ", numbers);
+}
+
 std::vector<int> ks_to_prove(const Theorem& theorem, std::pair<int, int> range) {
   const auto has_k = [](const Assertion& line) { return line.is(Keyword::show) && line.has_k; };
   if (theorem.horizon < 0 &&

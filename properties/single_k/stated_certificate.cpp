@@ -119,10 +119,11 @@ Verification verify_stated(const Json& certificate) {
     if (!program.is_rounded)
       proved.push_back(
           std::make_shared<Theorem>(bound_as_theorem(theorem, part.target, program, part.bound)));
+    const std::string fixed =
+        with_horizon(theorem, numbers_text(program.numbers), std::to_string(std::max(k, 1)));
     statement += fmt::format(
         "in every dimension, at k = {}{}:\n  {}\n{}", k,
-        program.numbers.empty() ? "" : " and " + numbers_text(program.numbers) + " only",
-        part_text(theorem, part, program),
+        fixed.empty() ? "" : " and " + fixed + " only", part_text(theorem, part, program),
         program.is_rounded
             ? "Its irrational numbers are rounded to 70 bits: the proof covers the rounded ones.\n"
             : "");

@@ -74,6 +74,16 @@ class Standings(Desk):
         self.assertEqual((claim["standing"], claim["unproved_line"]), ("some-k", 3))
         self.assertRegex(claim["summary"], "proved for k = 1 … 10.*line 3.*a line may be missing")
 
+    def test_single_k_say_what_they_take_the_horizon_for(self):
+        claim = self.proved(
+            """claim my.steps
+              about subgradient-diminishing
+              horizon N
+              show min(i < k, gap(x[i])) <= G*R*(2 + ln(N))/sqrt(k) for 1 <= k <= N"""
+        )
+        self.assertRegex(claim["summary"], "proved for k = 1 … 10, with N = k.* only")
+        self.assertIn("k = 2 and N = 2", self.optcheck("verify", "out/my.steps-k02.json").stdout)
+
     def test_a_false_line_gets_a_counterexample(self):
         claim = self.proved(edited(RATE, "2*alpha*k*gap", "3*alpha*k*gap"), code=1)
         self.assertEqual(claim["standing"], "refuted")
