@@ -28,9 +28,10 @@ std::string obstacle_sentence(const Standing& standing) {
   const std::optional<int>& stuck_at = standing.every_k.stuck_at;
   if (obstacle.empty()) return "";
   return fmt::format(
-      " Not proved for every k: {}{}.",
+      " Not proved for every k: {}{}{}.",
       stuck_at ? line_name(standing.goal.claim->theorem->assertions[*stuck_at]) + ": " : "",
-      obstacle);
+      obstacle,
+      obstacle.find("its budget") == std::string::npos ? "" : ", which prove --budget raises");
 }
 
 std::string left_out_sentence(const Standing& standing) {

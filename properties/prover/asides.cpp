@@ -1,5 +1,7 @@
 #include "properties/prover/asides.hpp"
 
+#include "properties/io/words.hpp"
+
 namespace optcheck::properties::detail::prover {
 
 namespace {
@@ -53,6 +55,15 @@ std::vector<thm::Line> asides_for(const thm::Assertion& line, const thm::Block& 
       asides.push_back(step("two spellings of a sum", "=", sums[i], sums[j]));
       asides.back().is_by_induction = true;
     }
+  }
+
+  // The links of a chain need not be derived in one way.
+  const std::vector<std::string_view> relations = split(said.text, ' ');
+  const bool is_chain = said.kind == thm::Term::Kind::compare && relations.size() > 1;
+  for (std::size_t i = 0; is_chain && i < relations.size(); ++i) {
+    asides.push_back(step("a link of the chain", std::string(relations[i]), said.operands[i],
+                          said.operands[i + 1]));
+    asides.back().range = line.line.range;
   }
 
   const bool is_one_inequality =

@@ -143,7 +143,6 @@ class DutySearch {
       return !(form == before);
     };
     const bool has_goal_changed = write_out(problem.goal);
-    if (!has_goal_changed && !obligation.is_strict) return std::nullopt;
     if (std::ranges::count_if(problem.facts, write_out) == 0 && !has_goal_changed)
       return std::nullopt;
     problem.has_norms_written_out = true;

@@ -10,6 +10,7 @@
 #include "properties/prover/lifting.hpp"
 #include "properties/prover/line_search.hpp"
 #include "properties/prover/potentials/finder.hpp"
+#include "properties/windows/names.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -17,13 +18,34 @@ namespace {
 
 using thm::Keyword;
 
+/// A line about x[N] is one about x[k], at k = N.
+thm::Theorem with_k_for_horizon(const thm::Theorem& theorem, int line) {
+  if (theorem.horizon < 0 || theorem.assertions[line].has_k) return theorem;
+  const std::string& N = theorem.symbols[theorem.horizon].name;
+  thm::Block block = theorem.block;
+  thm::Line& said = *std::ranges::find(block.lines, theorem.assertions[line].line);
+  said.range = windows::term_in("k = " + N);
+  said.subject = said.subject.rewritten([&](const thm::Term& part) {
+    if (part.kind != thm::Term::Kind::element && !part.is_fold()) return std::optional<thm::Term>();
+    return std::optional(part.rewritten([&](const thm::Term& name) {
+      return name.is_name(N) ? std::optional(windows::term_in("k")) : std::nullopt;
+    }));
+  });
+  return thm::theorem_in_certificate(printed(block));
+}
+
 /// A proof whose lines do not follow in the order in which they are written. It grows by any line
 /// that follows from those that it has.
 class Draft {
  public:
-  /// The search has derived the lines before the one that it is stuck at.
-  Draft(const Search& search, Budget& budget)
-      : asked_(search.theorem), budget_(budget), block_(asked_.block), proof_(search.proof) {
+  /// The search has derived the lines before the one that it is stuck at. It is kept told of the
+  /// first line that is still not derived.
+  Draft(Search& search, Budget& budget)
+      : failed_(search),
+        asked_(search.theorem),
+        budget_(budget),
+        block_(asked_.block),
+        proof_(search.proof) {
     // After those that are written come the conditions of classes, which every draft will have.
     const std::size_t written =
         std::erase_if(block_.lines, [](const thm::Line& line) { return line.is_assertion(); });
@@ -47,6 +69,7 @@ class Draft {
       if (!add_what_follows() && !(allowance.may_find_lines && add_found_lines(is_wanted)))
         return std::nullopt;
     }
+    std::for_each(asides_.rbegin(), asides_.rend(), [&](std::size_t i) { drop_if_unused(i); });
     Search search{thm::theorem_in_certificate(printed(block_)), proof_, origins_};
     for (std::size_t i = 0; i < origins_.size(); ++i) {
       const thm::Line& line = search.theorem.assertions[i].line;
@@ -74,8 +97,9 @@ class Draft {
     thm::Theorem theorem = thm::theorem_in_certificate(printed(block));
     budget_.spend(1e-4 * static_cast<double>(block.lines.size()));
     const auto position = static_cast<int>(origins_.size());
-    std::string ignored;
-    std::optional<windows::LineProof> derived = derive_line(theorem, position, budget_, ignored);
+    std::string reason;
+    std::optional<windows::LineProof> derived = derive_line(theorem, position, budget_, reason);
+    if (!derived && &line == &asked_.assertions[origin].line) reasons_[origin] = reason;
     if (!derived) return false;
     block_.lines.push_back(theorem.assertions[position].line);
     proof_.push_back(*std::move(derived));
@@ -83,6 +107,19 @@ class Draft {
     return true;
   } catch (const InputError&) {
     return false;  // An aside may have no value at its first k, or be one line too many.
+  }
+
+  /// The assertion at this position, if the others' derivations stand without it.
+  void drop_if_unused(std::size_t position) {
+    const auto from_end = static_cast<std::ptrdiff_t>(origins_.size() - position);
+    thm::Block block = block_;
+    windows::Proof proof = proof_;
+    block.lines.erase(block.lines.end() - from_end);
+    proof.erase(proof.end() - from_end);
+    if (windows::flaw_in(thm::theorem_in_certificate(printed(block)), proof)) return;
+    block_ = std::move(block);
+    proof_ = std::move(proof);
+    origins_.erase(origins_.end() - from_end);
   }
 
   /// A line is tried again only if another has been derived since.
@@ -95,7 +132,13 @@ class Draft {
   }
 
   bool add_asked(int line) {
-    return add(asked_.assertions[line].line, line) && waiting_.erase(line) > 0;
+    const bool is_derived = add(asked_.assertions[line].line, line);
+    if (is_derived) waiting_.erase(line);
+    if (!waiting_.empty()) {
+      failed_.stuck_at = waiting_.begin()->first;
+      failed_.reason = reasons_[waiting_.begin()->first];
+    }
+    return is_derived;
   }
 
   /// For a line that is wanted; or else for a step that may lead to it.
@@ -119,7 +162,8 @@ class Draft {
       }
     }
     if (proof_.size() > before && add_asked(line)) return true;
-    return find_potential(asked_, asked, thm::Block(block_), budget_,
+    const thm::Theorem with_k = with_k_for_horizon(asked_, line);
+    return find_potential(with_k, with_k.assertions[line], thm::Block(block_), budget_,
                           [&](const thm::Line& potential) {
                             if (!add(potential, line)) return false;
                             if (add_asked(line)) return true;
@@ -137,25 +181,30 @@ class Draft {
   /// For a line that does not follow as things stand.
   void add_with_asides(int line) {
     const std::size_t before = proof_.size();
-    std::vector<thm::Line> asides = asides_for(asked_.assertions[line], block_);
+    const auto try_aside = [&](const thm::Line& aside) {
+      if (tried_.insert(printed(aside)).second && add(aside, line))
+        asides_.push_back(origins_.size() - 1);
+    };
     for (const int origin : std::set(origins_.begin(), origins_.end())) {
-      const std::optional<thm::Line> total =
-          waiting_.contains(origin) ? std::nullopt : telescoped(asked_, asked_.assertions[origin]);
-      if (total) asides.push_back(*total);
+      if (waiting_.contains(origin)) continue;
+      for (const auto consequence : {telescoped, compared_with_last}) {
+        if (const auto aside = consequence(asked_, asked_.assertions[origin])) try_aside(*aside);
+      }
     }
-    for (const thm::Line& aside : asides) {
-      if (tried_.insert(printed(aside)).second) add(aside, line);
-    }
+    std::ranges::for_each(asides_for(asked_.assertions[line], block_), try_aside);
     waiting_[line] = proof_.size();
     if (proof_.size() > before) add_asked(line);
   }
 
+  Search& failed_;
   const thm::Theorem& asked_;
   Budget& budget_;
   thm::Block block_;
   windows::Proof proof_;
   std::vector<int> origins_;
+  std::vector<std::size_t> asides_;     ///< Their positions among the assertions.
   std::map<int, std::size_t> waiting_;  ///< With the length of the proof when each was last tried.
+  std::map<int, std::string> reasons_{{failed_.stuck_at.value_or(0), failed_.reason}};
   std::set<std::string> tried_;
 };
 
@@ -180,9 +229,8 @@ Search search_for_proof(const thm::Theorem& theorem, const Allowance& allowance)
     }
     search.stuck_at.reset();
   } catch (const OutOfWork&) {
-    search.reason +=
-        fmt::format("{}the search has used up its budget of {}, which prove --budget raises",
-                    search.reason.empty() ? "" : ". Then ", allowance.budget);
+    search.reason += fmt::format("{}the search has used up its budget of {}",
+                                 search.reason.empty() ? "" : ". Then ", allowance.budget);
   }
   return search;
 }

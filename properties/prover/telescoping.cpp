@@ -44,12 +44,17 @@ void add_addends(const thm::Theorem& theorem, const Addend& whole, std::vector<A
   }
 }
 
+/// About every k from its first.
+bool is_plain_inequality(const thm::Assertion& line) {
+  return line.has_k && !line.is_iff && !line.last_k && line.facts.size() == 1 &&
+         line.facts[0].kind != thm::Fact::Kind::member &&
+         line.facts[0].left.sort == thm::Sort::number;
+}
+
 }  // namespace
 
 std::optional<thm::Line> telescoped(const thm::Theorem& theorem, const thm::Assertion& line) try {
-  if (!line.has_k || line.is_iff || line.last_k || line.facts.size() != 1 ||
-      line.facts[0].kind == thm::Fact::Kind::member || line.facts[0].left.sort != thm::Sort::number)
-    return std::nullopt;
+  if (!is_plain_inequality(line)) return std::nullopt;
   std::vector<Addend> addends;
   add_addends(theorem, {&line.facts[0].left, false}, addends);
   add_addends(theorem, {&line.facts[0].right, true}, addends);
@@ -86,6 +91,28 @@ std::optional<thm::Line> telescoped(const thm::Theorem& theorem, const thm::Asse
   return thm::Line{.keyword = thm::Keyword::step,
                    .subject = windows::term_in(sides[0] + " <= " + sides[1]),
                    .text = "the telescoped sum",
+                   .range = line.line.range,
+                   .is_by_induction = true};
+} catch (const kernel::OutOfReach&) {
+  return std::nullopt;
+}
+
+std::optional<thm::Line> compared_with_last(const thm::Theorem& theorem,
+                                            const thm::Assertion& line) try {
+  if (!is_plain_inequality(line)) return std::nullopt;
+  const thm::Fact& fact = line.facts[0];
+  const auto at = [&](const thm::Node& side, windows::Index k, const char* name = "k") {
+    return windows::text_of(theorem, side, {k}, name);
+  };
+  if (!fact.right.uses_index(0) || at(fact.left, {1, 0}) != at(fact.right, {1, 1}))
+    return std::nullopt;
+  const int first = line.first_k;
+  const std::string said =
+      fmt::format("({})*({}) <= sum({} <= i <= k, {})", windows::text_of({1, -first}, "k"),
+                  at(fact.right, {1, 0}), first + 1, at(fact.right, {1, 0}, "i"));
+  return thm::Line{.keyword = thm::Keyword::step,
+                   .subject = windows::term_in(said),
+                   .text = "the last term is the least",
                    .range = line.line.range,
                    .is_by_induction = true};
 } catch (const kernel::OutOfReach&) {

@@ -150,7 +150,9 @@ std::optional<std::string> axiom_that_is(const thm::Theorem& theorem, const Duty
   for (const Fact& fact : obligation.window->unknowns.facts()) {
     const std::optional<Exact> ratio =
         fact.is_axiom ? field.ratio_of(obligation.goal, fact.form()) : std::nullopt;
-    if (ratio && !field.signs(*ratio).negative) return fact.reason;
+    // The triangle inequality, squared, is that of Cauchy and Schwarz, which is a proof of it.
+    const bool is_rewritten = obligation.squared && fact.source.kind == Source::Kind::law;
+    if (ratio && !field.signs(*ratio).negative && !is_rewritten) return fact.reason;
   }
   return std::nullopt;
 }

@@ -155,7 +155,7 @@ class Builder {
     for (const Scalar* const side : {&smaller, &larger}) {
       if (side->infinite.up && side->infinite.down)
         throw OutOfReach{"a side may be ∞ − ∞; say which points are in the domain"};
-      if (fact.kind == thm::Fact::Kind::below && side->is_inexact())
+      if (fact.kind == thm::Fact::Kind::below && (side->infinite.up || side->infinite.down))
         throw OutOfReach{"a strict inequality may be between two infinite values"};
     }
     // Norms are known by their squares, and numbers that are not negative compare as those do.

@@ -55,6 +55,12 @@ Exact Window::variable(Variable variable) {
   if (!field.signs(slope).is_positive() || field.signs(slope.denominator()).zero ||
       field.signs(rest.denominator()).zero || variable.lower.empty())
     throw OutOfReach{"a root cannot take the place of its number"};
+  // What it is written in must keep its name.
+  std::erase_if(substitutable_, [&](int other) {
+    return std::ranges::any_of(std::array{slope, rest}, [&](const Exact& part) {
+      return part.numerator().degree(other) > 0 || part.denominator().degree(other) > 0;
+    });
+  });
   variable.name = substitution->root;
   variable.meaning =
       statement::function_of_numbers("sqrt", {field.term_of(slope) * number + field.term_of(rest)});

@@ -174,6 +174,15 @@ class Homework(Desk):
         self.assertNotIn("doubt", empty)
         self.assert_lost(empty, "failed", "not derived")
 
+    def test_the_line_that_is_blamed_is_one_that_stays_stuck(self):
+        (mark,) = self.proofs([
+            """
+            step "one": gap(x[k+1]) <= L/2*(norm(x[k] - xstar)^2 - norm(x[k+1] - xstar)^2)
+            step "sum": sum(1 <= i <= k, gap(x[i])) <= L*R^2/2
+            """
+        ])
+        self.assert_lost(mark, "failed", "show gap(x[k]) <=")
+
     def test_the_handout_has_no_proof_and_code_may_stand_beside_it(self):
         statement = (SOURCE / "grading/assignments/theory/claims.thm").read_text().split("\n\n")[0]
         secret = '  let secret[k] = 2*k*gap(x[k])/L\n  step "secret": secret[k] >= 0\n'

@@ -104,7 +104,7 @@ class Homework(Desk):
         self.assert_passed(self.mark(task, f"{CONVEXITY} for k >= 1\n{rest}"))
 
     def test_wrong_proofs_earn_nothing_and_right_ones_their_points(self):
-        for folder, score, count in (("wrong", 0, 29), ("right", 3, 23)):
+        for folder, score, count in (("wrong", 0, 29), ("right", 3, 25)):
             graded = self.grade(
                 "theory", SOURCE / "tests/proofs/homework" / folder, "--as", "class"
             )

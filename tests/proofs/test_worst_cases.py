@@ -67,7 +67,8 @@ class WorstCases(Desk):
     def test_programs_with_no_squares(self):
         self.assert_value(1, CASES / "crash.thm")
         strict = self.claim("function r: convex; point y in dom r; show r(y) < r(y) + 1")
-        self.assertEqual(self.json("prove", strict, code=3)["claims"][0]["standing"], "sampled")
+        (claim,) = self.json("prove", strict, "--k", "0")["claims"]
+        self.assertEqual([proof["status"] for proof in claim["by_k"]], ["undecided"])
         self.assertAlmostEqual(self.json("worst-case", strict, "--k", "1")["value"], 1, 4)
 
     def test_the_usual_numbers_give_way_to_the_hypotheses(self):
