@@ -9,6 +9,59 @@ namespace optcheck::properties::detail::statement {
 
 namespace {
 
+/// A term at each k ≥ 0 at which none of its indices is negative.
+struct AtAnyK {
+  Term term;
+  std::vector<Term> variables{};
+  std::vector<Term> ranges{};
+};
+
+/// The c of k + c.
+std::optional<long> shift_of(const Term& index) {
+  if (index == any_k()) return 0;
+  const bool is_sum = index.is(kernel::Op::add) || index.is(kernel::Op::subtract);
+  const auto c = is_sum && index[0] == any_k() ? small_whole(index[1]) : std::nullopt;
+  return c ? std::optional<long>(index.is(kernel::Op::add) ? *c : -*c) : std::nullopt;
+}
+
+/// With a variable in the place of each whole term that has k, outside any sum.
+Term with_variables(const Term& term, std::vector<Term>& variables, std::vector<Term>& indices) {
+  if (!term.mentions(any_k()) || term.is_binder()) return term;
+  if (term.sort() == kernel::Sort::whole) {
+    indices.push_back(term);
+    return variables.emplace_back(
+        kernel::variable("?n" + std::to_string(variables.size()), kernel::Sort::whole));
+  }
+  std::vector<Term> parts;
+  for (const Term& part : term.operands())
+    parts.push_back(with_variables(part, variables, indices));
+  return term.is(kernel::Op::call) ? Term(term.symbol(), parts) : Term(term.op(), parts);
+}
+
+/// Indices that move together get variables, at their own distances from the first, so that the
+/// term is recognised at k + 1 too.
+AtAnyK at_any_k(const Term& term) {
+  std::vector<Term> variables;
+  std::vector<Term> indices;
+  const Term general = with_variables(term, variables, indices);
+  const auto is_shift = [](const Term& index) { return shift_of(index).has_value(); };
+  if (general.mentions(any_k()) || !std::ranges::all_of(indices, is_shift)) {
+    AtAnyK as_it_is{term, {any_k()}, {at_most(0, any_k())}};
+    for (const Term& index : indices) as_it_is.ranges.push_back(at_most(0, index));
+    return as_it_is;
+  }
+  AtAnyK shifted{general, variables};
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    const auto shift = static_cast<int>(shift_of(indices[i]).value());
+    const auto apart = shift - static_cast<int>(shift_of(indices[0]).value());
+    shifted.ranges.push_back(at_most(std::max(shift, 0), variables[i]));
+    if (i > 0)
+      shifted.ranges.push_back(
+          equal(variables[i], apart == 0 ? variables[0] : variables[0] + apart));
+  }
+  return shifted;
+}
+
 class LineWriter {
  public:
   LineWriter(const Vocabulary& words, const thm::Assertion& assertion)
@@ -80,36 +133,14 @@ class LineWriter {
                 assertion_.last_k ? implies(at_most(k, words_.term(*assertion_.last_k)), p) : p));
   }
 
-  /// With a variable of its own in the place of each index that depends on k. That of k + c is at
-  /// least c.
-  Term at_any_indices(const Term& term, std::vector<Term>& variables,
-                      std::vector<Term>& ranges) const {
-    if (!term.mentions(any_k()) || term.is_binder()) return term;
-    if (term.sort() == kernel::Sort::whole) {
-      const Term& n = variables.emplace_back(
-          kernel::variable("?n" + std::to_string(variables.size()), kernel::Sort::whole));
-      const bool is_ahead = term.is(kernel::Op::add) && term[1].is(kernel::Op::literal);
-      ranges.push_back(at_most(is_ahead && term[0] == any_k() ? term[1] : 0, n));
-      return n;
-    }
-    std::vector<Term> parts;
-    for (const Term& part : term.operands())
-      parts.push_back(at_any_indices(part, variables, ranges));
-    return term.is(kernel::Op::call) ? Term(term.symbol(), parts) : Term(term.op(), parts);
-  }
-
-  /// A call with an index stands for itself at every later index.
   void presume(const thm::Node& call) {
     const Term k = any_k();
-    std::vector<Term> variables;
-    std::vector<Term> ranges;
-    const Term x = at_any_indices(words_.term(call.operands[0], {k, k, k}), variables, ranges);
-    if (x.mentions(k)) ranges.push_back(at_most(0, variables.emplace_back(k)));
+    const AtAnyK x = at_any_k(words_.term(call.operands[0], {k, k, k}));
     for (const int choice : words_.choices_of(call.target))
       line_.presumptions.push_back(
-          {variables, provided(all_of(ranges), words_.has_subgradient(call.target, x)),
+          {x.variables, provided(all_of(x.ranges), words_.has_subgradient(call.target, x.term)),
            Hypothesis::Use::describes,
-           variables.empty() ? kernel::truth() : words_.slope(call.target, x, choice)});
+           x.variables.empty() ? kernel::truth() : words_.slope(call.target, x.term, choice)});
   }
 
   const Vocabulary& words_;

@@ -128,6 +128,25 @@ TEST_CASE("the strict form of a random claim says what the claim does") {
   CHECK(formulas > 10 * claims);
 }
 
+TEST_CASE("a subgradient is presumed only at the indices that a show names") {
+  for (const char* const point :
+       {"2*x[k] - x[k+1]", "u[k] + u[k+1]", "u[2*k]", "(k + 1)*u[k] - k*u[k]"}) {
+    const Claim claim = thm::claims_in("a.thm", fmt::format(R"(claim a.b
+      function r: convex
+      point y in dom r
+      point z
+      let x[0] = y
+      let x[k+1] = (x[k] + z)/2
+      let u[0] = y
+      let u[k+1] = 2*z - u[k]
+      show subgrad(r, {}) = z)",
+                                                            point))
+                            .at(0);
+    for (int seed = 0; seed < 100; ++seed)
+      REQUIRE(evaluate_statement(*claim.theorem, seed, 3).fault == std::string());
+  }
+}
+
 TEST_CASE("no random claim is both proved and false") {
   long claims = 0;
   long proved = 0;
