@@ -86,8 +86,10 @@ class Proof {
   }
 
   /// A line about numbers alone bounds them, and so settles signs with no weight of its own.
-  static std::string sources_of_signs(const ShownDerivation& derivation, std::size_t position) {
+  std::string sources_of_signs(const ShownDerivation& derivation, std::size_t position) const {
     std::vector<std::string> sources{"the ranges of the numbers"};
+    if (std::ranges::count(theorem_.block.lines, thm::Keyword::assume, &thm::Line::keyword) > 0)
+      sources.emplace_back("the hypotheses");
     if (position > 0) sources.emplace_back("the steps above");
     if (derivation.may_use_itself) sources.emplace_back("the induction hypothesis");
     return thm::enumerated(sources);

@@ -87,6 +87,19 @@ class Latex(Desk):
         self.assertRegex(text, r"x_\{?1\}? - \\mathrm\{x1\}")
         self.assertNotIn("{x0}", text)
 
+    def test_a_hypothesis_that_gives_a_sign_is_cited(self):
+        self.write(
+            "a.thm",
+            """
+            claim a.b
+              number a[k]
+              assume a[k+1] <= a[k]
+              show a[k] <= mean(1 <= i <= k, a[i]) for k >= 1
+            """,
+        )
+        text = self.optcheck("prove", "a.thm", "--latex", "-").stdout
+        self.assertRegex(text, "the hypotheses|a hypothesis")
+
     def test_only_a_proved_claim_is_a_theorem(self):
         text = self.optcheck("explain", "app.lasso", "--latex", "-").stdout
         self.assertNotIn("\\begin{theorem}", text)
