@@ -11,6 +11,8 @@ namespace {
 
 using Use = statement::Hypothesis::Use;
 
+constexpr int most_rounds_of_hindsight = 8;
+
 bool is_arithmetic(const Term& term) {
   if (term.is(Op::power)) return small_whole(term[1]).has_value();
   return !term.is(Op::call) && !term.is_fold();
@@ -94,6 +96,8 @@ Found Scope::settle(const Term& condition, Found (Scope::*way)(const Term&)) {
 
 std::optional<Context> Scope::with_hindsight() {
   Context better = context_;
+  // Each round may bring new terms, with conditions of their own, for ever.
+  if (++better.rounds_of_hindsight > most_rounds_of_hindsight) return std::nullopt;
   for (const Term& condition : std::exchange(unsettled_, {})) {
     if (const Found found = attempt(condition)) better.foreseen.push_back(*found);
   }

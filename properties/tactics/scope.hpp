@@ -32,6 +32,7 @@ struct Context {
   Steps definitions{};              ///< Equations whose left side is to be replaced.
   std::vector<Term> opaque{};       ///< Atoms that are not looked into.
   Steps foreseen{};                 ///< Side conditions, which would be shown only too late.
+  int rounds_of_hindsight = 0;
   int depth = 0;
 
   Context with(Step fact) const;

@@ -90,6 +90,28 @@ TEST_CASE("no claim that is known to be false is proved") {
   }
 }
 
+TEST_CASE("the search for a side condition ends") {
+  const Claim claim = properties::detail::thm::claims_in("a.thm", R"(claim a.b
+    function r: convex
+    let u = subgrad(r, z)
+    let v = subgrad(r, y)
+    let w = subgrad(r, y)
+    point y in dom r
+    point z
+    let t[0] = 2
+    let t[k+1] = 1 - t[k]
+    let x[0] = y
+    let x[k+1] = prox(r, 1/2, x[k])
+    assume 0 <= t[k] for k >= 1
+    step "2": norm(v - w)^2 <= (1/2)^k*norm(y - z)^2
+    step "1": 0 <= norm(x[k])^2 + sum(i < k, 1)
+    show 1/(k + 1) <= abs(1/(k + 1)))")
+                          .at(0);
+  const auto attempt = properties::detail::prover::attempt_proofs(
+      {{claim.theorem.get(), {.may_leave_out = true}}}, 1)[0];
+  CHECK(attempt.obstacle.find("limit") == std::string::npos);
+}
+
 TEST_CASE("no potential is found for a false rate") {
   long rates = 0;
   for (const Claim& claim : properties::Catalogue::registered().claims()) {
