@@ -19,7 +19,7 @@ namespace {
 using thm::Keyword;
 
 /// A line about x[N] is one about x[k], at k = N.
-thm::Theorem with_k_for_horizon(const thm::Theorem& theorem, int line) {
+thm::Theorem with_k_for_horizon(const thm::Theorem& theorem, int line) try {
   if (theorem.horizon < 0 || theorem.assertions[line].has_k) return theorem;
   const std::string& N = theorem.symbols[theorem.horizon].name;
   thm::Block block = theorem.block;
@@ -32,6 +32,8 @@ thm::Theorem with_k_for_horizon(const thm::Theorem& theorem, int line) {
     }));
   });
   return thm::theorem_in_certificate(printed(block));
+} catch (const InputError&) {
+  return theorem;  // The name k may be taken, as the index of a sum.
 }
 
 /// A proof whose lines do not follow in the order in which they are written. It grows by any line
