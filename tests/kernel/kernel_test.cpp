@@ -142,8 +142,11 @@ TEST_CASE("a subgradient is presumed only at the indices that a show names") {
       show subgrad(r, {}) = z)",
                                                             point))
                             .at(0);
-    for (int seed = 0; seed < 100; ++seed)
-      REQUIRE(evaluate_statement(*claim.theorem, seed, 3).fault == std::string());
+    for (int seed = 0; seed < 100; ++seed) {
+      const Evaluated found = evaluate_statement(*claim.theorem, seed, 3);
+      INFO(found.fault);
+      REQUIRE(found.fault.empty());
+    }
   }
 }
 
