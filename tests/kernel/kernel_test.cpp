@@ -77,6 +77,14 @@ Claim as_proved(const Claim& asked, const std::string& certificate) {
   return proved;
 }
 
+/// A claim that is assumed has no certificate to say which of its steps were derived.
+Claim without_steps(const Claim& asked, const std::vector<int>& left_out) {
+  if (left_out.empty()) return asked;
+  thm::Block block = asked.theorem->block;
+  for (const int line : left_out) std::erase(block.lines, asked.theorem->assertions[line].line);
+  return thm::claims_in("assumed.thm", printed(block)).at(0);
+}
+
 }  // namespace
 
 TEST_CASE("every fact about a shipped claim is true") {
@@ -158,9 +166,9 @@ TEST_CASE("no random claim is both proved and false") {
   for_random_claims(2500, [&](std::uint64_t seed, const Claim& asked) {
     const auto attempt = properties::detail::prover::attempt_proof(
         *asked.theorem, {.may_leave_out = true, .may_find_lines = seed % 4 == 0});
-    const Claim claim = attempt.is_complete() ? as_proved(asked, attempt.certificate) : asked;
-    const bool is_proved =
-        attempt.is_complete() || (!attempt.axiom.empty() && attempt.left_out.empty());
+    const Claim claim = attempt.is_complete() ? as_proved(asked, attempt.certificate)
+                                              : without_steps(asked, attempt.left_out);
+    const bool is_proved = attempt.is_complete() || !attempt.axiom.empty();
     const bool is_false = is_refuted(claim, is_proved ? 100 : 20);
     ++claims;
     proved += is_proved ? 1 : 0;
