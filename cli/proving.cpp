@@ -212,12 +212,12 @@ ExitCode prove(const ProveOptions& options) {
     constants.push_back(answer.json());
     if (answer.claim) claims.push_back(&*answer.claim);
   }
-  const auto sampled = properties::examine_isolated(claims, {}, {.jobs = jobs});
 
+  std::vector<properties::Result> sampled;
   Json results = Json::array();
   std::map<Standing::Kind, int> counts;
   const std::vector<Standing> standings =
-      standings_of(claims, sampled, options.k, jobs, terminal, budget);
+      sample_and_prove(claims, sampled, options.k, jobs, terminal, budget);
   for (const Standing& standing : standings) {
     const properties::Claim& claim = *standing.goal.claim;
     const Style outcome = outcome_of(standing);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/engine/isolate.hpp"
 #include "properties/files/second_opinion.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/axioms.hpp"
@@ -49,19 +50,70 @@ std::string complete_sentence(const thm::Theorem& theorem) {
   return fmt::format("proved {}, in every dimension and for all values of its numbers.", extent);
 }
 
-/// It is printed by the process that searches.
-void report_delay(const properties::Claim& claim, int line, const std::string& obstacle) {
+void notify(const properties::Claim& claim, const std::string& notice) {
   const Terminal notices(true);
   notices.progress(0, 0, "");
-  notices.print(printable(fmt::format("{}: no sample refutes it. Still searching at {}{}.\n",
-                                      claim.id, line_name(claim.theorem->assertions[line]),
-                                      obstacle.empty() ? "" : ": " + obstacle)));
+  notices.print(printable(fmt::format("{}: {}\n", claim.id, notice)));
+}
+
+/// It is printed by the process that searches.
+void report_delay(const properties::Claim& claim, int line, const std::string& obstacle) {
+  notify(claim, fmt::format("no sample refutes it. Still searching at {}{}.",
+                            line_name(claim.theorem->assertions[line]),
+                            obstacle.empty() ? "" : ": " + obstacle));
 }
 
 /// No instance has met its hypotheses.
 bool may_be_empty(const properties::Claim& claim, const properties::Result& sampled) {
   return claim.theorem && !sampled.counterexample &&
          (sampled.cases == 0 || prover::lacks_members(*claim.theorem, sampled));
+}
+
+std::vector<Standing> standings_for_every_k(Claims claims, Results sampled,
+                                            const std::optional<std::string>& k, int jobs,
+                                            const Terminal& terminal, int budget) {
+  std::vector<Standing> standings;
+  std::vector<prover::Request> requests;
+  std::vector<std::size_t> positions;
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
+    if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i]))
+      continue;
+    requests.push_back({claims[i]->theorem.get(),
+                        {budget, sampled[i].verdict == properties::Verdict::holds, true,
+                         std::bind_front(report_delay, std::cref(*claims[i]))}});
+    positions.push_back(i);
+  }
+  const auto attempts = prover::attempt_proofs(requests, jobs, [&](std::size_t done) {
+    terminal.progress(done, requests.size(), "proofs for every k");
+  });
+  for (std::size_t j = 0; j < positions.size(); ++j)
+    standings[positions[j]].every_k =
+        prover::with_spare_steps_sampled(*requests[j].theorem, attempts[j]);
+  return standings;
+}
+
+std::vector<Standing*> wanting_single_k(std::vector<Standing>& standings, bool is_asked_for) {
+  std::vector<Standing*> wanting;
+  for (Standing& standing : standings) {
+    const properties::Claim& claim = *standing.goal.claim;
+    const bool is_settled = standing.every_k.is_complete() || standing.sampled->counterexample;
+    if ((is_asked_for || claim.bound || !is_settled) && !may_be_empty(claim, *standing.sampled) &&
+        standing.every_k.axiom.empty() && can_be_proved(standing.goal))
+      wanting.push_back(&standing);
+  }
+  return wanting;
+}
+
+void try_single_k(const std::vector<Standing*>& standings, int jobs, const Terminal& terminal) {
+  std::vector<properties::detail::Goal> goals;
+  goals.reserve(standings.size());
+  for (const Standing* const standing : standings) goals.push_back(standing->goal);
+  const auto proofs = properties::detail::prove_all(
+      goals, jobs,
+      [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proofs"); });
+  for (std::size_t i = 0; i < standings.size(); ++i)
+    hold_against_samples(*standings[i]->sampled, standings[i]->single_k = proofs[i]);
 }
 
 }  // namespace
@@ -130,42 +182,38 @@ std::string Standing::sentence() const {
 std::vector<Standing> standings_of(Claims claims, Results sampled,
                                    const std::optional<std::string>& k, int jobs,
                                    const Terminal& terminal, int budget) {
-  std::vector<Standing> standings;
-  std::vector<prover::Request> requests;
-  std::vector<std::size_t> positions;
-  for (std::size_t i = 0; i < claims.size(); ++i) {
-    standings.push_back({goal_of(*claims[i], k.value_or(usual_proof_range)), &sampled[i]});
-    if (!claims[i]->theorem || sampled[i].counterexample || may_be_empty(*claims[i], sampled[i]))
-      continue;
-    requests.push_back({claims[i]->theorem.get(),
-                        {budget, sampled[i].verdict == properties::Verdict::holds, true,
-                         std::bind_front(report_delay, std::cref(*claims[i]))}});
-    positions.push_back(i);
-  }
-  const auto attempts = prover::attempt_proofs(requests, jobs, [&](std::size_t done) {
-    terminal.progress(done, requests.size(), "proofs for every k");
-  });
-  for (std::size_t j = 0; j < positions.size(); ++j)
-    standings[positions[j]].every_k =
-        prover::with_spare_steps_sampled(*requests[j].theorem, attempts[j]);
+  std::vector<Standing> standings =
+      standings_for_every_k(claims, sampled, k, jobs, terminal, budget);
+  try_single_k(wanting_single_k(standings, k.has_value()), jobs, terminal);
+  return standings;
+}
 
-  std::vector<properties::detail::Goal> goals;
-  positions.clear();
+std::vector<Standing> sample_and_prove(Claims claims, std::vector<properties::Result>& sampled,
+                                       const std::optional<std::string>& k, int jobs,
+                                       const Terminal& terminal, int budget) {
+  sampled = properties::examine_isolated(claims, {.looks_past_the_samples = false}, {.jobs = jobs});
+  std::vector<Standing> standings =
+      standings_for_every_k(claims, sampled, k, jobs, terminal, budget);
+
+  std::vector<std::size_t> positions;
+  std::vector<const properties::Claim*> open;
   for (std::size_t i = 0; i < claims.size(); ++i) {
-    const Standing& standing = standings[i];
-    const bool is_settled = standing.every_k.is_complete() || sampled[i].counterexample;
-    const bool is_wanted = k || claims[i]->bound || !is_settled;
-    if (!is_wanted || may_be_empty(*claims[i], sampled[i]) || !standing.every_k.axiom.empty() ||
-        !can_be_proved(standing.goal))
-      continue;
-    goals.push_back(standing.goal);
+    if (standings[i].every_k.is_complete() || sampled[i].counterexample) continue;
     positions.push_back(i);
+    open.push_back(claims[i]);
   }
-  const auto proofs = properties::detail::prove_all(
-      goals, jobs,
-      [&](std::size_t done, std::size_t all) { terminal.progress(done, all, "proofs"); });
-  for (std::size_t j = 0; j < positions.size(); ++j)
-    hold_against_samples(sampled[positions[j]], standings[positions[j]].single_k = proofs[j]);
+  auto further = properties::examine_isolated(open, {}, {.jobs = jobs});
+  for (std::size_t j = 0; j < positions.size(); ++j) {
+    if (further[j].counterexample) standings[positions[j]].every_k = {};
+    sampled[positions[j]] = std::move(further[j]);
+  }
+
+  const std::vector<Standing*> waiting = wanting_single_k(standings, k.has_value());
+  for (const Standing* const standing : waiting) {
+    if (!standing->every_k.obstacle.empty())
+      notify(*standing->goal.claim, "trying single k." + obstacle_sentence(*standing));
+  }
+  try_single_k(waiting, jobs, terminal);
   return standings;
 }
 

@@ -40,4 +40,10 @@ std::vector<Standing> standings_of(Claims claims, Results sampled,
                                    const Terminal& terminal,
                                    int budget = properties::detail::prover::usual_budget);
 
+/// The same, and it fills `sampled`, which the standings point into. Only a claim that is not
+/// proved for every k is followed past the samples.
+std::vector<Standing> sample_and_prove(Claims claims, std::vector<properties::Result>& sampled,
+                                       const std::optional<std::string>& k, int jobs,
+                                       const Terminal& terminal, int budget);
+
 }  // namespace optcheck::cli::detail

@@ -96,8 +96,8 @@ class Examination {
   }
 
   std::optional<Violation> follow_long_runs() {
-    if (!horizon_ || settings_.search_effort == 0 || doubts_ > 0 ||
-        refutes(runner_.claim(), worst_))
+    if (!horizon_ || settings_.search_effort == 0 || !settings_.looks_past_the_samples ||
+        doubts_ > 0 || refutes(runner_.claim(), worst_))
       return std::nullopt;
     Followed followed = look_past_the_sample(runner_, *horizon_, search_.families(), result_);
     reached_in_long_runs_ = followed.largest_ratio;
@@ -134,8 +134,9 @@ class Examination {
 
   /// They are worst for the claim's own recurrence, so they say little of other code under test.
   bool has_exact_worst_cases() const {
-    return runner_.claim().body->suspects && settings_.search_effort > 0 && !settings_.subject &&
-           !settings_.only_double && settings_.pinned.fields.empty() && !is_settled();
+    return runner_.claim().body->suspects && settings_.search_effort > 0 &&
+           settings_.looks_past_the_samples && !settings_.subject && !settings_.only_double &&
+           settings_.pinned.fields.empty() && !is_settled();
   }
 
   void try_suspects(const std::vector<Instance>& suspects) {
@@ -240,6 +241,7 @@ class Examination {
 
   /// Why it may be false though no instance broke it. A proof answers any such doubt.
   std::string doubt_past_the_samples() const {
+    if (!settings_.looks_past_the_samples) return "";
     const Body& body = *runner_.claim().body;
     const bool is_as_stated = has_exact_worst_cases() && settings_.cut.factor == 1;
     std::string doubt = result_.reason;

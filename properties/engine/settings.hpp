@@ -46,6 +46,9 @@ struct Settings {
   /// For code that exists in double alone: what would be run at `digits` is run in double, so
   /// `accuracy` must leave room for rounding.
   bool only_double = false;
+  /// Exact worst cases, long runs, and the signs that a claim fails where no sample reaches. A
+  /// proof for every k answers all that these ask.
+  bool looks_past_the_samples = true;
 };
 
 }  // namespace optcheck::properties

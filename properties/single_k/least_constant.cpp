@@ -91,11 +91,22 @@ LeastConstant least_constant(const thm::Block& open_claim, int budget, int jobs,
 
   const double attained = found.attained ? found.attained->value : 0;
   const std::vector<mpq_class> candidates = candidates_above(attained);
-  for (std::span rest(candidates); !rest.empty() && !found.proved;) {
-    const std::size_t count = std::min<std::size_t>(jobs, rest.size());
-    attempt(rest.first(count));
-    rest = rest.subspan(count);
-  }
+  const auto attempt_in_turn = [&](std::span<const mpq_class> rest) {
+    for (const auto before = found.proved; !rest.empty() && found.proved == before;) {
+      const std::size_t count = std::min<std::size_t>(jobs, rest.size());
+      attempt(rest.first(count));
+      rest = rest.subspan(count);
+    }
+  };
+  // If neither the two tight ones nor two loose ones are proved, those between would not be.
+  const std::size_t count = candidates.size();
+  attempt_in_turn(std::span(candidates).first(2));
+  if (!found.proved) attempt_in_turn(std::array{candidates[count - 3], candidates[count - 1]});
+  std::vector<mpq_class> between;
+  std::ranges::copy_if(candidates, std::back_inserter(between), [&](const mpq_class& value) {
+    return found.proved && value < *found.proved && !failed.contains(value);
+  });
+  attempt_in_turn(between);
   for (std::size_t i = 0; i < most_refinements && found.proved; ++i) {
     const auto above = failed.lower_bound(*found.proved);
     const mpq_class below = above == failed.begin() ? mpq_class(attained) : *std::prev(above);
