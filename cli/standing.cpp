@@ -165,6 +165,7 @@ std::string Standing::sentence() const {
     return fmt::format("assumed, and not proved: it restates an axiom{}, {}.",
                        thm::has_own_classes(*goal.claim->theorem) ? "" : " of the kernel",
                        every_k.axiom);
+  if (goal.claim->theorem && sampled->witness) return "shown by an instance, in high precision.";
   const std::string by_k = single_k.empty() ? "" : proof_sentence(goal, single_k);
   if (found == Kind::refuted) {
     const bool has_own =

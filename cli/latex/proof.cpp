@@ -4,6 +4,7 @@
 
 #include "cli/latex/text.hpp"
 #include "cli/output/derivations.hpp"
+#include "properties/io/json_text.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/in_words.hpp"
 
@@ -128,6 +129,20 @@ class Proof {
 
 }  // namespace
 
-std::vector<Part> proof_of(const std::string& derivations) { return Proof(derivations).parts(); }
+std::vector<Part> proof_of(const std::string& derivations) {
+  const thm::Theorem theorem = theorem_derived(derivations);
+  if (theorem.parts.empty()) return Proof(derivations).parts();
+  const properties::Json json = pd::parse_message(derivations);
+  std::vector<Part> all;
+  for (std::size_t i = 0; i < theorem.parts.size(); ++i) {
+    const std::size_t first = all.size();
+    std::ranges::move(Proof(pd::dump(json["parts"][i])).parts(), std::back_inserter(all));
+    const auto& supposed = theorem.parts[i].supposed;
+    all[first].heading = fmt::format("Part {}{}{}", i + 1, all[first].heading.empty() ? "" : ". ", all[first].heading);
+    if (supposed)
+      all[first].body.insert(0, "Suppose that " + as_prose(typeset(theorem, thm::Assertion{*supposed})) + ".\n");
+  }
+  return all;
+}
 
 }  // namespace optcheck::cli::detail::latex

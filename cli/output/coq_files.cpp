@@ -33,9 +33,13 @@ std::string write_coq_files(const std::string& folder, std::span<const Standing>
     while (pd::coq::is_taken(name) || name == pd::coq::prelude_name || !taken.insert(name).second)
       name += '_';
     try {
-      const properties::Json certificate = pd::parse_message(standing.every_k.certificate);
-      write(name, pd::coq::theorem_file(name, pd::thm::theorem_in_certificate(certificate["claim"]),
-                                        pd::prover::kernel_proof_in(certificate)));
+      const auto parts = pd::prover::parts_in(pd::parse_message(standing.every_k.certificate));
+      for (std::size_t i = 0; i < parts.size(); ++i) {
+        std::string own = parts.size() == 1 ? name : fmt::format("{}_part_{}", name, i + 1);
+        while (parts.size() > 1 && !taken.insert(own).second) own += '_';
+        write(own, pd::coq::theorem_file(own, pd::thm::theorem_in_certificate(parts[i]["claim"]),
+                                         pd::prover::kernel_proof_in(parts[i])));
+      }
       ++count;
     } catch (const pd::kernel::OutOfReach& failure) {
       notes += fmt::format("{} is not written for Coq: {}.\n", id, failure.reason);

@@ -200,8 +200,15 @@ thm::Theorem theorem_derived(const std::string& derivations) {
 std::vector<ShownLine> shown_proof(const std::string& derivations, thm::Setting setting) {
   const properties::Json json = properties::detail::parse_message(derivations);
   const thm::Theorem theorem = theorem_derived(derivations);
-  const windows::Proof proof = properties::detail::prover::proof_in(json);
   std::vector<ShownLine> lines;
+  for (std::size_t i = 0; i < theorem.parts.size(); ++i) {
+    std::vector<ShownLine> own = shown_proof(properties::detail::dump(json["parts"][i]), setting);
+    if (const auto& supposed = theorem.parts[i].supposed)
+      own.back().statement += ", if " + typeset(theorem, thm::Assertion{*supposed});
+    std::ranges::move(own, std::back_inserter(lines));
+  }
+  if (!lines.empty()) return lines;
+  const windows::Proof proof = properties::detail::prover::proof_in(json);
   for (int position = 0; position < std::ssize(theorem.assertions); ++position) {
     if (!theorem.assertions[position].is(thm::Keyword::assume))
       lines.push_back(ProofWriter(theorem, setting).line(position, proof[lines.size()]));

@@ -47,6 +47,8 @@ Hypotheses::Hypotheses(const statement::Vocabulary& words, const statement::Hypo
     const statement::Hypothesis& given = givens[i];
     if (given.source == Source::optimality && has_sum_rule) {
       proofs_[i] = names.fresh("sum_rule");
+    } else if (given.source == Source::noise) {
+      proofs_[i] = names.fresh("about_noise");
     } else if (given.source == Source::outside_domain) {
       proofs_[i] = names.fresh("large_outside_domain");
     } else if (given.source == Source::line && !given.body.is(kernel::Op::truth)) {
@@ -56,30 +58,37 @@ Hypotheses::Hypotheses(const statement::Vocabulary& words, const statement::Hypo
   }
 }
 
-std::string Hypotheses::named(std::string_view wish, const std::string& formula) {
-  return fmt::format("({} : {})", names_.fresh(wish), formula);
+std::string Hypotheses::named(std::string_view wish, const std::string& formula, int id) {
+  return fmt::format("({} : {}{})", names_.fresh(wish), index_of(id).empty() ? "" : "forall " + index_of(id) + " : nat, ", formula);
+}
+
+std::string Hypotheses::index_of(int id) const { return theorem_.symbols[id].is_sequence ? "n'n" : ""; }
+
+std::string Hypotheses::oracle(std::string_view role, int id, int choice) {
+  return names_.of(role, id, choice, index_of(id));
 }
 
 void Hypotheses::add_classes(int id) {
   const thm::Symbol& subject = theorem_.symbols[id];
   if (subject.kind == Kind::set) {
     const std::string set = names_.of("in", id);
-    classes_[id].push_back(named(set + "_convex", "convex_set " + set));
+    classes_[id].push_back(named(set + "_convex", "convex_set " + set, id));
   } else if (subject.kind == Kind::mirror) {
     const std::string psi = names_.of("f", id);
     classes_[id].push_back(
         named(psi + "_mirror", fmt::format("mirror_map {} {} {} {} {}", names_.of("norm", id),
                                            names_.of("in", subject.within), names_.of("dom", id),
-                                           psi, names_.of("grad", id))));
+                                           psi, names_.of("grad", id)), id));
   }
   std::set<const thm::ClassDefinition*> own;
   for (const thm::Membership& membership : subject.memberships) {
     const thm::ClassDefinition& definition = *membership.definition;
     // Smoothness says that too.
     if (definition.name() == "differentiable" && subject.traits.L) continue;
+    if (definition.is_built_in && definition.name() == "twice_differentiable") continue;
     if (is_in_prelude(definition)) {
       classes_[id].push_back(
-          named(subject.name + '_' + definition.name(), member_of(id, membership)));
+          named(subject.name + '_' + definition.name(), member_of(id, membership), id));
     } else if (own.insert(&definition).second) {
       add_own_class(id, definition);
     }
@@ -102,8 +111,8 @@ std::string Hypotheses::member_of(int id, const thm::Membership& membership) {
     }
   }
   if (theorem_.symbols[id].kind == Kind::set) return name + numbers + ' ' + names_.of("in", id);
-  return names_.about(name, id, numbers) +
-         (takes_gradient(definition) ? ' ' + names_.of("grad", id) : "") +
+  return names_.about(name, id, numbers, index_of(id)) +
+         (takes_gradient(definition) ? ' ' + oracle("grad", id) : "") +
          (definition.is_minimised ? ' ' + writer_.argument(words_.minimiser()) : "");
 }
 
@@ -157,14 +166,27 @@ std::vector<std::string> Hypotheses::oracles_of(int id) {
   std::vector<std::string> all;
   const auto define = [&](std::string_view role, int choice, const auto& definition) {
     if (!names_.used.contains(words_.oracle(role, id, choice).name)) return;
-    const std::string oracle = names_.of(role, id, choice);
-    all.push_back(named("about_" + oracle, definition() + ' ' + oracle));
+    all.push_back(named("about_" + names_.of(role, id, choice), definition() + ' ' + oracle(role, id, choice), id));
   };
+  const auto of_gradient = [&](std::string_view name) {
+    return fmt::format("{} {} {}", name, oracle("f", id), oracle("grad", id));
+  };
+  define("mean_value", thm::common_choice, [&] { return of_gradient("gives_mean_values"); });
+  define("taylor", thm::common_choice, [&] { return of_gradient("gives_taylor_points") + ' ' + oracle("hess", id); });
+  define("hess", thm::common_choice, [&] { return "is_hessian " + oracle("grad", id); });
+  if (subject.kind == Kind::matrix) {
+    const std::string map = oracle("image", id);
+    all.push_back(named(subject.name + "_linear",
+                        subject.origin == thm::Symbol::Origin::block ? "is_orthogonal_projection " + map
+                        : fmt::format("are_adjoint {} {}", map, subject.traits.is_symmetric ? map : oracle("adjoint", id)), id));
+    if (subject.traits.M)
+      all.push_back(named(subject.name + "_norm", fmt::format("has_norm_at_most {} {}", writer_.argument(words_.term(*subject.traits.M)), map), id));
+  }
   for (const int choice : words_.choices_of(id)) {
-    define("subgrad", choice, [&] { return names_.about("gives_subgradients", id); });
+    define("subgrad", choice, [&] { return names_.about("gives_subgradients", id, "", index_of(id)); });
     define("lmo", choice, [&] { return "is_lmo " + names_.of("in", id); });
   }
-  define("prox", thm::common_choice, [&] { return names_.about("is_prox", id); });
+  define("prox", thm::common_choice, [&] { return names_.about("is_prox", id, "", index_of(id)); });
   define("project", thm::common_choice, [&] { return "is_projection " + names_.of("in", id); });
   define("mirror_step", thm::common_choice, [&] {
     return fmt::format("is_mirror_step {} {} {} {}", names_.of("in", subject.within),
@@ -222,8 +244,7 @@ std::vector<std::string> Hypotheses::binders() {
   const std::vector<std::string> lines = stated();
   std::vector<std::string> all;
   for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
-    const Kind kind = theorem_.symbols[id].kind;
-    if (kind != Kind::function && kind != Kind::set && kind != Kind::mirror) continue;
+    if (theorem_.symbols[id].kind > Kind::mirror) continue;
     std::ranges::move(classes_[id], back_inserter(all));
     std::ranges::move(oracles_of(id), back_inserter(all));
   }

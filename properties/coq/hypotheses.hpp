@@ -27,7 +27,10 @@ class Hypotheses {
   std::vector<std::string> oracles_of(int id);
   std::vector<std::string> minimiser();
   std::vector<std::string> stated();
-  std::string named(std::string_view wish, const std::string& formula);
+  /// Of a sequence it is about every term, whose index the formula has as `index_of`.
+  std::string named(std::string_view wish, const std::string& formula, int id);
+  std::string index_of(int id) const;
+  std::string oracle(std::string_view role, int id, int choice = thm::common_choice);
 
   const statement::Vocabulary& words_;
   const thm::Theorem& theorem_;

@@ -10,7 +10,7 @@ namespace {
 
 std::string type_of(const kernel::Symbol& symbol) {
   constexpr std::array<std::string_view, 4> types{"Prop", "nat", "real", "V"};
-  if (Names::is_set(symbol)) return "subset V";
+  if (Names::is_set(symbol)) return symbol.takes.size() == 1 ? "subset V" : "nat -> subset V";
   std::string type;
   for (const kernel::Sort sort : symbol.takes)
     type += fmt::format("{} -> ", types.at(static_cast<int>(sort)));
@@ -36,8 +36,8 @@ Names::Names(const statement::Vocabulary& words) : words_(words) {
   const std::vector<thm::Symbol>& symbols = words.theorem().symbols;
   for (int id = 0; id < std::ssize(symbols); ++id) {
     const thm::Symbol::Kind kind = symbols[id].kind;
-    if (kind != function && kind != set && kind != mirror) {
-      if (!symbols[id].name.empty()) add(words.element(id).symbol(), "", id);
+    if (kind > mirror) {
+      if (!symbols[id].name.empty() && kind != bound && kind != formula) add(words.element(id).symbol(), "", id);
       continue;
     }
     const std::string itself = kind == set ? "in" : "f";
@@ -52,7 +52,7 @@ Names::Names(const statement::Vocabulary& words) : words_(words) {
 
 void Names::add(const kernel::Symbol& symbol, const std::string& role, int subject) {
   if (!places_.emplace(symbol.name, meanings_.size()).second) return;
-  const bool is_defined = role == "bregman" || role == "is_subgrad" || role == "is_normal";
+  const bool is_defined = role == "bregman" || role == "is_subgrad" || role == "is_normal" || role == "has_least";
   meanings_.push_back(
       {symbol, role, subject,
        is_defined ? "" : fresh(role == "in" ? symbol.name.substr(role.size()) : symbol.name)});
@@ -67,31 +67,35 @@ std::string Names::fresh(std::string_view wish) {
 }
 
 bool Names::is_set(const kernel::Symbol& symbol) {
-  return symbol.gives == kernel::Sort::truth && symbol.takes.size() == 1;
+  return symbol.gives == kernel::Sort::truth && !symbol.takes.empty() &&
+         symbol.takes.size() == (symbol.takes[0] == kernel::Sort::whole ? 2 : 1);
 }
 
-std::string Names::of(const kernel::Symbol& symbol) {
+std::string Names::of(const kernel::Symbol& symbol, const std::string& index) {
+  // The theorem is of any space, and so of that of random points.
   static const std::map<std::string, std::string> coqs{
       {"sqrt", "sqrt"}, {"ln", "ln"},    {"exp", "exp"}, {"abs", "Rabs"},
-      {"min", "Rmin"},  {"max", "Rmax"}, {"gap", "gap"}};
+      {"min", "Rmin"},  {"max", "Rmax"}, {"gap", "gap"}, {"of.means", "True"}};
   used.insert(symbol.name);
   if (const auto found = coqs.find(symbol.name); found != coqs.end()) return found->second;
   const Meaning& meaning = meanings_[places_.at(symbol.name)];
   const int id = meaning.subject;
-  if (meaning.role == "bregman") return fmt::format("bregman {} {}", of("f", id), of("grad", id));
-  if (meaning.role == "is_subgrad") return about("is_subgradient", id);
-  if (meaning.role == "is_normal") return "is_normal " + of("in", id);
-  return meaning.name;
+  const auto part = [&](std::string_view role) { return of(role, id, thm::common_choice, index); };
+  if (meaning.role == "bregman") return fmt::format("bregman {} {}", part("f"), part("grad"));
+  if (meaning.role == "has_least") return fmt::format("has_least {} {}", part("f"), part("line_search"));
+  if (meaning.role == "is_subgrad") return about("is_subgradient", id, "", index);
+  if (meaning.role == "is_normal") return "is_normal " + part("in");
+  return index.empty() ? meaning.name : fmt::format("{}[{}]", meaning.name, index);
 }
 
-std::string Names::of(std::string_view role, int id, int choice) {
-  return of(words_.oracle(role, id, choice));
+std::string Names::of(std::string_view role, int id, int choice, const std::string& index) {
+  return of(words_.oracle(role, id, choice), index);
 }
 
-std::string Names::about(std::string_view name, int function, const std::string& numbers) {
+std::string Names::about(std::string_view name, int function, const std::string& numbers, const std::string& index) {
   const bool has_domain = words_.theorem().symbols[function].may_be_infinite();
-  return fmt::format("{}{}{} {}", name, has_domain ? "_on " + of("dom", function) : "", numbers,
-                     of("f", function));
+  return fmt::format("{}{}{} {}", name, has_domain ? "_on " + of("dom", function, thm::common_choice, index) : "", numbers,
+                     of("f", function, thm::common_choice, index));
 }
 
 std::vector<std::string> Names::binders() const {

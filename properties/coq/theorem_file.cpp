@@ -57,7 +57,7 @@ std::vector<Term> goals_of(const thm::Theorem& theorem, const statement::Stateme
 std::string theorem_file(const std::string& name, const thm::Theorem& theorem,
                          const prover::KernelProof& proof) {
   const statement::Vocabulary words(theorem);
-  const statement::Statement strict = statement_of(words);
+  const statement::Statement strict = statement_of(words, proof.claim.givens);
   std::size_t shows = 0;
   const std::vector<Term> goals = goals_of(theorem, strict, shows);
   const bool has_real_exponents =

@@ -106,15 +106,15 @@ Writer::Text Writer::call(const Term& term) {
                                 : Text{variable->name, tightest};
   if (const auto local = locals_ && term.is_variable() ? locals_(term) : std::nullopt)
     return {*local, tightest};
-  std::string head = names_.of(symbol);
-  if (term.is_variable())
+  const bool has_index = !term.is_variable() && symbol.takes[0] == Sort::whole;
+  std::string head = names_.of(symbol, has_index ? index(term[0]) : "");
+  const auto operands = std::span(term.operands()).subspan(has_index ? 1 : 0);
+  if (operands.empty())
     return symbol.gives == Sort::whole ? Text{"INR " + head, application} : Text{head, tightest};
-  if (Names::is_set(symbol)) return {fmt::format("{} \\in {}", text(term[0], 69), head), 70};
-  if (symbol.takes[0] == Sort::whole)
-    return {fmt::format("{}[{}]", head, index(term[0])), tightest};
+  if (Names::is_set(symbol)) return {fmt::format("{} \\in {}", text(operands[0], 69), head), 70};
   if (symbol.name == "sqrt" && term[0].is(Op::dot) && term[0][0] == term[0][1])
     return {"norm " + argument(term[0][0]), application};
-  for (const Term& operand : term.operands()) head += ' ' + argument(operand);
+  for (const Term& operand : operands) head += ' ' + argument(operand);
   return {head, application};
 }
 

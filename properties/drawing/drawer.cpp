@@ -27,7 +27,9 @@ template <class T>
 void Drawer<T>::choose_operators() {
   for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
     const Symbol& f = theorem_.symbols[id];
-    if (!f.may_be_infinite() || has_own_class(theorem_, id)) continue;
+    if (!f.may_be_infinite() || has_own_class(theorem_, id) || f.origin != Symbol::Origin::free ||
+        (f.traits.needs_subgradients && (f.is_sequence || f.sequence >= 0)))
+      continue;
     const auto can_do_without = [&](const Assertion& line) {
       return line.is(Keyword::show) &&
              std::none_of(line.presumed.begin(), line.presumed.end(), [&](const Node& call) {
@@ -44,13 +46,15 @@ void Drawer<T>::choose_operators() {
 
 template <class T>
 bool Drawer<T>::is_minimised(int id) const {
+  if (theorem_.symbols[id].origin == Symbol::Origin::term) id = theorem_.symbols[id].within;
   return std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0;
 }
 
 template <class T>
 bool Drawer<T>::is_convex_here(int id) {
   std::optional<bool>& is_convex = choices_[id].is_convex;
-  if (class_of(id).is_convex) return true;
+  // Only of a convex function can a line search be known to have found the least value.
+  if (class_of(id).is_convex || class_of(id).needs_line_search) return true;
   if (!is_convex)
     is_convex = in_family("f", "f", id, [&] {
       return given_.choice("f is", {"convex", "not convex"}) == "convex";
@@ -62,7 +66,7 @@ template <class T>
 bool Drawer<T>::is_from_library(int id) {
   std::optional<bool>& chosen = choices_[id].is_from_library;
   if (chosen) return *chosen;
-  if (has_own_class(theorem_, id)) return *(chosen = false);
+  if (has_own_class(theorem_, id) || class_of(id).is_twice_differentiable) return *(chosen = false);
   const Class& traits = class_of(id);
   // The library's smooth and Lipschitz functions have no prox, and those that are not convex no
   // least value. The Lipschitz ones come with their minimiser.
@@ -157,6 +161,32 @@ Function<T> Drawer<T>::piecewise(int id, const Space<T>& space, const Tangent<T>
 }
 
 template <class T>
+Function<T> Drawer<T>::curved(int id, const Space<T>& space, const Tangent<T>& at) {
+  const Class& traits = class_of(id);
+  const bool is_convex = is_convex_here(id);
+  const Number<T> unit = curvature_of(id);
+  const Number<T> mu = is_convex ? convexity_of(id, unit) * unit : 0;
+  constants_.settle(traits.mu, id, mu);
+  given_.assume(!traits.G);
+
+  const std::string& name = theorem_.symbols[id].name;
+  return in_family("f", "", id, [&] {
+    Bends<T> bends{.is_least_at_zero = is_minimised(id)};
+    bends.greatest_curvature = traits.L ? max(unit - mu, 0) : given_.scale("c.curvature", -6, 20) * unit;
+    if (!is_convex) bends.least_curvature = -bends.greatest_curvature;
+    const std::optional<Number<T>> M = constants_.prescribed(traits.M, id);
+    const Number<T> rate = M ? *M : given_.scale("c.rate", -8, 8) * unit / space.length;
+    given_.assume(rate >= 0);
+    constants_.settle(traits.M, id, rate);
+    const Number<T> level = given_.real("f.value") * space.slope * space.length;
+    given_.describe([&] { return placed_text(name, "h_" + name + "(d)", at, mu, level); });
+    return piecewise_cubic<T>(given_, space, bends, traits.is_quadratic ? 0 : rate,
+                              traits.needs_prox, "h_" + name)
+        .placed(at, mu, level);
+  });
+}
+
+template <class T>
 Function<T> Drawer<T>::member(int id, const Space<T>& space, const Tangent<T>& at) {
   const Class& traits = class_of(id);
   Leeway<T> leeway{traits.is_differentiable ? curvature_of(id) : space.curvature(),
@@ -165,13 +195,22 @@ Function<T> Drawer<T>::member(int id, const Space<T>& space, const Tangent<T>& a
                    !traits.is_differentiable,
                    is_minimised(id)};
   if (traits.L) leeway = {leeway.unit, -leeway.unit, leeway.unit, false, leeway.is_minimised};
-  if (traits.is_convex) {
+  if (traits.is_convex || traits.needs_line_search) {
     leeway.least_curvature = traits.mu ? convexity_of(id, leeway.unit) * leeway.unit : 0;
     constants_.settle(traits.mu, id, *leeway.least_curvature);
   }
+  leeway.is_parabola = traits.is_twice_differentiable;
   given_.suggest(hard_members());
-  return in_family("f", "", id,
-                   [&] { return any_member(given_, constants_, id, space, at, leeway); });
+  Function<T> f =
+      in_family("f", "", id, [&] { return any_member(given_, constants_, id, space, at, leeway); });
+  given_.assume(!traits.M || constants_.evaluate(*traits.M, 0) >= 0);
+  if (!leeway.is_parabola) return f;
+  f.hessian = [slope = f.slope, centre = f.centre.value().value(), length = space.length.value()](
+                  const Vector<T>& /*x*/, const Vector<T>& v) -> Vector<T> {
+    const T scale = T(largest_magnitude(v)) / length;
+    return scale == 0 ? v : Vector<T>(scale * (slope(centre + v / scale) - slope(centre)));
+  };
+  return f;
 }
 
 template <class T>
@@ -205,6 +244,7 @@ Function<T> Drawer<T>::moved_operator(int id, const Space<T>& space, const Tange
 template <class T>
 Function<T> Drawer<T>::through(int id, const Space<T>& space, const Tangent<T>& at) {
   if (has_own_class(theorem_, id)) return member(id, space, at);
+  if (class_of(id).is_twice_differentiable) return curved(id, space, at);
   if (!is_from_library(id)) return piecewise(id, space, at);
   if (takes_operators(id)) return moved_operator(id, space, at);
   if (!class_of(id).is_differentiable) return piecewise(id, space, at);

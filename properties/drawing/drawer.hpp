@@ -57,6 +57,7 @@ class Drawer {
   void choose_operators();
   bool is_minimised(int id) const;
   Function<T> piecewise(int id, const Space<T>& space, const Tangent<T>& at);
+  Function<T> curved(int id, const Space<T>& space, const Tangent<T>& at);
   Function<T> member(int id, const Space<T>& space, const Tangent<T>& at);
   Function<T> moved_operator(int id, const Space<T>& space, const Tangent<T>& at);
 

@@ -83,6 +83,7 @@ Function<T> Function<T>::placed(const Tangent<T>& at, const Number<T>& mu,
   const auto p = std::make_shared<const Parts>(Parts{*this, at, mu, level.value()});
   Function f{.sizes = sizes + TermSizes<T>{level.rounding_scale(), at.g.rounding_scale(),
                                            mu.magnitude(), sizes.length + at.x.rounding_scale()},
+             .change_of_hessian = change_of_hessian,
              .centre = at.x};
   f.value = [p](const Vector<T>& x) -> T {
     using optcheck::detail::dot;
@@ -106,6 +107,11 @@ Function<T> Function<T>::placed(const Tangent<T>& at, const Number<T>& mu,
     d += p->at.x.value();
     return d;
   };
+  if (hessian) {
+    f.hessian = [p](const Vector<T>& x, const Vector<T>& v) -> Vector<T> {
+      return p->h.hessian(p->offset(x), v) + p->mu.value() * v;
+    };
+  }
   if (!draw) return f;
   f.draw = [p](const std::string& name) {
     const LazyTangent<T> own = p->h.draw(name);

@@ -15,9 +15,11 @@ struct Function {
   /// A subgradient that leans along a direction.
   std::function<Vector<T>(const Vector<T>& x, const Vector<T>& direction)> extreme{};
   std::function<Vector<T>(const Vector<T>& v, const T& alpha)> prox{};
+  std::function<Vector<T>(const Vector<T>& x, const Vector<T>& v)> hessian{};
   /// A point of the domain, if that may not be the whole space, with a subgradient there.
   std::function<LazyTangent<T>(const std::string& name)> draw{};
   TermSizes<T> sizes{};
+  Size<T> change_of_hessian = 0;
   std::optional<Point<T>> centre{};  ///< Where its kinks meet.
 
   // Where the library has made it, its own objects.
@@ -59,7 +61,13 @@ template <class T>
 Function<T> piecewise_quadratic(Given<T>& given, const Space<T>& space, const Bends<T>& bends,
                                 const std::string& name);
 
-/// Where the search starts on those. The library's families have the simplest few already.
+/// Likewise, but its curvature is continuous, and changes at no more than this rate. It is a sum
+/// over the axes of a frame; or, if it needs no prox, a mixture of two such sums.
+template <class T>
+Function<T> piecewise_cubic(Given<T>& given, const Space<T>& space, const Bends<T>& bends,
+                            const Number<T>& rate, bool needs_prox, const std::string& name);
+
+/// Where the search starts on piecewise quadratics. The library's families have the simplest few already.
 std::span<const Family> hard_piecewise_quadratics(bool beside_the_library);
 
 }  // namespace optcheck::properties::detail::thm

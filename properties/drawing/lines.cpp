@@ -12,7 +12,9 @@ bool suits_lines(const Theorem& theorem) {
   int operators = 0;
   for (const Symbol& symbol : theorem.symbols) {
     const Class& traits = symbol.traits;
-    if (symbol.kind == Symbol::Kind::mirror || traits.D || traits.G) return false;
+    if (symbol.kind == Symbol::Kind::mirror || symbol.kind == Symbol::Kind::matrix || traits.D ||
+        traits.G || !symbol.terms.empty() || symbol.origin != Symbol::Origin::free)
+      return false;
     if (symbol.kind == Symbol::Kind::function &&
         (!traits.is_convex ||
          (!traits.is_differentiable && (traits.mu || traits.needs_subgradients))))

@@ -160,7 +160,8 @@ class Shaper {
     T scale = within(*scales_, given_.fraction("member.scale"));
     if (!passes(alike(plain(shape_, scale)))) scale = scales_->first;
     Profile<T> profile = alike(plain(shape_, scale));
-    const std::string_view bends = given_.choice("member.bends", {"none", "alike", "unlike"});
+    const std::string_view bends = 
+        leeway_.is_parabola ? "none" : given_.choice("member.bends", {"none", "alike", "unlike"});
     if (bends != "none") bend(profile, "member.right", false);
     if (bends == "unlike") bend(profile, "member.left", true);
     for (int axis = 1; axis < space_.n; ++axis) {
@@ -231,6 +232,7 @@ class Shaper {
   std::optional<std::pair<T, T>> scales_of(Shape shape) const {
     if (shape >= Shape::vee && !leeway_.has_kinks) return std::nullopt;
     const bool is_curvature = shape == Shape::parabola;
+    if (leeway_.is_parabola && !is_curvature) return std::nullopt;
     std::vector<T> candidates =
         judge_.landmarks((is_curvature ? leeway_.unit : leeway_.unit * space_.length).value());
     for (const auto& end : {leeway_.least_curvature, leeway_.greatest_curvature}) {

@@ -19,6 +19,7 @@ struct Leeway {
   std::optional<Number<T>> greatest_curvature;
   bool has_kinks;
   bool is_minimised;
+  bool is_parabola = false;  ///< No other of its shapes has a Hessian.
 };
 
 /// With the slope `at.g` at `at.x`; or, if it is not minimised and has no such member, with the

@@ -1,5 +1,6 @@
 #include "properties/arithmetic/text.hpp"
 #include "properties/drawing/members.hpp"
+#include "properties/drawing/reflection.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -207,12 +208,7 @@ class PiecewiseQuadratic {
  private:
   const HalfProfile<T>& side(const T& u) const { return u < 0 ? left_ : right_; }
 
-  Vector<T> reflected(Vector<T> d) const {
-    using optcheck::detail::dot;
-    if (const T squares = dot(axis_, axis_); squares != 0)
-      d -= T(2 * dot(axis_, d) / squares) * axis_;
-    return d;
-  }
+  Vector<T> reflected(Vector<T> d) const { return reflected_along(axis_, std::move(d)); }
 
   bool is_radial_;
   T steepest_;

@@ -8,6 +8,7 @@
 #include "properties/drawing/members.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/problems/interpolated.hpp"
+#include "properties/drawing/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -25,32 +26,39 @@ class Planter {
         drawer_(given, constants) {}
 
   void run() {
-    const std::vector<int> functions = theorem_.all(Symbol::Kind::function);
+    std::vector<int> functions = theorem_.all(Symbol::Kind::function);
+    std::erase_if(functions, [&](int id) {
+      return theorem_.symbols[id].sequence >= 0 || theorem_.symbols[id].origin != Symbol::Origin::free;
+    });
     const bool is_interpolated = detail::is_interpolated(given_);
     if (is_interpolated) EngineAccess::fix_unit<T>(given_, "L", 1);
     set_units(functions);
     // The families that make a whole problem know only the built-in classes.
-    const bool is_built_in = !has_own_classes(theorem_);
+    const bool is_built_in =
+        !has_own_classes(theorem_) && std::ranges::none_of(theorem_.symbols, [](const Symbol& f) {
+          return f.traits.is_twice_differentiable;
+        });
     if (is_built_in && draw_lines(given_, constants_, drawer_, problem_)) return;
 
     if (const std::vector<int> maps = theorem_.all(Symbol::Kind::mirror); !maps.empty())
       take_mirror(maps[0]);
     if (!is_built_in || !take_whole_problem()) {
       if (!problem_.space) {
-        const int n = is_built_in
-                          ? given_.dimension()
-                          : given_.dimension("n", 1, largest_dimension_of_members(theorem_));
+        const std::optional<int>& largest = theorem_.largest_dimension;
+        const int n = largest ? given_.dimension("n", 1, *largest) : given_.dimension();
         problem_.space =
             problem_.is_lipschitz ? lipschitz_space(given_, n) : space_of_dimension(given_, n);
       }
       if (!theorem_.objective.empty()) plant();
     }
     for (const int id : functions) {
-      if (!problem_.functions[id]) problem_.functions[id] = drawer_.unplanted(id, *problem_.space);
+      if (!problem_.functions[id] && !theorem_.symbols[id].is_sequence)
+        problem_.functions[id] = drawer_.unplanted(id, *problem_.space);
     }
     for (const int id : theorem_.all(Symbol::Kind::set)) {
       if (!problem_.sets[id]) problem_.sets[id] = drawer_.any_set(id, *problem_.space);
     }
+    draw_special_symbols(given_, constants_, drawer_, problem_);
   }
 
  private:

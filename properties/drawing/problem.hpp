@@ -30,12 +30,23 @@ struct Constants {
   }
 };
 
+/// x ↦ U·diag(σ)·V·x, where U and V are reflections along those vectors, unless they are 0.
+template <class T>
+struct FactoredMatrix {
+  Vector<T> left;
+  Vector<T> sigma;
+  Vector<T> right;
+
+  Point<T> times(const Point<T>& x, bool is_transposed) const;
+};
+
 /// The functions and sets of one case, by their symbols.
 template <class T>
 struct Problem {
   std::optional<Space<T>> space{};
   std::vector<std::optional<Function<T>>> functions{};
   std::vector<std::optional<Set<T>>> sets{};
+  std::map<int, FactoredMatrix<T>> matrices{};
   std::optional<Mirror<T>> map{};
   std::optional<Point<T>> x_star{};
   std::optional<Point<T>> start{};  ///< If the family comes with one.
@@ -51,10 +62,19 @@ struct Problem {
 template <class T>
 void draw_problem(Given<T>& given, Constants<T>& constants, int K, Problem<T>& problem);
 
+/// Of a sequence of functions, so many differ in a case that is drawn, and in one that is stored.
+inline constexpr int most_drawn_terms = 3;
+inline constexpr int most_stored_terms = 26;
+
 /// A case that a worst-case program has made has this field, and its data in place of any draw.
 inline constexpr const char* samples_field = "samples";
-inline std::string stored_number_field(const Symbol& number) { return "value of " + number.name; }
-inline std::string stored_point_field(const Symbol& point) { return "point " + point.name; }
+inline std::string stored_number_field(const Symbol& number) {
+  return "value of " + (number.kind == Symbol::Kind::bound ? number.stored_as : number.name);
+}
+inline std::string stored_point_field(const Symbol& point, int index = 0) {
+  if (point.kind == Symbol::Kind::bound) return "point " + point.stored_as;
+  return "point " + point.name + (point.is_sequence ? '[' + std::to_string(index) + ']' : "");
+}
 /// Unless the data gives another, it stands for the L of a function that is only differentiable.
 inline constexpr double unknown_curvature = 0x1p30;
 

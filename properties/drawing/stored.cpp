@@ -83,7 +83,9 @@ class StoredProblem {
       slopes += g;
     }
     for (const int id : theorem_.all(Symbol::Kind::function)) {
-      if (problem_.functions[id]) continue;
+      const Symbol& f = theorem_.symbols[id];
+      if (problem_.functions[id] || f.is_sequence || (f.sequence >= 0 && !given_.has(f.name + ".slope")))
+        continue;
       const Point<T> centre = vector(theorem_.symbols[id].name + ".centre");
       problem_.functions[id] =
           function(id, {centre, vector(theorem_.symbols[id].name + ".slope")}, false);

@@ -23,6 +23,7 @@ bool holds_on_samples(const thm::Block& block) try {
 
 Claim as_sampled(thm::Theorem theorem) {
   theorem.library.reset();
+  for (thm::Theorem& part : theorem.parts) part.library.reset();
   // A claim that expects to be refuted would be excused a false step.
   std::erase_if(theorem.block.lines,
                 [](const thm::Line& line) { return line.keyword == thm::Keyword::expect; });

@@ -3,7 +3,9 @@
 #include "properties/data/instance.hpp"
 #include "properties/io/words.hpp"
 #include "properties/language/elaborate.hpp"
+#include "properties/language/logic.hpp"
 #include "properties/language/memberships.hpp"
+#include "properties/language/special_symbols.hpp"
 #include "properties/language/print.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -11,39 +13,6 @@ namespace optcheck::properties::detail::thm {
 namespace {
 
 constexpr int latest_first_k = 1000;
-
-void read_facts(const Term& term, Resolver& resolver, std::vector<Fact>& facts) {
-  if (term.kind == Term::Kind::member) {
-    Node point = resolver.resolve(term.operands[0], Sort::point, "k");
-    facts.push_back({.kind = Fact::Kind::member,
-                     .left = std::move(point),
-                     .within = resolver.region_named(term.operands[1]),
-                     .text = printed(term)});
-    return;
-  }
-  if (term.kind != Term::Kind::compare) {
-    resolver.resolve(term, Sort::unknown, "k");
-    throw Mistake{term.place, "this asserts nothing; write A <= B, A >= B, A = B or p in C"};
-  }
-  std::size_t next = 0;
-  for (const std::string_view relation : split(term.text, ' ')) {
-    const Term& left = term.operands[next];
-    const Term& right = term.operands[++next];
-    Fact fact{relation == "="        ? Fact::Kind::equal
-              : relation.size() == 1 ? Fact::Kind::below
-                                     : Fact::Kind::at_most,
-              {}};
-    fact.text = fmt::format("{} {} {}", printed(left), relation, printed(right));
-    fact.is_reversed = relation[0] == '>';
-    if (fact.kind == Fact::Kind::equal) {
-      std::tie(fact.left, fact.right) = resolver.resolve_alike(left, right, "k");
-    } else {
-      fact.left = resolver.resolve(fact.is_reversed ? right : left, Sort::number, "k");
-      fact.right = resolver.resolve(fact.is_reversed ? left : right, Sort::number, "k");
-    }
-    facts.push_back(std::move(fact));
-  }
-}
 
 /// k >= 1, k <= N, 1 <= k < N or k = N.
 void read_range_of_k(const Term& range, Resolver& resolver, Assertion& assertion) {
@@ -75,21 +44,29 @@ void read_range_of_k(const Term& range, Resolver& resolver, Assertion& assertion
   }
 }
 
-Assertion read_assertion(const Line& line, Resolver& resolver) {
+/// One comparison, or one point in a set.
+bool is_plain_side(const std::vector<Fact>& facts) {
+  return facts.size() == 1 && !facts[0].is_quantified();
+}
+
+Assertion read_assertion(const Line& line, Theorem& theorem, Resolver& resolver) {
   Assertion assertion{line, line.place.source->is_file ? line.place.line() : 0};
   assertion.is_iff = line.subject.kind == Term::Kind::iff;
-  if (assertion.is_iff) {
-    for (const Term& side : line.subject.operands) read_facts(side, resolver, assertion.facts);
-    if (assertion.facts.size() > 2 || line.keyword == Keyword::assume)
-      throw Mistake{line.subject.place, "'iff' joins two single comparisons, in a step or a show"};
-  } else {
-    read_facts(line.subject, resolver, assertion.facts);
+  for (const Term& side : assertion.is_iff ? line.subject.operands : std::vector{line.subject}) {
+    const std::vector<Fact> facts = facts_in(side, line, theorem, resolver);
+    assertion.facts.insert(assertion.facts.end(), facts.begin(), facts.end());
+    assertion.is_split |= assertion.is_iff && !is_plain_side(facts);
   }
-  assertion.has_k =
-      line.range ||
-      std::any_of(assertion.facts.begin(), assertion.facts.end(), [](const Fact& fact) {
-        return fact.left.uses_index(0) || fact.right.uses_index(0);
-      });
+  assertion.has_k = line.range || std::ranges::any_of(assertion.facts, [](const Fact& fact) {
+                      const auto has_k = [](const Node& node) { return node.uses_index(0); };
+                      return has_k(fact.left) || has_k(fact.right) ||
+                             std::ranges::any_of(fact.range, has_k);
+                    });
+  if (assertion.is_iff && (line.keyword == Keyword::assume || line.is_witness))
+    throw Mistake{line.subject.place, "'iff' stands in a step or a show"};
+  if (assertion.is_split && (line.keyword != Keyword::show || assertion.has_k))
+    throw Mistake{line.subject.place,
+                  "in a step, and in a line with k, 'iff' joins two single comparisons"};
   if (line.range) read_range_of_k(*line.range, resolver, assertion);
   return assertion;
 }
@@ -101,7 +78,7 @@ void make_number_of(Theorem& theorem, int id) {
   const auto is_it = [&](const std::optional<Node>& node) { return Class::is_named(node, id); };
   symbol.kind = Symbol::Kind::number;
   symbol.limits.push_back(
-      {{.op = Node::Op::literal, .digits = "0"}, false, is_it(traits.L) || is_it(traits.G)});
+      {{.op = Node::Op::literal, .digits = "0"}, false, is_it(traits.L) || is_it(traits.G) || is_it(traits.M)});
   if (is_it(traits.mu) && traits.L && !is_it(traits.L))
     symbol.limits.push_back({*traits.L, true, false});
 }
@@ -132,13 +109,31 @@ bool narrow(Theorem& theorem, const Node& number, const Limit& limit) {
 
 /// Returns whether it did.
 bool narrow_numbers(Theorem& theorem, const Fact& fact) {
-  if (fact.kind == Fact::Kind::member || fact.left.sort != Sort::number) return false;
+  if (fact.kind == Fact::Kind::member || fact.left.sort != Sort::number || fact.is_quantified())
+    return false;
   const bool is_open = fact.kind == Fact::Kind::below;
   const bool is_equation = fact.kind == Fact::Kind::equal;
   if (narrow(theorem, fact.left, {fact.right, true, is_open}))
     return !is_equation || narrow(theorem, fact.left, {fact.right, false, false});
   return narrow(theorem, fact.right, {fact.left, false, is_open}) &&
          (!is_equation || narrow(theorem, fact.right, {fact.left, true, false}));
+}
+
+/// One instance must settle all of it.
+void require_checkable_witness(const Theorem& theorem) {
+  const auto is_witness = [](const Assertion& line) { return line.line.is_witness; };
+  if (std::ranges::none_of(theorem.assertions, is_witness)) return;
+  for (const Assertion& line : theorem.assertions) {
+    if (!line.is(Keyword::assume) && !is_witness(line))
+      throw Mistake{line.line.place, "a claim with an 'exists' has no 'show' and no 'step'"};
+    const bool is_endless = line.has_k && (!line.last_k || !line.is_at_last_k) &&
+                            !(line.last_k && theorem.horizon >= 0);
+    if (is_endless ||
+        std::ranges::any_of(line.facts, [](const Fact& fact) { return !fact.bound.empty(); }))
+      throw Mistake{line.line.subject.place,
+                    "one instance cannot show what is for all points or for every k; write 'at k = "
+                    "5', 'for k <= N' or 'for all i < 5'"};
+  }
 }
 
 }  // namespace
@@ -148,16 +143,19 @@ void read_assertions(Theorem& theorem, const std::vector<Trait>& traits, Resolve
   for (const Line& line : theorem.block.lines) {
     has_show = has_show || line.keyword == Keyword::show;
     if (line.is_assertion())
-      resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, resolver)); });
+      resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, theorem, resolver)); });
   }
-  for (const Line& line : hypotheses_of(traits, resolver))
-    resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, resolver)); });
+  std::vector<Line> implied = hypotheses_of(traits, resolver);
+  std::ranges::move(meanings_of_special_symbols(theorem), std::back_inserter(implied));
+  for (const Line& line : implied)
+    resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, theorem, resolver)); });
   for (Assertion& assertion : theorem.assertions) {
     if (!assertion.is(Keyword::assume) || assertion.has_k) continue;
     assertion.is_in_limits = true;
     for (const Fact& fact : assertion.facts)
       assertion.is_in_limits &= narrow_numbers(theorem, fact);
   }
+  resolver.attempt([&] { require_checkable_witness(theorem); });
   resolver.attempt([&] {
     if (!has_show && theorem.block.is_claim() && theorem.block.unread.empty())
       throw Mistake{theorem.block.head.place, "the claim states nothing; add a line 'show A <= B'"};

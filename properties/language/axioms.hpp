@@ -27,7 +27,8 @@ bool has_own_classes(const Theorem& theorem);
 std::vector<std::string> own_axioms(const Theorem& theorem);
 
 /// Whether any finite data that keeps the axioms comes from members. A function with classes of its
-/// own needs one that `interpolates`, and that takes in all its others.
+/// own needs one that `interpolates`, and that takes in all its others. No data makes a noise, a
+/// matrix or a Hessian.
 bool has_members_for_any_data(const Theorem& theorem);
 
 /// Positions among some points.

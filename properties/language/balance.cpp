@@ -27,6 +27,7 @@ std::optional<Node> at_minimiser(const Theorem& theorem, Node node, int& visited
     return at_minimiser(
         theorem, let.is_sequence ? with_k_as(*let.rule, node.operands[0]) : *let.rule, visited);
   }
+  if (node.op == expected) return at_minimiser(theorem, node.operands[0], visited);
   if (node.is_fold() && node.op != sum) return at_minimiser(theorem, node.operands[2], visited);
   if (node.op != add && node.op != multiply && node.op != divide) return std::nullopt;
   if (!theorem.depends_on_points(node)) return std::nullopt;

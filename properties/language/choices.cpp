@@ -100,11 +100,15 @@ class Chooser {
   std::vector<int> proof_lets_;
 };
 
-std::vector<Node> doubtful_subgradients(const Theorem& theorem, const Assertion& line) {
+/// One at a variable of a `for all` is never taken for granted.
+std::vector<Node> doubtful_calls(const Theorem& theorem, const Assertion& line) {
   std::vector<Node> calls;
   for (const Node* const call : theorem.calls_in(line, Node::Op::subgradient)) {
     if (theorem.symbols[call->target].may_be_infinite()) calls.push_back(*call);
   }
+  for (const Node* const call : theorem.calls_in(line, Node::Op::line_search))
+    calls.push_back(*call);
+  std::erase_if(calls, std::mem_fn(&Node::has_bound_variable));
   return calls;
 }
 
@@ -120,7 +124,7 @@ void assign_presumptions(Theorem& theorem) {
   std::vector<Node> by_some;
   for (Assertion& line : theorem.assertions) {
     if (!line.is(Keyword::show)) continue;
-    line.presumed = doubtful_subgradients(theorem, line);
+    line.presumed = doubtful_calls(theorem, line);
     by_some.insert(by_some.end(), line.presumed.begin(), line.presumed.end());
   }
   std::vector<Node> by_all = by_some;
@@ -131,7 +135,7 @@ void assign_presumptions(Theorem& theorem) {
   for (Assertion& line : theorem.assertions) {
     if (!line.is(Keyword::step)) continue;
     line.presumed = by_all;
-    for (const Node& call : doubtful_subgradients(theorem, line)) {
+    for (const Node& call : doubtful_calls(theorem, line)) {
       if (is_presumed(call, by_some)) line.presumed.push_back(call);
     }
   }

@@ -20,7 +20,7 @@ Term replaced_within(const Term& term, const std::map<std::string, Term>& values
   if (term.kind == Term::Kind::name && value != values.end())
     return replaced_within(value->second, {}, room);
   const bool is_renamed =
-      term.kind == Term::Kind::call && value != values.end() && signature_of(term.text) == nullptr;
+      term.kind == Term::Kind::call && value != values.end() && !is_reserved(term.text);
   Term copy{term.kind, is_renamed ? value->second.text : term.text, {}, term.place};
   for (const Term& part : term.operands)
     copy.operands.push_back(replaced_within(part, values, room));
@@ -101,10 +101,12 @@ class ClassDefiner {
     };
     if (line.keyword == Keyword::origin || line.keyword == Keyword::lecture) return;
     require(line.subject.kind != Term::Kind::element, "a class has no sequences");
+    require(line.keyword != Keyword::let || line.subject.kind != Term::Kind::call,
+            "a class defines no function");
     if (definition_.is_built_in || definition_.subject.subject.text.empty()) return;
     require(
-        line.keyword != Keyword::implied && (line.keyword != Keyword::axiom || line.terms.empty()),
-        "only the language's own classes can say 'implied' and 'unless'");
+        line.keyword != Keyword::implied && line.keyword != Keyword::means && (line.keyword != Keyword::axiom || line.terms.empty()),
+        "only the language's own classes can say 'implied', 'means' and 'unless'");
     require(line.keyword != Keyword::mirror, "a class of your own cannot have a mirror map");
     require(!declares_subject(line) || line.subject == definition_.subject.subject,
             "a class is of one function or one set");
@@ -123,6 +125,7 @@ class ClassDefiner {
   /// Its lines as those of a method, with each parameter declared.
   Block statement() const {
     Block lines = block_;
+    std::erase_if(lines.lines, [](const Line& line) { return line.keyword == Keyword::means; });
     for (const Term& parameter : block_.head.subject.operands) {
       const auto declares_it = [&](const Line& line) {
         return !line.is_assertion() && line.subject.is_name(parameter.text);

@@ -37,7 +37,8 @@ class ClassReader {
     const Term& name = block.head.subject;
     if (is_of_program_) return entries_.push_back({block});
     const auto is_built_in = [&](const auto& other) {
-      return other->is_built_in && !other->is_implied && other->name() == name.text;
+      return other->is_built_in && !other->is_implied && other->name() == name.text &&
+             !is_of_second_order(name.text);
     };
     if (std::ranges::any_of(program_classes(), is_built_in))
       return mistakes_.add({name.place, fmt::format("the language has a class '{}'; choose another "
@@ -94,8 +95,7 @@ class ClassReader {
   int link(Block& block) {
     int depth = 0;
     for (Line& line : block.lines) {
-      if (line.keyword != Keyword::function && line.keyword != Keyword::set) continue;
-      for (const Term& trait : line.terms) {
+      for (const Term& trait : classes_named_in(line)) {
         Entry* const entry = entry_for(trait);
         if (entry == nullptr) {
           std::ranges::copy_if(known_, std::back_inserter(line.classes),

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "properties/language/elaborate.hpp"
+#include "properties/language/expansion.hpp"
 #include "properties/language/memberships.hpp"
 #include "properties/language/signatures.hpp"
+#include "properties/language/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -25,20 +27,30 @@ void declare_subject(Theorem& theorem, const Line& line, SymbolKind kind, Sort s
       (name.text == "xstar" && theorem.find("xstar") >= 0))
     throw Mistake{name.place,
                   fmt::format("'{}' has a meaning of its own; choose another name", name.text)};
-  if ((kind == SymbolKind::function || kind == SymbolKind::mirror) &&
-      signature_of(name.text) != nullptr)
+  if ((kind == SymbolKind::function || kind == SymbolKind::mirror ||
+       name.kind == Term::Kind::call) &&
+      is_reserved(name.text))
     throw Mistake{name.place,
                   fmt::format("the language has a function '{}'; choose another name", name.text)};
-  if (has_index && kind != SymbolKind::definition && kind != SymbolKind::number) {
+  const bool takes_none = kind == SymbolKind::set || kind == SymbolKind::mirror ||
+                          kind == SymbolKind::horizon || line.keyword == Keyword::matrix;
+  if (has_index ? takes_none : line.keyword == Keyword::noise) {
     theorem.block.unread.insert(name.text);
     throw Mistake{name.place,
-                  fmt::format("only 'let' and 'number' take an index; write 'point {0}0' "
-                              "and 'let {0}[0] = {0}0'",
+                  has_index ? "only points, numbers, functions and noises come in sequences"
+                            : fmt::format("a noise is a sequence; write 'noise {}[k]'", name.text)};
+  }
+  if (has_index && kind != SymbolKind::definition && name.operands[0].kind != Term::Kind::name) {
+    theorem.block.unread.insert(name.text);
+    throw Mistake{name.operands[0].place,
+                  fmt::format("the index here must be k; for a start, write 'point {0}0' and 'let "
+                              "{0}[0] = {0}0'",
                               name.text)};
   }
   const int known = theorem.find(name.text);
   if (known < 0) {
     const int id = add_symbol(theorem, kind, name, sort);
+    theorem.symbols[id].is_noise = line.keyword == Keyword::noise;
     if (kind != SymbolKind::horizon) return;
     if (theorem.horizon >= 0) throw Mistake{name.place, "there can be only one horizon"};
     theorem.horizon = id;
@@ -57,10 +69,24 @@ void declare_subjects(Theorem& theorem, const Line& line) {
       return declare_subject(theorem, line, SymbolKind::function, Sort::unknown);
     case Keyword::set: return declare_subject(theorem, line, SymbolKind::set, Sort::unknown);
     case Keyword::mirror: return declare_subject(theorem, line, SymbolKind::mirror, Sort::unknown);
-    case Keyword::point: return declare_subject(theorem, line, SymbolKind::point, Sort::point);
+    case Keyword::matrix: return declare_subject(theorem, line, SymbolKind::matrix, Sort::unknown);
+    case Keyword::noise:
+      if (line.terms.empty()) return declare_subject(theorem, line, SymbolKind::points, Sort::point);
+      return declare_subject(
+          theorem, line, line.terms[0].text == "block" ? SymbolKind::matrix : SymbolKind::function,
+          Sort::unknown);
+    case Keyword::point:
+      return declare_subject(
+          theorem, line,
+          line.subject.kind == Term::Kind::element ? SymbolKind::points : SymbolKind::point,
+          Sort::point);
     case Keyword::number: return declare_subject(theorem, line, SymbolKind::number, Sort::number);
     case Keyword::horizon: return declare_subject(theorem, line, SymbolKind::horizon, Sort::number);
-    case Keyword::let: return declare_subject(theorem, line, SymbolKind::definition, Sort::unknown);
+    case Keyword::let:
+      return declare_subject(
+          theorem, line,
+          line.subject.kind == Term::Kind::call ? SymbolKind::formula : SymbolKind::definition,
+          Sort::unknown);
     default: return;
   }
 }
@@ -113,6 +139,20 @@ void declare_radius(Theorem& theorem) {
   declare_subjects(theorem, lines.back());
 }
 
+/// One may be made of another that comes later.
+void find_matrices(Theorem& theorem) {
+  for (bool has_found = true; std::exchange(has_found, false);) {
+    for (const Line& line : theorem.block.lines) {
+      const int id = line.keyword == Keyword::let ? theorem.find(line.subject.text) : -1;
+      if (id < 0 || theorem.symbols[id].kind != SymbolKind::definition ||
+          !is_matrix(theorem, line.terms[0]))
+        continue;
+      theorem.symbols[id].kind = SymbolKind::formula;
+      has_found = true;
+    }
+  }
+}
+
 /// Definitions may come in any order, so this goes round until nothing more is learnt.
 void infer_sorts(Theorem& theorem, const Resolver& resolver) {
   for (bool has_learnt = true; std::exchange(has_learnt, false);) {
@@ -162,7 +202,9 @@ std::vector<Trait> declare_names(Theorem& theorem, Resolver& resolver) {
   }
   std::vector<Trait> traits = traits_of(theorem, resolver);
   declare_constants(theorem, traits);
+  declare_special_numbers(theorem);
   declare_radius(theorem);
+  find_matrices(theorem);
   infer_sorts(theorem, resolver);
   return traits;
 }

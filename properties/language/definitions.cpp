@@ -6,6 +6,7 @@
 #include "properties/io/words.hpp"
 #include "properties/language/elaborate.hpp"
 #include "properties/language/memberships.hpp"
+#include "properties/language/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -20,13 +21,15 @@ struct DefinedIndex {
 
   static DefinedIndex of(const Term& index) {
     if (index.kind == Term::Kind::name) return {index.text, 0};
+    const bool is_negative = index.kind == Term::Kind::negate;
     const bool is_sum = index.kind == Term::Kind::add && index.operands[0].kind == Term::Kind::name;
-    const Term& constant = is_sum ? index.operands[1] : index;
+    const Term& constant = is_sum ? index.operands[1] : is_negative ? index.operands[0] : index;
     const auto offset =
         constant.kind == Term::Kind::number ? number_in<int>(constant.text) : std::nullopt;
-    if (offset && *offset <= most_starts) return {is_sum ? index.operands[0].text : "", *offset};
+    if (offset && *offset <= most_starts)
+      return {is_sum ? index.operands[0].text : "", is_negative ? -*offset : *offset};
     throw Mistake{index.place,
-                  fmt::format("the index here must be k, k + c or c, for a whole number "
+                  fmt::format("the index here must be k, k + c, c or -c, for a whole number "
                               "c from 0 to {}",
                               most_starts)};
   }
@@ -40,6 +43,8 @@ class Definer {
     // What is asked of a function depends on its class, so the classes come first.
     each(Keyword::mirror, &Definer::read_mirror);
     read_traits(traits, theorem_, resolver_);
+    read_special_symbols(theorem_, resolver_);
+    declare_earlier_terms(theorem_, resolver_);
     each(Keyword::function, &Definer::require_possible_classes);
     each(Keyword::minimise, &Definer::read_objective);
     require_classes_fit(traits, theorem_, resolver_);
@@ -86,6 +91,9 @@ class Definer {
     const int id = resolver_.symbol_of_kind(term, Symbol::Kind::function);
     if (std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0)
       throw Mistake{term.place, "this function is in the sum already"};
+    if (theorem_.symbols[id].origin != Symbol::Origin::free)
+      throw Mistake{term.place, "an indicator or a conjugate cannot be minimised; for a set, write "
+                                "'minimise f over C'"};
     const Class& traits = theorem_.symbols[id].traits;
     if (!traits.is_convex && !traits.is_differentiable && !theorem_.block.is_class())
       throw Mistake{term.place, "a function that is minimised must be convex or differentiable"};
@@ -129,27 +137,31 @@ class Definer {
   void read_number(const Line& line) {
     Symbol& symbol = subject_of(line);
     symbol.stored_as = line.text;
-    std::string index;
-    if (symbol.is_sequence) {
-      const Term& written = line.subject.operands[0];
-      if (written.kind != Term::Kind::name)
-        throw Mistake{written.place, "the index here must be k"};
-      index = written.text;
-    }
-    for (std::size_t end = 0; end < line.terms.size(); ++end) {
-      const Term& term = line.terms[end];
-      const bool is_upper = end == 1;
-      if (is_upper ? term.is_name("inf")
-                   : term.kind == Term::Kind::negate && term.operands[0].is_name("inf"))
-        continue;
-      symbol.limits.push_back({resolver_.resolve(term, Sort::number, index), is_upper,
-                               line.brackets[end] == (is_upper ? ')' : '(')});
+    const std::string index = symbol.is_sequence ? line.subject.operands[0].text : "";
+    symbol.limits = limits_in(line.terms, line.brackets, resolver_, index);
+  }
+
+  /// It is written out wherever it is used. This only finds its mistakes.
+  void read_formula(const Line& line) {
+    const Term& name = line.subject;
+    const Term zero{Term::Kind::number, "0", {}, name.place};
+    if (name.operands.size() > 1 || (!name.operands.empty() && name.operands[0].kind != Term::Kind::name))
+      throw Mistake{name.place,
+                    name.kind == Term::Kind::call
+                        ? "a function has one point, as in 'let h(x) = …'"
+                        : "a matrix has no recurrence; give it a formula, as in 'let H[k] = …'"};
+    if (name.kind == Term::Kind::call) {
+      resolver_.resolve(call_of(name.text, {zero}), Sort::number);
+    } else {
+      resolver_.resolve(joined_by(Term::Kind::multiply, name, zero), Sort::point,
+                        name.operands.empty() ? "" : name.operands[0].text);
     }
   }
 
   void read_definition(const Line& line) {
     const int id = theorem_.find(line.subject.text);
     Symbol& symbol = theorem_.symbols[id];
+    if (symbol.kind == Symbol::Kind::formula) return read_formula(line);
     if (!symbol.is_sequence) {
       symbol.rule = resolver_.resolve(line.terms[0], symbol.sort);
       return;
@@ -157,6 +169,13 @@ class Definer {
     std::map<int, Node>& starts = starts_[id];
     const Term& written = line.subject.operands[0];
     const auto [variable, offset] = DefinedIndex::of(written);
+    if (offset < 0) {
+      Symbol& earlier = theorem_.symbols[symbol.earlier[-offset - 1]];
+      if (earlier.starts[0].op != Node::Op::mistake)
+        throw Mistake{line.subject.place, "this is defined already"};
+      earlier.starts[0] = resolver_.resolve(line.terms[0], symbol.sort);
+      return;
+    }
     if (theorem_.find(variable) >= 0 && !variable.empty())
       throw Mistake{written.place,
                     fmt::format("'{}' has a value, so it cannot count the terms; use k", variable)};
@@ -232,6 +251,21 @@ class Definer {
 };
 
 }  // namespace
+
+std::vector<Limit> limits_in(const std::vector<Term>& ends, const std::string& brackets,
+                             Resolver& resolver, const std::string& index) {
+  std::vector<Limit> limits;
+  for (std::size_t end = 0; end < ends.size(); ++end) {
+    const Term& term = ends[end];
+    const bool is_upper = end == 1;
+    if (is_upper ? term.is_name("inf")
+                 : term.kind == Term::Kind::negate && term.operands[0].is_name("inf"))
+      continue;
+    limits.push_back({resolver.resolve(term, Sort::number, index), is_upper,
+                      brackets[end] == (is_upper ? ')' : '(')});
+  }
+  return limits;
+}
 
 void define_names(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver) {
   Definer(theorem, resolver).run(traits);

@@ -6,6 +6,10 @@
 #include "properties/language/choices.hpp"
 #include "properties/language/memberships.hpp"
 #include "properties/language/subscripts.hpp"
+#include "properties/language/logic.hpp"
+#include "properties/language/print.hpp"
+#include "properties/language/randomness.hpp"
+#include "properties/language/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -20,9 +24,9 @@ bool declares_name(const Line& line) {
 
 /// The c of `let x[c] = …`. Empty for any other line.
 std::string start_defined_by(const Line& line) {
-  const bool is_start = line.subject.kind == Term::Kind::element &&
-                        line.subject.operands[0].kind == Term::Kind::number;
-  return is_start ? line.subject.operands[0].text : "";
+  if (line.subject.kind != Term::Kind::element) return "";
+  const Term& index = line.subject.operands[0];
+  return index.kind == Term::Kind::number || index.kind == Term::Kind::negate ? printed(index) : "";
 }
 
 /// A new start leaves a sequence its rule, and a new recurrence leaves it its starts.
@@ -46,6 +50,7 @@ Block as_lemma(Block claim) {
   std::erase_if(claim.lines, [](const Line& line) { return line.keyword > Keyword::show; });
   for (Line& line : claim.lines) {
     if (line.keyword != Keyword::show) continue;
+    if (line.is_witness) throw Mistake{line.place, "an 'exists' cannot be a lemma"};
     line.keyword = Keyword::step;
     line.text = claim.head.text.empty() ? claim.id() : claim.head.text;
   }
@@ -143,6 +148,7 @@ void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& f
   theorem.block.head = block.head;
   theorem.block.has_every_slope = block.has_every_slope;
   theorem.block.lines = Flattener(theorem, find_method, mistakes).lines_of(block, 0);
+  declare_assumed_classes(theorem.block);
   if (theorem.block.lines.size() <= most_lines_in_a_claim) return;
   mistakes.add(
       {block.head.place, fmt::format("with its methods it has more than the limit of {} lines",
@@ -153,6 +159,7 @@ void take_in_methods(Theorem& theorem, const Block& block, const MethodFinder& f
 Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes& mistakes,
                   OwnCode code) {
   Theorem theorem;
+  const std::size_t earlier_mistakes = mistakes.count();
   take_in_methods(theorem, block, find_method, mistakes);
   if (code.method != nullptr) theorem.library = LibraryCall{.registered = code.method};
   Resolver resolver(theorem, mistakes);
@@ -165,10 +172,15 @@ Theorem elaborate(const Block& block, const MethodFinder& find_method, Mistakes&
   read_assertions(theorem, traits, resolver);
   assign_choices(theorem);
   assign_presumptions(theorem);
+  resolver.attempt([&] { require_special_symbols_fit(theorem); });
+  resolver.attempt([&] { assign_senses(theorem); });
   rehearse(theorem, mistakes);
   for (Assertion& line : theorem.assertions) {
     for (Fact& fact : line.facts) fact.balance = balance_of(theorem, fact);
   }
+  if (mistakes.count() > earlier_mistakes) return theorem;
+  for (const auto& [part, supposed] : parts_of(theorem))
+    theorem.parts.emplace_back(elaborate(part, find_method, mistakes, code)).supposed = supposed;
   return theorem;
 }
 

@@ -31,6 +31,9 @@ struct Trait;
 std::vector<Trait> declare_names(Theorem& theorem, Resolver& resolver);
 /// Reads the classes, the objective, the intervals and the definitions.
 void define_names(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver);
+/// Of an interval. `index` is the name, if any, that counts iterations in its ends.
+std::vector<Limit> limits_in(const std::vector<Term>& ends, const std::string& brackets,
+                             Resolver& resolver, const std::string& index);
 void read_library_call(Theorem& theorem, const Line& line, Resolver& resolver,
                        const Routine* own_code);
 void read_assertions(Theorem& theorem, const std::vector<Trait>& traits, Resolver& resolver);
@@ -41,5 +44,8 @@ void rehearse(Theorem& theorem, Mistakes& mistakes);
 /// The same theorem, faster to evaluate: what does not change with k is computed once, a value or
 /// gradient once for each iterate, and a sum by adding to the one before.
 Theorem with_memory(Theorem theorem);
+
+/// With a symbol for each of the first terms of each sequence of functions.
+Theorem with_terms(Theorem theorem, int count);
 
 }  // namespace optcheck::properties::detail::thm

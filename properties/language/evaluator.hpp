@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <stdexcept>
 #include <utility>
 
@@ -30,6 +31,13 @@ struct RunEnded {
 /// "'x' is defined through itself: x[k] needs y[k], which needs x[k]".
 Meaningless circle_among(const Theorem& theorem, const std::vector<std::pair<int, int>>& open);
 Meaningless missing_term(const Symbol& symbol, int index, const Place& place);
+
+/// A search for a step gives up after this many.
+inline constexpr int most_backtracks = 200;
+
+/// It also knows sequences of functions, matrices, searches and noise.
+template <class World>
+concept WideWorld = requires(World world) { world.term_of(0, 0); };
 
 /// Evaluates a theorem's formulas on demand, and remembers the values of its names. The World has
 /// the types Scalar and Vec with their arithmetic, the oracles, and the values of what is free.
@@ -89,7 +97,7 @@ class Evaluator {
   /// The value of a symbol. A recurrence is worked out in order, up to that term.
   template <class V>
   [[gnu::always_inline]] const V& remembered(int id, int index = 0) {
-    const Column<V>& column = std::get<Columns<V>>(columns_)[id];
+    const Column<V>& column = std::get<Columns<V>>(columns_)[column_of(id)];
     if (index < std::ssize(column) && column[index].value != nullptr) return *column[index].value;
     return worked_out<V>(id, index);
   }
@@ -107,8 +115,9 @@ class Evaluator {
   void forget_since(std::size_t mark) {
     for (; filled_.size() > mark; filled_.pop_back()) {
       const auto [id, index] = filled_.back();
-      theorem_.symbols[id].sort == Sort::point ? forget_last<Vec>(id, index)
-                                               : forget_last<Scalar>(id, index);
+      const int column = weights_.empty() ? id : filled_columns_[filled_.size() - 1];
+      theorem_.symbols[id].sort == Sort::point ? forget_last<Vec>(column, index)
+                                               : forget_last<Scalar>(column, index);
     }
     terms_ = 0;
   }
@@ -119,8 +128,44 @@ class Evaluator {
   /// One more than the last index that has been asked for.
   template <class V>
   int terms_known(int id) const {
-    return static_cast<int>(std::get<Columns<V>>(columns_)[id].size());
+    return static_cast<int>(std::get<Columns<V>>(columns_)[column_of(id)].size());
   }
+
+  /// From now on each random symbol has a value in each outcome. These are their probabilities.
+  void branch(std::vector<Scalar> weights) {
+    weights_ = std::move(weights);
+    std::get<Columns<Scalar>>(columns_).resize(theorem_.symbols.size() * weights_.size());
+    std::get<Columns<Vec>>(columns_).resize(theorem_.symbols.size() * weights_.size());
+    for (const auto& [id, index] : filled_) filled_columns_.push_back(id);
+  }
+  int outcome() const { return outcome_; }
+  /// Does the work in each outcome if it is random, and else once.
+  void in_each_outcome(bool is_random, const auto& work) {
+    if (!is_random || weights_.empty()) return work();
+    const struct Return {
+      int& outcome;
+      int before;
+      ~Return() { outcome = before; }
+    } afterwards{outcome_, outcome_};
+    for (outcome_ = 0; outcome_ < std::ssize(weights_); ++outcome_) work();
+  }
+
+  /// Does the work at k, or at k and each i of the fact's range.
+  void for_each_index(const Fact& fact, int k, const auto& work) {
+    if (fact.range.empty()) return work(Indices{k});
+    const int first = whole(fact.range[0], {k});
+    const int end = whole(fact.range[1], {k});
+    if ((terms_ += std::max(end - first, 0)) > most_terms)
+      throw RunEnded{"its ranges have more than the limit of 200,000 terms"};
+    for (int i = first; i < end; ++i) work(Indices{k, i});
+  }
+
+  /// The variable of a `for all` has this value, and no longer the one that its world gave it.
+  template <class V>
+  void bind(int id, V value) {
+    std::get<std::map<int, V>>(bindings_).insert_or_assign(id, std::move(value));
+  }
+  void unbind() { bindings_ = {}; }
 
  private:
   using Op = Node::Op;
@@ -140,6 +185,12 @@ class Evaluator {
   /// A sum whose terms depend on k costs k² over a run, which ends when it has had this many.
   static constexpr int most_terms = 200'000;
 
+  [[gnu::always_inline]] int column_of(int id) const {
+    return outcome_ == 0 || !theorem_.symbols[id].is_random
+               ? id
+               : id + outcome_ * static_cast<int>(theorem_.symbols.size());
+  }
+
   int whole_formula(const Node& node, const Indices& at) {
     const auto operand = [&](int i) -> long { return whole(node.operands[i], at); };
     long value = 0;
@@ -154,6 +205,9 @@ class Evaluator {
       case Op::negate: value = -operand(0); break;
       case Op::max: value = std::max(operand(0), operand(1)); break;
       case Op::mistake: break;
+      case Op::previous:
+        if constexpr (WideWorld<World>) return world_.previous(node.target, operand(0));
+        [[fallthrough]];
       default: no_case_for(node.op);
     }
     if (std::abs(value) > largest_index) throw RunEnded{"an index is past the limit of 40,000"};
@@ -185,7 +239,7 @@ class Evaluator {
 
   template <class V>
   const V& fill(int id, int index) {
-    Column<V>& column = std::get<Columns<V>>(columns_)[id];
+    Column<V>& column = std::get<Columns<V>>(columns_)[column_of(id)];
     if (column.empty() && theorem_.symbols[id].is_sequence) column.reserve(usual_terms_);
     while (index >= std::ssize(column)) column.emplace_back();
     open_.emplace_back(id, index);
@@ -201,13 +255,17 @@ class Evaluator {
       throw circle_among(theorem_, open_);
     const V& value = std::get<std::deque<V>>(values_).emplace_back(fresh<V>(id, index));
     column[index].value = &value;
+    if (!weights_.empty()) {
+      filled_columns_.resize(filled_.size());
+      filled_columns_.push_back(column_of(id));
+    }
     filled_.emplace_back(id, index);
     return value;
   }
 
   template <class V>
-  void forget_last(int id, int index) {
-    Column<V>& column = std::get<Columns<V>>(columns_)[id];
+  void forget_last(int position, int index) {
+    Column<V>& column = std::get<Columns<V>>(columns_)[position];
     column[index].value = nullptr;
     while (!column.empty() && column.back().value == nullptr) column.pop_back();
     std::get<std::deque<V>>(values_).pop_back();
@@ -283,6 +341,10 @@ class Evaluator {
       default: break;
     }
     if (node.is_fold()) return folded<V>(node, at);
+    if (node.is_wide()) [[unlikely]] {
+      if constexpr (WideWorld<World>) return wide<V>(node, at);
+      throw Meaningless(node.place, "this cannot be worked out here");
+    }
     if constexpr (std::is_same_v<V, Scalar>) {
       return other_number(node, at);
     } else {
@@ -312,6 +374,59 @@ class Evaluator {
       }
     }
     return node.op == Op::mean ? world_.over(std::move(result), world_.whole(end - first)) : result;
+  }
+
+  template <class V>
+  [[gnu::noinline]] V wide(const Node& node, const Indices& at) {
+    if (node.is_of_term) {
+      Node call = node;
+      const int index = whole(node.operands.back(), at);
+      if (index < 0) refuse_term(node, index);
+      call.target = world_.term_of(node.target, index);
+      call.operands.pop_back();
+      call.is_of_term = false;
+      return computed<V>(call, at);
+    }
+    if (node.op == Op::bound_variable) {
+      const std::map<int, V>& bound = std::get<std::map<int, V>>(bindings_);
+      return bound.contains(node.target) ? bound.at(node.target) : remembered<V>(node.target);
+    }
+    if (node.op == Op::expected) return mean<V>(node.operands[0], at);
+    if constexpr (std::is_same_v<V, Scalar>) {
+      return world_.whole(node.op == Op::first_met ? first_met(node, at) : whole(node, at));
+    } else {
+      if (node.op == Op::basis) return world_.basis(whole(node.operands[0], at));
+      if (node.op == Op::solve) return solution(node, at);
+      const Borrowed<Vec> u = borrow<Vec>(node.operands[0], at);
+      return node.operands.size() == 1 ? world_.image(node, *u)
+                                       : world_.ask(node, *u, *borrow<Vec>(node.operands[1], at));
+    }
+  }
+
+  template <class V>
+  V mean(const Node& term, const Indices& at) {
+    if (weights_.empty()) return value<V>(term, at);
+    std::optional<V> total;
+    in_each_outcome(true, [&] {
+      V part = world_.times(weights_[outcome_], value<V>(term, at));
+      if (total) *total += part;
+      if (!total) total = std::move(part);
+    });
+    return *std::move(total);
+  }
+
+  int first_met(const Node& node, Indices at) {
+    for (int& i = at[node.target] = 0; i < most_backtracks; ++i) {
+      if (world_.is_met(number(node.operands[0], at))) return i;
+    }
+    throw RunEnded{"a search for a step has more than the limit of 200 tries"};
+  }
+
+  Vec solution(const Node& node, Indices at) {
+    std::vector<Vec> columns;
+    for (int& i = at[node.target] = 0; i < world_.dimension(); ++i)
+      columns.push_back(point(node.operands[0], at));
+    return world_.solve(columns, point(node.operands[1], at));
   }
 
   Scalar other_number(const Node& node, const Indices& at) {
@@ -361,6 +476,10 @@ class Evaluator {
       values_;                             ///< What is borrowed from these stays put.
   std::vector<std::pair<int, int>> open_;  ///< The symbols and indices that are being worked out.
   std::vector<std::pair<int, int>> filled_;
+  std::vector<Scalar> weights_;
+  std::vector<int> filled_columns_;  ///< Beside `filled_`, once there are outcomes.
+  int outcome_ = 0;
+  std::tuple<std::map<int, Scalar>, std::map<int, Vec>> bindings_;
   int depth_ = 0;
   int terms_ = 0;
 };

@@ -46,6 +46,8 @@ struct Gather : success {};
 struct ToSubject : success {};
 struct ToTerms : success {};
 struct ToRange : success {};
+/// What follows a `for` is the range of k, or else binds variables in the assertion before it.
+struct Bind : success {};
 
 template <class Rule, Wanted wanted>
 struct Required : sor<Rule, Fault<wanted>> {};
@@ -99,6 +101,10 @@ struct WithoutBrackets : seq<at<Word<TAO_PEGTL_STRING("sqrt"), TAO_PEGTL_STRING(
                                 Letter>,
                              disable<Token<Name>>, Fault<Wanted::opening>> {};
 struct Named : seq<Token<Name>, opt<sor<Arguments, Indexed>>> {};
+/// f[k](x).
+struct TermValue
+    : seq<at<Token<Name>, sor<one<'['>, Subscript>>, Token<Name>, Indexed,
+          opt<Sign<'('>, Sum, Close, Join<Kind::term_value>>> {};
 struct List : seq<at<one<'['>>, Begin, Sign<'['>, list<Sum, Sign<','>>,
                   Required<Sign<']'>, Wanted::end_of_list>, Gather<Kind::list>,
                   opt<Index, Join<Kind::item>>> {};
@@ -117,10 +123,11 @@ struct Notation
           Pasted<Token<utf8::one<U'√'>>, TAO_PEGTL_STRING("sqrt"), Atom>> {};
 
 struct Atom : Required<sor<Token<Literal>, Token<OpenConstant>, Token<Infinity>, WithoutBrackets,
-                           Named, seq<Sign<'('>, Sum, Close>, List, Notation>,
+                           TermValue, Named, seq<Sign<'('>, Sum, Close>, List, Notation>,
                        Wanted::operand> {};
 // −x^2 is −(x²), and 2^−k and 2^3^2 read from the right.
-struct Power : seq<Atom, opt<Token<Superscript>, Join<Kind::power>>,
+struct Transposed : seq<Token<utf8::one<U'\'', U'ᵀ'>>, not_at<one<'('>>> {};
+struct Power : seq<Atom, opt<Transposed>, opt<Token<Superscript>, Join<Kind::power>>,
                    opt<Raised, Signed, Join<Kind::power>>> {};
 struct Signed : sor<seq<at<Minus>, Begin, Minus, Signed, Gather<Kind::negate>>,
                     seq<Sign<'+'>, Signed>, Power> {};
@@ -136,6 +143,7 @@ struct Comparison
 struct Region
     : sor<seq<at<Word<TAO_PEGTL_STRING("dom")>, Letter>,
               Pasted<Word<TAO_PEGTL_STRING("dom")>, TAO_PEGTL_STRING("dom"), Token<Name>>>,
+          Pasted<Token<utf8::one<U'∂'>>, TAO_PEGTL_STRING("subgrad"), Argument>,
           Required<Named, Wanted::name>> {};
 struct Fact : seq<Comparison, opt<In, Region, Join<Kind::member>>> {};
 struct Assertion : seq<Fact, opt<Iff, Fact, Join<Kind::iff>>> {};
@@ -161,11 +169,19 @@ struct Interval : Required<seq<Token<Bracket<'(', '['>>, Sum, ToTerms, Sign<','>
                                Token<Bracket<')', ']'>>>,
                            Wanted::interval> {};
 struct Induction : Required<Word<TAO_PEGTL_STRING("induction")>, Wanted::induction> {};
-struct Asserted
-    : seq<Assertion, ToSubject,
-          opt<sor<seq<For, opt<Word<TAO_PEGTL_STRING("all"), TAO_PEGTL_STRING("every")>>>, At>,
-              Comparison, ToRange>,
-          opt<By, Induction>> {};
+template <char... brackets>
+struct RangeBracket : one<brackets...> {};
+struct Numbers : seq<at<one<'(', '['>>, Begin, Token<RangeBracket<'(', '['>>, Sum,
+                     Required<seq<Sign<','>, Sum, Token<RangeBracket<')', ']'>>>, Wanted::interval>,
+                     Gather<Kind::interval>> {};
+struct Quantifier
+    : seq<For, opt<Word<TAO_PEGTL_STRING("all"), TAO_PEGTL_STRING("every")>>, Begin, Begin,
+          list<Comparison, Sign<','>>, Gather<Kind::list>, opt<In, sor<Numbers, Region>>, Bind> {};
+struct OfClass : seq<Sign<':'>, Begin, list<Required<Named, Wanted::name>, Sign<','>>,
+                     Gather<Kind::list>, Join<Kind::of_class>> {};
+struct Side : seq<Fact, opt<OfClass>, star<Quantifier>> {};
+struct Asserted : seq<Side, opt<Iff, Side, Join<Kind::iff>>, ToSubject,
+                      opt<At, Comparison, ToRange>, opt<By, Induction>> {};
 
 /// What follows each keyword.
 template <Keyword>
@@ -186,6 +202,10 @@ struct After<Keyword::function> : seq<Several, opt<not_at<eof>, Colon, Classes>>
 template <>
 struct After<Keyword::set> : seq<Several, opt<Sign<':'>, Classes>> {};
 template <>
+struct After<Keyword::matrix> : After<Keyword::set> {};
+template <>
+struct After<Keyword::noise> : After<Keyword::set> {};
+template <>
 struct After<Keyword::mirror>
     : seq<Declared, Required<Word<TAO_PEGTL_STRING("on")>, Wanted::on>, Region, ToTerms> {};
 template <>
@@ -200,7 +220,8 @@ struct After<Keyword::number>
 template <>
 struct After<Keyword::horizon> : Declared {};
 template <>
-struct After<Keyword::let> : seq<Declared, Required<Sign<'='>, Wanted::equals>, Sum, ToTerms> {};
+struct After<Keyword::let> : seq<Required<Named, Wanted::name>, ToSubject,
+                                 Required<Sign<'='>, Wanted::equals>, Sum, ToTerms> {};
 template <>
 struct After<Keyword::library> : After<Keyword::let> {};
 template <>
@@ -208,6 +229,10 @@ struct After<Keyword::assume> : Asserted {};
 template <>
 struct After<Keyword::axiom>
     : seq<Text, Colon, Asserted, opt<Word<TAO_PEGTL_STRING("unless")>, Classes>> {};
+template <>
+struct After<Keyword::means> : seq<Asserted, opt<Word<TAO_PEGTL_STRING("unless")>, Classes>> {};
+template <>
+struct After<Keyword::exists> : Asserted {};
 template <>
 struct After<Keyword::step> : seq<Text, Colon, Asserted> {};
 template <>

@@ -23,7 +23,8 @@ class HypothesesInWords {
         clauses.push_back(std::move(clause));
     }
     for (const Assertion& assertion : theorem_.assertions) {
-      if (assertion.is(Keyword::assume)) clauses.push_back(typeset(theorem_, assertion));
+      if (assertion.is(Keyword::assume) && !assertion.line.is_by_construction)
+        clauses.push_back(typeset(theorem_, assertion));
     }
     for (const int id : theorem_.all(Symbol::Kind::function)) {
       const std::string& name = theorem_.symbols[id].name;
@@ -38,6 +39,8 @@ class HypothesesInWords {
     switch (line.keyword) {
       case Keyword::function:
       case Keyword::set: return classes_in_words(line);
+      case Keyword::matrix: return matrix_in_words(line);
+      case Keyword::noise: return noise_in_words(line);
       case Keyword::mirror:
         return fmt::format(R"({} is 1-strongly convex on {} in a norm $\|\cdot\|_{{{}}}$)",
                            formula(line.subject), formula(line.terms[0]), latex(line.subject));
@@ -62,15 +65,15 @@ class HypothesesInWords {
     }
   }
 
- private:
-  std::string latex(const Term& term) const { return typeset(theorem_, term); }
-  std::string formula(const Term& term) const { return '$' + latex(term) + '$'; }
-
   /// "f is convex and L-smooth", and then a clause for each class that is not built in.
   std::string classes_in_words(const Line& line) const {
-    const bool is_set = line.keyword == Keyword::set;
+    const Symbol& member = theorem_.symbols[theorem_.find(line.subject.text)];
+    const bool is_set = member.kind == Symbol::Kind::set;
+    if (member.origin != Symbol::Origin::free && !line.is_assertion())
+      return fmt::format("{} is the {} of {}", formula(line.subject), line.terms[0].text,
+                         formula(line.terms[0].operands[0]));
     std::vector<std::string> words;
-    if (theorem_.symbols[theorem_.find(line.subject.text)].may_be_infinite())
+    if (member.may_be_infinite() && !line.is_assertion())
       words = {"closed", "proper"};
     std::vector<std::string> clauses(1);
     for (const Term& trait : line.terms) describe(line, trait, words, clauses);
@@ -80,6 +83,32 @@ class HypothesesInWords {
     if (!is_set && !words.empty()) clauses[0] = name + " is " + enumerated(words);
     std::erase(clauses, "");
     return fmt::format("{}", fmt::join(clauses, "; "));
+  }
+
+ private:
+  std::string latex(const Term& term) const { return typeset(theorem_, term); }
+  std::string formula(const Term& term) const { return '$' + latex(term) + '$'; }
+
+  std::string matrix_in_words(const Line& line) const {
+    const Class& traits = theorem_.symbols[theorem_.find(line.subject.text)].traits;
+    std::string text =
+        formula(line.subject) + (traits.is_symmetric ? " is a symmetric" : " is a") + " linear map";
+    for (const Term& trait : line.terms) {
+      if (trait.is_call("norm")) text += " of norm at most " + formula(trait.operands[0]);
+    }
+    return text;
+  }
+
+  std::string noise_in_words(const Line& line) const {
+    const std::string name = formula(line.subject);
+    if (line.terms.empty()) return name + " is a noise, whose mean is 0 whatever came before it";
+    const std::vector<Term>& parts = line.terms[0].operands;
+    return parts.size() == 1
+               ? fmt::format("{} keeps one of {} blocks of coordinates, each as likely", name,
+                             formula(parts[0]))
+               : fmt::format("{} is one of {} functions of the classes of {}, which is their mean, "
+                             "each as likely",
+                             name, formula(parts[1]), formula(parts[0]));
   }
 
   void describe(const Line& line, const Term& trait, std::vector<std::string>& words,
@@ -121,6 +150,8 @@ class HypothesesInWords {
     const Term& constant = trait.operands[0];
     if (definition.subject.keyword == Keyword::set)
       return definition.in_words() + ' ' + formula(constant);
+    if (definition.name() == "hessian_lipschitz")
+      return "twice differentiable with a Hessian that is " + formula(constant) + "-Lipschitz";
     const std::string value = latex(constant);
     return fmt::format(
         "${}$-{}{}", binding_of(constant) == Binding::atom ? value : '(' + value + ')',
@@ -163,10 +194,24 @@ std::string range_in_words(const Theorem& theorem, const Assertion& assertion) {
 std::string typeset(const Theorem& theorem, const Assertion& assertion) {
   const Line& line = assertion.line;
   const auto formula = [&](const Term& term) { return '$' + typeset(theorem, term) + '$'; };
-  const std::string text = assertion.is_iff
-                               ? formula(line.subject.operands[0]) + " if and only if " +
-                                     formula(line.subject.operands[1])
-                               : formula(line.subject);
+  const auto side = [&](const auto& self, const Term& term) -> std::string {
+    const std::vector<Term>& parts = term.operands;
+    if (term.kind == Term::Kind::of_class) {
+      Line member = line;
+      std::tie(member.subject, member.terms) = std::tie(parts[0], parts[1].operands);
+      return HypothesesInWords(theorem).classes_in_words(member);
+    }
+    if (term.kind != Term::Kind::for_all) return formula(term);
+    std::vector<std::string> variables;
+    std::ranges::transform(parts[1].operands, std::back_inserter(variables), formula);
+    return self(self, parts[0]) + " for all " + enumerated(variables) +
+           (parts.size() > 2 ? " in " + formula(parts[2]) : "");
+  };
+  const std::string text =
+      (line.is_witness ? "some instance has " : "") +
+      (assertion.is_iff ? side(side, line.subject.operands[0]) + " if and only if " +
+                              side(side, line.subject.operands[1])
+                        : side(side, line.subject));
   const std::string range = range_in_words(theorem, assertion);
   return range.empty() ? text : text + ' ' + range;
 }

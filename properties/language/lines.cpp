@@ -42,7 +42,7 @@ bool starts_block(std::optional<Keyword> keyword) {
 }
 
 bool is_of_classes(Keyword keyword) {
-  return keyword == Keyword::axiom || keyword >= Keyword::interpolates;
+  return keyword == Keyword::axiom || keyword >= Keyword::means;
 }
 
 /// "step * x" may go on with a formula, and "step "a"" or "show x" may not. The words of a class
@@ -146,6 +146,7 @@ class FileReader {
     const std::string_view word = keywords.at(static_cast<std::size_t>(keyword));
     if (block.is_class()) {
       if (keyword == Keyword::about || keyword == Keyword::horizon || keyword == Keyword::library ||
+          keyword == Keyword::matrix || keyword == Keyword::noise ||
           (keyword >= Keyword::step && keyword <= Keyword::related))
         throw Mistake{line.place, fmt::format("a class has no '{}'; it states each inequality as "
                                               "'axiom \"name\": A <= B'",

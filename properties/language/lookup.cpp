@@ -17,6 +17,7 @@ namespace {
 const char* kind_in_words(Symbol::Kind kind) {
   return kind == Symbol::Kind::function ? "a function"
          : kind == Symbol::Kind::set    ? "a set"
+         : kind == Symbol::Kind::matrix ? "a matrix"
                                         : "a mirror map";
 }
 
@@ -35,7 +36,7 @@ const char* provenance_of(const Term& term) {
   if (term.is_name("mu")) return "the class strongly_convex(mu) gives it";
   if (term.is_name("G")) return "the class lipschitz(G) gives it";
   if (term.is_name("D")) return "'set C: diameter(D)' gives it";
-  if (term.is_name("T")) return "there is no transpose; write dot(u, v)";
+  if (term.is_name("T")) return "a point has no transpose; write dot(u, v)";
   if (term.is_call("k"))
     return "a product needs '*' before its bracket, and an equation has no number";
   if (term.is_name("e")) return "write exp(t) for its powers";
@@ -143,7 +144,7 @@ void Resolver::reject_unknown(const Term& term) const {
     if (!is_call || symbol.kind == Symbol::Kind::function) names.push_back(symbol.name);
   }
   for (const Signature& signature : signatures) {
-    if (is_call) names.emplace_back(signature.name);
+    if (is_call && !signature.usage.empty()) names.emplace_back(signature.name);
   }
   throw Mistake{term.place,
                 fmt::format("there is no '{:.60}'{}", term.text, advice_on(term, names, theorem_))};
@@ -157,7 +158,10 @@ int Resolver::symbol_named(const Term& term) const {
 
 int Resolver::symbol_of_kind(const Term& term, Symbol::Kind kind) const {
   if (term.kind == Term::Kind::name) {
-    if (const int id = symbol_named(term); theorem_.symbols[id].kind == kind) return id;
+    const int id = symbol_named(term);
+    if (theorem_.symbols[id].kind == kind && theorem_.symbols[id].is_sequence)
+      throw Mistake{term.place, fmt::format("'{0}' is a sequence; did you mean {0}[k]?", term.text)};
+    if (theorem_.symbols[id].kind == kind) return id;
   }
   throw Mistake{term.place, fmt::format("the name of {} must stand here", kind_in_words(kind))};
 }
@@ -179,6 +183,25 @@ int Resolver::region_named(const Term& term) const {
 int Resolver::oracle_for(Node::Op op, const Term& term) {
   using enum Node::Op;
   if (op == mirror_step || op == mirror_norm) return symbol_of_kind(term, Symbol::Kind::mirror);
+  if (op == previous) {
+    const int id = term.kind == Term::Kind::name ? symbol_named(term) : -1;
+    if (id >= 0 && theorem_.symbols[id].count >= 0) return id;
+    throw Mistake{term.place, "the name of a noise that is a term(…) or a block(…) must stand here"};
+  }
+  const Symbol::Kind kind =
+      op == image || op == adjoint ? Symbol::Kind::matrix : Symbol::Kind::function;
+  if (term.kind == Term::Kind::element || kind == Symbol::Kind::matrix) {
+    const int id = term.kind == Term::Kind::name ? symbol_of_kind(term, kind) : symbol_named(term);
+    const Symbol& named = theorem_.symbols[id];
+    if (named.kind != kind || named.is_sequence != (term.kind == Term::Kind::element) ||
+        op == project || op == lmo)
+      throw Mistake{term.place,
+                    op == value ? "this is no function; a product needs '*' before its bracket"
+                                : fmt::format("the name of {} must stand here", kind_in_words(
+                                      op == project || op == lmo ? Symbol::Kind::set : kind))};
+    require_oracle(op, term, id);
+    return id;
+  }
   if (op == project || op == lmo) {
     const int id = symbol_of_kind(term, Symbol::Kind::set);
     if (op == project || theorem_.symbols[id].traits.D) return id;
@@ -197,7 +220,23 @@ int Resolver::oracle_for(Node::Op op, const Term& term) {
   }
 
   const int id = symbol_of_kind(term, Symbol::Kind::function);
+  require_oracle(op, term, id);
+  return id;
+}
+
+void Resolver::require_oracle(Node::Op op, const Term& term, int id) {
+  using enum Node::Op;
   Class& traits = theorem_.symbols[id].traits;
+  if (op == hessian && !traits.is_twice_differentiable) {
+    throw Mistake{term.place, fmt::format("'{}' may have no Hessian; declare it quadratic, "
+                                          "hessian_lipschitz(M) or twice_differentiable",
+                                          term.text)};
+  }
+  if (op == line_search && traits.may_be_infinite()) {
+    throw Mistake{term.place, fmt::format("'{}' may be infinite on the line; declare it smooth(L), "
+                                          "differentiable or lipschitz(G)",
+                                          term.text)};
+  }
   if ((op == gradient || op == bregman) && !traits.is_differentiable) {
     throw Mistake{term.place, fmt::format("'{0}' may have no gradient; declare it smooth(L) or "
                                           "differentiable, or use subgrad({0}, …)",
@@ -209,7 +248,7 @@ int Resolver::oracle_for(Node::Op op, const Term& term) {
   }
   traits.needs_prox = traits.needs_prox || op == prox;
   traits.needs_subgradients = traits.needs_subgradients || op == subgradient;
-  return id;
+  traits.needs_line_search = traits.needs_line_search || op == line_search;
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -31,6 +31,11 @@ void add_with_parents(Trait trait, std::vector<Trait>& traits) {
   traits.push_back(std::move(trait));
 }
 
+/// indicator(C) and conjugate(f) are convex. special_symbols.cpp reads the rest of what they say.
+bool is_made_of_another(const Term& trait) {
+  return trait.is_call("indicator") || trait.is_call("conjugate");
+}
+
 [[noreturn]] void refuse_unknown(const Term& trait, const Theorem& theorem, bool is_of_set) {
   if (theorem.block.unread.contains(trait.text)) throw AlreadyReported();
   if (is_of_set)
@@ -64,7 +69,10 @@ void require_arguments(const Trait& trait) {
 std::optional<Node>* note_in(Class& traits, const std::string& name) {
   traits.is_convex |= name == "convex" || name == "strongly_convex";
   traits.is_differentiable |= name == "differentiable" || name == "smooth";
+  traits.is_twice_differentiable |= is_of_second_order(name);
+  traits.is_quadratic |= name == "quadratic";
   return name == "smooth"            ? &traits.L
+         : name == "hessian_lipschitz" ? &traits.M
          : name == "strongly_convex" ? &traits.mu
          : name == "lipschitz"       ? &traits.G
          : name == "diameter"        ? &traits.D
@@ -81,6 +89,8 @@ void read_trait(const Trait& trait, Theorem& theorem, Resolver& resolver) {
     throw Mistake{trait.term.place, fmt::format("'{}' is a class of sets", trait.term.text)};
   }
   const bool is_built_in = trait.definition->is_built_in;
+  if (member.is_sequence && trait.definition->is_minimised)
+    throw Mistake{trait.term.place, "this class speaks of a minimiser, and a sequence has none"};
   std::optional<Node>* const constant =
       is_built_in ? note_in(member.traits, trait.term.text) : nullptr;
   const bool had_constant = constant != nullptr && constant->has_value();
@@ -151,19 +161,38 @@ std::vector<Term> parents_of(const ClassDefinition& definition, const Term& memb
 
 bool has_own_families(const std::string& name) {
   Class traits;
-  return note_in(traits, name) != nullptr || traits.is_convex || traits.is_differentiable;
+  return note_in(traits, name) != nullptr || traits.is_convex || traits.is_differentiable ||
+         traits.is_twice_differentiable;
+}
+
+bool is_of_second_order(const std::string& name) {
+  return name == "twice_differentiable" || name == "hessian_lipschitz" || name == "quadratic";
+}
+
+std::vector<Term> classes_named_in(const Line& line) {
+  if (line.keyword == Keyword::function || line.keyword == Keyword::set) return line.terms;
+  std::vector<Term> all;
+  line.subject.any([&](const Term& part) {
+    if (part.kind == Term::Kind::of_class)
+      std::ranges::copy(part.operands[1].operands, std::back_inserter(all));
+    return false;
+  });
+  return all;
 }
 
 std::vector<Trait> traits_of(Theorem& theorem, Resolver& resolver) {
   std::vector<Trait> traits;
   for (Line& line : theorem.block.lines) {
-    if (line.keyword != Keyword::function && line.keyword != Keyword::set) continue;
-    for (std::size_t i = 0; i < line.terms.size(); ++i) {
-      const Term& term = line.terms[i];
+    const std::vector<Term> named = classes_named_in(line);
+    for (std::size_t i = 0; i < named.size(); ++i) {
+      Term term = named[i];
       auto definition = class_among(line.classes, term);
+      if (!definition && line.keyword == Keyword::function && is_made_of_another(term))
+        term = {.text = "convex", .place = term.place};
       if (!definition && !theorem.block.unread.contains(term.text) &&
           (definition = class_among(program_classes(), term)))
         line.classes.push_back(definition);
+      if (line.is_assertion()) continue;
       resolver.attempt([&] {
         add_with_parents({line.subject, term, definition, i, true}, traits);
       });

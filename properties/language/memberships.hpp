@@ -24,6 +24,12 @@ std::vector<Term> parents_of(const ClassDefinition& definition, const Term& memb
 /// The classes for which drawing/ has families, and Class has a field.
 bool has_own_families(const std::string& name);
 
+/// Those among them whose names a file may give to classes of its own.
+bool is_of_second_order(const std::string& name);
+
+/// In a declaration, or in an assertion.
+std::vector<Term> classes_named_in(const Line& line);
+
 /// Each class comes after those that it builds on. The lines are given the program's classes.
 std::vector<Trait> traits_of(Theorem& theorem, Resolver& resolver);
 

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "properties/language/elaborate.hpp"
+#include "properties/language/randomness.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -34,8 +35,10 @@ class Memoriser {
 
   Node improved(Node node) {
     using enum Node::Op;
-    if (node.op == symbol || node.op == index || node.op == mistake) return node;
-    if (!node.has_indices()) {
+    if (node.op == symbol || node.op == index || node.op == mistake || node.op == bound_variable ||
+        node.op == basis || node.op == previous)
+      return node;
+    if (!node.has_indices() && !node.has_bound_variable()) {
       return reference(node, std::nullopt,
                        [&](Symbol& fresh) { fresh.rule = with_parts_improved(node); });
     }
@@ -45,18 +48,18 @@ class Memoriser {
  private:
   Node with_parts_improved(Node node) {
     using enum Node::Op;
-    if (node.is_fold() && !node.operands[0].has_indices() &&
+    if (node.is_fold() && !node.operands[0].has_indices() && !node.has_bound_variable() &&
         !uses_indices(node.operands[2], node.target))
       return running(node);
     const bool is_dear =
         node.op == gap || node.op == value || node.op == gradient || node.op == subgradient;
-    if (is_dear && !is_asked_once(node) && node.operands[0].op == symbol &&
+    if (is_dear && !node.is_of_term && !is_asked_once(node) && node.operands[0].op == symbol &&
         !node.operands[0].operands.empty()) {
       const Node position = std::exchange(node.operands[0].operands[0], k_);
       return reference(node, position, [&](Symbol& fresh) { fresh.rule = node; });
     }
     const std::size_t positions = node.is_fold() ? 2 : node.op == item ? 1 : 0;
-    for (std::size_t i = positions; i < node.operands.size(); ++i)
+    for (std::size_t i = positions; i + (node.is_of_term ? 1 : 0) < node.operands.size(); ++i)
       node.operands[i] = improved(std::move(node.operands[i]));
     return node;
   }
@@ -151,6 +154,7 @@ Theorem with_memory(Theorem theorem) {
         *side = memoriser.improved(std::move(*side));
     }
   }
+  mark_random_symbols(theorem);
   return theorem;
 }
 

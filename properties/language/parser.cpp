@@ -107,9 +107,24 @@ class TermStack {
 
   void gather(Term::Kind kind, std::string text) {
     auto [count, group] = end();
+    if (kind == Term::Kind::interval) text = replaced(group.relations, " ", "");
     if (kind != Term::Kind::compare)
       return combine(kind, std::move(text), count, std::move(group.place));
     combine(kind, group.relations, count + 1, terms_[group.first - 1].term.place);
+  }
+
+  /// The group is a list, and maybe a region. An item that counts k goes to the line.
+  void bind() {
+    std::size_t count = end().first;
+    std::vector<Term>& items = terms_[terms_.size() - count].term.operands;
+    std::erase_if(items, [&](const Term& item) {
+      if (count > 1 || is_variable(item)) return false;
+      if (line.range) throw Mistake{item.place, "the line has a range of k already"};
+      line.range = item;
+      return true;
+    });
+    if (items.empty()) return terms_.pop_back();
+    combine(Term::Kind::for_all, "", count + 1, terms_[terms_.size() - count - 1].term.place);
   }
 
   Line line;
@@ -117,6 +132,13 @@ class TermStack {
   int depth = 0;  ///< Of brackets.
 
  private:
+  /// u, or i < k; but not k, N > k or 1 <= k.
+  static bool is_variable(const Term& item) {
+    const bool is_range = item.kind == Term::Kind::compare && item.text.starts_with('<');
+    const Term& name = is_range ? item.operands.end()[-2] : item;
+    return name.kind == Term::Kind::name && name.text != "k";
+  }
+
   struct Entry {
     Term term;
     int height = 0;
@@ -247,6 +269,23 @@ struct Build<grammar::Bracket<brackets...>> {
   static void apply(const auto& input, TermStack& stack) { stack.line.brackets += input.string(); }
 };
 
+template <char... brackets>
+struct Build<grammar::RangeBracket<brackets...>> {
+  static void apply(const auto& input, TermStack& stack) { stack.relate(input.string_view()); }
+};
+
+template <>
+struct Build<grammar::Transposed> {
+  static void apply(const auto& input, TermStack& stack) {
+    stack.combine(Term::Kind::transpose, "", 1, stack.place_of(input.begin()));
+  }
+};
+
+template <>
+struct Build<grammar::Bind> {
+  static void apply0(TermStack& stack) { stack.bind(); }
+};
+
 template <>
 struct Build<grammar::Induction> {
   static void apply0(TermStack& stack) { stack.line.is_by_induction = true; }
@@ -334,10 +373,13 @@ std::vector<Line> parse_line(Keyword keyword, const Place& start, std::size_t re
   static constexpr auto readers = line_readers(std::make_index_sequence<keywords.size()>());
   const Reader read = readers.at(static_cast<std::size_t>(keyword));
   const bool has_formulas =
-      keyword == Keyword::class_of || (keyword >= Keyword::function && keyword <= Keyword::show);
+      keyword == Keyword::class_of || keyword == Keyword::exists || keyword == Keyword::means ||
+      (keyword >= Keyword::function && keyword <= Keyword::show);
   TermStack stack = has_formulas ? read_formulas(read, {start.source, rest}, end, keyword)
                                  : read_words(read, {start.source, rest}, end);
   std::tie(stack.line.keyword, stack.line.place) = std::tie(keyword, start);
+  stack.line.is_witness = keyword == Keyword::exists;
+  if (stack.line.is_witness) stack.line.keyword = Keyword::show;
   if (stack.line.range && stack.line.range->is_name("k")) stack.line.range.reset();  // "for all k".
   std::vector<Line> lines(std::max<std::size_t>(stack.subjects.size(), 1), stack.line);
   for (std::size_t i = 0; i < stack.subjects.size(); ++i)

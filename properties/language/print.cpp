@@ -52,12 +52,15 @@ Binding binding_of(const Term& term) {
   switch (term.kind) {
     case compare:
     case member:
+    case for_all:
+    case of_class:
     case iff: return Binding::assertion;
     case add:
     case subtract: return Binding::sum;
     case multiply:
     case divide: return Binding::product;
     case negate: return Binding::sign;
+    case transpose:
     case power: return Binding::power;
     default: return Binding::atom;
   }
@@ -88,7 +91,14 @@ std::string printed(const Term& term) {
     case item: return printed(parts[0]) + '[' + printed(parts[1]) + ']';
     case member: return printed(parts[0]) + " in " + printed(parts[1]);
     case iff: return printed(parts[0]) + " iff " + printed(parts[1]);
-    default: break;
+    case term_value: return printed(parts[0]) + '(' + printed(parts[1]) + ')';
+    case transpose: return printed_within(parts[0], Binding::atom) + '\'';
+    case interval: return term.text[0] + printed_list(parts) + term.text[1];
+    case for_all:
+      return printed(parts[0]) + " for all " + printed_list(parts[1].operands) +
+             (parts.size() > 2 ? " in " + printed(parts[2]) : "");
+    case of_class: return printed(parts[0]) + ": " + printed_list(parts[1].operands);
+    case compare: break;
   }
   std::string chain = printed(parts[0]);
   std::size_t next = 1;
@@ -99,7 +109,7 @@ std::string printed(const Term& term) {
 
 std::string printed(const Line& line) {
   using enum Keyword;
-  std::string keyword(keywords.at(static_cast<std::size_t>(line.keyword)));
+  std::string keyword(keywords.at(static_cast<std::size_t>(line.is_witness ? exists : line.keyword)));
   if (line.keyword == lecture || line.keyword == origin)
     return keyword + ' ' + in_quotes(line.text);
   if (line.keyword >= interpolates) return keyword;
@@ -111,6 +121,7 @@ std::string printed(const Line& line) {
     switch (line.keyword) {
       case mirror: return text + " on " + terms;
       case minimise: return text + " over " + terms;
+      case means:
       case axiom: return text + " unless " + terms;
       case point: return text + " in " + terms;
       case let:

@@ -70,6 +70,14 @@ class Rehearsal {
   static Vec mirror_step(const Scalar& /*step*/, Vec x, Vec /*g*/) { return x; }
   static void defined(int /*id*/, int /*index*/, const auto& /*value*/) {}
   static Vec free_point(int /*id*/, int /*index*/) { return {}; }
+  static int term_of(int id, int /*index*/) { return id; }
+  static int previous(int /*id*/, int index) { return std::max(index - 1, 0); }
+  static bool is_met(const Scalar& /*excess*/) { return true; }
+  static int dimension() { return 1; }
+  static Vec basis(int /*i*/) { return {}; }
+  static Vec solve(const std::vector<Vec>& /*columns*/, Vec v) { return v; }
+  static Vec image(const Node& /*node*/, Vec v) { return v; }
+  static Vec ask(const Node& /*node*/, Vec u, Vec /*v*/) { return u; }
 
   Scalar free_number(int id, int index) {
     const Symbol& symbol = theorem_.symbols[id];
@@ -90,16 +98,18 @@ class Rehearsal {
     return {};
   }
 
-  void evaluate(const Node& node, int k) {
-    node.sort == Sort::point ? static_cast<void>(values.point(node, {k}))
-                             : static_cast<void>(values.number(node, {k}));
+  void evaluate(const Node& node, const Indices& at) {
+    node.sort == Sort::point ? static_cast<void>(values.point(node, at))
+                             : static_cast<void>(values.number(node, at));
   }
 
   /// Returns false if the run ends before it.
   bool evaluate(const Assertion& assertion, int k) try {
     for (const Fact& fact : assertion.facts) {
-      evaluate(fact.left, k);
-      evaluate(fact.right, k);
+      values.for_each_index(fact, k, [&](const Indices& at) {
+        evaluate(fact.left, at);
+        evaluate(fact.right, at);
+      });
     }
     return true;
   } catch (const RunEnded& ending) {
@@ -181,11 +191,11 @@ class Director {
                             "the constant of a class cannot depend on points or functions");
       }
     }
-    for (const auto* const constant : {&traits.L, &traits.G, &traits.mu, &traits.D}) {
+    for (const auto* const constant : {&traits.L, &traits.G, &traits.mu, &traits.D, &traits.M}) {
       if (!*constant) continue;
       const Node& node = **constant;
       const Rehearsal::Scalar value = rehearsal.values.number(node);
-      const bool may_vanish = constant == &traits.mu || constant == &traits.D;
+      const bool may_vanish = constant == &traits.mu || constant == &traits.D || constant == &traits.M;
       if (Rehearsal::is_negative(value) || (Rehearsal::is_zero(value) && !may_vanish))
         throw Meaningless(node.place, "this constant must be positive");
     }
@@ -335,10 +345,9 @@ class Director {
       const int terms = std::max(rehearsal.values.terms_known<Rehearsal::Scalar>(id),
                                  rehearsal.values.terms_known<Rehearsal::Vec>(id));
       theorem_.overhang = std::max(theorem_.overhang, terms - 1 - K - theorem_.fixed_steps);
-    }
-    for (const int id : theorem_.all(Symbol::Kind::number)) {
-      theorem_.symbols[id].surplus = std::max(
-          rehearsal.values.terms_known<Rehearsal::Scalar>(id) - K - theorem_.fixed_steps, 0);
+      Symbol& symbol = theorem_.symbols[id];
+      if (symbol.kind == Symbol::Kind::number || symbol.kind == Symbol::Kind::points)
+        symbol.surplus = std::max(terms - K - theorem_.fixed_steps, 0);
     }
   }
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "properties/io/words.hpp"
+#include "properties/language/expansion.hpp"
 #include "properties/language/print.hpp"
 #include "properties/language/signatures.hpp"
+#include "properties/language/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -12,7 +14,7 @@ namespace {
 
 using Op = Node::Op;
 
-std::string excerpt(const Term& term) { return '\'' + shortened(printed(term), 40) + '\''; }
+std::string excerpt(const Term& term) { return '\'' + shortened(replaced(printed(term), "?", ""), 40) + '\''; }
 
 Node whole_number(int value, const Place& place) {
   return {.op = Op::literal, .digits = std::to_string(value), .place = place};
@@ -36,6 +38,7 @@ bool fits(Node& node, Sort wanted) {
 bool is_whole(const Theorem& theorem, const Node& node) {
   switch (node.op) {
     case Op::mistake:
+    case Op::previous:
     case Op::index: return true;
     case Op::literal: return number_in<int>(node.digits).has_value();
     case Op::symbol: return node.target == theorem.horizon;
@@ -51,9 +54,21 @@ bool is_whole(const Theorem& theorem, const Node& node) {
 
 }  // namespace
 
-Node Resolver::resolve(const Term& term, Sort wanted, const std::string& index) {
+void Resolver::start(const std::string& index) {
   indices_ = {index};
-  return part(term, wanted);
+  if (!bound_index.empty()) indices_.push_back(bound_index);
+}
+
+Node Resolver::resolve(const Term& term, Sort wanted, const std::string& index) {
+  start(index);
+  Term plain;
+  if (attempt([&] { plain = expanded(theorem_, term); })) return part(plain, wanted);
+  return {.sort = wanted, .place = term.place};
+}
+
+std::vector<Node> Resolver::resolve_range(const Term& range) {
+  start("k");
+  return ends_of(range);
 }
 
 Node Resolver::resolve_index(const Term& term, const std::string& index) {
@@ -134,6 +149,8 @@ Node Resolver::named(const Term& term) {
       index != indices_.rend() && !has_index) {
     return {.op = Op::index, .target = static_cast<int>(indices_.rend() - index) - 1};
   }
+  if (const auto variable = bound.find(term.text); variable != bound.end())
+    return {Op::bound_variable, theorem_.symbols[variable->second].sort, {}, variable->second};
   const int id = symbol_named(term);
   const Symbol& symbol = theorem_.symbols[id];
   if (symbol.sort == Sort::unknown) {
@@ -151,8 +168,9 @@ Node Resolver::named(const Term& term) {
                             : fmt::format("'{0}' is a sequence; did you mean {0}[k]?", term.text)};
   }
   Node node{.op = Op::symbol, .sort = symbol.sort, .target = id};
-  if (has_index) node.operands = {whole_part(term.operands[0])};
-  return node;
+  if (!has_index) return node;
+  node.operands = {whole_part(term.operands[0])};
+  return with_earlier_start(theorem_, std::move(node));
 }
 
 Node Resolver::sum_or_difference(const Term& term) {
@@ -199,7 +217,7 @@ Node Resolver::power(const Term& term) {
 }
 
 Node Resolver::item(const Term& term) {
-  Node node{Op::item, likely_sort(term) == Sort::point ? Sort::point : Sort::number};
+  Node node{Op::item, sort_of(term) == Sort::point ? Sort::point : Sort::number};
   node.operands.push_back(whole_part(term.operands[1]));
   for (const Term& entry : term.operands[0].operands)
     node.operands.push_back(part(entry, node.sort));
@@ -208,7 +226,8 @@ Node Resolver::item(const Term& term) {
 
 Node Resolver::call(const Term& term) {
   const Signature* const signature = signature_of(term.text, term.operands.size());
-  if (signature == nullptr) return call_of_declared(term);
+  if (signature == nullptr || !calls_language(theorem_, term, term.text))
+    return call_of_declared(term);
   const bool takes_more = signature->op == Op::min || signature->op == Op::max;
   const std::string_view wanted = signature->arguments;
   if (term.operands.size() < wanted.size() ||
@@ -219,15 +238,30 @@ Node Resolver::call(const Term& term) {
     reject_unknown(term);
 
   Node node{signature->op, signature->result};
+  const std::size_t open_indices = indices_.size();
   for (std::size_t i = 0; i < term.operands.size(); ++i) {
     const char kind = wanted[std::min(i, wanted.size() - 1)];
+    const Term& operand = term.operands[i];
     if (kind == 'o') {
-      attempt([&] { node.target = oracle_for(node.op, term.operands[i]); });
+      attempt([&] { node.target = oracle_for(node.op, operand); });
+    } else if (kind == 'v') {
+      node.target = new_index(operand);
+    } else if (kind == 'i') {
+      node.operands.push_back(whole_part(operand));
     } else {
-      node.operands.push_back(part(term.operands[i], kind == 'p' ? Sort::point : Sort::number));
+      node.operands.push_back(part(operand, kind == 'p'   ? Sort::point
+                                            : kind == 'n' ? Sort::number
+                                                          : Sort::unknown));
     }
   }
+  indices_.resize(open_indices);
+  if (node.op == Op::expected) {
+    if (node.operands[0].op == Op::mistake) return node.operands[0];
+    node.sort = node.operands[0].sort;
+  }
   if (!node.names_symbol()) return node;
+  node.is_of_term = node.target >= 0 && term.operands[0].kind == Term::Kind::element;
+  if (node.is_of_term) node.operands.push_back(whole_part(term.operands[0].operands[0]));
   if (node.target < 0) return {.sort = node.sort};
   if (node.op == Op::subgradient && theorem_.symbols[node.target].traits.is_differentiable)
     node.op = Op::gradient;
@@ -243,6 +277,8 @@ Node Resolver::call_of_declared(const Term& term) {
                       ? fmt::format("'{0}' is a sequence; did you mean {0}[…]?", term.text)
                       : fmt::format("'{0}' is no function; did you mean {0}*(…)?", term.text)};
   }
+  if (symbol.is_sequence)
+    throw Mistake{term.place, fmt::format("'{0}' is a sequence; did you mean {0}[k](…)?", term.text)};
   if (term.operands.size() != 1)
     throw Mistake{term.place, fmt::format("it takes one point, as in {}(x)", term.text)};
   return {Op::value, Sort::number, {part(term.operands[0], Sort::point)}, id};
@@ -259,29 +295,44 @@ Node Resolver::fold(const Term& term) {
     throw Mistake{range.place,
                   fmt::format("it is written {0}(i < k, …) or {0}(1 <= i <= k, …)", term.text)};
   }
-  if (std::ssize(indices_) == most_indices) {
-    throw Mistake{term.place,
-                  fmt::format("sums are nested deeper than the limit of {}", most_indices - 1)};
-  }
-
-  Node first = relations.size() == 1 ? whole_number(0, term.place) : whole_part(range.operands[0]);
-  if (relations.size() == 2 && relations[0] == "<") first = one_more(std::move(first));
-  Node end = whole_part(range.operands.back());
-  if (relations.back() == "<=") end = one_more(std::move(end));
-
-  const int slot = static_cast<int>(indices_.size());
-  indices_.push_back(variable.text);
+  std::vector<Node> operands = ends_of(range);
+  const int slot = new_index(variable);
   const Node body =
       part(term.operands[1], op == Op::sum || op == Op::mean ? Sort::unknown : Sort::number);
   if (body.sort == Sort::unknown) throw AlreadyReported();
-  return {*op, body.sort, {std::move(first), std::move(end), body}, slot};
+  operands.push_back(body);
+  return {*op, body.sort, std::move(operands), slot};
 }
 
-Sort Resolver::likely_sort(const Term& term) const {
+std::vector<Node> Resolver::ends_of(const Term& range) {
+  const std::vector<std::string_view> relations = split(range.text, ' ');
+  Node first = relations.size() == 1 ? whole_number(0, range.place) : whole_part(range.operands[0]);
+  if (relations.size() == 2 && relations[0] == "<") first = one_more(std::move(first));
+  Node end = whole_part(range.operands.back());
+  if (relations.back() == "<=") end = one_more(std::move(end));
+  return {std::move(first), std::move(end)};
+}
+
+int Resolver::new_index(const Term& variable) {
+  if (std::ssize(indices_) == most_indices) {
+    throw Mistake{variable.place,
+                  fmt::format("sums are nested deeper than the limit of {}", most_indices - 1)};
+  }
+  indices_.push_back(variable.text);
+  return static_cast<int>(indices_.size()) - 1;
+}
+
+Sort Resolver::likely_sort(const Term& term) const try {
+  return sort_of(expanded(theorem_, term));
+} catch (const Mistake&) {
+  return Sort::unknown;
+}
+
+Sort Resolver::sort_of(const Term& term) const {
   using enum Term::Kind;
   const auto among = [&](const std::vector<Term>& terms, bool needs_all) {
     std::set<Sort> sorts;
-    for (const Term& operand : terms) sorts.insert(likely_sort(operand));
+    for (const Term& operand : terms) sorts.insert(sort_of(operand));
     if (sorts.contains(Sort::point)) return Sort::point;
     return (needs_all ? !sorts.contains(Sort::unknown) : sorts.contains(Sort::number))
                ? Sort::number
@@ -291,7 +342,7 @@ Sort Resolver::likely_sort(const Term& term) const {
     case number: return term.text == "0" ? Sort::unknown : Sort::number;
     case name:
     case element: {
-      const int id = theorem_.find(term.text);
+      const int id = bound.contains(term.text) ? bound.at(term.text) : theorem_.find(term.text);
       return id >= 0 ? theorem_.symbols[id].sort : term.text == "k" ? Sort::number : Sort::unknown;
     }
     case add:
@@ -300,11 +351,13 @@ Sort Resolver::likely_sort(const Term& term) const {
     case multiply: return among(term.operands, true);
     case divide:
     case negate:
-    case item: return likely_sort(term.operands[0]);
+    case item: return sort_of(term.operands[0]);
     case call: {
-      if (term.is_fold()) return likely_sort(term.operands.back());
+      if (term.is_fold() || calls_language(theorem_, term, "expected"))
+        return sort_of(term.operands.back());
       const Signature* const signature = signature_of(term.text, term.operands.size());
-      if (signature != nullptr) return signature->result;
+      if (signature != nullptr && calls_language(theorem_, term, term.text))
+        return signature->result;
       return theorem_.find(term.text) < 0 ? Sort::unknown : Sort::number;
     }
     default: return Sort::number;

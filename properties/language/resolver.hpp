@@ -30,6 +30,12 @@ class Resolver {
   int symbol_of_kind(const Term& term, Symbol::Kind kind) const;
   /// For Op::gradient, prox, lmo and the like: the function or set, which is noted to need that.
   int oracle_for(Node::Op op, const Term& term);
+  /// The variables of the `for all`s that a term is inside. Each is written with a ? before its
+  /// name, so that it captures no name of a formula that is written out.
+  std::map<std::string, int> bound;
+  std::string bound_index;  ///< That of `for all i < k`.
+  /// The first and the end of a range such as 1 <= i <= k.
+  std::vector<Node> resolve_range(const Term& range);
   /// For "C" or "dom r".
   int region_named(const Term& term) const;
 
@@ -45,6 +51,11 @@ class Resolver {
   }
 
  private:
+  void start(const std::string& index);
+  Sort sort_of(const Term& term) const;
+  std::vector<Node> ends_of(const Term& range);
+  int new_index(const Term& variable);
+  void require_oracle(Node::Op op, const Term& term, int id);
   Node part(const Term& term, Sort wanted = Sort::unknown);
   Node whole_part(const Term& term);
   Node node_for(const Term& term);

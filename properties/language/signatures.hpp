@@ -10,13 +10,15 @@ struct Signature {
   std::string_view name;
   Node::Op op;
   Sort result;
-  /// A letter for each: n for a number, p for a point, o for a function, set or mirror map.
+  /// A letter for each: n for a number, p for a point, i for an index, o for a function, set,
+  /// matrix or mirror map, v for a new variable that counts, and a for a number or a point.
   std::string_view arguments;
   std::string_view usage;
+  bool is_reserved = true;  ///< No function of a file may have its name.
 };
 
 // clang-format off
-inline constexpr std::array<Signature, 20> signatures{{
+inline constexpr std::array<Signature, 33> signatures{{
     {"sqrt", Node::Op::sqrt, Sort::number, "n", "sqrt(a)"},
     {"ln", Node::Op::ln, Sort::number, "n", "ln(a)"},
     {"log", Node::Op::ln, Sort::number, "n", "log(a)"},
@@ -37,6 +39,20 @@ inline constexpr std::array<Signature, 20> signatures{{
     {"lmo", Node::Op::lmo, Sort::point, "op", "lmo(C, g)"},
     {"bregman", Node::Op::bregman, Sort::number, "opp", "bregman(f, x, y)"},
     {"mirror_step", Node::Op::mirror_step, Sort::point, "onpp", "mirror_step(psi, gamma, x, g)"},
+    {"line_search", Node::Op::line_search, Sort::point, "opp", "line_search(f, x, d)", false},
+    {"expected", Node::Op::expected, Sort::unknown, "a", "expected(…)", false},
+    {"previous", Node::Op::previous, Sort::number, "oi", "previous(h, k)", false},
+    // expansion.cpp writes these out. Those with a question mark are its own, and cannot be typed.
+    {"hess", Node::Op::mistake, Sort::unknown, "", "hess(f, x)*v", false},
+    {"solve", Node::Op::mistake, Sort::point, "", "solve(H, v)", false},
+    {"backtrack", Node::Op::mistake, Sort::number, "", "backtrack(t = 1, 1/2, A <= B)", false},
+    {"?value", Node::Op::value, Sort::number, "op", ""},
+    {"?image", Node::Op::image, Sort::point, "op", ""},
+    {"?adjoint", Node::Op::adjoint, Sort::point, "op", ""},
+    {"?hessian", Node::Op::hessian, Sort::point, "opp", ""},
+    {"?basis", Node::Op::basis, Sort::point, "i", ""},
+    {"?solve", Node::Op::solve, Sort::point, "vpp", ""},
+    {"?first", Node::Op::first_met, Sort::number, "vn", ""},
 }};
 // clang-format on
 
@@ -48,6 +64,20 @@ inline const Signature* signature_of(std::string_view name, std::size_t argument
       found = &signature;
   }
   return found;
+}
+
+inline bool is_reserved(std::string_view name) {
+  const Signature* const signature = signature_of(name);
+  return signature != nullptr && signature->is_reserved;
+}
+
+/// It calls that function of the language, and not one of the theorem's with the same name.
+inline bool calls_language(const Theorem& theorem, const Term& term, std::string_view name) {
+  if (!term.is_call(name)) return false;
+  const int id = theorem.find(name);
+  return id < 0 || is_reserved(name) ||
+         (theorem.symbols[id].kind > Symbol::Kind::mirror &&
+          theorem.symbols[id].kind != Symbol::Kind::formula);
 }
 
 inline std::optional<Node::Op> fold_named(std::string_view name) {

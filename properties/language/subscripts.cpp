@@ -146,6 +146,11 @@ class Subscripts {
             plain == objective_->text + "star")
           return Term{Term::Kind::call, objective_->text, {name("xstar")}, term.place};
       }
+      if (term.kind == Term::Kind::call && !term.text.ends_with('_') && term.operands.size() == 1) {
+        const std::optional<Term> function = as_element(name(term.text));
+        if (function && is_sequence(function->text))
+          return joined_by(Term::Kind::term_value, *function, respelt(term.operands[0]));
+      }
       std::optional<Term> element = as_element(term);
       if (!element || !is_sequence(element->text)) return std::nullopt;
       has_read_index_ = true;

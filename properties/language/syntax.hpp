@@ -37,6 +37,11 @@ struct Term {
     compare,  ///< a <= b < c. `text` has the relations, with spaces between them.
     member,   ///< A point in a set.
     iff,
+    term_value,  ///< Of a term of a sequence of functions: f[k], and then the point.
+    transpose,
+    interval,   ///< `text` has its two brackets.
+    for_all,    ///< An assertion; a list of names, or of one range; and then maybe a region.
+    of_class,   ///< A function or set, and a list of classes.
   };
 
   Kind kind = Kind::name;
@@ -76,14 +81,37 @@ struct Term {
   }
 };
 
+inline Term call_of(std::string name, std::vector<Term> operands) {
+  Place place = operands.back().place;
+  return {Term::Kind::call, std::move(name), std::move(operands), std::move(place)};
+}
+
+inline Term joined_by(Term::Kind kind, const Term& left, const Term& right) {
+  return {kind, "", {left, right}, left.place};
+}
+
+/// With all of its parts said to stand there.
+inline Term at_place(Term term, const Place& place) {
+  term.place = place;
+  for (Term& part : term.operands) part = at_place(std::move(part), place);
+  return term;
+}
+
+/// With the value wherever that name stands.
+inline Term with_name_as(const Term& term, std::string_view name, const Term& value) {
+  return term.rewritten(
+      [&](const Term& part) { return part.is_name(name) ? std::optional(value) : std::nullopt; });
+}
+
 // clang-format off
 enum class Keyword {
-  format, claim, method, class_of, about, function, set, mirror, minimise, point, number, horizon,
-  let, library, assume, axiom, step, show, expect, related, lecture, origin, interpolates, implied };
-inline constexpr std::array<std::string_view, 24> keywords{
-  "format", "claim", "method", "class", "about", "function", "set", "mirror", "minimise", "point",
-  "number", "horizon", "let", "library", "assume", "axiom", "step", "show", "expect", "related",
-  "lecture", "origin", "interpolates", "implied"};
+  format, claim, method, class_of, about, function, set, mirror, matrix, minimise, point, noise,
+  number, horizon, let, library, assume, axiom, step, show, expect, related, lecture, origin, exists,
+  means, interpolates, implied };
+inline constexpr std::array<std::string_view, 28> keywords{
+  "format", "claim", "method", "class", "about", "function", "set", "mirror", "matrix", "minimise",
+  "point", "noise", "number", "horizon", "let", "library", "assume", "axiom", "step", "show",
+  "expect", "related", "lecture", "origin", "exists", "means", "interpolates", "implied"};
 // clang-format on
 
 struct ClassDefinition;
@@ -102,8 +130,11 @@ struct Line {
   std::string brackets{};       ///< Of an interval: "(]".
   std::optional<Term> range{};  ///< What follows `for` or `at`.
   bool is_by_induction = false;
+  bool is_witness = false;  ///< It is a `show` that was written `exists`.
+  /// It is an `assume` that says what a declaration means, which each function that is drawn keeps.
+  bool is_by_construction = false;
   bool has_settled_name = false;  ///< No line that is added later can make a sequence of it.
-  /// What the classes of a function or set mean, as far as they have been found.
+  /// What the classes that it names mean, as far as they have been found.
   std::vector<std::shared_ptr<const ClassDefinition>> classes{};
 
   bool is_assertion() const { return keyword >= Keyword::assume && keyword <= Keyword::show; }
@@ -111,7 +142,7 @@ struct Line {
   bool operator==(const Line& other) const {
     return keyword == other.keyword && subject == other.subject && terms == other.terms &&
            text == other.text && brackets == other.brackets && range == other.range &&
-           is_by_induction == other.is_by_induction;
+           is_by_induction == other.is_by_induction && is_witness == other.is_witness;
   }
 };
 

@@ -23,6 +23,7 @@ void gather_calls(const Node& node, Node::Op op, std::vector<const Node*>& found
 
 bool Node::uses_index(int slot) const {
   if (op == Op::index) return target == slot;
+  if ((op == Op::first_met || op == Op::solve) && target == slot) return false;
   if (is_fold() && target == slot)
     return operands[0].uses_index(slot) || operands[1].uses_index(slot);
   return std::any_of(operands.begin(), operands.end(),
@@ -47,7 +48,7 @@ bool Node::operator==(const Node& other) const {
 
 int Theorem::find(std::string_view name) const {
   const auto found = std::find_if(symbols.begin(), symbols.end(),
-                                  [&](const Symbol& symbol) { return symbol.name == name; });
+                                  [&](const Symbol& symbol) { return symbol.name == name && symbol.kind != Symbol::Kind::bound; });
   return found == symbols.end() ? -1 : static_cast<int>(found - symbols.begin());
 }
 
@@ -110,6 +111,11 @@ bool Theorem::depends_on_points(const Node& node) const {
   return std::any_of(needed.begin(), needed.end(), [&](int id) {
     return symbols[id].sort == Sort::point || symbols[id].kind <= Symbol::Kind::mirror;
   });
+}
+
+bool Theorem::uses(Node::Op op) const {
+  return std::ranges::any_of(assertions,
+                             [&](const Assertion& line) { return !calls_in(line, op).empty(); });
 }
 
 const Assertion& Theorem::last_show() const {

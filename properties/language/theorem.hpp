@@ -36,9 +36,17 @@ struct Node {
     dot, norm, squared_norm, squared_distance,
     /// Over first ≤ i < end: the operands are first, end and the term. i is the `target`-th index.
     sum, least, greatest, mean,
+    first_met,  ///< The least i ≥ 0 at which the operand is at most 0. i is the `target`-th index.
+    solve,      ///< The operands are the i-th column of a matrix, and the right side.
+    basis,      ///< The unit vector of the coordinate with that number.
+    expected,
     gap,
-    // Of the function, set or mirror map that is the `target`-th symbol.
+    // Of the function, set, matrix or mirror map that is the `target`-th symbol.
     value, gradient, subgradient, prox, bregman, project, lmo, mirror_step, mirror_norm,
+    line_search, image, adjoint,
+    hessian,    ///< At the first operand, times the second.
+    previous,   ///< The last index before the operand at which a noise was the same; or else 0.
+    bound_variable,  ///< The symbol is the variable of a `for all`.
   };
   // clang-format on
 
@@ -51,8 +59,13 @@ struct Node {
   /// Of a `subgrad` or an `lmo`: the `let` that makes the choice, or `common_choice`. Two calls at
   /// one point are known to agree only if this is the same.
   int choice = common_choice;
+  bool is_of_term = false;  ///< It asks a term of a sequence, whose index is its last operand.
 
   bool is_fold() const { return op >= Op::sum && op <= Op::mean; }
+  /// Only a WideWorld can evaluate it.
+  bool is_wide() const {
+    return is_of_term || op >= Op::line_search || (op >= Op::first_met && op <= Op::expected);
+  }
   bool names_symbol() const { return op == Op::symbol || op >= Op::value; }
   /// Whether the `slot`-th index occurs in it, other than as the variable of a sum.
   bool uses_index(int slot) const;
@@ -62,6 +75,14 @@ struct Node {
   bool is_symbol(int id) const { return op == Op::symbol && target == id; }
   bool is_literal_zero() const { return op == Op::literal && digits == "0"; }
   bool operator==(const Node& other) const;
+  /// Of the node and all of its parts, but not of the `let`s that it names.
+  bool any(const auto& test) const {
+    return test(*this) ||
+           std::ranges::any_of(operands, [&](const Node& part) { return part.any(test); });
+  }
+  bool has_bound_variable() const {
+    return any([](const Node& part) { return part.op == Op::bound_variable; });
+  }
 };
 
 /// A function or set is of this class, at these values of its parameters.
@@ -79,15 +100,20 @@ struct Membership {
 struct Class {
   bool is_convex = false;
   bool is_differentiable = false;
+  bool is_twice_differentiable = false;
+  bool is_quadratic = false;
+  bool is_symmetric = false;  ///< Of a matrix.
   std::optional<Node> L{};
   std::optional<Node> mu{};
   std::optional<Node> G{};
   std::optional<Node> D{};
+  std::optional<Node> M{};          ///< Of a Hessian's change, or of a matrix's norm.
   std::optional<Node> mu_over_L{};  ///< From the --mu of `try`.
   bool is_in_mirror_norm = false;   ///< L or G is measured there.
   // What the claim asks of it, which decides the families that it can be drawn from.
   bool needs_prox = false;
   bool needs_subgradients = false;
+  bool needs_line_search = false;
 
   bool may_be_infinite() const { return is_convex && !is_differentiable && !G; }
   static bool is_named(const std::optional<Node>& constant, int id) {
@@ -106,13 +132,25 @@ struct Symbol {
   enum class Kind {
     function,
     set,
+    matrix,
     mirror,    ///< On the set `within`.
     constant,  ///< A new name in the brackets of a class, which is that of `within`.
     number,    ///< Any within its `limits`.
     horizon,
     point,  ///< Any in the set or domain `within`, if there is one.
+    points,  ///< A sequence of those.
     minimiser,
     definition,
+    formula,  ///< A `let` of a function or a matrix, which is written out wherever it is used.
+    bound,    ///< The variable of a `for all`: a number within `limits`, or a point `within`.
+  };
+  /// How a function or a matrix comes from the symbol `within`, if it does.
+  enum class Origin {
+    free,
+    indicator,
+    conjugate,
+    term,   ///< Each is one of `count` functions whose mean that is.
+    block,  ///< Each keeps one of `count` blocks of the coordinates.
   };
 
   Kind kind;
@@ -131,9 +169,20 @@ struct Symbol {
   std::vector<Node> starts{};
   std::optional<Node> rule{};
   int rule_offset = 0;
+  /// If it starts before 0: the recurrences whose terms at k are its own at k − 1, k − 2, ….
+  std::vector<int> earlier{};
 
-  /// Of a sequence of any numbers: how many more than K of them a run of K steps uses.
+  /// Of a sequence of any numbers or points: how many more than K of them a run of K steps uses.
   int surplus = 0;
+
+  Origin origin = Origin::free;
+  int count = -1;  ///< A symbol.
+  bool is_whole = false;
+  bool is_noise = false;
+  bool is_random = false;  ///< It is a noise, or depends on one other than through `expected`.
+  /// Of a sequence of functions, in a theorem `with_terms`: a symbol for each of its first terms.
+  std::vector<int> terms{};
+  int sequence = -1;  ///< Of such a term.
 
   bool is_recurrence() const { return !starts.empty(); }
   bool may_be_infinite() const { return kind == Kind::function && traits.may_be_infinite(); }
@@ -157,6 +206,22 @@ struct Fact {
   bool is_reversed = false;  ///< It was written with >= or >.
   std::string text{};
   std::optional<Balance> balance{};
+
+  std::vector<int> bound{};  ///< It is for all values of these symbols.
+  /// And for all first ≤ i < end, where i is the second of the Indices.
+  std::vector<Node> range{};
+  /// If it says that g is a subgradient of a convex function at x: the call at x, and g.
+  std::optional<std::pair<Node, Node>> tangent{};
+  bool is_random = false;
+
+  bool is_quantified() const { return !bound.empty() || !range.empty(); }
+};
+
+/// What a line says of a theorem's noise.
+enum class Sense {
+  each_outcome,  ///< It has no `expected`.
+  in_mean,       ///< It has, and is linear in the means of values and inner products.
+  other,
 };
 
 /// An `assume`, `step` or `show`.
@@ -165,6 +230,8 @@ struct Assertion {
   int line_number = 0;
   std::vector<Fact> facts{};  ///< All hold; or, for an iff, both or neither.
   bool is_iff = false;
+  bool is_split = false;  ///< It is an iff whose two directions are among the theorem's `parts`.
+  Sense sense = Sense::each_outcome;
 
   bool has_k = false;
   int first_k = 0;
@@ -172,7 +239,8 @@ struct Assertion {
   bool is_at_last_k = false;  ///< It says `at k = …`.
   /// At k it speaks of the iterates up to k + ahead.
   int ahead = 0;
-  /// It is about the runs in which these subgradients exist, of functions that may be +∞.
+  /// It is about the runs in which these exist: line searches, and subgradients of functions that
+  /// may be +∞.
   std::vector<Node> presumed{};
   /// It is a hypothesis that the interval of a number has taken in.
   bool is_in_limits = false;
@@ -222,6 +290,12 @@ struct Theorem {
   int fixed_steps = 0;
   /// The lines of a run of K steps read no term of any sequence past K + `overhang`.
   int overhang = 0;
+  std::optional<int> largest_dimension{};  ///< That is drawn, in a theorem that is Prepared.
+
+  /// If it has an iff of classes or of lines `for all`: claims without one, which together say the
+  /// same. Those are what is sampled and proved.
+  std::vector<Theorem> parts{};
+  std::optional<Line> supposed{};  ///< In a part that is one direction: the side that it starts from.
 
   /// −1 if there is none.
   int find(std::string_view name) const;
@@ -236,6 +310,11 @@ struct Theorem {
   bool depends_on_points(const Node& node) const;
   bool minimises_alone(int id) const { return objective == std::vector{id} && constraint < 0; }
   const Assertion& last_show() const;
+  bool has_noise() const { return std::ranges::any_of(symbols, &Symbol::is_noise); }
+  /// It says that some instance meets its shows.
+  bool is_witness() const { return last_show().line.is_witness; }
+  /// Some line needs a node of this operation.
+  bool uses(Node::Op op) const;
 };
 
 }  // namespace optcheck::properties::detail::thm

@@ -7,6 +7,7 @@
 #include "properties/io/words.hpp"
 #include "properties/language/letters.hpp"
 #include "properties/language/print.hpp"
+#include "properties/language/signatures.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -47,7 +48,12 @@ class Typesetter {
       case number: return numeral(term.text);
       case name: return is_misleading(term.text) ? latex_word(term.text) : latex_name(term.text);
       case element: return scripted(latex_name(term.text), '_', tight(parts[0]));
-      case call: return term.is_fold() ? fold(term) : applied(term);
+      case call:
+        if (!calls_language(theorem_, term, term.text))
+          return latex_name(term.text) + delimited("(", listed(parts), ")");
+        return term.is_call("backtrack") ? backtracking(term)
+               : term.is_fold()          ? fold(term)
+                                         : applied(term);
       case add:
         return within(parts[0], Binding::sum) + " + " +
                (parts[1].kind == negate ? bracketed(parts[1]) : of(parts[1]));
@@ -62,13 +68,42 @@ class Typesetter {
       case negate: return '-' + factor(parts[0], Binding::product);
       case list: return '(' + listed(parts) + ')';
       case item: return scripted(of(parts[0]), '_', tight(parts[1]));
-      case member: return of(parts[0]) + " \\in " + of(parts[1]);
+      case member: return of(parts[0]) + " \\in " + region(parts[1]);
       case iff: return of(parts[0]) + " \\iff " + of(parts[1]);
-      default: return chain(term);
+      case term_value: return of(parts[0]) + bracketed(parts[1]);
+      case transpose: return scripted(within(parts[0], Binding::atom), '^', "\\top");
+      case interval: return term.text[0] + listed(parts) + term.text[1];
+      case for_all:
+        return of(parts[0]) + " \\quad \\forall " + listed(parts[1].operands) +
+               (parts.size() > 2 ? " \\in " + region(parts[2]) : "");
+      case of_class: return of(parts[0]) + " \\in " + classes(parts[1].operands);
+      case compare: break;
     }
+    return chain(term);
   }
 
  private:
+  std::string region(const Term& term) const {
+    if (!term.is_call("subgrad") || term.operands.size() != 2) return of(term);
+    return "\\partial " + of(term.operands[0]) + bracketed(term.operands[1]);
+  }
+
+  std::string classes(const std::vector<Term>& traits) const {
+    std::string all;
+    for (const Term& trait : traits) {
+      all += (all.empty() ? "" : " \\cap ") + latex_word(trait.text);
+      if (!trait.operands.empty()) all += '(' + listed(trait.operands) + ')';
+    }
+    return all;
+  }
+
+  std::string backtracking(const Term& term) const {
+    const std::vector<Term>& parts = term.operands;
+    return fmt::format(R"(\max \{{ {} \in {} \cdot {}^{{\mathbb{{N}}}} : {} \}})",
+                       of(parts[0].operands[0]), within(parts[0].operands[1], Binding::product),
+                       within(parts[1], Binding::atom), of(parts[2]));
+  }
+
   /// x1 would be set as x[1] is, and fstar as the least value, which they need not be.
   bool is_misleading(const std::string& name) const {
     const int id = theorem_.find(name);
@@ -122,7 +157,7 @@ class Typesetter {
 
   /// As it is written here, where a gap is a difference and a mean a quotient.
   static Binding binding(const Term& term) {
-    if (term.is_call("gap") || term.is_fold()) return Binding::sum;
+    if (term.is_call("gap") || term.is_fold() || term.is_call("line_search")) return Binding::sum;
     if (term.kind == Term::Kind::number && term.text.find_first_of("eE") != std::string::npos)
       return Binding::product;
     return binding_of(term);
@@ -212,6 +247,12 @@ class Typesetter {
       return fmt::format("{}'({})",
                          part(0).find('^') == std::string::npos ? part(0) : '{' + part(0) + '}',
                          part(1));
+    if (name == "expected") return "\\mathbb{E}" + delimited("[", part(0), "]");
+    if (name == "hess") return fmt::format("\\nabla^2 {}({})", part(0), part(1));
+    if (name == "solve") return bracketed(parts[0]) + "^{-1} " + within(parts[1], Binding::atom);
+    if (name == "line_search")
+      return fmt::format(R"(\operatorname{{argmin}}_{{{} + \mathbb{{R}} {}}} {})", level(parts[1]),
+                         Typesetter(theorem_).within(parts[2], Binding::atom), part(0));
     if (name == "bregman") return fmt::format("D_{{{}}}({}, {})", part(0), part(1), part(2));
     if (name == "dom") return "\\operatorname{dom} " + part(0);
     if (name == "prox") {

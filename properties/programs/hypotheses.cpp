@@ -1,4 +1,5 @@
 #include "properties/programs/hypotheses.hpp"
+#include "properties/language/randomness.hpp"
 
 #include <fmt/format.h>
 
@@ -11,7 +12,7 @@ class HypothesisWriter {
   HypothesisWriter(const Theorem& theorem, const Formulas& formulas, Program& program)
       : theorem_(theorem), formulas_(formulas), program_(program) {}
 
-  void write(int steps, int plain_steps) {
+  void write(Sense sense, int steps, int plain_steps) {
     std::vector<std::pair<const Fact*, int>> others;
     for (const Assertion& line : theorem_.assertions) {
       if (!line.is(Keyword::assume)) continue;
@@ -21,14 +22,18 @@ class HypothesisWriter {
                                     : 0;
       for (int k = line.is_at_last_k ? last : line.first_k; k <= last; ++k) {
         for (const Fact& fact : line.facts) {
-          if ((is_open && k > plain_steps - line.ahead) || !state_if_plain(fact, k))
+          if (line.sense != sense && !(line.sense == Sense::each_outcome && passes_to_means(theorem_, fact))) {
+            program_.left_out.insert(fact.text + ", since it is not of the same means");
+          } else if (fact.is_quantified() || (is_open && k > plain_steps - line.ahead) || !state_if_plain(fact, k))
             others.emplace_back(&fact, k);
         }
       }
     }
     for (const auto& [fact, k] : others) {
       try {
-        if (fact->kind == Fact::Kind::member) {
+        if (fact->is_quantified()) {
+          state_tangent(*fact, k);
+        } else if (fact->kind == Fact::Kind::member) {
           formulas_.oracles.put_in(fact->within, formulas_.point(fact->left, k));
         } else {
           state_hypothesis(*fact,
@@ -43,6 +48,13 @@ class HypothesisWriter {
   }
 
  private:
+  void state_tangent(const Fact& fact, int k) {
+    if (!fact.tangent || fact.tangent->first.is_of_term || !fact.range.empty())
+      throw NotLinear{"it is for all values of a variable"};
+    const Combination x = formulas_.point(fact.tangent->first.operands[0], k);
+    formulas_.oracles.put_slope(fact.tangent->first.target, x, formulas_.point(fact.tangent->second, k));
+  }
+
   /// A membership, or a comparison of numbers that is linear as it stands, with no 0 on its left
   /// and with no more than one side that needs a function which may be +∞. Returns whether it is.
   bool state_if_plain(const Fact& fact, int k) try {
@@ -118,9 +130,9 @@ std::pair<Quantity, Quantity> Formulas::sides_of(const Fact& fact, int k, bool i
   return {std::move(smaller), number(is_balanced ? fact.balance->right : fact.right, k)};
 }
 
-void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program, int steps,
+void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program, Sense sense, int steps,
                       int plain_steps) {
-  HypothesisWriter(theorem, formulas, program).write(steps, plain_steps);
+  HypothesisWriter(theorem, formulas, program).write(sense, steps, plain_steps);
 }
 
 }  // namespace optcheck::properties::detail::thm

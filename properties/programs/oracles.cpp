@@ -150,6 +150,30 @@ Combination Oracles::lmo(const Node& call, const Combination& g) {
   return known->second;
 }
 
+void Oracles::put_slope(int function, const Combination& x, const Combination& g) {
+  const Form value = sample_at(function, x, false).value;
+  add(function, {x, g, false, {}, answers_[function].size(), true});
+  program_.samples[function].back().value = value;
+  put_in_domain(function, x);
+}
+
+Combination Oracles::line_search(int function, const Combination& x, const Combination& d) {
+  Combination p = any_point();
+  const Combination g = slope(function, p);
+  state_orthogonal(g, d);
+  state_orthogonal(g, Combination(p) -= x);
+  Form rise = value(function, p);
+  rise.add(-1, value(function, x));
+  if (!theorem_.symbols[function].traits.is_convex) state(fmt::format("descent {}", right_angles_), rise);
+  return p;
+}
+
+void Oracles::state_orthogonal(const Combination& u, const Combination& v) {
+  if (u.of.empty() || v.of.empty()) return;
+  state(fmt::format("angle {}", ++right_angles_), inner(u, v));
+  state(fmt::format("angle {}", ++right_angles_), inner(-u, v));
+}
+
 void Oracles::put_in(int region, const Combination& x) {
   if (theorem_.symbols[region].kind != Symbol::Kind::set) return put_in_domain(region, x);
   add(region, {x, {}, false, {}, 0});

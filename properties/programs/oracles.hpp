@@ -20,6 +20,14 @@ class Oracles {
 
   Combination minimiser() const { return origin_; }
   Combination any_point();
+  /// One that need not be a point, and so is not measured from x*.
+  Combination any_vector() { return unknown_vector(false); }
+  /// It is given that g is a subgradient at x.
+  void put_slope(int function, const Combination& x, const Combination& g);
+  /// Of a differentiable function. All that is stated of it is what its gradient is normal to.
+  Combination line_search(int function, const Combination& x, const Combination& d);
+  /// As two inequalities.
+  void state_orthogonal(const Combination& u, const Combination& v);
   /// A set, or the domain of a function.
   void put_in(int region, const Combination& x);
 
@@ -66,6 +74,7 @@ class Oracles {
   std::vector<bool> is_small_;
   Combination origin_;
   bool is_origin_taken_;
+  int right_angles_ = 0;
   std::map<int, std::vector<Answer>> answers_;
   std::map<Coefficients, int> names_;
   std::map<std::tuple<int, Rational, Coefficients>, Combination> proxes_;

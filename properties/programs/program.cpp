@@ -11,6 +11,7 @@
 #include "properties/language/parser.hpp"
 #include "properties/programs/hypotheses.hpp"
 #include "properties/semidefinite/rounding.hpp"
+#include "properties/drawing/problem.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -46,6 +47,9 @@ class Poser : public Arithmetic {
     if (show.is_iff || fact.kind == Fact::Kind::member ||
         (fact.kind == Fact::Kind::equal && !target_.is_for_instance))
       throw NotLinear{"it is no inequality, so it has no left/right"};
+    if (!fact.range.empty()) throw NotLinear{"it has a second index"};
+    if (show.sense == Sense::other || show.line.is_witness)
+      throw NotLinear{show.line.is_witness ? "it is about one instance" : "it is not linear in the means of values and inner products"};
     auto [smaller, larger] = formulas.sides_of(fact, target_.k, target_.is_balanced);
     if (target_.is_converse) std::swap(smaller, larger);
     program_.has_sign = smaller.is_never_negative || larger.is_never_negative;
@@ -55,9 +59,10 @@ class Poser : public Arithmetic {
       throw NotLinear{"its larger side is not positive, so it has no left/right"};
     require_extremes_on_their_sides(smaller.form, larger.form);
 
-    state_hypotheses(theorem_, formulas, program_,
+    state_hypotheses(theorem_, formulas, program_, show.sense,
                      target_.k + show.ahead + (show.has_k ? 0 : theorem_.fixed_steps),
                      target_.k + show.ahead);
+    if (show.sense == Sense::in_mean) state_noise();
     oracles_.state_classes([&](const Node& node) { return constant(node); });
     std::map<std::string, Form>& facts = program_.inequalities.at_most_zero;
     oracles_.state("scale", smaller.form);
@@ -123,16 +128,37 @@ class Poser : public Arithmetic {
   }
 
   Vec ask(const Node& node, const Vec& x) {
-    if (node.op == Node::Op::project) return oracles_.prox(node.target, 1, x);
-    if (node.op == Node::Op::lmo) return oracles_.lmo(node, x);
+    if (node.op == Node::Op::project) return noted(oracles_.prox(node.target, 1, x), x.latest_noise);
+    if (node.op == Node::Op::lmo) return noted(oracles_.lmo(node, x), x.latest_noise);
     if (node.op != Node::Op::gradient && node.op != Node::Op::subgradient) no_case_for(node.op);
-    return oracles_.slope(node.target, x, &node);
+    return noted(oracles_.slope(node.target, x, &node), x.latest_noise);
+  }
+
+  Vec ask(const Node& node, const Vec& x, const Vec& d) {
+    if (node.op == Node::Op::hessian) throw NotLinear{"it has a Hessian"};
+    if (!theorem_.symbols[node.target].traits.is_differentiable)
+      throw NotLinear{"it has a line search on a function with kinks"};
+    return noted(oracles_.line_search(node.target, x, d), std::max(x.latest_noise, d.latest_noise));
   }
 
   Vec prox(int id, const Scalar& alpha, const Vec& v) {
     if (!alpha.is_constant()) throw NotLinear{"the step of a prox depends on the points"};
-    return oracles_.prox(id, alpha.form.constant, v);
+    return noted(oracles_.prox(id, alpha.form.constant, v), v.latest_noise);
   }
+
+  int term_of(int id, int index) const {
+    const Symbol& sequence = theorem_.symbols[id];
+    if (sequence.is_noise) previous(id, index);
+    if (index >= std::ssize(sequence.terms))
+      throw NotLinear{fmt::format("it has more than the limit of {} terms of {}", most_stored_terms, sequence.name)};
+    return sequence.terms[index];
+  }
+  [[noreturn]] static int previous(int /*id*/, int /*index*/) { throw NotLinear{"it picks a term or a block"}; }
+  [[noreturn]] static bool is_met(const Scalar& /*excess*/) { throw NotLinear{"it searches for a step"}; }
+  [[noreturn]] static int dimension() { throw NotLinear{"it has a matrix"}; }
+  [[noreturn]] static Vec basis(int /*i*/) { dimension(); }
+  [[noreturn]] static Vec solve(const std::vector<Vec>& /*columns*/, const Vec& /*b*/) { dimension(); }
+  [[noreturn]] static Vec image(const Node& /*node*/, const Vec& /*x*/) { dimension(); }
 
   static Vec mirror_step(const Scalar& /*gamma*/, const Vec& /*x*/, const Vec& /*g*/) {
     throw std::logic_error("a mirror map has no program");
@@ -151,18 +177,19 @@ class Poser : public Arithmetic {
     value = Scalar::of(program_.numbers["R"] = radius);
   }
 
-  Vec free_point(int id, int /*index*/) {
+  Vec free_point(int id, int index) {
     const Symbol& point = theorem_.symbols[id];
-    if (point.kind == Symbol::Kind::minimiser) return oracles_.minimiser();
-    Vec x = oracles_.any_point();
-    program_.points[id] = x.of;
+    if (point.kind == Symbol::Kind::minimiser) return noted(oracles_.minimiser(), -1);
+    const Vec x = point.is_sequence && point.within < 0 ? oracles_.any_vector() : oracles_.any_point();
+    (point.is_sequence ? program_.terms[{id, index}] : program_.points[id]) = x.of;
     if (point.within >= 0) oracles_.put_in(point.within, x);
-    return x;
+    return noted(x, point.is_noise ? index : -1);
   }
 
   /// The terms of a sequence of any numbers are all given one value.
   Scalar free_number(int id, int index) {
     const Symbol& number = theorem_.symbols[id];
+    if (number.kind == Symbol::Kind::bound) throw NotLinear{"it is for all values of a number"};
     if (!program_.numbers.contains(number.name))
       program_.numbers[number.name] =
           assigned_.contains(id) ? constant(assigned_.at(id)) : usual_value(id);
@@ -179,6 +206,29 @@ class Poser : public Arithmetic {
   }
 
  private:
+  Vec noted(Vec answer, int latest_noise) {
+    answer.latest_noise = latest_noise;
+    if (theorem_.has_noise()) answers_.try_emplace(answer.of, answer);
+    return answer;
+  }
+
+  /// Each term is normal to every answer that came before it, and to the other noises.
+  void state_noise() {
+    for (const int id : theorem_.objective) {
+      if (theorem_.symbols[id].traits.is_differentiable) noted(oracles_.slope(id, oracles_.minimiser()), -1);
+    }
+    for (const auto& [term, noise] : program_.terms) {
+      if (!theorem_.symbols[term.first].is_noise) continue;
+      for (const auto& [coefficients, answer] : answers_) {
+        if (answer.latest_noise < term.second) oracles_.state_orthogonal({noise}, answer);
+      }
+      for (const auto& [other, vector] : program_.terms) {
+        if (theorem_.symbols[other.first].is_noise && other.second == term.second && other < term)
+          oracles_.state_orthogonal({noise}, {vector});
+      }
+    }
+  }
+
   Rational constant(const Node& node, int k = 0) {
     const Scalar value = values_.number(node, {k});
     if (!value.is_constant())
@@ -246,6 +296,7 @@ class Poser : public Arithmetic {
   Oracles oracles_;
   Evaluator<Poser> values_;
   std::map<int, int> extremes_;  ///< By scalar: 1 for a minimum, and −1 for a maximum.
+  std::map<Coefficients, Vec> answers_;
   int gaps_ = 0;
 };
 
@@ -281,7 +332,8 @@ std::map<int, Node> assigned_values(Theorem theorem, const Assignments& assignme
 
 }  // namespace
 
-Program program_of(const Theorem& theorem, const Target& target, const Assignments& assignments) {
+Program program_of(const Theorem& stated, const Target& target, const Assignments& assignments) {
+  const Theorem theorem = with_terms(stated, most_stored_terms);
   const WorkingPrecision precision(proof_digits);
   const std::map<int, Node> assigned = assigned_values(theorem, assignments);
   const auto refusal = [&](const std::string& reason) {

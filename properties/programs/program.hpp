@@ -50,10 +50,12 @@ struct Program {
   /// the worst case.
   std::set<std::string> left_out;
 
-  // What it takes to make a problem of a solution. Each is by symbol.
+  // What it takes to make a problem of a solution. Each is by symbol, of the theorem
+  // with_terms.
   std::map<int, std::vector<Sample>> samples;
   std::map<int, std::pair<Rational, Rational>> curvatures;  ///< μ and L.
   std::map<int, Coefficients> points;
+  std::map<std::pair<int, int>, Coefficients> terms;  ///< Of sequences of any points.
   /// The unknown scalar that multiplies every constant, if there is any.
   std::optional<int> unit;
   std::optional<Form> radius_squared;  ///< If R has been made a bound on the distance.

@@ -35,12 +35,14 @@ struct Quantity {
 /// A combination of the unknown vectors.
 struct Combination {
   Coefficients of{};
+  int latest_noise = -1;  ///< The last index of a noise that it may depend on.
 
   Combination& operator+=(const Combination& other) { return add(1, other); }
   Combination& operator-=(const Combination& other) { return add(-1, other); }
   Combination operator-() const { return Combination().add(-1, *this); }
   Combination& add(const Rational& factor, const Combination& other) {
     add_multiple(of, factor, other.of);
+    latest_noise = std::max(latest_noise, other.latest_noise);
     return *this;
   }
 };

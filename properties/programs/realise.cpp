@@ -2,6 +2,7 @@
 
 #include "properties/drawing/problem.hpp"
 #include "properties/language/axioms.hpp"
+#include "properties/language/elaborate.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -24,6 +25,8 @@ class Realiser {
       instance_.set({stored_number_field(theorem_.symbols[theorem_.find(name)]), {value.get_d()}});
     for (const auto& [id, x] : program_.points)
       set_vector(stored_point_field(theorem_.symbols[id]), position(x) + padding(x));
+    for (const auto& [term, x] : program_.terms)
+      set_vector(stored_point_field(theorem_.symbols[term.first], term.second), position(x));
     for (const auto& [id, samples] : program_.samples) {
       if (samples.empty()) continue;
       theorem_.symbols[id].kind == Symbol::Kind::set ? add_set(id, samples)
@@ -153,7 +156,7 @@ class Realiser {
 
 Instance instance_of(const Theorem& theorem, const Target& target, const Program& program,
                      const Configuration& worst) {
-  Instance instance = Realiser(theorem, program, worst).run();
+  Instance instance = Realiser(with_terms(theorem, most_stored_terms), program, worst).run();
   const int ahead = theorem.horizon < 0 ? theorem.assertions[target.assertion].ahead : 0;
   instance.set({"K", {static_cast<double>(target.k + ahead)}});
   return instance;

@@ -68,6 +68,10 @@ ShortRuns short_runs_of(const Theorem& theorem) {
       doubt = doubt_from(theorem.assertions[target.assertion], target.k, exact);
     std::ranges::move(exact.instances, std::back_inserter(runs.suspects));
   });
+  if (!has_own_classes(theorem)) {
+    if (theorem.has_noise()) runs.doubt = std::move(doubt);
+    return runs;
+  }
   for (const Target& target : shown_facts(theorem)) {
     if (doubt.empty() && !implied.contains({target.assertion, target.fact}))
       doubt = fmt::format(
@@ -75,7 +79,7 @@ ShortRuns short_runs_of(const Theorem& theorem) {
           "proof nor a worst-case program shows that the axioms of its classes imply it",
           theorem.assertions[target.assertion].line_number);
   }
-  if (has_own_classes(theorem)) runs.doubt = std::move(doubt);
+  runs.doubt = std::move(doubt);
   return runs;
 }
 

@@ -45,6 +45,7 @@ std::vector<thm::Line> asides_for(const thm::Assertion& line, const thm::Block& 
   std::vector<thm::Line> asides;
   const thm::Term& said = line.line.subject;
   std::vector<thm::Term> sums;
+  if (said.kind == thm::Term::Kind::for_all) return {};
   add_sums(said, sums);
   std::for_each(so_far.lines.rbegin(), so_far.lines.rend(), [&](const thm::Line& earlier) {
     if (earlier.is_assertion()) add_sums(earlier.subject, sums);

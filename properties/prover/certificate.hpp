@@ -10,12 +10,19 @@
 namespace optcheck::properties::detail::prover {
 
 inline constexpr int certificate_format = 3;
+/// Of a claim with parts: its text without steps, and a certificate for each.
+inline constexpr int parts_certificate_format = 4;
 
 std::string write_certificate(const thm::Theorem& theorem, const KernelProof& proof);
 
+/// Or likewise, derivations for a reader.
+std::string join_parts(const thm::Theorem& theorem, const std::vector<std::string>& certificates);
+/// Those of its parts, or else itself.
+std::vector<Json> parts_in(const Json& certificate);
+
 KernelProof kernel_proof_in(const Json& certificate);
 
-/// Of this format, or of format 2, which is first translated.
+/// Of these formats, or of format 2, which is first translated.
 bool is_for_every_k(const Json& certificate);
 
 /// Throws InputError if it is no certificate.

@@ -67,6 +67,9 @@ class IdentityLifter {
     for (const Part& part : parts_) {
       if (part.source.kind == Kind::hypothesis || part.source.kind == Kind::law)
         take_source(part.source);
+      if (part.source.kind != Kind::noise) continue;
+      const Step law = assume(part.source.terms[0]);
+      scope_.add(law.formula().is(Op::for_all) ? specialise(law, {statement::any_k()}) : law);
     }
     if (const Found at_once =
             goal.is(Op::call) || goal.is(Op::truth) ? scope_.attempt(goal) : std::nullopt)
@@ -82,15 +85,9 @@ class IdentityLifter {
                              [](const Part& part) { return part.source.kind; });
   }
 
-  Step given(const statement::Key& key) const {
-    const auto found = std::ranges::find(givens_, key, &statement::Hypothesis::key);
-    kernel::require(found != givens_.end(), "the kernel cannot state an axiom that it uses");
-    return assume(found->formula());
-  }
-
   void take_source(const windows::Source& source) {
     scope_.add(specialise(source.kind == Kind::law          ? tactics::law(source.key.name)
-                          : source.kind == Kind::hypothesis ? given(source.key)
+                          : source.kind == Kind::hypothesis ? given_for(source, givens_)
                                                             : tactics::product_with_nothing(),
                           source.terms));
   }
@@ -165,7 +162,7 @@ class IdentityLifter {
         scope_.add(same_points(equal(total * mixed, sum), products));
       }
       const Step jensen =
-          specialise(given(mixture.key), {weight, points[i].weight, point, next, mixed});
+          specialise(given_for(mixture, givens_), {weight, points[i].weight, point, next, mixed});
       scope_.add(jensen);
       if (!is_probe) inequalities_.push_back(jensen.formula()[1][1]);
       weight = total;
@@ -220,6 +217,13 @@ class IdentityLifter {
 };
 
 }  // namespace
+
+Step given_for(const windows::Source& source, const statement::Hypotheses& givens) {
+  const auto found = std::ranges::find(givens, source.key, &statement::Hypothesis::key);
+  kernel::require(found != givens.end(), "the kernel cannot state an axiom that it uses");
+  const Step given = assume(found->formula());
+  return source.index ? specialise(given, {*source.index}) : given;
+}
 
 Step by_identity(const Term& goal, tactics::Context context, const windows::Obligation& obligation,
                  const windows::Derivation& derivation, const statement::Hypotheses& givens) {

@@ -2,6 +2,7 @@
 
 #include "properties/prover/identity.hpp"
 #include "properties/statement/statement.hpp"
+#include "properties/statement/noise.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -90,12 +91,17 @@ class Lifter {
     auto theory = std::make_shared<tactics::Theory>();
     theory->first_met = numbers_of(words_);
     theory->scopes_left = most_scopes;
-    for (const statement::Hypotheses* const all : {&statement_.givens, &presumptions}) {
-      for (const statement::Hypothesis& given : *all) {
-        if (given.use != statement::Hypothesis::Use::on_request && !given.body.is(Op::truth))
-          theory->triggers.push_back(
-              {given.use, given.about, given.variables, assume(given.formula())});
-      }
+    statement::Hypotheses all = statement_.givens;
+    all.insert(all.end(), presumptions.begin(), presumptions.end());
+    // Other hypotheses wait for that.
+    std::stable_partition(all.begin(), all.end(), [](const statement::Hypothesis& given) {
+      return given.body == statement::of_means();
+    });
+    for (const statement::Hypothesis& given : all) {
+      using enum statement::Hypothesis::Use;
+      if (given.use != on_request && !given.body.is(Op::truth))
+        (given.use == is_linear ? theory->linear_maps : theory->triggers)
+            .push_back({given.use, given.about, given.variables, assume(given.formula())});
     }
     return {theory};
   }
@@ -118,7 +124,7 @@ class Lifter {
   /// What a line says at this k, under the premises of its range.
   Step at_k(int line, const Term& k) const {
     const Step& step = lines_[line];
-    return step.formula().is(Op::for_all) ? specialise(step, {k}) : step;
+    return statement::is_over_k(step.formula()) ? specialise(step, {k}) : step;
   }
 
   Step derive_line(int line, const windows::LineProof& proof) {
@@ -132,7 +138,7 @@ class Lifter {
       return derive_place(goal, index, known, duties, proof,
                           (is_last ? duties.back() : duties[0]).at);
     };
-    if (!stated.formula.is(Op::for_all)) return place(true, context, k, stated.formula);
+    if (!statement::is_over_k(stated.formula)) return place(true, context, k, stated.formula);
 
     const Term range = stated.formula.body_at(k)[0];
     const Term p = stated.formula.body_at(k)[1];
@@ -175,12 +181,20 @@ class Lifter {
       const Term half = there(stated.halves[duty.fact][duty.is_converse ? 1 : 0]);
       const Term other = assertion.is_iff ? there(stated.facts[1 - duty.fact]) : kernel::truth();
       if (assertion.is_iff) hypothesis_ = assume(other);
-      const Step step = derive_cases(half, context, duty, proof.derivations[i], {}, {});
+      const Step step = derive_for_all(half, assertion.facts[duty.fact].bound, [&](const Term& body) {
+        return derive_cases(body, context, duty, proof.derivations[i], {}, {});
+      });
       halves.push_back(assertion.is_iff ? discharge(other, step) : step);
     }
     if (assertion.is_iff) hypothesis_.reset();
     const Step relation = by_logic(there(stated.relation), halves);
     return has_last ? discharge(goal[0], relation) : relation;
+  }
+
+  Step derive_for_all(const Term& goal, std::span<const int> variables, const std::function<Step(const Term&)>& derive) {
+    if (variables.empty() || !goal.is(Op::for_all)) return derive(goal);
+    const Term variable = words_.element(variables[0]);
+    return generalise(variable, derive_for_all(goal.body_at(variable), variables.subspan(1), derive));
   }
 
   Step derive_cases(const Term& goal, const Context& context, windows::Duty duty,
@@ -191,6 +205,11 @@ class Lifter {
     duty.is_rearranged = leaf->is_rearranged;
     const windows::Obligation obligation(theorem_, duty, leaf->span, restrictions);
     if (derivation.cases.empty()) {
+      for (const auto& [key, weight] : derivation.weights) {
+        const windows::Source& source = windows::fact_named(*obligation.window, key).source;
+        if (source.kind == windows::Source::Kind::noise)
+          statement_.givens.push_back(statement::as_given(source.terms[0]));
+      }
       Context known = with_lines(context, duty, *obligation.window, derivation);
       known.facts.insert(known.facts.end(), ends.begin(), ends.end());
       return by_identity(goal, std::move(known), obligation, derivation, statement_.givens);
@@ -226,6 +245,7 @@ class Lifter {
     for (const auto& [key, weight] : derivation.weights)
       weighted.insert(windows::fact_named(window, key).source.line);
     std::set<std::pair<int, windows::Index>> seen;
+    Steps tangents;
     for (int i = 0; i < std::ssize(window.taken); ++i) {
       const windows::Taken& taken = window.taken[i];
       const auto has_it = [&](const thm::Assertion& line) {
@@ -236,13 +256,20 @@ class Lifter {
                                          theorem_.assertions.begin());
       const thm::Assertion& assertion = theorem_.assertions[line];
       const bool is_always_known = assertion.is(thm::Keyword::assume) && !assertion.has_k;
-      if (line == duty.line || is_always_known ||
-          !(taken.is_more_than_a_form || weighted.contains(i)) ||
-          !seen.emplace(line, taken.k).second)
-        continue;
-      context.facts.push_back(at_k(line, window.term_of(taken.k)));
+      if (!taken.is_more_than_a_form && !weighted.contains(i) && !taken.tangent) continue;
+      if (taken.tangent)
+        tangents.push_back(specialise(given_for(*taken.tangent, statement_.givens), taken.tangent->terms));
+      if (!taken.values.empty() && !statement_.lines[line].halves.empty()) {
+        for (const Term& half : statement_.lines[line].halves[taken.fact - assertion.facts.data()]) {
+          if (half.is(Op::for_all))
+            context.instances.emplace_back(half.with(statement::any_k(), window.term_of(taken.k)), taken.values);
+        }
+      }
+      if (line != duty.line && !is_always_known && seen.emplace(line, taken.k).second)
+        context.facts.push_back(at_k(line, window.term_of(taken.k)));
     }
     if (hypothesis_) context.facts.push_back(*hypothesis_);
+    context.facts.insert(context.facts.end(), tangents.begin(), tangents.end());
     return context;
   }
 
@@ -255,7 +282,7 @@ class Lifter {
         if (assertion.is(thm::Keyword::assume) ? !assertion.has_k
                                                : !takes_lines || assertion.is_iff)
           continue;
-        for (std::size_t i = 0; i < (lines_[line].formula().is(Op::for_all) ? ks.size() : 1); ++i)
+        for (std::size_t i = 0; i < (statement::is_over_k(lines_[line].formula()) ? ks.size() : 1); ++i)
           known.facts.push_back(at_k(line, ks[i]));
       }
       try {
@@ -274,7 +301,7 @@ class Lifter {
   Step derive_value(int line, const Term& goal) {
     const Context context = context_for(statement_.lines[line].presumptions);
     const auto around = [](const Term& k) { return std::vector<Term>{k - 1, k, k + 1}; };
-    if (!goal.is(Op::for_all)) {
+    if (!statement::is_over_k(goal)) {
       std::vector<Term> ks{0, 1, 2, 3, 4};
       if (theorem_.horizon >= 0)
         std::ranges::copy(around(words_.element(theorem_.horizon)), back_inserter(ks));

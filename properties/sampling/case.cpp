@@ -47,6 +47,10 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
   if (std::any_of(theorem_.symbols.begin(), theorem_.symbols.end(),
                   [](const Symbol& s) { return s.sort == Sort::point; }))
     given.note_dimension(problem_.space->n);
+  if (theorem_.has_noise()) {
+    outcomes_.emplace(given, theorem_, K, [this](int id) { return count_of(id); });
+    values.branch(outcomes_->weights());
+  }
   problem_mark_ = values.filled().size();
   if (const Transcript* const transcript = EngineAccess::transcript(given))
     problem_lines_ = {transcript->given.size(), transcript->working.size()};
@@ -56,7 +60,7 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
 template <class T>
 void Case<T>::start_anew(bool runs_library) {
   for (const int id : theorem_.all(Symbol::Kind::point)) {
-    if (!pinned_points.contains(id)) pinned_points[id] = values.template remembered<Vec>(id);
+    if (!pinned_points.contains({id, 0})) pinned_points[{id, 0}] = values.template remembered<Vec>(id);
   }
   values.forget_since(problem_mark_);
   runs_library_ = runs_library;
@@ -239,8 +243,8 @@ Number<T> Case<T>::distance_outside(int region, const Vec& x) {
 }
 
 template <class T>
-Number<T> Case<T>::distance_outside(int region, const Node& point, int k) {
-  const Vec x = values.point(point, {k});
+Number<T> Case<T>::distance_outside(int region, const Node& point, const Indices& at) {
+  const Vec x = values.point(point, at);
   Scalar outside = distance_outside(region, x);
   if (symbol(region).kind != Symbol::Kind::mirror || clearly_less(0, outside) ||
       problem_.map->gradient(x).is_finite())
@@ -250,14 +254,14 @@ Number<T> Case<T>::distance_outside(int region, const Node& point, int k) {
 }
 
 template <class T>
-Number<T> Case<T>::excess_of(const Fact& fact, int k) {
-  if (fact.kind == Fact::Kind::member) return distance_outside(fact.within, fact.left, k);
+Number<T> Case<T>::excess_at(const Fact& fact, const Indices& at) {
+  if (fact.kind == Fact::Kind::member) return distance_outside(fact.within, fact.left, at);
   if (fact.left.sort == Sort::point) {
-    const Vec left = values.point(fact.left, {k});
-    return max_norm(left - values.point(fact.right, {k}));
+    const Vec left = values.point(fact.left, at);
+    return max_norm(left - values.point(fact.right, at));
   }
-  const Scalar left = side(fact.left, k);
-  const Scalar right = side(fact.right, k);
+  const Scalar left = side(fact.left, at);
+  const Scalar right = side(fact.right, at);
   if (!left.is_finite() && left == right) return 0;
   return fact.kind == Fact::Kind::equal ? abs(left - right) : left - right;
 }
@@ -282,7 +286,8 @@ void Case<T>::defined(int id, int index, V& value) {
   }
   given_.note([&] {
     return in_greek(sequence.name) +
-           (sequence.is_sequence ? '[' + std::to_string(index) + ']' : "") + " = " + text(value);
+           (sequence.is_sequence ? '[' + std::to_string(index) + ']' : "") + " = " + text(value) +
+           (sequence.is_random ? " in outcome " + std::to_string(values.outcome() + 1) : "");
   });
 }
 
@@ -290,11 +295,11 @@ void Case<T>::defined(int id, int index, V& value) {
   HERE template Case<T>::Case(const Prepared&, Given<T>&, Check<T>&, int, int);                    \
   HERE template Number<T> Case<T>::apply(Node::Op, const Number<T>&);                              \
   HERE template Number<T> Case<T>::power(const Number<T>&, const Number<T>&);                      \
-  HERE template Number<T> Case<T>::excess_of(const Fact&, int);                                    \
+  HERE template Number<T> Case<T>::excess_at(const Fact&, const Indices&);                                    \
   HERE template void Case<T>::start_anew(bool);                                                    \
   HERE template void Case<T>::require_finite(const Point<T>&, const Point<T>&);                    \
   HERE template Number<T> Case<T>::value_of(int, const Point<T>&);                                 \
-  HERE template Number<T> Case<T>::distance_outside(int, const Node&, int);                        \
+  HERE template Number<T> Case<T>::distance_outside(int, const Node&, const Indices&);                        \
   HERE template Point<T> Case<T>::slope_of(int, const Point<T>&);                                  \
   HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&);                          \
   HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&, const Point<T>&);         \

@@ -5,6 +5,7 @@
 #include "properties/language/evaluator.hpp"
 #include "properties/routines/routine.hpp"
 #include "properties/sampling/prepared.hpp"
+#include "properties/sampling/outcomes.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -35,12 +36,16 @@ class Case {
   /// At most 0 exactly on a set; and 0 or 1 for a domain.
   Scalar distance_outside(int region, const Vec& x);
   /// The same, but that `dom psi` is where the map has a gradient.
-  Scalar distance_outside(int region, const Node& point, int k);
-  /// left − right, or how far the two are apart.
-  Scalar excess_of(const Fact& fact, int k);
+  Scalar distance_outside(int region, const Node& point, const Indices& at);
+  /// left − right, or how far the two are apart; and of a `for all`, the most that was found.
+  Scalar excess_of(const Fact& fact, int k) {
+    return fact.is_quantified() ? largest_excess(fact, k) : excess_at(fact, {k});
+  }
+  /// With its variables as they are bound.
+  Scalar excess_at(const Fact& fact, const Indices& at);
   /// Throws Meaningless if it is NaN.
-  Scalar side(const Node& node, int k) {
-    Scalar value = values.number(node, {k});
+  Scalar side(const Node& node, const Indices& at) {
+    Scalar value = values.number(node, at);
     if (std::isnan(value.magnitude())) [[unlikely]]
       throw Meaningless(node.place, "a side is NaN, as ∞ − ∞ or the root of a negative number is");
     return value;
@@ -55,7 +60,9 @@ class Case {
     return is_zero(excess) ? excess.allowance() : 0;
   }
   /// It is known to have a subgradient at every point.
-  bool is_finite_everywhere(int function) const { return !problem_.functions[function]->draw; }
+  bool is_finite_everywhere(int function) const {
+    return !problem_.functions[function] || !problem_.functions[function]->draw;
+  }
   const Problem<T>& problem() const { return problem_; }
 
   // For solving the hypotheses. What was worked out before `problem_mark` has shaped the problem.
@@ -63,10 +70,19 @@ class Case {
   /// Forgets all that was worked out since then, and takes the free values in again.
   void start_anew(bool runs_library);
   NumberEnds<T> interval_of(int id, int index);
-  /// These take the place of what was drawn.
+  /// These take the place of what was drawn. The number of a term of points is its factor.
   std::map<std::pair<int, int>, Scalar> pinned_numbers;
-  std::map<int, Vec> pinned_points;
+  std::map<std::pair<int, int>, Vec> pinned_points;
   bool is_stored() const { return is_stored_; }
+
+  // In quantifiers.cpp.
+  /// How well the hypotheses `for all` are known that have seemed to be true.
+  enum class Certainty { established, undecided, only_sampled } certainty = Certainty::established;
+  /// If a fact with a bowl is tight at one of its own points: the step from there, which is 0 just
+  /// if that point is the lowest.
+  std::optional<Vec> step_from_tight_point(const Fact& fact, const Indices& at);
+  /// Values of its variable at which a fact with a bowl is likeliest to fail.
+  std::vector<Vec> low_points(const Fact& fact, const Indices& at);
 
   /// Sizes are long doubles. A value beyond their range says nothing more, in any precision; in
   /// double, an overflow sends the case on to more digits.
@@ -116,6 +132,16 @@ class Case {
   void defined(int id, int index, V& value);
   Scalar free_number(int id, int index);
   Vec free_point(int id, int index);
+  // In sequences.cpp.
+  int term_of(int id, int index);
+  int previous(int id, int index);
+  // In searches.cpp.
+  static bool is_met(const Scalar& excess) { return excess <= 0 || is_zero(excess); }
+  int dimension() const { return problem_.space->n; }
+  Vec basis(int i) const { return Vec::basis(dimension(), i); }
+  Vec solve(const std::vector<Vec>& columns, const Vec& b) const;
+  Vec image(const Node& node, const Vec& x);
+  Vec ask(const Node& node, const Vec& x, const Vec& v);
 
  private:
   /// How the terms of a recurrence have grown, which bounds how far rounding has moved them.
@@ -150,6 +176,25 @@ class Case {
   std::optional<Vec> anchor_for(int id, const std::string& field);
   LazyTangent<T> draw_from(int region, const std::string& field);
 
+  // In sequences.cpp.
+  int count_of(int id);
+  Vec term_of_points(int id, int index);
+  Vec drawn_term(int id, int index);
+  Vec value_of_variable(int id);
+  Vec probe_for(int id, int which);
+
+  // In quantifiers.cpp.
+  Scalar largest_excess(const Fact& fact, int k);
+  Scalar excess_with(const Fact& fact, const Indices& at, const Vec& u);
+  bool is_within(int variable, const Vec& u);
+  std::optional<Vec> tight_point(const Fact& fact, const Indices& at);
+  std::optional<Vec> step_down(const Fact& fact, const Indices& at, const Vec& u, int length);
+  Scalar excess_at_bottom(const Fact& fact, const Indices& at);
+  Scalar sampled_excess(const Fact& fact, const Indices& at);
+
+  // In searches.cpp.
+  Vec lowest_on_line(int id, const Vec& x, const Vec& d);
+
   // In library_run.cpp.
   Vec next_from_library(int index);
   Iterates<T> start_library_method(const Vec& x0);
@@ -170,7 +215,9 @@ class Case {
   std::size_t problem_mark_ = 0;
   std::pair<std::size_t, std::size_t> problem_lines_;  ///< Of the transcript's two parts.
   bool runs_library_ = true;
-  std::map<std::string, Vec> directions_;
+  std::map<std::string, Vec> directions_;  ///< And whatever else is drawn once, by its field.
+  std::map<std::string, int> wholes_;
+  std::optional<Outcomes<T>> outcomes_;
   std::multimap<long double, Vec> questions_;  ///< To `subgrad` and `lmo`, by a sum of coordinates.
   int steps_rehearsed_ = 0;
   std::vector<Growth> growth_;

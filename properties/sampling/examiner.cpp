@@ -49,6 +49,8 @@ class Examiner {
           arrive_at(i, k);
       }
     }
+    if (case_.certainty != Case<T>::Certainty::established && !ledger_.breaches.empty())
+      excuse_breaches();
     if constexpr (!std::is_same_v<T, double>) {
       if (prepared_.has_hypotheses && !ledger_.breaches.empty()) look_past_the_run();
     }
@@ -60,6 +62,15 @@ class Examiner {
   static bool is_false(const Fact& fact, const Scalar& excess) {
     return fact.kind == Fact::Kind::below ? excess >= 0 || Case<T>::is_zero(excess)
                                           : clearly_less(0, excess);
+  }
+
+  /// Sampling never establishes a hypothesis `for all`, so nothing is refuted by one.
+  void excuse_breaches() {
+    ledger_.breaches.clear();
+    if (case_.certainty == Case<T>::Certainty::only_sampled) throw HypothesisNotMet();
+    throw Meaningless(theorem_.block.head.place,
+                      "a case breaks it, and it could not be decided whether that case meets a "
+                      "hypothesis 'for all'");
   }
 
   /// Its breaches stand only if the hypotheses last. Those further steps are not written down.
@@ -83,7 +94,7 @@ class Examiner {
   /// Throws RunEnded if a subgradient that the line presumes may be missing.
   void require_presumed(const Assertion& line) {
     for (const Node& call : line.presumed) {
-      if (case_.is_finite_everywhere(call.target)) continue;
+      if (call.op != Node::Op::subgradient || case_.is_finite_everywhere(call.target)) continue;
       if (call.has_indices()) throw RunEnded();
       case_.values.point(call);
     }
@@ -133,7 +144,10 @@ class Examiner {
     }
     try {
       require_presumed(assertion);
-      assertion.is_iff ? compare_truths(assertion, k) : compare_all(assertion, k);
+      const auto is_random = [](const Fact& fact) { return fact.is_random; };
+      case_.values.in_each_outcome(std::ranges::any_of(assertion.facts, is_random), [&] {
+        assertion.is_iff ? compare_truths(assertion, k) : compare_all(assertion, k);
+      });
       endings_[line] = 0;
     } catch (const RunEnded&) {
       ++endings_[line];
@@ -145,7 +159,24 @@ class Examiner {
   }
 
   void compare_all(const Assertion& assertion, int k) {
-    for (const Fact& fact : assertion.facts) compare(assertion, fact, k);
+    for (const Fact& fact : assertion.facts)
+      fact.is_quantified() ? compare_for_all(assertion, fact, k) : compare(assertion, fact, {k});
+  }
+
+  /// At the values that are drawn for its variables, and where it is likeliest to fail.
+  [[gnu::noinline]] void compare_for_all(const Assertion& assertion, const Fact& fact, int k) {
+    case_.values.for_each_index(fact, k, [&](const Indices& at) {
+      case_.values.unbind();
+      if (!fact.range.empty()) given_.note([&] { return fmt::format("with the other index at {}", at[1]); });
+      compare(assertion, fact, at);
+      if (!prepared_.bowls.contains(&fact)) return;
+      for (const Point<T>& u : case_.low_points(fact, at)) {
+        given_.note([&] { return theorem_.symbols[fact.bound[0]].name + " is now " + text(u); });
+        case_.values.bind(fact.bound[0], u);
+        compare(assertion, fact, at);
+      }
+    });
+    case_.values.unbind();
   }
 
   /// A side that is too close to call refutes nothing.
@@ -156,7 +187,7 @@ class Examiner {
       if (!Case<T>::is_true(facts[i], excess[i]) || !is_false(facts[1 - i], excess[1 - i]))
         continue;
       ledger_.widest_tie = std::max(ledger_.widest_tie, Case<T>::width_of_tie(excess[i]));
-      return compare(assertion, facts[1 - i], k);
+      return compare(assertion, facts[1 - i], {k});
     }
     line_for(assertion, facts[0]).exactly(true, location_of(assertion));
     const std::string_view side =
@@ -173,31 +204,31 @@ class Examiner {
   }
 
   /// A long run reads only its last step.
-  void give_balanced_sides(const Fact& fact, int k) {
+  void give_balanced_sides(const Fact& fact, const Indices& at) {
     const auto& [smaller, larger, is_needed] = *fact.balance;
     if (fact.kind == Fact::Kind::equal || ledger_.cut.factor != 1 ||
         (!is_needed && ledger_.k != K_))
       return;
-    const Scalar left = case_.values.number(smaller, {k});
-    const Scalar right = case_.values.number(larger, {k});
+    const Scalar left = case_.values.number(smaller, at);
+    const Scalar right = case_.values.number(larger, at);
     if (left.is_finite() && right.is_finite())
       ledger_.hints = {std::pair(approximate(left.value()), approximate(right.value())), is_needed};
   }
 
-  void compare(const Assertion& assertion, const Fact& fact, int k) {
+  void compare(const Assertion& assertion, const Fact& fact, const Indices& at) {
     const Location location = location_of(assertion);
     const std::size_t sites = ledger_.sites.size();
     if (fact.kind == Fact::Kind::member) {
-      const Scalar outside = case_.excess_of(fact, k);
+      const Scalar outside = case_.excess_at(fact, at);
       line_for(assertion, fact).at_most(outside, 0, location);
     } else if (fact.left.sort == Sort::point) {
-      const Point<T> left = case_.values.point(fact.left, {k});
-      const Point<T> right = case_.values.point(fact.right, {k});
+      const Point<T> left = case_.values.point(fact.left, at);
+      const Point<T> right = case_.values.point(fact.right, at);
       line_for(assertion, fact).equal(left, right, location);
     } else {
-      const Scalar left = case_.side(fact.left, k);
-      const Scalar right = case_.side(fact.right, k);
-      if (fact.balance && assertion.is(Keyword::show)) give_balanced_sides(fact, k);
+      const Scalar left = case_.side(fact.left, at);
+      const Scalar right = case_.side(fact.right, at);
+      if (fact.balance && assertion.is(Keyword::show)) give_balanced_sides(fact, at);
       if constexpr (!std::is_same_v<T, double>) {
         const bool is_exact = left.rounding_scale() + right.rounding_scale() == 0 || !has_rounded();
         ledger_.hints.is_exact_tie = fact.kind == Fact::Kind::below && left == right && is_exact;
@@ -214,7 +245,7 @@ class Examiner {
       }
       ledger_.hints = {};
     }
-    if (assertion.ahead == 0 || (ledger_.sites.size() == sites && k > assertion.first_k)) return;
+    if (assertion.ahead == 0 || (ledger_.sites.size() == sites && at[0] > assertion.first_k)) return;
     for (Site& site : ledger_.sites) {
       if (site.location.line == location.line && site.location.file == location.file)
         site.ahead = assertion.ahead;

@@ -16,6 +16,7 @@ std::string field_of_point(const Symbol& point) {
       "n",       "K",    "L",    "G",  "C",      "f",         "h",           "q",
       "r",       "mu",   "psi",  "x0", "length", "convexity", "subgradient", "interpolated",
       "samples", "step", "steps"};
+  if (point.kind == Symbol::Kind::bound) return point.stored_as;
   return taken.contains(point.name) ? stored_point_field(point) : point.name;
 }
 
@@ -23,7 +24,7 @@ std::string field_of_point(const Symbol& point) {
 const Node* step_of_prox(const Theorem& theorem, const Node& node, int function) {
   if (node.op == Node::Op::prox && node.target == function &&
       !theorem.depends_on_points(node.operands[0]) && !node.operands[0].uses_index(1) &&
-      !node.operands[0].uses_index(2) && !node.operands[0].uses_index(0))
+      !node.operands[0].has_bound_variable() && !node.operands[0].uses_index(2) && !node.operands[0].uses_index(0))
     return node.operands.data();
   for (const Node& operand : node.operands) {
     if (const Node* const found = step_of_prox(theorem, operand, function)) return found;
@@ -36,11 +37,14 @@ const Node* step_of_prox(const Theorem& theorem, const Node& node, int function)
 template <class T>
 Number<T> Case<T>::free_number(int id, int index) {
   if (symbol(id).kind == Symbol::Kind::constant) return constant(id);
-  if (!symbol(id).is_sequence) return within_limits(id, index);
-  if (index >= std::max(K_ + symbol(id).surplus, 1)) throw RunEnded();
+  if (symbol(id).is_whole) return count_of(id);
+  if (!symbol(id).is_sequence && symbol(id).kind != Symbol::Kind::bound)
+    return within_limits(id, index);
+  if (symbol(id).is_sequence && index >= std::max(K_ + symbol(id).surplus, 1)) throw RunEnded();
   Scalar value = within_limits(id, index);
   given_.describe([&] {
-    return in_greek(symbol(id).name) + '[' + std::to_string(index) + "] = " + text(value);
+    return in_greek(symbol(id).name) +
+           (symbol(id).is_sequence ? '[' + std::to_string(index) + ']' : "") + " = " + text(value);
   });
   return value;
 }
@@ -93,6 +97,7 @@ Number<T> Case<T>::positive_number(int id, int index, const std::string& field) 
 template <class T>
 NumberEnds<T> Case<T>::interval_of(int id, int index) {
   NumberEnds<T> ends;
+  if (symbol(id).kind == Symbol::Kind::points) ends.lower = {0, false};
   for (const auto& [node, is_upper, is_open] : symbol(id).limits) {
     const Scalar value = values.number(node, {index});
     auto& end = is_upper ? ends.upper : ends.lower;
@@ -154,11 +159,14 @@ Point<T> Case<T>::free_point(int id, int index) {
     return runs_library_ || !point.rule ? next_from_library(index)
                                         : values.template by_definition<Vec>(id, index);
   if (point.kind == Symbol::Kind::minimiser) return *problem_.x_star;
-  Vec x = pinned_points.contains(id) ? pinned_points.at(id)
+  if (point.kind == Symbol::Kind::points) return term_of_points(id, index);
+  if (point.kind == Symbol::Kind::bound) return value_of_variable(id);
+  const bool is_pinned = pinned_points.contains({id, 0});
+  Vec x = is_pinned ? pinned_points.at({id, 0})
           : is_stored_ ? Vec::of(given_.stored(stored_point_field(point), problem_.space->n, 1))
           : id == prepared_.start ? start_point(id)
                                   : any_point(id);
-  if (problem_.displacement && point.within < 0 && !pinned_points.contains(id))
+  if (problem_.displacement && point.within < 0 && !is_pinned)
     x += *problem_.displacement;
   const bool has_moved = id == prepared_.start && problem_.start && point.name == "x0" &&
                          x.value() != problem_.start->value();
@@ -216,7 +224,11 @@ template <class T>
 std::optional<Point<T>> Case<T>::anchor_for(int id, const std::string& field) {
   std::vector<int> anchors;
   for (int other = id; other-- > 0;) {
-    if (symbol(other).sort != Sort::point || symbol(other).is_sequence) continue;
+    const bool is_out_of_reach = symbol(other).kind == Symbol::Kind::bound &&
+                                 !prepared_.partners.contains({other, id});
+    if (symbol(other).sort != Sort::point || symbol(other).is_sequence || symbol(other).is_random ||
+        is_out_of_reach)
+      continue;
     const std::set<int> needed = theorem_.needs({Node::Op::symbol, Sort::point, {}, other});
     const auto comes_later = [&](int need) {
       return need >= id && symbol(need).kind == Symbol::Kind::point;
@@ -235,7 +247,8 @@ template <class T>
 Point<T> Case<T>::first_point(const std::string& field) {
   const Space<T>& space = *problem_.space;
   const auto has_kinks = [](const Symbol& f) {
-    return f.kind == Symbol::Kind::function && !f.traits.is_differentiable &&
+    return f.kind == Symbol::Kind::function && !f.traits.is_differentiable && !f.is_sequence &&
+           f.sequence < 0 &&
            (f.traits.needs_prox || f.traits.needs_subgradients);
   };
   const auto found = std::find_if(theorem_.symbols.begin(), theorem_.symbols.end(), has_kinks);
@@ -278,6 +291,8 @@ Point<T> Case<T>::any_point(int id) {
 #define OPTCHECK_INSTANTIATE(HERE, T)                         \
   HERE template Number<T> Case<T>::free_number(int, int);     \
   HERE template NumberEnds<T> Case<T>::interval_of(int, int); \
+  HERE template Point<T> Case<T>::any_point(int);             \
+  HERE template LazyTangent<T> Case<T>::draw_from(int, const std::string&); \
   HERE template Point<T> Case<T>::free_point(int, int);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)
 #ifndef OPTCHECK_DOUBLE_ONLY

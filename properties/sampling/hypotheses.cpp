@@ -46,9 +46,11 @@ class Hypotheses {
       try {
         for (int k = first; k < first + (is_reported ? long_lookahead : lookahead); ++k) {
           for (const Fact& fact : line.facts) {
-            const Number<T> excess = case_.excess_of(fact, k);
-            if (k < first + lookahead ? !Case<T>::is_true(fact, excess) : clearly_less(0, excess))
-              throw Meaningless(line.line.place, broken_later);
+            case_.values.in_each_outcome(fact.is_random, [&] {
+              const Number<T> excess = case_.excess_of(fact, k);
+              if (k < first + lookahead ? !Case<T>::is_true(fact, excess) : clearly_less(0, excess))
+                throw Meaningless(line.line.place, broken_later);
+            });
           }
         }
       } catch (const RunEnded& ending) {
@@ -86,11 +88,25 @@ class Hypotheses {
     return static_cast<double>(excess.magnitude() / terms);
   }
 
+  bool is_met(const Fact& fact, int k, bool& has_room) {
+    bool is_true = true;
+    case_.values.in_each_outcome(fact.is_random, [&] {
+      const Number<T> excess = case_.excess_of(fact, k);
+      is_true = is_true && Case<T>::is_true(fact, excess);
+      widest_tie_ = std::max(widest_tie_, Case<T>::width_of_tie(excess));
+      if (fact.kind == Fact::Kind::below && excess.is_finite())
+        room_ = std::min(room_, room_of(excess));
+      has_room = has_room || fact.kind == Fact::Kind::member || !Case<T>::is_zero(excess);
+    });
+    return is_true;
+  }
+
   /// Null if there is none. It notes those whose sides are equal throughout.
   const std::string* first_unmet() {
     tied_.clear();
     widest_tie_ = 0;
     room_ = 1;
+    case_.certainty = Case<T>::Certainty::established;
     for (std::size_t i = 0; i < theorem_.assertions.size(); ++i) {
       const Assertion& line = theorem_.assertions[i];
       if (!line.is(Keyword::assume)) continue;
@@ -100,12 +116,7 @@ class Hypotheses {
       try {
         for (; k <= furthest; ++k) {
           for (const Fact& fact : line.facts) {
-            const Number<T> excess = case_.excess_of(fact, k);
-            if (!Case<T>::is_true(fact, excess)) return &prepared_.unmet_assumptions[i];
-            widest_tie_ = std::max(widest_tie_, Case<T>::width_of_tie(excess));
-            if (fact.kind == Fact::Kind::below && excess.is_finite())
-              room_ = std::min(room_, room_of(excess));
-            has_room = has_room || fact.kind == Fact::Kind::member || !Case<T>::is_zero(excess);
+            if (!is_met(fact, k, has_room)) return &prepared_.unmet_assumptions[i];
           }
         }
       } catch (const RunEnded& ending) {
@@ -119,7 +130,9 @@ class Hypotheses {
   bool needs_free_sequence(const Assertion& line) const {
     const std::set<int> needed = theorem_.needs(line);
     return std::any_of(needed.begin(), needed.end(), [&](int id) {
-      return theorem_.symbols[id].kind == Symbol::Kind::number && theorem_.symbols[id].is_sequence;
+      const Symbol& symbol = theorem_.symbols[id];
+      return symbol.kind == Symbol::Kind::points ||
+             (symbol.kind == Symbol::Kind::number && symbol.is_sequence);
     });
   }
 
@@ -161,7 +174,7 @@ class Hypotheses {
       return max_norm(first - case_.values.template remembered<Point<T>>(id)) <=
              0x1p-20 * case_.problem().space->length;
     };
-    return points.size() > 1 && std::all_of(points.begin() + 1, points.end(), is_at_first);
+    return points.size() > 1 && theorem_.all(Symbol::Kind::points).empty() && std::all_of(points.begin() + 1, points.end(), is_at_first);
   }
 
   const Prepared& prepared_;

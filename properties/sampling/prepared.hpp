@@ -3,6 +3,7 @@
 #include "properties/claims/check.hpp"
 #include "properties/claims/given.hpp"
 #include "properties/language/theorem.hpp"
+#include "properties/sampling/bowl.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -24,6 +25,10 @@ struct Prepared {
   std::set<const Node*> calls_of_code;
   std::set<int> choices_of_code;
   std::set<int> repeated_choices;  ///< See repeats_a_let.
+  std::set<std::pair<int, int>> partners;  ///< Variables of one `for all`.
+  std::map<const Fact*, Bowl> bowls;
+  /// Of a hypothesis `for all` that has no bowl, and so can only be sampled.
+  std::optional<Place> sampled_hypothesis;
 };
 
 /// The body of the claim that a theorem makes.

@@ -54,7 +54,7 @@ class DemandSolver {
   struct Unknown {
     int id;
     int index;
-    bool is_coordinate;
+    std::optional<int> coordinate;
     Scalar drawn;
     Scalar unit;
     NumberEnds<T> ends{};
@@ -70,6 +70,7 @@ class DemandSolver {
     std::vector<Row> rows{};
     std::vector<const Fact*> unmet{};
     bool has_boundary_to_meet = false;  ///< Some unmet demand is not strict.
+    bool has_point_to_meet = false;     ///< Some unmet demand is an equation between points.
 
     bool are_met() const { return unmet.empty(); }
   };
@@ -79,7 +80,7 @@ class DemandSolver {
     Residuals found;
     for (const auto& [fact, k, may_have_ended] : demands_) {
       try {
-        add_rows(*fact, k, found);
+        add_rows_of_worst_outcome(*fact, k, found);
       } catch (const RunEnded&) {
         if (!may_have_ended) return std::nullopt;
       }
@@ -95,6 +96,17 @@ class DemandSolver {
     return std::nullopt;
   }
 
+  void add_rows_of_worst_outcome(const Fact& fact, int k, Residuals& found) {
+    if (!fact.is_random) return add_rows(fact, k, found);
+    std::optional<Scalar> worst;
+    case_.values.in_each_outcome(true, [&] {
+      const Scalar excess = case_.excess_of(fact, k);
+      worst = worst ? max(*worst, excess) : excess;
+    });
+    found.rows.push_back({*worst, false, Case<T>::is_true(fact, *worst)});
+    if (!found.rows.back().is_met) found.unmet.push_back(&fact);
+  }
+
   void add_rows(const Fact& fact, int k, Residuals& found) {
     const Scalar excess = case_.excess_of(fact, k);
     const bool is_met = Case<T>::is_true(fact, excess);
@@ -102,7 +114,10 @@ class DemandSolver {
     found.has_boundary_to_meet |= !is_met && fact.kind != Fact::Kind::below;
     const auto point = [&](const Node& node) { return case_.values.point(node, {k}); };
     std::optional<Vec> apart;
-    if (const Node* const length = vanishing_norm(theorem_, fact)) {
+    if (fact.is_quantified()) {
+      if (fact.range.empty()) apart = case_.step_from_tight_point(fact, {k});
+      if (!apart) found.rows.push_back({excess, false, is_met});
+    } else if (const Node* const length = vanishing_norm(theorem_, fact)) {
       apart = point(length->operands[0]);
       if (length->operands.size() > 1) *apart -= point(length->operands[1]);
     } else if (fact.kind == Fact::Kind::member) {
@@ -113,10 +128,11 @@ class DemandSolver {
     } else {
       const bool is_equation = fact.kind == Fact::Kind::equal;
       found.rows.push_back({is_equation && excess != 0
-                                ? case_.side(fact.left, k) - case_.side(fact.right, k)
+                                ? case_.side(fact.left, {k}) - case_.side(fact.right, {k})
                                 : excess,
                             is_equation, is_met});
     }
+    found.has_point_to_meet |= !is_met && apart;
     for (int i = 0; apart && i < apart->dimension(); ++i)
       found.rows.push_back({(*apart)[i], true, is_met});
   }
@@ -136,19 +152,37 @@ class DemandSolver {
       const Symbol& symbol = theorem_.symbols[id];
       if (!needed.contains(id) || (movable == Movable::terms_of_sequences && !symbol.is_sequence))
         continue;
-      if (symbol.kind == Symbol::Kind::number) {
+      if (symbol.kind == Symbol::Kind::points) {
+        add_term(id, index, start);
+      } else if (symbol.kind == Symbol::Kind::number && !symbol.is_whole) {
         const auto& value = case_.values.template remembered<Scalar>(id, index);
         numbers_.push_back(
-            {id, index, false, value, value == 0 ? 1 : abs(value), case_.interval_of(id, index)});
+            {id, index, std::nullopt, value, value == 0 ? 1 : abs(value), case_.interval_of(id, index)});
       } else if (symbol.kind == Symbol::Kind::point) {
-        const Vec& x = case_.values.template remembered<Vec>(id);
-        for (int j = 0; j < x.dimension(); ++j)
-          coordinates_.push_back({id, j, true, x[j], case_.problem().space->length});
+        add_coordinates(id, 0);
       } else {
         continue;
       }
       first_ = std::min(first_, mark + i);
     }
+  }
+
+  void add_coordinates(int id, int index) {
+    const Vec& x = case_.values.template remembered<Vec>(id, index);
+    case_.pinned_points.try_emplace({id, index}, x);
+    for (int j = 0; j < x.dimension(); ++j)
+      coordinates_.push_back({id, index, j, x[j], case_.problem().space->length});
+  }
+
+  /// An error is made smaller until it meets its bound. A noise can only be scaled, which keeps
+  /// its mean.
+  void add_term(int id, int index, const Residuals& start) {
+    const Symbol& sequence = theorem_.symbols[id];
+    const auto is_it = [&](const Unknown& known) { return known.id == id && known.index == index; };
+    if (std::ranges::any_of(numbers_, is_it) || case_.pinned_numbers.contains({id, index})) return;
+    if (!sequence.is_noise) add_coordinates(id, index);
+    if (sequence.is_noise || (sequence.within < 0 && !start.has_point_to_meet && !case_.is_stored()))
+      numbers_.push_back({id, index, std::nullopt, 1, 1, case_.interval_of(id, index)});
   }
 
   /// A step that tends to 0 makes x − αg = x true to any precision, and is no root.
@@ -164,22 +198,22 @@ class DemandSolver {
   std::optional<Residuals> residuals_at(const std::vector<Unknown>& unknowns,
                                         const Vector<T>& values) {
     case_.values.forget_since(first_);
-    std::set<int> moved;
+    std::set<std::pair<int, int>> moved;
     for (std::size_t i = 0; i < unknowns.size(); ++i) {
       const Unknown& unknown = unknowns[i];
       const Scalar value = Scalar::of(values[static_cast<Index>(i)]);
-      if (!unknown.is_coordinate && is_at_open_end(unknown, value)) return std::nullopt;
-      if (!unknown.is_coordinate) case_.pinned_numbers[{unknown.id, unknown.index}] = value;
-      if (!unknown.is_coordinate) continue;
-      Vec& x = case_.pinned_points.at(unknown.id);
-      x.set(unknown.index,
+      if (!unknown.coordinate && is_at_open_end(unknown, value)) return std::nullopt;
+      if (!unknown.coordinate) case_.pinned_numbers[{unknown.id, unknown.index}] = value;
+      if (!unknown.coordinate) continue;
+      Vec& x = case_.pinned_points.at({unknown.id, unknown.index});
+      x.set(*unknown.coordinate,
             {value.value(), value.rounding_scale() + unknown.drawn.rounding_scale()});
-      moved.insert(unknown.id);
+      moved.emplace(unknown.id, unknown.index);
     }
-    for (const int id : moved) {
+    for (const auto& [id, index] : moved) {
       const int region = theorem_.symbols[id].within;
       if (region < 0) continue;
-      Vec& x = case_.pinned_points.at(id);
+      Vec& x = case_.pinned_points.at({id, index});
       if (const std::optional<Set<T>>& set = case_.problem().sets[region]) {
         x = set->project(x);
       } else if (theorem_.symbols[region].kind == Symbol::Kind::mirror ||
@@ -228,6 +262,9 @@ class DemandSolver {
       } else {
         near = value ? std::optional(std::pair(far, *value)) : std::nullopt;
       }
+    }
+    if (theorem_.symbols[number.id].kind == Symbol::Kind::points) {
+      if (const std::optional<Residuals> found = at(0); found && found->are_met()) return true;
     }
     case_.pinned_numbers.erase({number.id, number.index});
     case_.values.forget_since(first_);

@@ -7,36 +7,11 @@
 
 #include "properties/io/words.hpp"
 #include "properties/kernel/refusal.hpp"
+#include "properties/statement/ceilings.hpp"
 
 namespace optcheck::properties::detail::statement {
 
 namespace {
-
-/// An index is at most ks·k + offset. The offset of one that has no such bound is `unbounded`.
-struct Ceiling {
-  int ks = 0;
-  long offset = 0;
-  bool is_exact = true;
-};
-
-constexpr long unbounded = 1L << 40;
-
-using Ceilings = std::array<Ceiling, thm::most_indices>;
-
-Ceiling ceiling_of(const thm::Node& node, const Ceilings& at) {
-  using enum thm::Node::Op;
-  constexpr Ceiling none{0, unbounded, false};
-  if (node.op == index) return at[node.target];
-  if (const auto whole = node.op == literal ? number_in<int>(node.digits) : std::nullopt)
-    return {0, *whole};
-  if (node.op != add && node.op != subtract) return none;
-  const Ceiling a = ceiling_of(node.operands[0], at);
-  const Ceiling b = ceiling_of(node.operands[1], at);
-  const int sign = node.op == add ? 1 : -1;
-  const Ceiling total{a.ks + sign * b.ks, a.offset + sign * b.offset, a.is_exact && b.is_exact};
-  const bool is_bounded = std::max(a.offset, b.offset) < unbounded && (sign > 0 || b.is_exact);
-  return is_bounded && (total.ks == 0 || total.ks == 1) ? total : none;
-}
 
 /// Each start and each rule is a vertex. An edge says by how much the index rises at most, from a
 /// term to one that it is made of.
@@ -73,13 +48,8 @@ class Graph {
 
   /// In `at`, k stands for the index of the term that is being defined.
   void read(const Vertex& from, const thm::Node& node, const Ceilings& at) {
-    Ceilings inside = at;
-    if (node.is_fold()) {
-      const Ceiling end = ceiling_of(node.operands[1], at);
-      inside[node.target] = {end.ks, end.offset - (end.offset < unbounded ? 1 : 0), false};
-    }
     for (std::size_t i = 0; i < node.operands.size(); ++i)
-      read(from, node.operands[i], i == 2 ? inside : at);
+      read(from, node.operands[i], ceilings_in(node, i, at));
     if (node.op != thm::Node::Op::symbol || !theorem_.symbols[node.target].rule) return;
 
     const Ceiling index = node.operands.empty() ? Ceiling() : ceiling_of(node.operands[0], at);

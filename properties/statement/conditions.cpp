@@ -45,7 +45,7 @@ std::vector<thm::Limit> limits_of(const thm::Theorem& theorem, int id) {
   const auto is_it = [&](const std::optional<thm::Node>& node) {
     return thm::Class::is_named(node, id);
   };
-  const bool is_positive = is_it(traits.L) || is_it(traits.G);
+  const bool is_positive = is_it(traits.L) || is_it(traits.G) || is_it(traits.M);
   if (is_positive || std::ranges::all_of(limits, &thm::Limit::is_upper)) above("0", is_positive);
   if (is_it(traits.mu) && traits.L && !theorem.needs(*traits.L).contains(id))
     limits.push_back({*traits.L, true, false});
@@ -131,11 +131,12 @@ Term Conditions::of_parts(const thm::Node& node, const At& at,
 
 Term Conditions::has_subgradients(const thm::Node& node, const At& at) {
   return all_of({of_parts(node, at, &Conditions::has_subgradients),
-                 node.op == NodeOp::subgradient ? own_condition(node, at) : kernel::truth()});
+                 node.op == NodeOp::subgradient || node.op == NodeOp::line_search ? own_condition(node, at) : kernel::truth()});
 }
 
 Term Conditions::has_value(const thm::Node& node, const At& at) {
   std::vector<Term> all{of_parts(node, at, &Conditions::has_value), own_condition(node, at)};
+  if (node.is_of_term) all.push_back(is_not_negative(words_.term(node.operands.back(), at)));
   for (const thm::Node* const operand : finite_operands(node))
     all.push_back(is_finite(*operand, at));
   return all_of(all);
@@ -180,7 +181,15 @@ Term Conditions::own_condition(const thm::Node& node, const At& at) {
                           all_of({is_not_negative(part(0)), is_not_negative(part(1))}));
     case subgradient:
       return thm::is_presumed(node, presumed_) ? none
-                                               : words_.has_subgradient(node.target, part(0));
+                                               : words_.has_subgradient(words_.subject_of(node, at), part(0));
+    case line_search:
+      return thm::is_presumed(node, presumed_)
+                 ? none
+                 : words_.ask("has_least", words_.subject_of(node, at), {part(0), part(1)});
+    case first_met:
+    case solve:
+    case basis:
+    case previous: return words_.term(node, at);  // It says that the kernel cannot.
     case prox: return is_step();
     case mirror_step: return all_of({is_step(), words_.is_in(node.target, part(1))});
     case value: return is_of_map ? is_in_its_set() : none;
@@ -204,6 +213,11 @@ Term Conditions::own_condition(const thm::Node& node, const At& at) {
     case gap:
     case project:
     case lmo:
+    case expected:
+    case image:
+    case adjoint:
+    case hessian:
+    case bound_variable:
     case mirror_norm: return none;
     case mistake: break;
   }
@@ -226,7 +240,7 @@ std::vector<const thm::Node*> Conditions::finite_operands(const thm::Node& node)
   const bool is_number = node.sort != thm::Sort::point;
   const bool takes_infinities =
       node.is_fold() || node.op == add || node.op == subtract || node.op == negate ||
-      node.op == min || node.op == max || node.op == NodeOp::abs ||
+      node.op == min || node.op == max || node.op == NodeOp::abs || node.op == expected ||
       (is_number && node.op == multiply &&
        !(may_be_infinite(node.operands[0]) && may_be_infinite(node.operands[1])));
   std::vector<const thm::Node*> operands;
@@ -281,7 +295,7 @@ Term Conditions::is_not(Infinity infinity, const thm::Node& node, const At& at) 
     case gap:
       for (const int f : node.op == gap ? theorem_.objective : std::vector{node.target}) {
         if (is_plus && theorem_.symbols[f].may_be_infinite())
-          all.push_back(words_.is_in(f, words_.term(parts[0], at)));
+          all.push_back(words_.is_in(node.op == gap ? f : words_.subject_of(node, at), words_.term(parts[0], at)));
       }
       return all_of(all);
     case add:
@@ -290,6 +304,7 @@ Term Conditions::is_not(Infinity infinity, const thm::Node& node, const At& at) 
       for (const thm::Node& part : parts) all.push_back(noted(is_not(infinity, part, at)));
       return needs_one ? std::accumulate(all.begin() + 1, all.end(), all[0], one_of) : all_of(all);
     case subtract: return all_of({is_not(infinity, parts[0], at), is_not(other, parts[1], at)});
+    case expected: return is_not(infinity, parts[0], at);
     case negate: return is_not(other, parts[0], at);
     case NodeOp::abs: return is_plus ? is_finite(parts[0], at) : kernel::truth();
     case multiply:

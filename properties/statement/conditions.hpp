@@ -16,7 +16,7 @@ class Conditions {
   /// Of a term of a recurrence it asks only that its index is not negative.
   Term has_value(const thm::Node& node, const At& at);
   Term has_finite_value(const thm::Node& node, const At& at);
-  /// Only that its subgradients exist.
+  /// Only that its subgradients and line searches exist.
   Term has_subgradients(const thm::Node& node, const At& at);
 
   /// smaller ≤ larger, or <, among the extended reals, if both have a value.

@@ -2,6 +2,8 @@
 
 #include "properties/statement/conditions.hpp"
 #include "properties/statement/oracles.hpp"
+#include "properties/language/randomness.hpp"
+#include "properties/statement/noise.hpp"
 
 namespace optcheck::properties::detail::statement {
 
@@ -18,7 +20,7 @@ struct AxiomTerms {
   using Vec = Term;
 
   const Vocabulary& words;
-  int subject;
+  Subject subject;
   const thm::Axiom& axiom;
 
   Term number(int i) const { return words.term(axiom.numbers[i]); }
@@ -32,7 +34,7 @@ struct AxiomTerms {
   static Term zero() { return kernel::origin(); }
   static Term point(int i) { return any_point("uvw"[i]); }
   Term slope(int i) const {
-    return words.theorem().symbols[subject].traits.is_differentiable
+    return words.theorem().symbols[subject.id].traits.is_differentiable
                ? words.slope(subject, point(i))
                : any_point("ghj"[i]);
   }
@@ -51,7 +53,8 @@ bool has_slope(const thm::Formula& formula, int position) {
 
 class Declarations {
  public:
-  explicit Declarations(const Vocabulary& words) : words_(words), theorem_(words.theorem()) {}
+  explicit Declarations(const Vocabulary& words)
+      : words_(words), theorem_(words.theorem()), is_of_means_(shows_means(theorem_)) {}
 
   Hypotheses all() && {
     // A point that nothing needs has been given no choice of its own.
@@ -60,14 +63,20 @@ class Declarations {
     for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
       using enum thm::Symbol::Kind;
       const thm::Symbol& symbol = theorem_.symbols[id];
-      if (symbol.kind == function || symbol.kind == set || symbol.kind == mirror) {
+      if (symbol.kind == bound || symbol.kind == formula) continue;
+      if (symbol.kind <= mirror) {
         if_sayable([&] { std::ranges::move(facts_of_oracles(words_, id), back_inserter(all_)); });
         if (symbol.kind != mirror) add_axioms(id);
       } else if (symbol.rule && !symbol.name.empty()) {
-        if (needed.contains(id) || symbol.sort != thm::Sort::point)
+        const thm::Node itself{thm::Node::Op::symbol, symbol.sort, {}, id};
+        if ((needed.contains(id) || symbol.sort != thm::Sort::point) &&
+            (!is_of_means_ || commutes_with_mean(theorem_, itself)))
           if_sayable([&] { add_definition(id); });
       } else if (symbol.kind == point && symbol.within >= 0) {
         add({{}, words_.is_in(symbol.within, words_.element(id))});
+      } else if (symbol.kind == points && symbol.within >= 0) {
+        const Term term = words_.element(id, any_k());
+        add({{any_k()}, provided(at_most(0, any_k()), words_.is_in(symbol.within, term)), Use::describes, term});
       } else {
         if_sayable([&] { add_limits(id); });
       }
@@ -142,7 +151,10 @@ class Declarations {
 
   void add_axiom(int id, const thm::Axiom& axiom, const Key& key) {
     const thm::Inequality& inequality = *axiom.inequality;
-    AxiomTerms terms{words_, id, axiom};
+    if (is_of_means_ && inequality.shape == thm::Inequality::Shape::other) return;
+    const Term n = kernel::variable("?n", kernel::Sort::whole);
+    const bool has_terms = theorem_.symbols[id].is_sequence;
+    AxiomTerms terms{words_, {id, has_terms ? std::optional(n) : std::nullopt}, axiom};
     std::vector<Term> variables;
     std::vector<Term> premises;
     for (const thm::Node& number : axiom.numbers)
@@ -156,13 +168,13 @@ class Declarations {
       variables.push_back(AxiomTerms::point(i));
       if (inequality.points[i] == with_map)
         premises.push_back(words_.is_in(terms.mirror_map(), variables[i]));
-      if (inequality.points[i] == subject) premises.push_back(words_.is_in(id, variables[i]));
+      if (inequality.points[i] == subject) premises.push_back(words_.is_in(terms.subject, variables[i]));
     }
     for (const int i : subgradients_in(theorem_.symbols[id], inequality)) {
       variables.push_back(terms.slope(i));
-      premises.emplace_back(words_.oracle("is_subgrad", id),
-                            std::vector{variables[i], terms.slope(i)});
+      premises.push_back(words_.ask("is_subgrad", terms.subject, {variables[i], terms.slope(i)}));
     }
+    if (has_terms) variables.insert(variables.begin(), n);
     const Term room = number_of(inequality.room, terms);
     add({variables,
          provided(all_of(premises),
@@ -224,6 +236,7 @@ class Declarations {
 
   const Vocabulary& words_;
   const thm::Theorem& theorem_;
+  bool is_of_means_;  ///< Then nothing is given that is not true of those.
   Hypotheses all_;
 };
 

@@ -19,6 +19,7 @@ struct Hypothesis {
     describes,  ///< It is wanted wherever a term like `about` is met; or always, if that is `true`.
     defines,    ///< Likewise, and it ends in an equation whose left side is to be replaced.
     recurs,     ///< Likewise, but not at k or before it.
+    is_linear,  ///< It says that the symbol of `about` is, in its last operand.
     on_request,
   };
 
@@ -30,6 +31,7 @@ struct Hypothesis {
     least_value,     ///< That it is not negative.
     outside_domain,  ///< Nor outside a domain, where a value may be taken to be large enough.
     optimality,      ///< That slopes at x* add up to 0.
+    noise,           ///< See noise.hpp.
   };
 
   std::vector<Term> variables;

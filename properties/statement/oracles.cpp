@@ -34,8 +34,27 @@ bool is(std::string_view kind, const thm::Symbol& subject) {
       {"infinite", subject.may_be_infinite()},
       {"set", subject.kind == set},
       {"bounded", subject.traits.D.has_value()},
+      {"twice_differentiable", subject.traits.is_twice_differentiable},
+      {"smooth", subject.traits.L && !subject.traits.is_in_mirror_norm},
+      {"searched", subject.traits.needs_line_search},
+      {"matrix", subject.kind == matrix},
+      {"symmetric", subject.traits.is_symmetric},
+      {"unsymmetric", !subject.traits.is_symmetric},
+      {"limited", subject.traits.M.has_value()},
+      {"block", subject.origin == thm::Symbol::Origin::block},
       {"mirror", subject.kind == mirror}};
   return kinds.at(kind);
+}
+
+/// Each symbol of a sequence takes the index n first.
+std::string with_index(const std::string& line) {
+  std::string text;
+  for (const char c : line) {
+    const std::size_t word = text.find_last_not_of("abcdefghijklmnopqrstuvwxyz_") + 1;
+    const bool opens_call = c == '(' && oracle_signatures().contains(text.substr(word));
+    text += opens_call ? "(n, " : std::string(1, c);
+  }
+  return text;
 }
 
 /// It is for all of these variables that it has.
@@ -43,7 +62,7 @@ Hypothesis fact_in(kernel::Reader& line, int subject, std::vector<Term> variable
   using enum Hypothesis::Use;
   Hypothesis fact{std::move(variables), kernel::truth()};
   fact.source = Hypothesis::Source::oracle;
-  fact.use = line.takes("named") ? on_request : line.takes("define") ? defines : describes;
+  fact.use = line.takes("named") ? on_request : line.takes("define") ? defines : line.takes("linear") ? is_linear : describes;
   if (fact.use == on_request) {
     fact.key = {subject, std::string(line.word())};
   } else {
@@ -75,25 +94,29 @@ const kernel::Symbols& oracle_signatures() {
 
 Hypotheses facts_of_oracles(const Vocabulary& words, int id) {
   const thm::Symbol& subject = words.theorem().symbols[id];
-  const Term mu = kernel::variable("?mu", kernel::Sort::number);
+  const std::map<std::string, const std::optional<thm::Node>*> constants{
+      {"mu", &subject.traits.mu}, {"L", &subject.traits.L}, {"M", &subject.traits.M}};
   Hypotheses all;
   for (const int choice : words.choices_of(id)) {
     kernel::Symbols symbols = words.oracles(id, choice);
-    symbols["mu"] = mu.symbol();
+    for (const auto& [name, value] : constants) symbols[name] = {'?' + name, {}, kernel::Sort::number};
     std::vector<Term> variables;
-    for (const std::string name : {"a", "b", "u", "v", "w"}) {
-      symbols[name] = {'?' + name, {}, name < "u" ? kernel::Sort::number : kernel::Sort::point};
+    for (const std::string name : {"n", "a", "b", "u", "v", "w"}) {
+      symbols[name] = {'?' + name, {}, name == "n" ? kernel::Sort::whole : name < "u" ? kernel::Sort::number : kernel::Sort::point};
       variables.emplace_back(symbols[name]);
     }
     bool applies = false;
-    for (const std::string& text : lines_of_oracles()) {
+    for (const std::string& written : lines_of_oracles()) {
+      const std::string text = subject.is_sequence ? with_index(written) : written;
       kernel::Reader line(text, symbols);
       if (line.takes("of")) {
         for (applies = true; applies && !line.is_at_end();) applies = is(line.word(), subject);
       } else if (applies && !line.takes("symbol")) {
         Hypothesis fact = fact_in(line, id, variables);
-        if (fact.body.mentions(mu))
-          fact.body = fact.body.with(mu, subject.traits.mu ? words.term(*subject.traits.mu) : 0);
+        for (const auto& [name, value] : constants) {
+          if (fact.body.mentions(symbols[name]))
+            fact.body = fact.body.with(symbols[name], *value ? words.term(**value) : 0);
+        }
         if (std::ranges::count(all, fact.body, &Hypothesis::body) == 0)
           all.push_back(std::move(fact));
       }

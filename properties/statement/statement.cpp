@@ -4,6 +4,8 @@
 #include "properties/statement/conditions.hpp"
 #include "properties/statement/givens.hpp"
 #include "properties/statement/recurrences.hpp"
+#include "properties/language/randomness.hpp"
+#include "properties/statement/noise.hpp"
 
 namespace optcheck::properties::detail::statement {
 
@@ -62,6 +64,15 @@ AtAnyK at_any_k(const Term& term) {
   return shifted;
 }
 
+/// Of a variable of a `for all`: what is supposed there would be of a number that is not known.
+bool may_lack_value(const thm::Node& node) {
+  using enum thm::Node::Op;
+  if (node.op == divide) return node.operands[1].has_bound_variable();
+  if (node.op == prox || node.op == mirror_step) return node.operands[0].has_bound_variable();
+  return (node.op == thm::Node::Op::power || node.op == ln || node.op == thm::Node::Op::sqrt) &&
+         node.has_bound_variable();
+}
+
 class LineWriter {
  public:
   LineWriter(const Vocabulary& words, const thm::Assertion& assertion)
@@ -69,6 +80,9 @@ class LineWriter {
         assertion_(assertion),
         conditions_(words, assertion.first_k, assertion.presumed),
         at_{assertion.is_at_last_k ? words.term(assertion.last_k.value()) : any_k()} {
+    kernel::require(!assertion.is_split && !assertion.line.is_witness, "it is no single line");
+    kernel::require(assertion.sense != thm::Sense::other,
+                    "it is not linear in the means of values and inner products");
     for (const thm::Fact& fact : assertion.facts) add(fact);
     line_.relation = assertion.is_iff ? equal(line_.facts[0], line_.facts[1]) : all_of(line_.facts);
     const bool is_supposed = assertion.is_iff || assertion.is(thm::Keyword::assume);
@@ -83,7 +97,16 @@ class LineWriter {
 
   /// It also says that its subgradients exist.
   Line assumed() && {
-    line_.formula = over_range(all_of({of_sides(&Conditions::has_subgradients), line_.relation}));
+    const thm::Theorem& theorem = words_.theorem();
+    const bool is_of_means = assertion_.sense == thm::Sense::in_mean;
+    for (const thm::Fact& fact : assertion_.facts) {
+      kernel::require(is_of_means || !shows_means(theorem) || passes_to_means(theorem, fact),
+                      "it says nothing of means");
+      kernel::require(!fact.left.any(may_lack_value) && !fact.right.any(may_lack_value),
+                      "it may have no value at some of its points");
+    }
+    line_.formula = over_range(provided(is_of_means ? of_means() : kernel::truth(),
+                                        all_of({of_sides(&Conditions::has_subgradients), line_.relation})));
     return std::move(line_);
   }
 
@@ -92,6 +115,7 @@ class LineWriter {
     line_.values = recurrences_go_on(words_, assertion_);
     line_.values.push_back(over_range(of_sides(&Conditions::has_value)));
     std::erase(line_.values, kernel::truth());
+    if (assertion_.sense == thm::Sense::in_mean) line_.presumptions.push_back({{}, of_means()});
     for (const thm::Node& call : assertion_.presumed) presume(call);
     return std::move(line_);
   }
@@ -110,6 +134,7 @@ class LineWriter {
       if (fact.kind == equal)
         halves.push_back(conditions_.comparison(fact.right, fact.left, false, at_));
     }
+    for (Term& half : halves) half = words_.quantified(fact, half);
     const bool is_plain_equation = halves.size() == 2 && halves[0].is_inequality();
     line_.facts.push_back(is_plain_equation ? kernel::equal(left, halves[0][1]) : all_of(halves));
   }
@@ -117,9 +142,9 @@ class LineWriter {
   Term of_sides(Term (Conditions::*condition)(const thm::Node&, const At&)) {
     std::vector<Term> all;
     for (const thm::Fact& fact : assertion_.facts) {
-      all.push_back((conditions_.*condition)(fact.left, at_));
+      all.push_back(words_.quantified(fact, (conditions_.*condition)(fact.left, at_)));
       if (fact.kind != thm::Fact::Kind::member)
-        all.push_back((conditions_.*condition)(fact.right, at_));
+        all.push_back(words_.quantified(fact, (conditions_.*condition)(fact.right, at_)));
     }
     return all_of(all);
   }
@@ -135,12 +160,18 @@ class LineWriter {
 
   void presume(const thm::Node& call) {
     const Term k = any_k();
-    const AtAnyK x = at_any_k(words_.term(call.operands[0], {k, k, k}));
+    const AtAnyK asked = at_any_k(words_.term(call, {k, k, k}));
+    const std::vector<Term>& parts = asked.term.operands();
+    const Subject f{call.target, call.is_of_term ? std::optional(parts[0]) : std::nullopt};
+    const auto add = [&](const Term& exists, const Term& answer) {
+      line_.presumptions.push_back({asked.variables, provided(all_of(asked.ranges), exists),
+                                    Hypothesis::Use::describes,
+                                    asked.variables.empty() ? kernel::truth() : answer});
+    };
+    if (call.op == thm::Node::Op::line_search)
+      return add(words_.ask("has_least", f, {parts.end() - 2, parts.end()}), asked.term);
     for (const int choice : words_.choices_of(call.target))
-      line_.presumptions.push_back(
-          {x.variables, provided(all_of(x.ranges), words_.has_subgradient(call.target, x.term)),
-           Hypothesis::Use::describes,
-           x.variables.empty() ? kernel::truth() : words_.slope(call.target, x.term, choice)});
+      add(words_.has_subgradient(f, parts.back()), words_.slope(f, parts.back(), choice));
   }
 
   const Vocabulary& words_;
@@ -158,7 +189,7 @@ Line assumed_line(const Vocabulary& words, const thm::Assertion& assertion) try 
 
 }  // namespace
 
-Statement statement_of(const Vocabulary& words) {
+Statement statement_of(const Vocabulary& words, const std::vector<Term>& wanted) {
   require_no_circle(words.theorem());
   Statement statement{declarations_of(words)};
   const auto show = [&](const Term& goal) {
@@ -181,6 +212,9 @@ Statement statement_of(const Vocabulary& words) {
     const Line& line = statement.lines.emplace_back(LineWriter(words, assertion).shown());
     for (const Term& goal : line.values) show(presuming(line, goal));
     show(presuming(line, line.formula));
+  }
+  for (const Term& p : wanted) {
+    if (is_law_of_noise(words, p)) statement.givens.push_back(as_given(p));
   }
   return statement;
 }

@@ -20,7 +20,8 @@ struct Line {
   Term formula = kernel::truth();
   /// That all which it mentions exists.
   std::vector<Term> values{};
-  /// The subgradients that it takes for granted, on which those two depend.
+  /// What it takes for granted, on which those two depend: subgradients, line searches, and that
+  /// it is read of means.
   Hypotheses presumptions{};
 };
 
@@ -35,7 +36,13 @@ struct Statement {
 };
 
 /// Throws OutOfReach if the kernel cannot say a `step` or a `show`.
-Statement statement_of(const Vocabulary& words);
+/// Of the `wanted` formulas, those that are laws of its noise are given too.
+Statement statement_of(const Vocabulary& words, const std::vector<Term>& wanted = {});
+
+/// `all k: …`, and not a formula about all points or numbers.
+inline bool is_over_k(const Term& p) {
+  return p.is(kernel::Op::for_all) && p.symbol().gives == kernel::Sort::whole;
+}
 
 /// A goal of a line, under its presumptions.
 Term presuming(const Line& line, const Term& goal);

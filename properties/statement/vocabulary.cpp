@@ -24,6 +24,8 @@ Term whole(const Term& index) {
 
 std::string Vocabulary::name_of(int id) const {
   const std::string& name = theorem_.symbols[id].name;
+  if (theorem_.symbols[id].kind == thm::Symbol::Kind::bound)
+    return '?' + (kernel::is_free_name('x' + name) ? name : "u") + '\'' + std::to_string(id);
   const bool is_plain = name.find_first_of(".'?") == std::string::npos && name != "gap" &&
                         kernel::is_free_name(name) && theorem_.find(name) == id;
   return is_plain ? name
@@ -52,6 +54,7 @@ kernel::Symbol Vocabulary::oracle(std::string_view role, int id, int choice) con
   const bool is_chosen = choice != thm::common_choice && (role == "subgrad" || role == "lmo");
   symbol.name = (role == "f" ? "" : symbol.name + '.') + name_of(id) +
                 (is_chosen ? '.' + name_of(choice) : "");
+  if (theorem_.symbols[id].is_sequence) symbol.takes.insert(symbol.takes.begin(), kernel::Sort::whole);
   return symbol;
 }
 
@@ -66,24 +69,53 @@ kernel::Symbols Vocabulary::oracles(int id, int choice) const {
   return all;
 }
 
-Term Vocabulary::value(int function, const Term& x) const { return {oracle("f", function), {x}}; }
+Term Vocabulary::ask(std::string_view role, const Subject& subject, std::vector<Term> arguments,
+                     int choice) const {
+  if (subject.index) arguments.insert(arguments.begin(), whole(*subject.index));
+  return {oracle(role, subject.id, choice), std::move(arguments)};
+}
 
-Term Vocabulary::slope(int function, const Term& x, int choice) const {
-  const thm::Symbol& f = theorem_.symbols[function];
+Subject Vocabulary::subject_of(const thm::Node& call, const At& at) const {
+  return {call.target, call.is_of_term ? std::optional(term(call.operands.back(), at)) : std::nullopt};
+}
+
+Term Vocabulary::value(const Subject& function, const Term& x) const { return ask("f", function, {x}); }
+
+Term Vocabulary::slope(const Subject& function, const Term& x, int choice) const {
+  const thm::Symbol& f = theorem_.symbols[function.id];
   const bool has_gradient = f.traits.is_differentiable || f.kind == thm::Symbol::Kind::mirror;
-  return {oracle(has_gradient ? "grad" : "subgrad", function, choice), {x}};
+  return ask(has_gradient ? "grad" : "subgrad", function, {x}, choice);
 }
 
-Term Vocabulary::has_subgradient(int function, const Term& x) const {
-  if (!theorem_.symbols[function].may_be_infinite()) return kernel::truth();
-  return {oracle("is_subgrad", function), {x, slope(function, x)}};
+Term Vocabulary::has_subgradient(const Subject& function, const Term& x) const {
+  if (!theorem_.symbols[function.id].may_be_infinite()) return kernel::truth();
+  return ask("is_subgrad", function, {x, slope(function, x)});
 }
 
-Term Vocabulary::is_in(int region, const Term& x) const {
-  const thm::Symbol& symbol = theorem_.symbols[region];
+Term Vocabulary::is_in(const Subject& region, const Term& x) const {
+  const thm::Symbol& symbol = theorem_.symbols[region.id];
   if (symbol.kind == thm::Symbol::Kind::function && !symbol.may_be_infinite())
     return kernel::truth();
-  return {oracle(symbol.kind == thm::Symbol::Kind::set ? "in" : "dom", region), {x}};
+  return ask(symbol.kind == thm::Symbol::Kind::set ? "in" : "dom", region, {x});
+}
+
+Term Vocabulary::quantified(const thm::Fact& fact, const Term& p) const {
+  kernel::require(fact.range.empty(), "the prover has no rules for a second index");
+  if (fact.bound.empty() || p.is(kernel::Op::truth)) return p;
+  std::vector<Term> premises;
+  for (const int id : fact.bound) {
+    const thm::Symbol& variable = theorem_.symbols[id];
+    if (variable.within >= 0) premises.push_back(is_in(variable.within, element(id)));
+    for (const thm::Limit& limit : variable.limits) {
+      kernel::require(!theorem_.depends_on_points(limit.value), "an interval depends on the points");
+      std::vector<Term> sides{term(limit.value), element(id)};
+      if (limit.is_upper) std::swap(sides[0], sides[1]);
+      premises.emplace_back(limit.is_open ? kernel::Op::below : kernel::Op::at_most, sides);
+    }
+  }
+  Term all = provided(all_of(premises), p);
+  for (std::size_t i = fact.bound.size(); i-- > 0;) all = for_all(element(fact.bound[i]), all);
+  return all;
 }
 
 std::set<int> Vocabulary::choices_of(int id) const {
@@ -150,27 +182,41 @@ Term Vocabulary::term(const thm::Node& node, const At& at) const {
     case Op::squared_norm: return dot(parts[0], parts[0]);
     case Op::squared_distance: return dot(parts[0] - parts[1], parts[0] - parts[1]);
     case Op::gap: return gap(parts[0]);
+    case Op::bound_variable: return element(node.target);
+    case Op::expected: return parts[0];
+    case Op::first_met:
+    case Op::solve:
+    case Op::basis:
+    case Op::previous:
+      throw kernel::OutOfReach{"the prover has no rules for 'solve', 'backtrack' and 'previous'"};
     case Op::item: throw kernel::OutOfReach{"the kernel has no rules for lists"};
     case Op::mistake: throw kernel::OutOfReach{"a name has no meaning in this claim"};
     default: return call(node, parts);
   }
 }
 
-Term Vocabulary::call(const thm::Node& node, const std::vector<Term>& arguments) const {
-  const auto asked = [&](std::string_view role) {
-    return Term(oracle(role, node.target, node.choice), arguments);
-  };
+Term Vocabulary::call(const thm::Node& node, std::vector<Term> arguments) const {
+  Subject subject = node.target;
+  if (node.is_of_term) {
+    subject.index = arguments.back();
+    arguments.pop_back();
+  }
+  const auto asked = [&](std::string_view role) { return ask(role, subject, arguments, node.choice); };
   using Op = thm::Node::Op;
   switch (node.op) {
     case Op::value: return asked("f");
     case Op::gradient:
-    case Op::subgradient: return slope(node.target, arguments[0], node.choice);
+    case Op::subgradient: return slope(subject, arguments[0], node.choice);
     case Op::prox: return asked("prox");
     case Op::bregman: return asked("bregman");
     case Op::project: return asked("project");
     case Op::lmo: return asked("lmo");
     case Op::mirror_step: return asked("mirror_step");
     case Op::mirror_norm: return asked("norm");
+    case Op::line_search: return asked("line_search");
+    case Op::image: return asked("image");
+    case Op::adjoint: return asked("adjoint");
+    case Op::hessian: return asked("hess");
     default: no_case_for(node.op);
   }
 }

@@ -15,6 +15,18 @@ using At = std::array<Term, thm::most_indices>;
 /// No name of a theorem's starts with a question mark.
 inline Term any_k() { return kernel::variable("?k", kernel::Sort::whole); }
 
+/// It is true where the symbols stand for random points and for means, and false where they stand
+/// for one outcome. See language/randomness.hpp.
+inline Term of_means() { return kernel::variable("of.means", kernel::Sort::truth); }
+
+/// A function, set, matrix or mirror map; or a term of a sequence of them.
+struct Subject {
+  Subject(int id, std::optional<Term> index = std::nullopt) : id(id), index(std::move(index)) {}
+
+  int id;
+  std::optional<Term> index;
+};
+
 /// A theorem's names and formulas as the kernel's symbols and terms. A function that may be +∞ is a
 /// relation `dom.f`, and a real function `f` that may be as large as need be outside it.
 ///
@@ -37,23 +49,29 @@ class Vocabulary {
   Term minimiser() const;
   static Term gap(const Term& x);
 
-  /// A symbol of properties/oracles/, of this function, set or mirror map.
+  /// A symbol of properties/oracles/, of this subject. That of a sequence takes an index first.
   kernel::Symbol oracle(std::string_view role, int id, int choice = thm::common_choice) const;
   /// All of them, by their roles.
   kernel::Symbols oracles(int id, int choice) const;
-  Term value(int function, const Term& x) const;
+  Term ask(std::string_view role, const Subject& subject, std::vector<Term> arguments,
+           int choice = thm::common_choice) const;
+  Subject subject_of(const thm::Node& call, const At& at) const;
+  Term value(const Subject& function, const Term& x) const;
   /// The gradient, or the subgradient of this choice.
-  Term slope(int function, const Term& x, int choice = thm::common_choice) const;
-  Term has_subgradient(int function, const Term& x) const;
+  Term slope(const Subject& function, const Term& x, int choice = thm::common_choice) const;
+  Term has_subgradient(const Subject& function, const Term& x) const;
   /// In a set, where a function is finite, or where a mirror map has a gradient.
-  Term is_in(int region, const Term& x) const;
+  Term is_in(const Subject& region, const Term& x) const;
+
+  /// For all values of the fact's variables that are in their regions.
+  Term quantified(const thm::Fact& fact, const Term& p) const;
 
   /// The common one, and those that `let`s make of a function's subgradient or a set's `lmo`.
   std::set<int> choices_of(int id) const;
 
  private:
   std::string name_of(int id) const;
-  Term call(const thm::Node& node, const std::vector<Term>& arguments) const;
+  Term call(const thm::Node& node, std::vector<Term> arguments) const;
 
   const thm::Theorem& theorem_;
   mutable int folds_ = 0;  ///< Each has a variable of its own, so that none captures another's.

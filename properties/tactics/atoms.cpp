@@ -130,6 +130,7 @@ void Scope::meet_atom(const Term& atom) {
   }
   atoms_.push_back(atom);
   Found equation = given != context_.definitions.end() ? *given : definition_of(atom, false);
+  if (!equation) equation = value_of_linear_map(atom);
   if (!equation) equation = value_of_function(atom);
   if (equation) adopt(*equation);
   describe(atom, false);
@@ -192,6 +193,30 @@ Step Scope::congruence(const Term& a, const Term& b) {
     so_far = replace(equal(a, right), so_far, takes_index(a, i) ? by_algebra(same) : algebra(same));
   }
   return so_far;
+}
+
+/// A(Σ cᵢvᵢ) = Σ cᵢA(vᵢ), unless it is of one atom.
+Found Scope::value_of_linear_map(const Term& image) {
+  const auto map = std::ranges::find_if(context_.theory->linear_maps, [&](const Trigger& other) {
+    return other.about.has_head_of(image);
+  });
+  if (map == context_.theory->linear_maps.end()) return std::nullopt;
+  const std::size_t last = image.operands().size() - 1;
+  const Vec vector = point(image[last]);
+  if (vector.terms.size() == 1 && vector.terms.begin()->second == 1) return std::nullopt;
+  const Step rule = specialise(map->fact, {image.operands().begin(), image.operands().end() - 1});
+  const auto at = [&](const Term& a, const Term& u, const Term& v, int part) {
+    const Step both = specialise(rule, {a, u, v});
+    return by_logic(both.formula()[part], {both});
+  };
+  Step so_far = at(0, kernel::origin(), kernel::origin(), 1);
+  for (const auto& [i, c] : vector.terms) {
+    const Step next = at(field_.term_of(c), algebra_.point_atoms()[i], so_far.formula()[0][last], 0);
+    so_far = replace(equal(next.formula()[0], next.formula()[1][0] + so_far.formula()[1]), next, so_far);
+  }
+  const Term sum = so_far.formula()[0];
+  const Step same = replace(equal(sum, image), by_algebra(equal(sum, sum)), algebra(equal(sum[last], image[last])));
+  return replace(equal(image, so_far.formula()[1]), so_far, same);
 }
 
 void Scope::adopt(const Step& equation) {

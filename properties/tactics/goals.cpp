@@ -27,6 +27,7 @@ Found Scope::attempt(const Term& goal) {
     return second ? Found(by_logic(goal, {*first, *second})) : std::nullopt;
   }
   if (goal.is(Op::for_all)) {
+    if (Found same = known(goal)) return same;
     const Term any = context_.theory->fresh_variable(goal.symbol().gives);
     const Found body = attempt(goal.body_at(any));
     return body ? Found(generalise(any, *body)) : std::nullopt;
@@ -179,7 +180,9 @@ Found Scope::relation(const Term& goal) {
 
 /// A term of a recurrence is one of its starts, or else its rule has made it.
 Found Scope::by_origin(const Term& goal) {
-  if (is_in_a_hurry_ || context_.depth == most_suppositions) return std::nullopt;
+  if (is_in_a_hurry_ || context_.depth == most_suppositions || goal.is_variable() ||
+      goal[0].sort() != kernel::Sort::point)
+    return std::nullopt;
   const Vec subject = point(goal[0]);
   if (subject.terms.size() != 1 || !(subject.terms.begin()->second == 1)) return std::nullopt;
   const Term term = algebra_.point_atoms()[subject.terms.begin()->first];

@@ -32,6 +32,9 @@ Scope::Scope(Context context) : context_(std::move(context)) {
   for (const Term& variable : context_.theory->first_met) meet_all(variable);
   describe(kernel::truth(), false);
   for (std::size_t i = ranges; i < context_.facts.size(); ++i) know(context_.facts[i]);
+  for (const auto& [general, values] : context_.instances) {
+    if (const Found fact = known(general)) know(specialise(*fact, values));
+  }
 }
 
 void Scope::add(const Step& fact) {
@@ -125,7 +128,10 @@ bool Scope::may_give(const Term& formula, const Term& goal) {
   if (formula.is(Op::implies)) return may_give(formula[1], goal);
   if (formula.is(Op::both)) return may_give(formula[0], goal) || may_give(formula[1], goal);
   if (formula.is_fold() || formula.is(Op::either)) return !goal.is_inequality();
-  if (formula.is(Op::call)) return goal.is(Op::call) && are_equal(formula[0], goal[0], false);
+  if (formula.is(Op::for_all) || formula.is_variable()) return formula == goal;
+  if (formula.is(Op::call))
+    return goal.is(Op::call) && !goal.is_variable() && formula[0].sort() == goal[0].sort() &&
+           are_equal(formula[0], goal[0], false);
   if (formula.is(Op::equal) && formula[0].sort() == kernel::Sort::point) return goal.is(Op::equal);
   if (!goal.is_inequality() || !(formula.is_inequality() || formula.is(Op::equal))) return false;
   const Form offered = number(formula[1] - formula[0]);

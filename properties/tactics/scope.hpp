@@ -29,6 +29,8 @@ struct Context {
   std::shared_ptr<Theory> theory;
   Steps facts{};
   std::vector<Trigger> triggers{};  ///< Beside those of the theory.
+  /// Formulas about all values that are among the facts, each with values to take it at.
+  std::vector<std::pair<Term, std::vector<Term>>> instances{};
   Steps definitions{};              ///< Equations whose left side is to be replaced.
   std::vector<Term> opaque{};       ///< Atoms that are not looked into.
   Steps foreseen{};                 ///< Side conditions, which would be shown only too late.
@@ -43,6 +45,8 @@ struct Theory {
   /// The sign of a polynomial is found by eliminating the variable that was met last.
   std::vector<Term> first_met{};
   std::vector<Trigger> triggers{};
+  /// Of each: ∀a u v. A(a·u + v) = a·A(u) + A(v) and A(0) = 0, after any index that A takes.
+  std::vector<Trigger> linear_maps{};
   /// Formulas about all ends of a fold, and whether induction has given them.
   std::unordered_map<Term, Found> inductions{};
   int variables = 0;
@@ -116,6 +120,7 @@ class Scope {
 
   // In functions.cpp: roots, powers, extremes and folds.
   Found value_of_function(const Term& atom);
+  Found value_of_linear_map(const Term& image);
   Found value_of_root(const Term& root);
   Found value_of_power(const Term& raised);
   Found value_of_minimum(const Term& minimum);

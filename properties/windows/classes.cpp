@@ -2,6 +2,7 @@
 
 #include "properties/statement/givens.hpp"
 #include "properties/windows/window.hpp"
+#include "properties/statement/noise.hpp"
 
 namespace optcheck::properties::detail::windows {
 
@@ -65,7 +66,7 @@ class Window::Classes {
       : window_(window),
         id_(subject),
         subject_(window.symbol(subject)),
-        axioms_(thm::axioms_of(window.theorem_, subject)),
+        axioms_(thm::axioms_of(window.theorem_, window.unknowns.subject(subject).id)),
         sites_(std::make_shared<std::vector<Site>>(window.unknowns.sites_of(subject))) {}
 
   /// The facts about the same points stand together.
@@ -91,6 +92,8 @@ class Window::Classes {
   /// bounds the one value there.
   bool applies(const thm::Axiom& axiom, const thm::Tuple& at) const {
     const thm::Inequality& inequality = *axiom.inequality;
+    if (inequality.shape == thm::Inequality::Shape::other && statement::shows_means(window_.theorem_))
+      return false;
     bool are_apart = sites_in(axiom) < 2;
     for (int i = 0; i < sites_in(axiom); ++i) {
       const Site& site = (*sites_)[at[i]];
@@ -147,14 +150,13 @@ class Window::Classes {
   /// A subgradient that may not exist is that of convexity, from the second point to the first.
   Source source_of(const thm::Axiom& axiom, const Use& use) const {
     const Unknowns& unknowns = window_.unknowns;
-    Source source{Source::Kind::hypothesis, statement::key_of_axiom(id_, &axiom - axioms_.data())};
+    Source source = unknowns.source(id_, statement::key_of_axiom(id_, &axiom - axioms_.data()).name, {});
     for (int i = 0; i < std::ssize(axiom.inequality->points); ++i)
       source.terms.push_back(unknowns.term_of(i < sites_in(axiom) ? use.site(i).x : use.direction));
     for (const int i : statement::subgradients_in(subject_, *axiom.inequality)) {
       const Term slope = unknowns.term_of(use.site(i).slope);
       if (!use.site(i).is_exact && sites_in(axiom) == 2)
-        return {
-            Source::Kind::mixture, {id_, "convex"}, {source.terms[i], source.terms[1 - i], slope}};
+        return unknowns.source(id_, "convex", {source.terms[i], source.terms[1 - i], slope}, Source::Kind::mixture);
       source.terms.push_back(slope);
     }
     return source;

@@ -9,12 +9,14 @@
 namespace optcheck::properties::detail::windows {
 
 /// A finite convex function has one everywhere. To name one of any other is no reason that it does.
-Vec Window::subgradient(const thm::Node& call, const Named& x) {
-  const thm::Symbol& f = symbol(call.target);
-  if (f.may_be_infinite() && !unknowns.has_subgradient(call.target, x.vector) &&
+Vec Window::subgradient(const thm::Node& call, const At& at) {
+  const Named x = named(call.operands[0], at);
+  const int id = subject_of(call, at);
+  const thm::Symbol& f = symbol(id);
+  if (f.may_be_infinite() && !unknowns.has_subgradient(id, x.vector) &&
       !view_.is_in_hypothesis && !thm::is_presumed(call, view_.presumed))
     throw OutOfReach{fmt::format("{} may have no subgradient at {}", f.name, x.name)};
-  return unknowns.slope(call.target, x, call.choice);
+  return unknowns.slope(id, x, call.choice);
 }
 
 /// With μ < 0 a function would not be convex.
@@ -54,6 +56,10 @@ void Window::require_value(const thm::Node& node, const At& at) {
     case squared_norm:
     case squared_distance:
     case mirror_norm:
+    case expected:
+    case image:
+    case adjoint:
+    case hessian:
     case project:
     case lmo: is_total = true; break;
     case gradient:
@@ -62,6 +68,7 @@ void Window::require_value(const thm::Node& node, const At& at) {
     case thm::Node::Op::subgradient:
       is_total = is_finite(node.target) || thm::is_presumed(node, view_.presumed);
       break;
+    case line_search: is_total = thm::is_presumed(node, view_.presumed); break;
     case gap:
       is_total = std::all_of(theorem_.objective.begin(), theorem_.objective.end(), is_finite);
       break;
@@ -102,6 +109,11 @@ void Window::require_value(const thm::Node& node, const At& at) {
     case literal:
     case thm::Node::Op::index:
     case zero:
+    case first_met:
+    case solve:
+    case basis:
+    case previous:
+    case bound_variable:
     case ln: break;
   }
   if (!is_total) throw OutOfReach(failure);

@@ -13,13 +13,15 @@ namespace {
 
 class FormulaWriter {
  public:
-  FormulaWriter(const thm::Theorem& theorem, const At& at, const std::string& k)
-      : theorem_(theorem), at_(at), k_(k) {}
+  FormulaWriter(const thm::Theorem& theorem, const At& at, const std::string& k,
+                const std::map<int, std::string>& bound)
+      : theorem_(theorem), at_(at), k_(k), bound_(bound) {}
 
   std::string of(const thm::Node& node) {
     using enum thm::Node::Op;
     const auto part = [&](std::size_t i) { return '(' + of(node.operands[i]) + ')'; };
-    const std::string name = node.names_symbol() ? theorem_.symbols[node.target].name : "";
+    std::string name = node.names_symbol() ? theorem_.symbols[node.target].name : "";
+    if (node.is_of_term) name += '[' + of(node.operands.back()) + ']';
     if (const std::optional<Index> index = index_of(node)) return text_of(*index, k_);
     switch (node.op) {
       case literal: return node.digits;
@@ -42,11 +44,18 @@ class FormulaWriter {
       case squared_distance: return "norm(" + part(0) + '-' + part(1) + ")^2";
       case mirror_norm: return "norm(" + part(0) + ',' + name + ')';
       case value: return name + part(0);
+      case bound_variable: return bound_.contains(node.target) ? '(' + bound_.at(node.target) + ')' : name;
+      case image: return name + '*' + part(0);
+      case adjoint: return name + "'*" + part(0);
+      case hessian: return "hess(" + name + ',' + part(0) + ")*" + part(1);
+      case first_met:
+      case solve:
+      case previous: throw OutOfReach{"it has no rules for 'solve', 'backtrack' and 'previous'"};
       default: break;
     }
     if (node.is_fold()) return fold(node);
     std::string arguments = name;
-    for (std::size_t i = node.op == item ? 1 : 0; i < node.operands.size(); ++i)
+    for (std::size_t i = node.op == item ? 1 : 0; i + (node.is_of_term ? 1 : 0) < node.operands.size(); ++i)
       arguments += (arguments.empty() ? "" : ",") + part(i);
     if (node.op == item) return '[' + arguments + "][" + part(0) + ']';
     const auto* const signature =
@@ -87,6 +96,7 @@ class FormulaWriter {
   const thm::Theorem& theorem_;
   const At& at_;
   const std::string& k_;
+  const std::map<int, std::string>& bound_;
   std::array<bool, thm::most_indices> is_bound_{};
 };
 
@@ -162,8 +172,8 @@ std::string text_of(const Index& index, const std::string& k) {
 }
 
 std::string text_of(const thm::Theorem& theorem, const thm::Node& node, const At& at,
-                    const std::string& k) {
-  return tidied(FormulaWriter(theorem, at, k).of(node));
+                    const std::string& k, const std::map<int, std::string>& bound) {
+  return tidied(FormulaWriter(theorem, at, k, bound).of(node));
 }
 
 std::string text_of(const Field& field, const Exact& number) {

@@ -40,10 +40,10 @@ thm::Term term_in(const std::string& text);
 /// Without needless brackets.
 std::string tidied(const std::string& formula);
 
-/// `k` is how the symbolic index is written.
+/// `k` is how the symbolic index is written, and `bound` how the variables of a `for all` are.
 std::string text_of(const Index& index, const std::string& k);
 std::string text_of(const thm::Theorem& theorem, const thm::Node& node, const At& at,
-                    const std::string& k);
+                    const std::string& k, const std::map<int, std::string>& bound = {});
 /// As a product of its factors.
 std::string text_of(const Field& field, const Exact& number);
 

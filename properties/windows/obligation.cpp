@@ -106,7 +106,7 @@ class Builder {
 
   void take(const thm::Assertion& line, const Index& k, const std::string& reason) {
     const auto is_shared = [&](const thm::Node& call) { return is_presumed(call, line_.presumed); };
-    if (line.is_iff || !covers(line, k) ||
+    if (line.is_iff || !covers(line, k) || !window_.is_usable(line) ||
         !std::all_of(line.presumed.begin(), line.presumed.end(), is_shared))
       return;
     for (const thm::Fact& fact : line.facts)
@@ -129,6 +129,13 @@ class Builder {
   }
 
   Form goal(const thm::Fact& fact, const At& at, Obligation& obligation) {
+    if (!fact.range.empty()) throw OutOfReach{"it has no rules for a second index"};
+    if (line_.sense == thm::Sense::other)
+      throw OutOfReach{"it is not linear in the means of values and inner products"};
+    // A ≤ f(u) says nothing outside the domain.
+    if (fact.kind == thm::Fact::Kind::at_most && fact.right.op == thm::Node::Op::value &&
+        fact.right.operands[0].op == thm::Node::Op::bound_variable)
+      window_.unknowns.put_in(window_.subject_of(fact.right, at), window_.named(fact.right.operands[0], at));
     if (fact.kind == thm::Fact::Kind::member) {
       const thm::Symbol& region = theorem_.symbols[fact.within];
       const Named x = window_.named(fact.left, at);
@@ -188,6 +195,7 @@ std::unique_ptr<Window> built_window(const thm::Theorem& theorem, const Duty& du
   View view = duty.view;
   view.restrictions = restrictions;
   view.presumed = theorem.assertions[duty.line].presumed;
+  view.is_of_means = theorem.assertions[duty.line].sense == thm::Sense::in_mean;
   while (true) {
     try {
       auto window = std::make_unique<Window>(theorem, view);

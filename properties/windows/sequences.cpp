@@ -86,6 +86,7 @@ Vec Window::unknown_point(int id, const Index& index, const std::string& name) {
     unknowns.slope(point.within, {x, name});
   if (!point.rule) return x;
   const thm::Node& maker = maker_of(*point.rule);
+  if (maker.is_of_term) return x;
   if (maker.op != NodeOp::prox && maker.op != NodeOp::project && maker.op != NodeOp::mirror_step)
     return x;
   const auto holds_of_starts = [&](const auto& test) {
@@ -121,7 +122,8 @@ View Window::view_of_any_term(const thm::Node& fold) const {
           .may_substitute = false,
           .presumed = view_.presumed,
           .is_in_hypothesis = view_.is_in_hypothesis,
-          .depth = view_.depth + 1};
+          .depth = view_.depth + 1,
+          .is_of_means = view_.is_of_means};
 }
 
 /// What holds of a term at every index, which another window shows, holds of their sum or extreme.
@@ -164,7 +166,7 @@ Window::Fold Window::fold(const thm::Node& node, const At& at, const Index& end)
   if (terms.op == NodeOp::mean) terms.op = NodeOp::sum;
   terms.operands[1] = {};
   const Index first = index(node.operands[0], at);
-  const bool is_closed = first.ks == 0 && !terms.has_indices();
+  const bool is_closed = first.ks == 0 && !terms.has_indices() && (bound_.empty() || !terms.has_bound_variable());
   if (first.ks != 0 || end.ks < 0 || end.ks > 1 || (end.ks == 1 && !is_closed) ||
       end.offset - first.offset > most_steps)
     throw OutOfReach{

@@ -89,14 +89,50 @@ void Unknowns::rename(const Vec& vector, const std::string& name) {
   own = name;
 }
 
+int Unknowns::term_of_sequence(int id, const Index& index, const Term& meaning, const std::string& name) {
+  const auto known = std::ranges::find_if(
+      terms_, [&](const SequenceTerm& term) { return term.subject.id == id && term.index == index; });
+  const auto position = static_cast<int>(known - terms_.begin() + std::ssize(theorem_.symbols));
+  if (known == terms_.end())
+    terms_.emplace_back(SequenceTerm{theorem_.symbols[id], {id, meaning}, index}).symbol.name = name;
+  return position;
+}
+
+const thm::Symbol& Unknowns::symbol(int id) const {
+  return id < std::ssize(theorem_.symbols) ? theorem_.symbols[id] : terms_[id - theorem_.symbols.size()].symbol;
+}
+
+statement::Subject Unknowns::subject(int id) const {
+  return id < std::ssize(theorem_.symbols) ? id : terms_[id - theorem_.symbols.size()].subject;
+}
+
+std::vector<int> Unknowns::subjects(thm::Symbol::Kind kind) const {
+  std::vector<int> all;
+  for (int id = 0; id < std::ssize(theorem_.symbols) + std::ssize(terms_); ++id) {
+    if (symbol(id).kind == kind && symbol(id).is_sequence == subject(id).index.has_value()) all.push_back(id);
+  }
+  return all;
+}
+
+Source Unknowns::source(int id, std::string name, std::vector<Term> terms, Source::Kind kind) const {
+  return {.kind = kind, .key = {subject(id).id, std::move(name)}, .terms = std::move(terms), .index = subject(id).index};
+}
+
+void Unknowns::note_slope(int function, const Named& x, const Named& g) {
+  const auto is_it = [&](const Answer& known) {
+    return known.x.vector == x.vector && known.slope.vector == g.vector;
+  };
+  if (std::ranges::none_of(answers_[function], is_it)) add(function, {x, g, {}, Origin::implied});
+}
+
 std::string Unknowns::slope_name(int function, const std::string& x) const {
-  const thm::Symbol& f = theorem_.symbols[function];
+  const thm::Symbol& f = symbol(function);
   const bool has_gradient = f.traits.is_differentiable || f.kind == thm::Symbol::Kind::mirror;
   return fmt::format("{}({}, {})", has_gradient ? "grad" : "subgrad", f.name, x);
 }
 
 Unknowns::Origin Unknowns::implied_for(int id) const {
-  return theorem_.symbols[id].traits.is_differentiable ? Origin::asked : Origin::implied;
+  return symbol(id).traits.is_differentiable ? Origin::asked : Origin::implied;
 }
 
 /// A function has one value at a point, however many subgradients it has there.
@@ -105,10 +141,10 @@ const Unknowns::Answer& Unknowns::add(int id, Answer answer) {
   const auto same = std::find_if(answers.begin(), answers.end(), [&](const Answer& known) {
     return known.x.vector == answer.x.vector;
   });
-  const thm::Symbol& f = theorem_.symbols[id];
+  const thm::Symbol& f = symbol(id);
   if (f.kind != thm::Symbol::Kind::set)
     answer.value = same == answers.end() ? scalar(f.name + '(' + answer.x.name + ')',
-                                                  words_.value(id, term_of(answer.x)))
+                                                  words_.value(subject(id), term_of(answer.x)))
                                          : same->value;
   if (answer.origin != Origin::stand_in) {
     put_in(id, answer.x);
@@ -121,11 +157,11 @@ Form Unknowns::value(int function, const Named& x) {
   for (const Answer& known : answers_[function]) {
     if (known.x.vector == x.vector) return known.value;
   }
-  const thm::Class& traits = theorem_.symbols[function].traits;
+  const thm::Class& traits = symbol(function).traits;
   const std::string name = slope_name(function, x.name);
   return add(function, {x,
                         {traits.is_convex || traits.is_differentiable
-                             ? vector(name, words_.slope(function, term_of(x)))
+                             ? vector(name, words_.slope(subject(function), term_of(x)))
                              : Vec(),
                          name},
                         {},
@@ -142,11 +178,11 @@ bool Unknowns::has_subgradient(int function, const Vec& x) const {
 void Unknowns::require_gradient(int map, const Named& x) const {
   if (!is_in(map, x.vector))
     throw OutOfReach{fmt::format("{} is not known to be in dom {}, where that has a gradient",
-                                 x.name, theorem_.symbols[map].name)};
+                                 x.name, symbol(map).name)};
 }
 
 Vec Unknowns::slope(int function, const Named& x, int choice) {
-  if (theorem_.symbols[function].kind == thm::Symbol::Kind::mirror) require_gradient(function, x);
+  if (symbol(function).kind == thm::Symbol::Kind::mirror) require_gradient(function, x);
   std::string name = slope_name(function, x.name);
   for (Answer& known : answers_[function]) {
     if (!(known.x.vector == x.vector)) continue;
@@ -155,14 +191,14 @@ Vec Unknowns::slope(int function, const Named& x, int choice) {
       known.origin = Origin::asked;
       known.choice = choice;
       vector_meanings_[known.slope.vector.terms.begin()->first] =
-          words_.slope(function, term_of(x), choice);
+          words_.slope(subject(function), term_of(x), choice);
       note_subgradient(function, x.vector);
     }
     if (known.origin != Origin::asked) continue;
     if (known.choice == choice) return known.slope.vector;
     name = fmt::format("other({})", name);
   }
-  const Vec fresh = vector(name, words_.slope(function, term_of(x), choice));
+  const Vec fresh = vector(name, words_.slope(subject(function), term_of(x), choice));
   return add(function, {x, {fresh, name}, {}, Origin::asked, choice}).slope.vector;
 }
 
@@ -178,9 +214,9 @@ const Vec* Unknowns::known_step(const Step& wanted) const {
 /// p is the prox at v exactly if (v − p)/α is a subgradient at p.
 Vec Unknowns::prox(int id, const Exact& alpha, const Named& v, const std::string& name) {
   if (const Vec* const known = known_step({id, alpha, v.vector, {}, {}})) return *known;
-  Vec p = vector(name, theorem_.symbols[id].kind == thm::Symbol::Kind::set
+  Vec p = vector(name, symbol(id).kind == thm::Symbol::Kind::set
                            ? Term(words_.oracle("project", id), {term_of(v)})
-                           : Term(words_.oracle("prox", id), {field_.term_of(alpha), term_of(v)}));
+                           : words_.ask("prox", subject(id), {field_.term_of(alpha), term_of(v)}));
   const std::string move = fmt::format("({}) - {}", v.name, name);
   const Named slope{(1 / alpha) * (v.vector - p),
                     alpha == 1 ? move : fmt::format("({})/({})", move, text_of(field_, alpha))};
@@ -207,7 +243,7 @@ Vec Unknowns::mirror_step(int map, const Exact& gamma, const Named& x, const Nam
       name, {words_.oracle("mirror_step", map), {field_.term_of(gamma), term_of(x), term_of(g)}});
   put_in(map, {p, name});
   const Vec normal = before - slope(map, {p, name}) - gamma * g.vector;
-  add(theorem_.symbols[map].within,
+  add(symbol(map).within,
       {{p, name},
        {normal, fmt::format("{} - {} - ({})*({})", slope_name(map, x.name), slope_name(map, name),
                             text_of(field_, gamma), g.name)}});
@@ -216,8 +252,8 @@ Vec Unknowns::mirror_step(int map, const Exact& gamma, const Named& x, const Nam
 }
 
 void Unknowns::put_in(int region, const Named& x) {
-  if (theorem_.symbols[region].kind == thm::Symbol::Kind::mirror)
-    put_in(theorem_.symbols[region].within, x);
+  if (symbol(region).kind == thm::Symbol::Kind::mirror)
+    put_in(symbol(region).within, x);
   if (!is_in(region, x.vector)) members_[region].push_back(x);
 }
 
@@ -235,12 +271,12 @@ Form Unknowns::membership(const Vec& x) {
 }
 
 void Unknowns::state_members(int region, const Named& x) {
-  const thm::Symbol& symbol = theorem_.symbols[region];
+  const thm::Symbol& whole = symbol(region);
   for (const Named& member : members_[region]) {
     const Form form = membership(member.vector);
     state("a member",
           fmt::format("{} in {}{}", member.name,
-                      symbol.kind == thm::Symbol::Kind::set ? "" : "dom ", symbol.name),
+                      whole.kind == thm::Symbol::Kind::set ? "" : "dom ", whole.name),
           form,
           {Source::Kind::mixture,
            {region, "convex"},
@@ -267,15 +303,15 @@ Exact Unknowns::norm_of_map(const Named& v) {
 }
 
 std::vector<Site> Unknowns::sites_of(int id) const {
-  const thm::Symbol& subject = theorem_.symbols[id];
+  const thm::Symbol& own = symbol(id);
   const std::vector<int> maps = theorem_.all(thm::Symbol::Kind::mirror);
   std::vector<Site> sites;
-  if (subject.kind == thm::Symbol::Kind::set && members_.contains(id)) {
+  if (own.kind == thm::Symbol::Kind::set && members_.contains(id)) {
     for (const Named& member : members_.at(id)) sites.push_back({member});
   } else if (answers_.contains(id)) {
     for (const Answer& answer : answers_.at(id))
       sites.push_back({answer.x, answer.slope, answer.value,
-                       !subject.may_be_infinite() || has_subgradient(id, answer.x.vector),
+                       !own.may_be_infinite() || has_subgradient(id, answer.x.vector),
                        !maps.empty() && has_subgradient(maps[0], answer.x.vector)});
   }
   return sites;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 
 #include "properties/statement/hypothesis.hpp"
@@ -16,6 +17,7 @@ struct Source {
     squares,            ///< Of the two `terms`, which are in order and not negative.
     product_with_zero,  ///< Of two points that are equal, and a direction.
     mixture,            ///< A part of the key's convexity: the mixture, a point, and a direction.
+    noise,              ///< The one term is a law of a noise.
   };
 
   Kind kind = Kind::evident;
@@ -23,6 +25,7 @@ struct Source {
   std::vector<Term> terms{};
   int line = -1;           ///< Among those that the window has taken, if it is of one.
   bool is_strict = false;  ///< The fact's form is positive.
+  std::optional<Term> index{};  ///< Of the key's subject, if that is a sequence.
 };
 
 /// Something that is true of every run: a form that is not negative.
@@ -73,11 +76,25 @@ class Unknowns {
   /// Gives a better name to an unknown vector, if that is what this is.
   void rename(const Vec& vector, const std::string& name);
 
+  /// A term of a sequence of functions or matrices has a number past those of the symbols.
+  int term_of_sequence(int id, const Index& index, const Term& meaning, const std::string& name);
+  const thm::Symbol& symbol(int id) const;
+  statement::Subject subject(int id) const;
+  /// Those of this kind, with the terms that have been met in the place of each sequence.
+  std::vector<int> subjects(thm::Symbol::Kind kind) const;
+  /// Of such a term.
+  Index index_of(int id) const { return terms_[id - theorem_.symbols.size()].index; }
+  /// Of the fact of that name, about the subject.
+  Source source(int id, std::string name, std::vector<Term> terms,
+                Source::Kind kind = Source::Kind::hypothesis) const;
+
   const Vec& minimiser() const { return minimiser_; }
   Form value(int function, const Named& x);
   /// One is known to exist there. So a function is finite.
   bool has_subgradient(int function, const Vec& x) const;
   void note_subgradient(int function, const Vec& x) { with_subgradient_[function].push_back(x); }
+  /// It is given that this is a subgradient there.
+  void note_slope(int function, const Named& x, const Named& g);
   /// The caller must know that there is one.
   Vec slope(int function, const Named& x, int choice = thm::common_choice);
   /// Of a function, or of the indicator of a set.
@@ -86,9 +103,27 @@ class Unknowns {
   Vec mirror_step(int map, const Exact& gamma, const Named& x, const Named& g,
                   const std::string& name);
 
+  // In operators.cpp.
+  Vec line_search(int function, const Named& x, const Named& d, const std::string& name);
+  Vec image(int matrix, bool is_adjoint, const Named& x);
+  Vec hessian(int function, const Named& x, const Named& v);
+  /// The points at which a Hessian has been asked for, and the vectors that it was applied to.
+  std::vector<std::pair<Named, Named>> hessians_of(int function) const;
+  /// The unknown vectors whose images have been asked for, by position.
+  const std::map<int, Vec>& images_of(int matrix) { return images_[{matrix, false}]; }
+  /// Meets a point between each two of its own, at which its gradient or its Hessian gives their
+  /// Bregman divergence.
+  void take_mean_values(int function, bool has_hessian);
+  /// `constant` gives the value of a class's.
+  void state_operators(const std::function<Exact(const thm::Node&)>& constant);
+  /// As two facts.
+  void state_equation(const std::string& reason, const std::string& left, const std::string& right,
+                      const Form& difference, const Source& source);
+
   /// For a set, the domain of a function, or where a mirror map has a gradient.
   void put_in(int region, const Named& x);
   bool is_in(int region, const Vec& x) const;
+  std::vector<Named> members_of(int region) { return members_[region]; }
   /// "x is in the region" as a form, which is a sum of others with weights only if x is a convex
   /// combination of their points.
   Form membership(const Vec& x);
@@ -143,6 +178,23 @@ class Unknowns {
     int choice = thm::common_choice;
   };
 
+  struct SequenceTerm {
+    thm::Symbol symbol;
+    statement::Subject subject;
+    Index index;
+  };
+  /// A line search from x along v, a matrix at v, or a Hessian at x times v.
+  struct Application {
+    int id;
+    thm::Node::Op op;
+    Named x;
+    Named v;
+    Named answer;
+  };
+
+  void state_line_search(const Application& search, const std::function<Exact(const thm::Node&)>& constant);
+  void state_hessian(const Application& product, const std::function<Exact(const thm::Node&)>& constant);
+  void state_matrix(int id, const std::function<Exact(const thm::Node&)>& constant);
   const Answer& add(int id, Answer answer);
   const Vec* known_step(const Step& wanted) const;
   std::string slope_name(int function, const std::string& x) const;
@@ -163,6 +215,9 @@ class Unknowns {
   std::map<int, std::vector<Named>> members_;
   std::map<int, std::vector<Vec>> with_subgradient_;
   std::vector<Step> steps_;
+  std::deque<SequenceTerm> terms_;
+  std::vector<Application> applications_;
+  std::map<std::pair<int, bool>, std::map<int, Vec>> images_;
   std::vector<Norm> norms_;
   std::vector<Fact> facts_;
 };

@@ -7,6 +7,9 @@
 
 #include "properties/io/no_case.hpp"
 #include "properties/io/words.hpp"
+#include "properties/language/choices.hpp"
+#include "properties/language/randomness.hpp"
+#include "properties/statement/noise.hpp"
 
 namespace optcheck::properties::detail::windows {
 
@@ -14,6 +17,7 @@ namespace {
 
 using Op = thm::Node::Op;
 constexpr int largest_offset = 2000;
+constexpr const char* no_rules = "the kernel has no rules for lists, 'solve', 'backtrack' and 'previous'";
 
 Scalar of_number(const Exact& value) { return {constant_form(value)}; }
 
@@ -43,13 +47,40 @@ Window::Window(const thm::Theorem& theorem, View view)
       term<Scalar>(id, {});
   }
   for (const thm::Assertion& line : theorem.assertions) {
-    if (!line.is(thm::Keyword::assume) || line.has_k) continue;
+    if (!line.is(thm::Keyword::assume) || line.has_k || !is_usable(line)) continue;
     for (const thm::Fact& fact : line.facts) take(fact, {}, "a hypothesis", Ground::assumed);
   }
 }
 
 std::string Window::text(const thm::Node& node, const At& at) const {
-  return text_of(theorem_, node, at, k_name());
+  std::map<int, std::string> names;
+  for (const auto& [id, value] : bound_) names[id] = value.name;
+  return text_of(theorem_, node, at, k_name(), names);
+}
+
+/// A value may be written in the variable that the next one replaces, so all change at once.
+Term Window::term_of(const thm::Node& node, const At& at) const {
+  Term term = words.term(node, terms_of(at));
+  if (bound_.empty()) return term;
+  Term closed = equal(term, term);
+  for (const auto& [id, value] : bound_) closed = for_all(words.element(id), closed);
+  for (auto value = bound_.end(); value != bound_.begin();)
+    closed = closed.body_at(unknowns.term_of((--value)->second));
+  return closed[0];
+}
+
+int Window::subject_of(const thm::Node& call, const At& at) {
+  if (!call.is_of_term) return call.target;
+  const Index which = index(call.operands.back(), at);
+  const std::string name = symbol(call.target).name + '[' + text_of(which, k_name()) + ']';
+  if (!is_at_least(which, 0)) throw OutOfReach{fmt::format("there is no {} at the first k", name)};
+  return unknowns.term_of_sequence(call.target, which, term_of(which), name);
+}
+
+bool Window::is_usable(const thm::Assertion& line) const {
+  if (line.sense != thm::Sense::each_outcome) return line.sense == thm::Sense::in_mean && view_.is_of_means;
+  return !line.is(thm::Keyword::assume) || !statement::shows_means(theorem_) ||
+         std::ranges::all_of(line.facts, [&](const thm::Fact& fact) { return passes_to_means(theorem_, fact); });
 }
 
 Term Window::term_of(const Index& index) const {
@@ -166,7 +197,7 @@ Scalar Window::measure(const thm::Node& node, const At& at) {
   const Named x = named(node.operands[0], at);
   switch (node.op) {
     case Op::squared_norm: return {dot(x.vector, x.vector), true};
-    case Op::value: return function_value(node.target, x);
+    case Op::value: return function_value(subject_of(node, at), x);
     case Op::mirror_norm: return of_number(unknowns.norm_of_map(x));
     case Op::norm: return of_number(norm_of(x, text(node, at)));
     case Op::gap: {
@@ -190,9 +221,10 @@ Scalar Window::measure(const thm::Node& node, const At& at) {
   if (node.op == Op::dot) return {dot(x.vector, y.vector)};
   const Vec move = x.vector - y.vector;
   if (node.op == Op::squared_distance) return {dot(move, move), true};
-  const Vec slope = unknowns.slope(node.target, y);
-  const Form at_x = function_value(node.target, x).form;
-  return {at_x - function_value(node.target, y).form - dot(slope, move),
+  const int f = subject_of(node, at);
+  const Vec slope = unknowns.slope(f, y);
+  const Form at_x = function_value(f, x).form;
+  return {at_x - function_value(f, y).form - dot(slope, move),
           symbol(node.target).traits.is_convex};
 }
 
@@ -207,7 +239,11 @@ Scalar Window::number(const thm::Node& node, const At& at) {
     case Op::power: return power(node, at);
     case Op::ln: return logarithm(plain_number(operands[0], at));
     case Op::exp: return of_number(exponential(plain_number(operands[0], at)));
-    case Op::item: throw OutOfReach{"the kernel has no rules for lists"};
+    case Op::bound_variable: return term<Scalar>(node.target, {});
+    case Op::expected: return number(operands[0], at);
+    case Op::first_met:
+    case Op::previous:
+    case Op::item: throw OutOfReach{no_rules};
     default: break;
   }
   if (operands[0].sort == thm::Sort::point) return measure(node, at);
@@ -262,8 +298,22 @@ Vec Window::point(const thm::Node& node, const At& at) {
       const Exact factor = 1 / divisor(plain_number(operands[1], at), text(operands[1], at));
       return factor * point(operands[0], at);
     }
-    case Op::gradient: return unknowns.slope(node.target, named(operands[0], at));
-    case Op::subgradient: return subgradient(node, named(operands[0], at));
+    case Op::bound_variable:
+      return bound_.contains(node.target) ? bound_.at(node.target).vector : term<Vec>(node.target, {});
+    case Op::gradient: return unknowns.slope(subject_of(node, at), named(operands[0], at));
+    case Op::subgradient: return subgradient(node, at);
+    case Op::image:
+    case Op::adjoint:
+      return unknowns.image(subject_of(node, at), node.op == Op::adjoint, named(operands[0], at));
+    case Op::hessian:
+    case Op::line_search: {
+      const Named x = named(operands[0], at);
+      const Named v = named(operands[1], at);
+      if (node.op == Op::hessian) return unknowns.hessian(subject_of(node, at), x, v);
+      if (!view_.is_in_hypothesis && !thm::is_presumed(node, view_.presumed))
+        throw OutOfReach{fmt::format("{} may not exist", text(node, at))};
+      return unknowns.line_search(subject_of(node, at), x, v, text(node, at));
+    }
     case Op::project: return unknowns.prox(node.target, 1, named(operands[0], at), text(node, at));
     case Op::lmo:
       return unknowns.lmo(node.target, named(operands[0], at), node.choice, text(node, at));
@@ -271,10 +321,10 @@ Vec Window::point(const thm::Node& node, const At& at) {
     case Op::mirror_step: {
       const Exact step = step_size(operands[0], at);
       const Named from = named(operands[1], at);
-      if (node.op == Op::prox) return unknowns.prox(node.target, step, from, text(node, at));
+      if (node.op == Op::prox) return unknowns.prox(subject_of(node, at), step, from, text(node, at));
       return unknowns.mirror_step(node.target, step, from, named(operands[2], at), text(node, at));
     }
-    default: throw OutOfReach{"the kernel has no rules for lists"};
+    default: throw OutOfReach{no_rules};
   }
 }
 
@@ -283,7 +333,7 @@ void Window::take_inequality(const Scalar& smaller, const Scalar& larger, bool i
                              bool is_hypothesis) {
   const Scalar room = larger + -smaller;
   // It may hold only because a value is infinite.
-  if (is_hypothesis && room.inexact.up) return;
+  if (is_hypothesis && room.inexact.up && bound_.empty()) return;
   const auto line = static_cast<int>(taken.size()) - 1;
   const auto of_squares = [&](const Exact& a, const Exact& b) {
     return Source{Source::Kind::squares, {}, {field.term_of(a), field.term_of(b)}, line, is_strict};
@@ -318,7 +368,11 @@ void Window::take(const thm::Fact& fact, const At& at, const std::string& reason
     ~Scope() { is_in_hypothesis = outside; }
   } scope{view_.is_in_hypothesis, std::exchange(view_.is_in_hypothesis, ground == Ground::assumed)};
   const bool is_hypothesis = ground != Ground::proved;
-  taken.push_back({&fact, at[0], fact.kind == thm::Fact::Kind::member || is_hypothesis});
+  if (!fact.range.empty()) return;
+  const bool is_instance = !bound_.empty();
+  taken.push_back({&fact, at[0], fact.kind == thm::Fact::Kind::member || (is_hypothesis && !is_instance)});
+  if (!fact.bound.empty() && !is_instance) return take_general({&fact, at, reason, ground});
+  for (const auto& [id, value] : bound_) taken.back().values.push_back(unknowns.term_of(value));
   if (fact.kind == thm::Fact::Kind::member)
     return unknowns.put_in(fact.within, named(fact.left, at));
   const std::string left = text(fact.left, at);
@@ -348,8 +402,11 @@ void Window::state_axioms() {
   for (const int id : theorem_.objective) {
     for (const Named& x : terms_of_means_) unknowns.value(id, x);
   }
+  take_instances();
+  unknowns.state_operators([&](const thm::Node& constant) { return plain_number(constant); });
+  if (view_.is_of_means) state_noise();
   for (const int id : theorem_.all(thm::Symbol::Kind::mirror)) unknowns.state_mirror(id);
-  for (const int id : theorem_.all(thm::Symbol::Kind::function)) state_classes(id);
+  for (const int id : unknowns.subjects(thm::Symbol::Kind::function)) state_classes(id);
   for (const int id : theorem_.all(thm::Symbol::Kind::set)) {
     unknowns.state_normals(id);
     state_classes(id);

@@ -64,6 +64,8 @@ struct Taken {
   const thm::Fact* fact;
   Index k;
   bool is_more_than_a_form = false;  ///< It is a hypothesis, bounds a number or places a point.
+  std::vector<Term> values{};        ///< Of its variables, if it is an instance of a `for all`.
+  std::optional<Source> tangent{};   ///< Of the fact by which it gives a subgradient.
 };
 
 /// Thrown to start again with s = √(slope·v + rest) as a variable in the place of v.
@@ -86,6 +88,7 @@ struct View {
   std::vector<thm::Node> presumed{};
   bool is_in_hypothesis = false;
   int depth = 0;
+  bool is_of_means = false;
 };
 
 /// Why a fact is true of the runs.
@@ -125,7 +128,9 @@ class Window {
   /// As the kernel writes them.
   Term term_of(const Index& index) const;
   statement::At terms_of(const At& at) const;
-  Term term_of(const thm::Node& node, const At& at) const { return words.term(node, terms_of(at)); }
+  Term term_of(const thm::Node& node, const At& at) const;
+  /// The function or matrix that the call asks, as Unknowns numbers it.
+  int subject_of(const thm::Node& call, const At& at);
   Named named(const thm::Node& node, const At& at) {
     return {point(node, at), text(node, at), term_of(node, at)};
   }
@@ -134,6 +139,8 @@ class Window {
   /// linear. A divisor that depends on the points may be 0, since the run then ends.
   void require_value(const thm::Node& node, const At& at);
 
+  /// What is true of means is not of each outcome, and not all of that is true of means.
+  bool is_usable(const thm::Assertion& line) const;
   /// One that is out of reach is left out.
   void take(const thm::Fact& fact, const At& at, const std::string& reason, Ground ground);
   /// a and b, neither negative, with b − a = room and each norm on the side of its sign.
@@ -162,7 +169,15 @@ class Window {
     int first_fact;
   };
 
-  const thm::Symbol& symbol(int id) const { return theorem_.symbols[id]; }
+  /// A fact `for all`, which waits until the points have been met.
+  struct General {
+    const thm::Fact* fact;
+    At at;
+    std::string reason;
+    Ground ground;
+  };
+
+  const thm::Symbol& symbol(int id) const { return unknowns.symbol(id); }
   std::string k_name() const { return view_.is_k_horizon ? symbol(theorem_.horizon).name : "k"; }
 
   // In variables.cpp.
@@ -196,8 +211,19 @@ class Window {
   class Classes;
   void state_classes(int subject);
 
+  // In instances.cpp.
+  void take_general(const General& general);
+  void take_instances();
+  void take_instances_of(const General& general);
+  std::vector<Named> candidates_for(const General& general, int variable);
+  void take_instance(const General& general, const std::vector<Named>& values);
+
+  // In noise.cpp.
+  void state_noise();
+  bool comes_before(const Vec& vector, int noise, const Index& index) const;
+
   // In existence.cpp.
-  Vec subgradient(const thm::Node& call, const Named& x);
+  Vec subgradient(const thm::Node& call, const At& at);
   void require_value_of_term(int id, const Index& index);
   void require_value_of_terms(const thm::Node& fold, const At& at);
   void require_convex_classes();
@@ -219,6 +245,8 @@ class Window {
   std::set<std::pair<int, Index>> with_value_;
   std::map<std::pair<int, Index>, Scalar> numbers_;
   std::map<std::pair<int, Index>, Vec> points_;
+  std::vector<General> generals_;
+  std::map<int, Named> bound_;  ///< The values of the instance that is being taken.
   std::vector<Fold> folds_;
   std::vector<Named> terms_of_means_;
   std::set<std::string> declared_;

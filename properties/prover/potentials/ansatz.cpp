@@ -4,6 +4,7 @@
 
 #include "properties/language/print.hpp"
 #include "properties/windows/names.hpp"
+#include "properties/language/signatures.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -90,7 +91,8 @@ class Harvest {
     bool is_steered = false;
     for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
       const thm::Symbol& number = theorem_.symbols[id];
-      if (number.sort != thm::Sort::number || number.kind == Kind::horizon) continue;
+      if (number.sort != thm::Sort::number || number.kind == Kind::horizon || number.kind == Kind::bound)
+        continue;
       if (!needed_.contains(id)) {
         ansatz_.idle.insert(number.name);
         continue;
@@ -123,6 +125,7 @@ class Harvest {
   /// What the line adds and multiplies.
   void add_pieces(const thm::Term& term, std::vector<thm::Term>& pieces) {
     using enum thm::Term::Kind;
+    if (calls_language(theorem_, term, "expected")) return add_pieces(term.operands[0], pieces);
     if (is_length(term)) return pieces.push_back({power, "", {term, {number, "2"}}});
     if (term.kind == power && term.operands[1].mentions("k")) {
       const thm::Term decay{power, "", {term.operands[0], {name, "k"}}};
@@ -157,20 +160,33 @@ class Harvest {
     });
   }
 
+  /// x*, or else a point that the line compares with, as a regret does. Empty if there is none.
+  std::string reference_point() const {
+    if (!theorem_.objective.empty()) return "xstar";
+    for (const int id : theorem_.all(Kind::point)) {
+      const auto starts_there = [&](const thm::Symbol& sequence) {
+        return sequence.is_recurrence() && sequence.starts[0].is_symbol(id);
+      };
+      if (needed_.contains(id) && std::ranges::none_of(theorem_.symbols, starts_there))
+        return theorem_.symbols[id].name;
+    }
+    return "";
+  }
+
   /// The gaps of the recurrences, and the inner products of their gradients and distances: the
   /// first from x*, and the others from the first.
   void add_state() {
-    if (theorem_.objective.empty()) return;
+    std::string origin = reference_point();
+    if (origin.empty()) return;
     std::vector<std::string>& vectors = ansatz_.vectors;
     std::set<std::string> gradients;
-    std::string origin = "xstar";
     for (const int id : needed_) {
       const thm::Symbol& sequence = theorem_.symbols[id];
       if (sequence.sort != thm::Sort::point || !sequence.is_recurrence()) continue;
       for (int i = 0; i < std::ssize(sequence.starts); ++i) {
         const std::string point =
             fmt::format("{}[{}]", sequence.name, windows::text_of(k_ + i, "k"));
-        add(windows::tidied("gap(" + point + ')'));
+        if (!theorem_.objective.empty()) add(windows::tidied("gap(" + point + ')'));
         vectors.push_back(windows::tidied(fmt::format("{} - {}", point, origin)));
         if (vectors.size() == 1) origin = point;
       }

@@ -32,6 +32,7 @@ Probes::Probes(const thm::Block& so_far, const thm::Line& line, const Ansatz& an
       position_(static_cast<int>(std::ranges::count_if(so_far.lines, &thm::Line::is_assertion))),
       theorem_(thm::theorem_in_certificate(with_probes(so_far, line, ansatz, first_k))) {
   theorem_.assertions[position_].presumed = theorem_.assertions[position_ + 1].presumed;
+  theorem_.assertions[position_].sense = theorem_.assertions[position_ + 1].sense;
 }
 
 Probed Probes::in(const windows::Duty& duty, const std::vector<int>& offsets,
