@@ -138,9 +138,11 @@ std::vector<Part> proof_of(const std::string& derivations) {
     const std::size_t first = all.size();
     std::ranges::move(Proof(pd::dump(json["parts"][i])).parts(), std::back_inserter(all));
     const auto& supposed = theorem.parts[i].supposed;
-    all[first].heading = fmt::format("Part {}{}{}", i + 1, all[first].heading.empty() ? "" : ". ", all[first].heading);
+    all[first].heading = fmt::format("Part {}{}{}", i + 1, all[first].heading.empty() ? "" : ". ",
+                                     all[first].heading);
     if (supposed)
-      all[first].body.insert(0, "Suppose that " + as_prose(typeset(theorem, thm::Assertion{*supposed})) + ".\n");
+      all[first].body.insert(
+          0, "Suppose that " + as_prose(typeset(theorem, thm::Assertion{*supposed})) + ".\n");
   }
   return all;
 }

@@ -59,10 +59,13 @@ Hypotheses::Hypotheses(const statement::Vocabulary& words, const statement::Hypo
 }
 
 std::string Hypotheses::named(std::string_view wish, const std::string& formula, int id) {
-  return fmt::format("({} : {}{})", names_.fresh(wish), index_of(id).empty() ? "" : "forall " + index_of(id) + " : nat, ", formula);
+  return fmt::format("({} : {}{})", names_.fresh(wish),
+                     index_of(id).empty() ? "" : "forall " + index_of(id) + " : nat, ", formula);
 }
 
-std::string Hypotheses::index_of(int id) const { return theorem_.symbols[id].is_sequence ? "n'n" : ""; }
+std::string Hypotheses::index_of(int id) const {
+  return theorem_.symbols[id].is_sequence ? "n'n" : "";
+}
 
 std::string Hypotheses::oracle(std::string_view role, int id, int choice) {
   return names_.of(role, id, choice, index_of(id));
@@ -75,10 +78,11 @@ void Hypotheses::add_classes(int id) {
     classes_[id].push_back(named(set + "_convex", "convex_set " + set, id));
   } else if (subject.kind == Kind::mirror) {
     const std::string psi = names_.of("f", id);
-    classes_[id].push_back(
-        named(psi + "_mirror", fmt::format("mirror_map {} {} {} {} {}", names_.of("norm", id),
-                                           names_.of("in", subject.within), names_.of("dom", id),
-                                           psi, names_.of("grad", id)), id));
+    classes_[id].push_back(named(psi + "_mirror",
+                                 fmt::format("mirror_map {} {} {} {} {}", names_.of("norm", id),
+                                             names_.of("in", subject.within), names_.of("dom", id),
+                                             psi, names_.of("grad", id)),
+                                 id));
   }
   std::set<const thm::ClassDefinition*> own;
   for (const thm::Membership& membership : subject.memberships) {
@@ -166,24 +170,34 @@ std::vector<std::string> Hypotheses::oracles_of(int id) {
   std::vector<std::string> all;
   const auto define = [&](std::string_view role, int choice, const auto& definition) {
     if (!names_.used.contains(words_.oracle(role, id, choice).name)) return;
-    all.push_back(named("about_" + names_.of(role, id, choice), definition() + ' ' + oracle(role, id, choice), id));
+    all.push_back(named("about_" + names_.of(role, id, choice),
+                        definition() + ' ' + oracle(role, id, choice), id));
   };
   const auto of_gradient = [&](std::string_view name) {
     return fmt::format("{} {} {}", name, oracle("f", id), oracle("grad", id));
   };
   define("mean_value", thm::common_choice, [&] { return of_gradient("gives_mean_values"); });
-  define("taylor", thm::common_choice, [&] { return of_gradient("gives_taylor_points") + ' ' + oracle("hess", id); });
+  define("taylor", thm::common_choice,
+         [&] { return of_gradient("gives_taylor_points") + ' ' + oracle("hess", id); });
   define("hess", thm::common_choice, [&] { return "is_hessian " + oracle("grad", id); });
   if (subject.kind == Kind::matrix) {
     const std::string map = oracle("image", id);
-    all.push_back(named(subject.name + "_linear",
-                        subject.origin == thm::Symbol::Origin::block ? "is_orthogonal_projection " + map
-                        : fmt::format("are_adjoint {} {}", map, subject.traits.is_symmetric ? map : oracle("adjoint", id)), id));
+    all.push_back(
+        named(subject.name + "_linear",
+              subject.origin == thm::Symbol::Origin::block
+                  ? "is_orthogonal_projection " + map
+                  : fmt::format("are_adjoint {} {}", map,
+                                subject.traits.is_symmetric ? map : oracle("adjoint", id)),
+              id));
     if (subject.traits.M)
-      all.push_back(named(subject.name + "_norm", fmt::format("has_norm_at_most {} {}", writer_.argument(words_.term(*subject.traits.M)), map), id));
+      all.push_back(named(subject.name + "_norm",
+                          fmt::format("has_norm_at_most {} {}",
+                                      writer_.argument(words_.term(*subject.traits.M)), map),
+                          id));
   }
   for (const int choice : words_.choices_of(id)) {
-    define("subgrad", choice, [&] { return names_.about("gives_subgradients", id, "", index_of(id)); });
+    define("subgrad", choice,
+           [&] { return names_.about("gives_subgradients", id, "", index_of(id)); });
     define("lmo", choice, [&] { return "is_lmo " + names_.of("in", id); });
   }
   define("prox", thm::common_choice, [&] { return names_.about("is_prox", id, "", index_of(id)); });

@@ -37,7 +37,8 @@ Names::Names(const statement::Vocabulary& words) : words_(words) {
   for (int id = 0; id < std::ssize(symbols); ++id) {
     const thm::Symbol::Kind kind = symbols[id].kind;
     if (kind > mirror) {
-      if (!symbols[id].name.empty() && kind != bound && kind != formula) add(words.element(id).symbol(), "", id);
+      if (!symbols[id].name.empty() && kind != bound && kind != formula)
+        add(words.element(id).symbol(), "", id);
       continue;
     }
     const std::string itself = kind == set ? "in" : "f";
@@ -52,7 +53,8 @@ Names::Names(const statement::Vocabulary& words) : words_(words) {
 
 void Names::add(const kernel::Symbol& symbol, const std::string& role, int subject) {
   if (!places_.emplace(symbol.name, meanings_.size()).second) return;
-  const bool is_defined = role == "bregman" || role == "is_subgrad" || role == "is_normal" || role == "has_least";
+  const bool is_defined =
+      role == "bregman" || role == "is_subgrad" || role == "is_normal" || role == "has_least";
   meanings_.push_back(
       {symbol, role, subject,
        is_defined ? "" : fresh(role == "in" ? symbol.name.substr(role.size()) : symbol.name)});
@@ -82,7 +84,8 @@ std::string Names::of(const kernel::Symbol& symbol, const std::string& index) {
   const int id = meaning.subject;
   const auto part = [&](std::string_view role) { return of(role, id, thm::common_choice, index); };
   if (meaning.role == "bregman") return fmt::format("bregman {} {}", part("f"), part("grad"));
-  if (meaning.role == "has_least") return fmt::format("has_least {} {}", part("f"), part("line_search"));
+  if (meaning.role == "has_least")
+    return fmt::format("has_least {} {}", part("f"), part("line_search"));
   if (meaning.role == "is_subgrad") return about("is_subgradient", id, "", index);
   if (meaning.role == "is_normal") return "is_normal " + part("in");
   return index.empty() ? meaning.name : fmt::format("{}[{}]", meaning.name, index);
@@ -92,10 +95,12 @@ std::string Names::of(std::string_view role, int id, int choice, const std::stri
   return of(words_.oracle(role, id, choice), index);
 }
 
-std::string Names::about(std::string_view name, int function, const std::string& numbers, const std::string& index) {
+std::string Names::about(std::string_view name, int function, const std::string& numbers,
+                         const std::string& index) {
   const bool has_domain = words_.theorem().symbols[function].may_be_infinite();
-  return fmt::format("{}{}{} {}", name, has_domain ? "_on " + of("dom", function, thm::common_choice, index) : "", numbers,
-                     of("f", function, thm::common_choice, index));
+  return fmt::format("{}{}{} {}", name,
+                     has_domain ? "_on " + of("dom", function, thm::common_choice, index) : "",
+                     numbers, of("f", function, thm::common_choice, index));
 }
 
 std::vector<std::string> Names::binders() const {

@@ -21,9 +21,11 @@ class Names {
   /// arguments. Each takes the index of a term, if it is of a sequence.
   std::string of(const kernel::Symbol& symbol, const std::string& index = "");
   /// By its role in properties/oracles/.
-  std::string of(std::string_view role, int id, int choice = thm::common_choice, const std::string& index = "");
+  std::string of(std::string_view role, int id, int choice = thm::common_choice,
+                 const std::string& index = "");
   /// `name f`, or for a function that may be +∞ `name_on dom_f f`, with the numbers before f.
-  std::string about(std::string_view name, int function, const std::string& numbers = "", const std::string& index = "");
+  std::string about(std::string_view name, int function, const std::string& numbers = "",
+                    const std::string& index = "");
 
   bool is_global(const std::string& name) const { return taken_.contains(name); }
   static bool is_set(const kernel::Symbol& symbol);

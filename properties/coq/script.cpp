@@ -93,6 +93,7 @@ class Script {
 
   /// A variable that no block introduces may be anything.
   std::optional<std::string> local(const Term& variable) const {
+    if (variable.sort() == kernel::Sort::truth) return std::nullopt;
     if (const Block* const block = block_of(variable)) return block->name;
     if (!variable.symbol().name.starts_with('?')) return std::nullopt;
     return variable.sort() == kernel::Sort::point ? "(@origin V)" : "0";

@@ -72,7 +72,9 @@ class Ramp {
       const T d = u - start;
       return value + d * (slope + d * (curvature / 2 + d * change / 6));
     }
-    T slope_at(const T& u) const { return slope + (u - start) * (curvature + (u - start) * change / 2); }
+    T slope_at(const T& u) const {
+      return slope + (u - start) * (curvature + (u - start) * change / 2);
+    }
   };
 
   const Piece& piece_at(const T& u) const {
@@ -88,7 +90,8 @@ class Ramp {
 template <class T>
 class PiecewiseCubic {
  public:
-  PiecewiseCubic(Given<T>& given, int n, const Bends<T>& bends, const Number<T>& rate, bool needs_prox) {
+  PiecewiseCubic(Given<T>& given, int n, const Bends<T>& bends, const Number<T>& rate,
+                 bool needs_prox) {
     const bool is_quadratic = rate == 0;
     const Point<T> start = Point<T>::ones(n) - given.fractions("c.start", n);
     for (const std::string side : {"c.right", "c.left"}) {
@@ -140,7 +143,8 @@ class PiecewiseCubic {
     const std::size_t n = ramps_.size() / 2;
     std::string all = name + "(d) = ";
     for (const auto& [weight, axis] : frames_) {
-      all += (&axis == &frames_[0].second ? "" : " plus ") + multiple_text(Number<T>::of(weight), "Σρᵢ(uᵢ)");
+      all += (&axis == &frames_[0].second ? "" : " plus ") +
+             multiple_text(Number<T>::of(weight), "Σρᵢ(uᵢ)");
       all += axis.isZero(0) ? " for u = d" : " for u = d reflected along " + text(axis);
     }
     all += ", where ρᵢ(0) = ρᵢ'(0) = 0 and ρᵢ'' is linear between these and level after them";
@@ -160,14 +164,17 @@ class PiecewiseCubic {
       std::vector<T> curvatures;
       curvatures.reserve(shares.size());
       for (const Point<T>& share : shares)
-        curvatures.push_back(((1 - share[i]) * least + share[i] * bends.greatest_curvature).value());
+        curvatures.push_back(
+            ((1 - share[i]) * least + share[i] * bends.greatest_curvature).value());
       return Ramp<T>(curvatures, rate.value());
     };
     Ramp<T> any = from(bends.least_curvature);
     return !bends.is_least_at_zero || any.never_falls() ? any : from(0);
   }
 
-  const Ramp<T>& ramp(const Vector<T>& u, Index i) const { return ramps_[u[i] < 0 ? u.size() + i : i]; }
+  const Ramp<T>& ramp(const Vector<T>& u, Index i) const {
+    return ramps_[u[i] < 0 ? u.size() + i : i];
+  }
 
   /// Of a map of each coordinate that is odd but for the choice of its ramp.
   Vector<T> along_axes(const Vector<T>& d, const auto& map) const {
@@ -193,17 +200,19 @@ Function<T> piecewise_cubic(Given<T>& given, const Space<T>& space, const Bends<
                             const Number<T>& rate, bool needs_prox, const std::string& name) {
   const auto h = std::make_shared<const PiecewiseCubic<T>>(given, space.n, bends, rate, needs_prox);
   given.describe([&] { return h->description(name); });
-  return {.value = [h](const Vector<T>& d) { return h->value(d); },
-          .slope = [h](const Vector<T>& d) { return h->slope(d); },
-          .extreme = [h](const Vector<T>& d, const Vector<T>& /*direction*/) { return h->slope(d); },
-          .prox = [h](const Vector<T>& v, const T& alpha) { return h->prox(v, alpha); },
-          .hessian = [h](const Vector<T>& d, const Vector<T>& v) { return h->hessian(d, v); },
-          .sizes = {0, 0, 4 * bends.greatest_curvature.magnitude() * space.n, space.length.magnitude()},
-          .change_of_hessian = rate.magnitude()};
+  return {
+      .value = [h](const Vector<T>& d) { return h->value(d); },
+      .slope = [h](const Vector<T>& d) { return h->slope(d); },
+      .extreme = [h](const Vector<T>& d, const Vector<T>& /*direction*/) { return h->slope(d); },
+      .prox = [h](const Vector<T>& v, const T& alpha) { return h->prox(v, alpha); },
+      .hessian = [h](const Vector<T>& d, const Vector<T>& v) { return h->hessian(d, v); },
+      .sizes = {0, 0, 4 * bends.greatest_curvature.magnitude() * space.n, space.length.magnitude()},
+      .change_of_hessian = rate.magnitude()};
 }
 
-template Function<double> piecewise_cubic(Given<double>&, const Space<double>&, const Bends<double>&,
-                                          const Number<double>&, bool, const std::string&);
+template Function<double> piecewise_cubic(Given<double>&, const Space<double>&,
+                                          const Bends<double>&, const Number<double>&, bool,
+                                          const std::string&);
 template Function<Real> piecewise_cubic(Given<Real>&, const Space<Real>&, const Bends<Real>&,
                                         const Number<Real>&, bool, const std::string&);
 

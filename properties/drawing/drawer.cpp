@@ -172,7 +172,8 @@ Function<T> Drawer<T>::curved(int id, const Space<T>& space, const Tangent<T>& a
   const std::string& name = theorem_.symbols[id].name;
   return in_family("f", "", id, [&] {
     Bends<T> bends{.is_least_at_zero = is_minimised(id)};
-    bends.greatest_curvature = traits.L ? max(unit - mu, 0) : given_.scale("c.curvature", -6, 20) * unit;
+    bends.greatest_curvature =
+        traits.L ? max(unit - mu, 0) : given_.scale("c.curvature", -6, 20) * unit;
     if (!is_convex) bends.least_curvature = -bends.greatest_curvature;
     const std::optional<Number<T>> M = constants_.prescribed(traits.M, id);
     const Number<T> rate = M ? *M : given_.scale("c.rate", -8, 8) * unit / space.length;

@@ -67,7 +67,8 @@ template <class T>
 Function<T> piecewise_cubic(Given<T>& given, const Space<T>& space, const Bends<T>& bends,
                             const Number<T>& rate, bool needs_prox, const std::string& name);
 
-/// Where the search starts on piecewise quadratics. The library's families have the simplest few already.
+/// Where the search starts on piecewise quadratics. The library's families have the simplest few
+/// already.
 std::span<const Family> hard_piecewise_quadratics(bool beside_the_library);
 
 }  // namespace optcheck::properties::detail::thm

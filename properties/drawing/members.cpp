@@ -160,7 +160,7 @@ class Shaper {
     T scale = within(*scales_, given_.fraction("member.scale"));
     if (!passes(alike(plain(shape_, scale)))) scale = scales_->first;
     Profile<T> profile = alike(plain(shape_, scale));
-    const std::string_view bends = 
+    const std::string_view bends =
         leeway_.is_parabola ? "none" : given_.choice("member.bends", {"none", "alike", "unlike"});
     if (bends != "none") bend(profile, "member.right", false);
     if (bends == "unlike") bend(profile, "member.left", true);

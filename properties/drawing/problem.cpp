@@ -6,9 +6,9 @@
 #include "properties/drawing/frank_wolfe.hpp"
 #include "properties/drawing/lines.hpp"
 #include "properties/drawing/members.hpp"
+#include "properties/drawing/special_symbols.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/problems/interpolated.hpp"
-#include "properties/drawing/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -28,7 +28,8 @@ class Planter {
   void run() {
     std::vector<int> functions = theorem_.all(Symbol::Kind::function);
     std::erase_if(functions, [&](int id) {
-      return theorem_.symbols[id].sequence >= 0 || theorem_.symbols[id].origin != Symbol::Origin::free;
+      return theorem_.symbols[id].sequence >= 0 ||
+             theorem_.symbols[id].origin != Symbol::Origin::free;
     });
     const bool is_interpolated = detail::is_interpolated(given_);
     if (is_interpolated) EngineAccess::fix_unit<T>(given_, "L", 1);

@@ -9,7 +9,8 @@ namespace optcheck::properties::detail::thm {
 namespace {
 
 template <class T>
-FactoredMatrix<T> any_matrix(Given<T>& given, Constants<T>& constants, const Symbol& matrix, int n) {
+FactoredMatrix<T> any_matrix(Given<T>& given, Constants<T>& constants, const Symbol& matrix,
+                             int n) {
   const std::string& name = matrix.name;
   const Number<T> M =
       matrix.traits.M ? constants.evaluate(*matrix.traits.M, 0) : given.scale(name + ".norm");
@@ -22,7 +23,8 @@ FactoredMatrix<T> any_matrix(Given<T>& given, Constants<T>& constants, const Sym
   drawn.right = matrix.traits.is_symmetric ? drawn.left : given.vector(name + ".right", n).value();
   given.describe([&] {
     std::string rows;
-    for (int i = 0; i < n; ++i) rows += (i == 0 ? "" : ", ") + text(drawn.times(Point<T>::basis(n, i), true));
+    for (int i = 0; i < n; ++i)
+      rows += (i == 0 ? "" : ", ") + text(drawn.times(Point<T>::basis(n, i), true));
     return name + " has the rows " + rows;
   });
   return drawn;
@@ -63,11 +65,14 @@ Function<T> mean_of(std::vector<Function<T>> functions) {
     return decltype(total)(total / T(terms->size()));
   };
   Function<T> f{
-      .value = [mean](const Vector<T>& x) { return mean([&](auto& term) { return term.value(x); }); },
-      .slope = [mean](const Vector<T>& x) { return mean([&](auto& term) { return term.slope(x); }); },
-      .hessian = [mean](const Vector<T>& x, const Vector<T>& v) {
-        return mean([&](auto& term) { return term.hessian(x, v); });
-      }};
+      .value =
+          [mean](const Vector<T>& x) { return mean([&](auto& term) { return term.value(x); }); },
+      .slope =
+          [mean](const Vector<T>& x) { return mean([&](auto& term) { return term.slope(x); }); },
+      .hessian =
+          [mean](const Vector<T>& x, const Vector<T>& v) {
+            return mean([&](auto& term) { return term.hessian(x, v); });
+          }};
   for (const Function<T>& term : *terms) {
     f.sizes = f.sizes + term.sizes;
     f.change_of_hessian += term.change_of_hessian;
@@ -90,15 +95,16 @@ void make_mean_of_terms(Given<T>& given, Constants<T>& constants, Drawer<T>& dra
   Point<T> tilt = origin;
   while (constants.evaluate(count, 0) > terms.size()) {
     const int id = noise.terms[terms.size()];
-    const Point<T> own = space.slope * given.vector(constants.theorem.symbols[id].name + ".tilt", space.n);
+    const Point<T> own =
+        space.slope * given.vector(constants.theorem.symbols[id].name + ".tilt", space.n);
     terms.push_back(drawer.through(id, space, {x, slope + own}));
     tilt -= own;
   }
   terms[0] = first.placed({origin, tilt}, 0, 0);
   given.describe([&] {
     const std::string& f = constants.theorem.symbols[noise.within].name;
-    return noise.name + "_1(x) = " + sum_text({f + "(x)", inner_text(tilt, "x")}) + "; and now " + f +
-           " is the mean of the " + noise.name + "_i";
+    return noise.name + "_1(x) = " + sum_text({f + "(x)", inner_text(tilt, "x")}) + "; and now " +
+           f + " is the mean of the " + noise.name + "_i";
   });
   for (std::size_t i = 0; i < terms.size(); ++i) problem.functions[noise.terms[i]] = terms[i];
   problem.functions[noise.within] = mean_of(std::move(terms));
@@ -108,7 +114,8 @@ void make_mean_of_terms(Given<T>& given, Constants<T>& constants, Drawer<T>& dra
 
 template <class T>
 Point<T> FactoredMatrix<T>::times(const Point<T>& x, bool is_transposed) const {
-  const Vector<T> scaled = reflected_along(is_transposed ? left : right, x.value()).cwiseProduct(sigma);
+  const Vector<T> scaled =
+      reflected_along(is_transposed ? left : right, x.value()).cwiseProduct(sigma);
   return {reflected_along(is_transposed ? right : left, scaled),
           4 * sigma.size() * largest_magnitude(sigma) * x.rounding_scale()};
 }
@@ -120,7 +127,8 @@ void draw_special_symbols(Given<T>& given, Constants<T>& constants, Drawer<T>& d
   for (int id = 0; id < std::ssize(constants.theorem.symbols); ++id) {
     using enum Symbol::Origin;
     const Symbol& symbol = constants.theorem.symbols[id];
-    if (symbol.kind > Symbol::Kind::matrix || symbol.sequence >= 0 || symbol.origin == block) continue;
+    if (symbol.kind > Symbol::Kind::matrix || symbol.sequence >= 0 || symbol.origin == block)
+      continue;
     if (symbol.kind == Symbol::Kind::matrix) {
       problem.matrices.emplace(id, any_matrix(given, constants, symbol, space.n));
     } else if (symbol.origin == Symbol::Origin::indicator) {
@@ -140,7 +148,8 @@ void draw_special_symbols(Given<T>& given, Constants<T>& constants, Drawer<T>& d
 
 template struct FactoredMatrix<double>;
 template struct FactoredMatrix<Real>;
-template void draw_special_symbols(Given<double>&, Constants<double>&, Drawer<double>&, Problem<double>&);
+template void draw_special_symbols(Given<double>&, Constants<double>&, Drawer<double>&,
+                                   Problem<double>&);
 template void draw_special_symbols(Given<Real>&, Constants<Real>&, Drawer<Real>&, Problem<Real>&);
 
 }  // namespace optcheck::properties::detail::thm

@@ -84,7 +84,8 @@ class StoredProblem {
     }
     for (const int id : theorem_.all(Symbol::Kind::function)) {
       const Symbol& f = theorem_.symbols[id];
-      if (problem_.functions[id] || f.is_sequence || (f.sequence >= 0 && !given_.has(f.name + ".slope")))
+      if (problem_.functions[id] || f.is_sequence ||
+          (f.sequence >= 0 && !given_.has(f.name + ".slope")))
         continue;
       const Point<T> centre = vector(theorem_.symbols[id].name + ".centre");
       problem_.functions[id] =

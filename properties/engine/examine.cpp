@@ -57,7 +57,7 @@ class Examination {
         result_{.id = runner.claim().id, .expected = runner.claim().expected},
         tally_(runner, result_),
         search_(runner, [this](const Trial& trial) {
-          follow_up(trial);
+          if (!is_likely_false_alarm(trial)) follow_up(trial);
           return is_settled();
         }) {}
 
@@ -182,6 +182,15 @@ class Examination {
     if (rechecked == 0 && wanted > 0) unconfirmed_ = true;
   }
 
+  /// A hypothesis that was solved for is met only to rounding, and the search climbs on what that
+  /// leaves. So ever fewer of such runs are followed up: a true breach comes many times in a row.
+  bool is_likely_false_alarm(const Trial& trial) {
+    if (trial.ledger.solved_for == nullptr) return false;
+    if (alarms_to_skip_-- > 0) return true;
+    alarms_to_skip_ = ++alarms_ / 2;
+    return false;
+  }
+
   /// A run in double that was not clean. Once a step is known to break, only the statement matters.
   void follow_up(const Trial& trial) {
     if (worst_ < Finding::step_broken || trial.breaches_statement()) recheck(trial.instance);
@@ -277,6 +286,8 @@ class Examination {
   Finding worst_ = Finding::sound;
   Instance culprit_;
   int doubts_ = 0;
+  int alarms_ = 0;
+  int alarms_to_skip_ = 0;
   Instance doubted_;
   bool unconfirmed_ = false;
   bool nears_strict_bound_ = false;

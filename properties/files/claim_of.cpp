@@ -61,7 +61,9 @@ class Sampler {
     const bool is_direction = part < count - count % 2;
     if (is_direction) {
       check.side(part % 2 == 0 ? "from left to right" : "from right to left");
-      given.describe([&] { return "it is assumed that " + printed(stated_->parts[part].supposed.value().subject); });
+      given.describe([&] {
+        return "it is assumed that " + printed(stated_->parts[part].supposed.value().subject);
+      });
     }
     check_case(parts()[part].prepared, given, check);
   }
@@ -106,7 +108,8 @@ class Sampler {
     return parts_;
   }
 
-  void add_suspects(std::vector<Instance> suspects, std::size_t part, std::vector<Instance>& all) const {
+  void add_suspects(std::vector<Instance> suspects, std::size_t part,
+                    std::vector<Instance>& all) const {
     for (Instance& suspect : suspects) {
       if (!stated_->parts.empty()) suspect.set({part_field, {static_cast<double>(part)}});
       all.push_back(std::move(suspect));

@@ -13,7 +13,8 @@ namespace {
 std::optional<Block> class_block_for(const Theorem& theorem, const Assertion& hypothesis) {
   const Place& place = hypothesis.line.subject.place;
   const auto named = [&](const std::string& name) { return Term{.text = name, .place = place}; };
-  Block block{{Keyword::class_of, place, named(fmt::format("line_{}_at_{}", hypothesis.line_number, place.offset))}};
+  Block block{{Keyword::class_of, place,
+               named(fmt::format("line_{}_at_{}", hypothesis.line_number, place.offset))}};
   Term axiom = hypothesis.line.subject;
   for (; axiom.kind == Term::Kind::for_all; axiom = Term(axiom.operands[0])) {
     for (const Term& variable : axiom.operands[1].operands) {
@@ -80,7 +81,8 @@ std::optional<Theorem> with_class_for(const Theorem& theorem, const Assertion& h
 
 Theorem with_hypotheses_as_classes(Theorem theorem) {
   const auto has_terms = [](const Symbol& symbol) { return symbol.origin == Symbol::Origin::term; };
-  if ((theorem.library && (theorem.library->registered != nullptr || theorem.library->is_own_code)) ||
+  if ((theorem.library &&
+       (theorem.library->registered != nullptr || theorem.library->is_own_code)) ||
       std::ranges::any_of(theorem.symbols, has_terms))
     return theorem;
   for (const Assertion& line : theorem.assertions) {

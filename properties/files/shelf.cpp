@@ -7,6 +7,7 @@
 #include "properties/claims/registry.hpp"
 #include "properties/data/instance.hpp"
 #include "properties/files/claim_of.hpp"
+#include "properties/files/more_cases.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/io/text_file.hpp"
 #include "properties/language/classes.hpp"
@@ -272,7 +273,16 @@ Claim claim_on_shelf(const Block& block) {
 const std::vector<std::string>& loaded_paths() { return loaded().paths; }
 
 std::vector<Claim> with_claims_of_files(std::vector<Claim> claims) {
-  claims.insert(claims.end(), shipped_shelf().claims.begin(), shipped_shelf().claims.end());
+  for (const Claim& stated : shipped_shelf().claims) {
+    const auto more = std::ranges::find_if(claims, [&](const Claim& claim) {
+      return claim.id == stated.id && claim.related == stated.id;
+    });
+    if (more == claims.end()) {
+      claims.push_back(stated);
+    } else {
+      *more = with_more_cases(stated, *more->body);
+    }
+  }
   if (!loaded().shelf) return claims;
   for (const Claim& claim : loaded().shelf->claims) {
     std::erase_if(claims, [&](const Claim& other) { return other.id == claim.id; });

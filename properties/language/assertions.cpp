@@ -5,8 +5,8 @@
 #include "properties/language/elaborate.hpp"
 #include "properties/language/logic.hpp"
 #include "properties/language/memberships.hpp"
-#include "properties/language/special_symbols.hpp"
 #include "properties/language/print.hpp"
+#include "properties/language/special_symbols.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -57,11 +57,11 @@ Assertion read_assertion(const Line& line, Theorem& theorem, Resolver& resolver)
     assertion.facts.insert(assertion.facts.end(), facts.begin(), facts.end());
     assertion.is_split |= assertion.is_iff && !is_plain_side(facts);
   }
-  assertion.has_k = line.range || std::ranges::any_of(assertion.facts, [](const Fact& fact) {
-                      const auto has_k = [](const Node& node) { return node.uses_index(0); };
-                      return has_k(fact.left) || has_k(fact.right) ||
-                             std::ranges::any_of(fact.range, has_k);
-                    });
+  assertion.has_k =
+      line.range || std::ranges::any_of(assertion.facts, [](const Fact& fact) {
+        const auto has_k = [](const Node& node) { return node.uses_index(0); };
+        return has_k(fact.left) || has_k(fact.right) || std::ranges::any_of(fact.range, has_k);
+      });
   if (assertion.is_iff && (line.keyword == Keyword::assume || line.is_witness))
     throw Mistake{line.subject.place, "'iff' stands in a step or a show"};
   if (assertion.is_split && (line.keyword != Keyword::show || assertion.has_k))
@@ -77,8 +77,9 @@ void make_number_of(Theorem& theorem, int id) {
   const Class& traits = theorem.symbols[symbol.within].traits;
   const auto is_it = [&](const std::optional<Node>& node) { return Class::is_named(node, id); };
   symbol.kind = Symbol::Kind::number;
-  symbol.limits.push_back(
-      {{.op = Node::Op::literal, .digits = "0"}, false, is_it(traits.L) || is_it(traits.G) || is_it(traits.M)});
+  symbol.limits.push_back({{.op = Node::Op::literal, .digits = "0"},
+                           false,
+                           is_it(traits.L) || is_it(traits.G) || is_it(traits.M)});
   if (is_it(traits.mu) && traits.L && !is_it(traits.L))
     symbol.limits.push_back({*traits.L, true, false});
 }
@@ -143,12 +144,14 @@ void read_assertions(Theorem& theorem, const std::vector<Trait>& traits, Resolve
   for (const Line& line : theorem.block.lines) {
     has_show = has_show || line.keyword == Keyword::show;
     if (line.is_assertion())
-      resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, theorem, resolver)); });
+      resolver.attempt(
+          [&] { theorem.assertions.push_back(read_assertion(line, theorem, resolver)); });
   }
   std::vector<Line> implied = hypotheses_of(traits, resolver);
   std::ranges::move(meanings_of_special_symbols(theorem), std::back_inserter(implied));
   for (const Line& line : implied)
-    resolver.attempt([&] { theorem.assertions.push_back(read_assertion(line, theorem, resolver)); });
+    resolver.attempt(
+        [&] { theorem.assertions.push_back(read_assertion(line, theorem, resolver)); });
   for (Assertion& assertion : theorem.assertions) {
     if (!assertion.is(Keyword::assume) || assertion.has_k) continue;
     assertion.is_in_limits = true;

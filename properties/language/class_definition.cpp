@@ -104,9 +104,9 @@ class ClassDefiner {
     require(line.keyword != Keyword::let || line.subject.kind != Term::Kind::call,
             "a class defines no function");
     if (definition_.is_built_in || definition_.subject.subject.text.empty()) return;
-    require(
-        line.keyword != Keyword::implied && line.keyword != Keyword::means && (line.keyword != Keyword::axiom || line.terms.empty()),
-        "only the language's own classes can say 'implied', 'means' and 'unless'");
+    require(line.keyword != Keyword::implied && line.keyword != Keyword::means &&
+                (line.keyword != Keyword::axiom || line.terms.empty()),
+            "only the language's own classes can say 'implied', 'means' and 'unless'");
     require(line.keyword != Keyword::mirror, "a class of your own cannot have a mirror map");
     require(!declares_subject(line) || line.subject == definition_.subject.subject,
             "a class is of one function or one set");

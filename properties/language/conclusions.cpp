@@ -24,7 +24,8 @@ class Conclusion {
   void add(const Term& trait, const Classes& classes, bool is_written) {
     const std::shared_ptr<const ClassDefinition> definition = class_among(classes, trait);
     if (!definition && theorem_.block.unread.contains(trait.text)) throw AlreadyReported();
-    if (!definition) throw Mistake{trait.place, fmt::format("there is no class '{:.60}'", trait.text)};
+    if (!definition)
+      throw Mistake{trait.place, fmt::format("there is no class '{:.60}'", trait.text)};
     require_fit(trait, *definition);
     const auto is_it = [&](const Membership& known) { return known.definition == definition; };
     if (!is_written && trait.operands.empty() && std::ranges::any_of(symbol().memberships, is_it))
@@ -74,8 +75,9 @@ class Conclusion {
     const bool is_of_sets = definition.subject.keyword == Keyword::set;
     require(is_of_sets == (symbol().kind == Symbol::Kind::set),
             fmt::format("'{}' is a class of {}", trait.text, is_of_sets ? "sets" : "functions"));
-    require(trait.kind != Term::Kind::element && trait.operands.size() == definition.parameters.size(),
-            "it is written " + printed(definition.block.head.subject));
+    require(
+        trait.kind != Term::Kind::element && trait.operands.size() == definition.parameters.size(),
+        "it is written " + printed(definition.block.head.subject));
     require(std::ranges::count(definition.block.lines, Keyword::mirror, &Line::keyword) == 0,
             "a class that is measured by a mirror map cannot be shown; write its inequality");
     for (const Term& argument : trait.operands) {
@@ -83,18 +85,20 @@ class Conclusion {
               fmt::format("there is no '{0}'; say which are meant, as in 'number {0} in (0, inf)'",
                           argument.text));
     }
-    require(!definition.is_minimised || theorem_.minimises_alone(id_),
-            fmt::format("the class {} speaks of the minimiser of {}, so it needs the line 'minimise "
-                        "{}', with nothing added",
-                        trait.text, member_.text, member_.text));
+    require(
+        !definition.is_minimised || theorem_.minimises_alone(id_),
+        fmt::format("the class {} speaks of the minimiser of {}, so it needs the line 'minimise "
+                    "{}', with nothing added",
+                    trait.text, member_.text, member_.text));
     if (!definition.is_built_in) return;
     require(trait.text != "differentiable" || has_gradient(),
             fmt::format("that {} has a gradient cannot be shown; declare it differentiable",
                         member_.text));
-    require(trait.text != "twice_differentiable" || symbol().traits.is_twice_differentiable ||
-                std::ranges::any_of(wanted_, [](auto& one) { return one.first.text == "quadratic"; }),
-            fmt::format("that {} has a Hessian cannot be shown; declare it twice_differentiable",
-                        member_.text));
+    require(
+        trait.text != "twice_differentiable" || symbol().traits.is_twice_differentiable ||
+            std::ranges::any_of(wanted_, [](auto& one) { return one.first.text == "quadratic"; }),
+        fmt::format("that {} has a Hessian cannot be shown; declare it twice_differentiable",
+                    member_.text));
   }
 
   /// Not if another of the classes says more.
@@ -127,7 +131,8 @@ class Conclusion {
                std::ranges::count(call.operands, line->subject) > 0;
       });
       if (!line->terms.empty()) parts.push_back(stated(line->terms[0]));
-      if (line->terms.empty() && is_on_domain && is_asked) parts.push_back(call_of("dom", {member_}));
+      if (line->terms.empty() && is_on_domain && is_asked)
+        parts.push_back(call_of("dom", {member_}));
       assertion = {Term::Kind::for_all, "", std::move(parts), trait.place};
     }
     return assertion;
@@ -141,9 +146,11 @@ class Conclusion {
 
 }  // namespace
 
-std::vector<Term> meaning_of_classes(const Term& assertion, const Line& line, const Theorem& theorem) {
+std::vector<Term> meaning_of_classes(const Term& assertion, const Line& line,
+                                     const Theorem& theorem) {
   Conclusion conclusion(assertion.operands[0], theorem);
-  for (const Term& trait : assertion.operands[1].operands) conclusion.add(trait, line.classes, true);
+  for (const Term& trait : assertion.operands[1].operands)
+    conclusion.add(trait, line.classes, true);
   std::vector<Term> all = conclusion.assertions();
   if (all.empty()) throw Mistake{assertion.place, "this class has no inequality to show"};
   return all;

@@ -71,7 +71,8 @@ void declare_subjects(Theorem& theorem, const Line& line) {
     case Keyword::mirror: return declare_subject(theorem, line, SymbolKind::mirror, Sort::unknown);
     case Keyword::matrix: return declare_subject(theorem, line, SymbolKind::matrix, Sort::unknown);
     case Keyword::noise:
-      if (line.terms.empty()) return declare_subject(theorem, line, SymbolKind::points, Sort::point);
+      if (line.terms.empty())
+        return declare_subject(theorem, line, SymbolKind::points, Sort::point);
       return declare_subject(
           theorem, line, line.terms[0].text == "block" ? SymbolKind::matrix : SymbolKind::function,
           Sort::unknown);

@@ -92,8 +92,9 @@ class Definer {
     if (std::count(theorem_.objective.begin(), theorem_.objective.end(), id) > 0)
       throw Mistake{term.place, "this function is in the sum already"};
     if (theorem_.symbols[id].origin != Symbol::Origin::free)
-      throw Mistake{term.place, "an indicator or a conjugate cannot be minimised; for a set, write "
-                                "'minimise f over C'"};
+      throw Mistake{term.place,
+                    "an indicator or a conjugate cannot be minimised; for a set, write "
+                    "'minimise f over C'"};
     const Class& traits = theorem_.symbols[id].traits;
     if (!traits.is_convex && !traits.is_differentiable && !theorem_.block.is_class())
       throw Mistake{term.place, "a function that is minimised must be convex or differentiable"};
@@ -145,7 +146,8 @@ class Definer {
   void read_formula(const Line& line) {
     const Term& name = line.subject;
     const Term zero{Term::Kind::number, "0", {}, name.place};
-    if (name.operands.size() > 1 || (!name.operands.empty() && name.operands[0].kind != Term::Kind::name))
+    if (name.operands.size() > 1 ||
+        (!name.operands.empty() && name.operands[0].kind != Term::Kind::name))
       throw Mistake{name.place,
                     name.kind == Term::Kind::call
                         ? "a function has one point, as in 'let h(x) = …'"

@@ -4,12 +4,12 @@
 
 #include "properties/language/balance.hpp"
 #include "properties/language/choices.hpp"
-#include "properties/language/memberships.hpp"
-#include "properties/language/subscripts.hpp"
 #include "properties/language/logic.hpp"
+#include "properties/language/memberships.hpp"
 #include "properties/language/print.hpp"
 #include "properties/language/randomness.hpp"
 #include "properties/language/special_symbols.hpp"
+#include "properties/language/subscripts.hpp"
 
 namespace optcheck::properties::detail::thm {
 

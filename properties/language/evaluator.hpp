@@ -37,7 +37,9 @@ inline constexpr int most_backtracks = 200;
 
 /// It also knows sequences of functions, matrices, searches and noise.
 template <class World>
-concept WideWorld = requires(World world) { world.term_of(0, 0); };
+concept WideWorld = requires(World world) {
+  world.term_of(0, 0);
+};
 
 /// Evaluates a theorem's formulas on demand, and remembers the values of its names. The World has
 /// the types Scalar and Vec with their arithmetic, the oracles, and the values of what is free.

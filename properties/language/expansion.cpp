@@ -52,8 +52,9 @@ class Expander {
     spend(1, term);
     if (term.kind == call && term.text.starts_with('?')) return term;
     if (is_matrix(theorem_, term))
-      throw Mistake{term.place, "this is a matrix; apply it to a point, as in A*x, or give it to "
-                                "solve(…, …)"};
+      throw Mistake{term.place,
+                    "this is a matrix; apply it to a point, as in A*x, or give it to "
+                    "solve(…, …)"};
     if (term.kind == transpose)
       throw Mistake{term.place, "only a matrix has a transpose; for two points write dot(u, v)"};
     if (term.kind == multiply && is_matrix(theorem_, parts[0]))
@@ -92,7 +93,8 @@ class Expander {
   /// The variables of its sums get new names, so that none captures an index of the argument.
   Term with_own_indices(Term term) {
     for (Term& part : term.operands) part = with_own_indices(std::move(part));
-    if (!term.is_fold() || term.operands[0].operands.end()[-2].kind != Term::Kind::name) return term;
+    if (!term.is_fold() || term.operands[0].operands.end()[-2].kind != Term::Kind::name)
+      return term;
     const Term variable = term.operands[0].operands.end()[-2];
     return with_name_as(term, variable.text, fresh_name(variable.place));
   }
@@ -102,8 +104,8 @@ class Expander {
     if (++depth_ > deepest_formulas)
       throw Mistake{let.subject.place, fmt::format("'{}' is defined through itself", use.text)};
     if (let.subject.operands.size() != (argument == nullptr ? 0 : 1))
-      throw Mistake{use.place, fmt::format("it is written as in its 'let', at {}",
-                                           let.place.file_and_line())};
+      throw Mistake{use.place,
+                    fmt::format("it is written as in its 'let', at {}", let.place.file_and_line())};
     Term body = with_own_indices(let.terms[0]);
     if (argument != nullptr) body = substituted(body, let.subject.operands[0].text, *argument);
     Term result = work(body);
@@ -187,7 +189,8 @@ class Expander {
     if (matrix.kind == divide) return joined_by(divide, part(0, v), of(parts[1]));
     if (matrix.kind == multiply) {
       for (const int i : {0, 1}) {
-        if (!is_matrix(theorem_, parts[i])) return joined_by(multiply, of(parts[i]), part(1 - i, v));
+        if (!is_matrix(theorem_, parts[i]))
+          return joined_by(multiply, of(parts[i]), part(1 - i, v));
       }
       return is_transposed ? part(1, part(0, v)) : part(0, part(1, v));
     }
@@ -234,8 +237,8 @@ Term expanded(const Theorem& theorem, const Term& term) {
     const Signature* const signature =
         part.kind == Term::Kind::call ? signature_of(part.text) : nullptr;
     const bool is_named = part.kind >= Term::Kind::name && part.kind <= Term::Kind::call;
-    return (signature != nullptr && !signature->is_reserved) || part.kind == Term::Kind::term_value ||
-           part.kind == Term::Kind::transpose ||
+    return (signature != nullptr && !signature->is_reserved) ||
+           part.kind == Term::Kind::term_value || part.kind == Term::Kind::transpose ||
            (is_named && (formula_named(theorem, part) != nullptr || is_matrix(theorem, part)));
   });
   return is_plain ? term : Expander(theorem).of(term);

@@ -39,7 +39,8 @@ class Differentiator {
       return of_point(parts[1], times(seed, parts[0]));
     }
     if (term.text == "?value") return of_value(parts[0], parts[1], seed);
-    if (calls_language(theorem_, term, term.text) && signature_of(term.text) != nullptr) refuse(term);
+    if (calls_language(theorem_, term, term.text) && signature_of(term.text) != nullptr)
+      refuse(term);
     of_value({name, term.text, {}, term.place}, parts[0], seed);
   }
 
@@ -50,12 +51,14 @@ class Differentiator {
   }
   static Term opposite(const Term& term) { return {Term::Kind::negate, "", {term}, term.place}; }
   static Term times(const Term& a, const Term& b) {
-    return a.kind == Term::Kind::number && a.text == "1" ? b : joined_by(Term::Kind::multiply, a, b);
+    return a.kind == Term::Kind::number && a.text == "1" ? b
+                                                         : joined_by(Term::Kind::multiply, a, b);
   }
   [[noreturn]] static void refuse(const Term& term) {
-    throw Mistake{term.place,
-                  "no gradient is known of this; one is of sums, products, powers, exp, ln and sqrt, "
-                  "and of inner products, squared norms and differentiable functions of A*x + b"};
+    throw Mistake{
+        term.place,
+        "no gradient is known of this; one is of sums, products, powers, exp, ln and sqrt, "
+        "and of inner products, squared norms and differentiable functions of A*x + b"};
   }
 
   bool of_sum(const Term& term, const Term& seed,
@@ -63,7 +66,8 @@ class Differentiator {
     using enum Term::Kind;
     if (term.kind != add && term.kind != subtract && term.kind != negate) return false;
     (this->*part)(term.operands[0], term.kind == negate ? opposite(seed) : seed);
-    if (term.kind != negate) (this->*part)(term.operands[1], term.kind == add ? seed : opposite(seed));
+    if (term.kind != negate)
+      (this->*part)(term.operands[1], term.kind == add ? seed : opposite(seed));
     return true;
   }
 
@@ -75,9 +79,11 @@ class Differentiator {
     const Term lower = joined_by(subtract, exponent, whole(is_norm ? "2" : "1", base));
     const bool is_square = exponent.kind == number && exponent.text == "2";
     const Term factor = times(seed, exponent);
-    if (!is_norm) return of_number(base, times(factor, is_square ? base : joined_by(power, base, lower)));
-    of_point(base.operands[0],
-             times(is_square ? factor : times(factor, joined_by(power, base, lower)), base.operands[0]));
+    if (!is_norm)
+      return of_number(base, times(factor, is_square ? base : joined_by(power, base, lower)));
+    of_point(
+        base.operands[0],
+        times(is_square ? factor : times(factor, joined_by(power, base, lower)), base.operands[0]));
   }
 
   void of_value(const Term& function, const Term& x, const Term& seed) {
@@ -100,7 +106,8 @@ class Differentiator {
       of_point(parts[0], joined_by(divide, seed, parts[1]));
     } else if (term.is_call("?image") || term.is_call("?adjoint")) {
       const bool is_own = theorem_.symbols[theorem_.find(parts[0].text)].traits.is_symmetric;
-      of_point(parts[1], call_of(term.text == "?image" && !is_own ? "?adjoint" : "?image", {parts[0], seed}));
+      of_point(parts[1],
+               call_of(term.text == "?image" && !is_own ? "?adjoint" : "?image", {parts[0], seed}));
     } else if (term.is_call("?hessian") && !varies(parts[1])) {
       of_point(parts[2], call_of(term.text, {parts[0], parts[1], seed}));
     } else {

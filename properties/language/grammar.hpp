@@ -102,9 +102,8 @@ struct WithoutBrackets : seq<at<Word<TAO_PEGTL_STRING("sqrt"), TAO_PEGTL_STRING(
                              disable<Token<Name>>, Fault<Wanted::opening>> {};
 struct Named : seq<Token<Name>, opt<sor<Arguments, Indexed>>> {};
 /// f[k](x).
-struct TermValue
-    : seq<at<Token<Name>, sor<one<'['>, Subscript>>, Token<Name>, Indexed,
-          opt<Sign<'('>, Sum, Close, Join<Kind::term_value>>> {};
+struct TermValue : seq<at<Token<Name>, sor<one<'['>, Subscript>>, Token<Name>, Indexed,
+                       opt<Sign<'('>, Sum, Close, Join<Kind::term_value>>> {};
 struct List : seq<at<one<'['>>, Begin, Sign<'['>, list<Sum, Sign<','>>,
                   Required<Sign<']'>, Wanted::end_of_list>, Gather<Kind::list>,
                   opt<Index, Join<Kind::item>>> {};

@@ -73,8 +73,7 @@ class HypothesesInWords {
       return fmt::format("{} is the {} of {}", formula(line.subject), line.terms[0].text,
                          formula(line.terms[0].operands[0]));
     std::vector<std::string> words;
-    if (member.may_be_infinite() && !line.is_assertion())
-      words = {"closed", "proper"};
+    if (member.may_be_infinite() && !line.is_assertion()) words = {"closed", "proper"};
     std::vector<std::string> clauses(1);
     for (const Term& trait : line.terms) describe(line, trait, words, clauses);
     const std::string name = formula(line.subject);
@@ -106,9 +105,10 @@ class HypothesesInWords {
     return parts.size() == 1
                ? fmt::format("{} keeps one of {} blocks of coordinates, each as likely", name,
                              formula(parts[0]))
-               : fmt::format("{} is one of {} functions of the classes of {}, which is their mean, "
-                             "each as likely",
-                             name, formula(parts[1]), formula(parts[0]));
+               : fmt::format(
+                     "{} is one of {} functions of the classes of {}, which is their mean, "
+                     "each as likely",
+                     name, formula(parts[1]), formula(parts[0]));
   }
 
   void describe(const Line& line, const Term& trait, std::vector<std::string>& words,

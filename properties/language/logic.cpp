@@ -37,9 +37,9 @@ class FactReader {
     } else {
       Node point = resolver_.resolve(term.operands[0], Sort::point, "k");
       note({.kind = Fact::Kind::member,
-           .left = std::move(point),
-           .within = resolver_.region_named(term.operands[1]),
-           .text = printed(term)});
+            .left = std::move(point),
+            .within = resolver_.region_named(term.operands[1]),
+            .text = printed(term)});
     }
   }
 
@@ -52,7 +52,8 @@ class FactReader {
       const auto is_it = [&](const Node& part) {
         return part.op == Node::Op::bound_variable && part.target == id;
       };
-      if (fact.left.any(is_it) || fact.right.any(is_it) || theorem_.symbols[id].sort == Sort::number)
+      if (fact.left.any(is_it) || fact.right.any(is_it) ||
+          theorem_.symbols[id].sort == Sort::number)
         fact.bound.push_back(id);
     }
     facts.push_back(std::move(fact));
@@ -89,7 +90,8 @@ class FactReader {
       throw Mistake{f.place, "the name of a function must stand here"};
     const Symbol function = theorem_.symbols[resolver_.symbol_named(f)];
     const auto at = [&](const Term& point) {
-      return f.kind == element ? joined_by(term_value, f, point) : Term{Term::Kind::call, f.text, {point}, f.place};
+      return f.kind == element ? joined_by(term_value, f, point)
+                               : Term{Term::Kind::call, f.text, {point}, f.place};
     };
     if (function.may_be_infinite() && f.kind == name)
       read(joined_by(member, x, call_of("dom", {f})));
@@ -115,7 +117,8 @@ class FactReader {
       if (variable.kind == Term::Kind::compare && parts.size() == 2) {
         bind_index(variable);
       } else {
-        body = with_name_as(body, variable.text, bind(variable, parts.size() > 2 ? &parts[2] : nullptr));
+        body = with_name_as(body, variable.text,
+                            bind(variable, parts.size() > 2 ? &parts[2] : nullptr));
       }
     }
     read(body);
@@ -129,8 +132,9 @@ class FactReader {
   void bind_index(const Term& range) {
     const std::vector<std::string_view> relations = split(range.text, ' ');
     if (relations.size() > 2 || !relations.back().starts_with('<') || !range_.empty())
-      throw Mistake{range.place, "a line has one more index, as in 'for all i < k' or 'for all 1 <= "
-                                 "i <= k'"};
+      throw Mistake{range.place,
+                    "a line has one more index, as in 'for all i < k' or 'for all 1 <= "
+                    "i <= k'"};
     range_ = resolver_.resolve_range(range);
     resolver_.bound_index = range.operands.end()[-2].text;
   }
@@ -138,12 +142,15 @@ class FactReader {
   /// Returns what stands for it in the assertion.
   Term bind(const Term& variable, const Term* region) {
     if (variable.kind != Term::Kind::name || variable.is_name("k"))
-      throw Mistake{variable.place, "it is written 'for all u, v', 'for all u in C' or 'for all t in "
-                                    "[0, 1]'; and the range of k 'for k >= 1'"};
+      throw Mistake{variable.place,
+                    "it is written 'for all u, v', 'for all u in C' or 'for all t in "
+                    "[0, 1]'; and the range of k 'for k >= 1'"};
     if (variables_.size() == most_bound_variables)
-      throw Mistake{variable.place, fmt::format("it is for all of more than the limit of {} variables",
-                                                most_bound_variables)};
-    Symbol symbol{Symbol::Kind::bound, replaced(variable.text, "?", ""), variable.place, Sort::point};
+      throw Mistake{variable.place,
+                    fmt::format("it is for all of more than the limit of {} variables",
+                                most_bound_variables)};
+    Symbol symbol{Symbol::Kind::bound, replaced(variable.text, "?", ""), variable.place,
+                  Sort::point};
     if (region != nullptr && region->kind == Term::Kind::interval) {
       symbol.sort = Sort::number;
       symbol.limits = limits_in(region->operands, region->text, resolver_, "");
@@ -184,7 +191,8 @@ void declare_assumed_classes(Block& block) {
   for (auto line = lines.begin(); line != lines.end();) {
     const Term& said = line->subject;
     const auto declaration = std::ranges::find_if(lines, [&](const Line& other) {
-      return line->keyword == Keyword::assume && said.kind == Term::Kind::of_class && !line->range &&
+      return line->keyword == Keyword::assume && said.kind == Term::Kind::of_class &&
+             !line->range &&
              (other.keyword == Keyword::function || other.keyword == Keyword::set) &&
              other.subject == said.operands[0];
     });
@@ -218,7 +226,8 @@ std::vector<std::pair<Block, std::optional<Line>>> parts_of(const Theorem& theor
       }
     }
   }
-  if (!parts.empty() && std::ranges::any_of(rest.lines, is_show)) parts.emplace_back(std::move(rest), std::nullopt);
+  if (!parts.empty() && std::ranges::any_of(rest.lines, is_show))
+    parts.emplace_back(std::move(rest), std::nullopt);
   return parts;
 }
 

@@ -15,7 +15,8 @@ std::vector<Fact> facts_in(const Term& assertion, const Line& line, Theorem& the
                            Resolver& resolver);
 
 /// The assertions that a function or set is of some classes. Throws Mistake.
-std::vector<Term> meaning_of_classes(const Term& assertion, const Line& line, const Theorem& theorem);
+std::vector<Term> meaning_of_classes(const Term& assertion, const Line& line,
+                                     const Theorem& theorem);
 
 /// `assume f: convex` adds to the declaration of f.
 void declare_assumed_classes(Block& block);

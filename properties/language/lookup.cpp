@@ -160,7 +160,8 @@ int Resolver::symbol_of_kind(const Term& term, Symbol::Kind kind) const {
   if (term.kind == Term::Kind::name) {
     const int id = symbol_named(term);
     if (theorem_.symbols[id].kind == kind && theorem_.symbols[id].is_sequence)
-      throw Mistake{term.place, fmt::format("'{0}' is a sequence; did you mean {0}[k]?", term.text)};
+      throw Mistake{term.place,
+                    fmt::format("'{0}' is a sequence; did you mean {0}[k]?", term.text)};
     if (theorem_.symbols[id].kind == kind) return id;
   }
   throw Mistake{term.place, fmt::format("the name of {} must stand here", kind_in_words(kind))};
@@ -186,7 +187,8 @@ int Resolver::oracle_for(Node::Op op, const Term& term) {
   if (op == previous) {
     const int id = term.kind == Term::Kind::name ? symbol_named(term) : -1;
     if (id >= 0 && theorem_.symbols[id].count >= 0) return id;
-    throw Mistake{term.place, "the name of a noise that is a term(…) or a block(…) must stand here"};
+    throw Mistake{term.place,
+                  "the name of a noise that is a term(…) or a block(…) must stand here"};
   }
   const Symbol::Kind kind =
       op == image || op == adjoint ? Symbol::Kind::matrix : Symbol::Kind::function;
@@ -195,10 +197,12 @@ int Resolver::oracle_for(Node::Op op, const Term& term) {
     const Symbol& named = theorem_.symbols[id];
     if (named.kind != kind || named.is_sequence != (term.kind == Term::Kind::element) ||
         op == project || op == lmo)
-      throw Mistake{term.place,
-                    op == value ? "this is no function; a product needs '*' before its bracket"
-                                : fmt::format("the name of {} must stand here", kind_in_words(
-                                      op == project || op == lmo ? Symbol::Kind::set : kind))};
+      throw Mistake{
+          term.place,
+          op == value
+              ? "this is no function; a product needs '*' before its bracket"
+              : fmt::format("the name of {} must stand here",
+                            kind_in_words(op == project || op == lmo ? Symbol::Kind::set : kind))};
     require_oracle(op, term, id);
     return id;
   }

@@ -71,12 +71,12 @@ std::optional<Node>* note_in(Class& traits, const std::string& name) {
   traits.is_differentiable |= name == "differentiable" || name == "smooth";
   traits.is_twice_differentiable |= is_of_second_order(name);
   traits.is_quadratic |= name == "quadratic";
-  return name == "smooth"            ? &traits.L
+  return name == "smooth"              ? &traits.L
          : name == "hessian_lipschitz" ? &traits.M
-         : name == "strongly_convex" ? &traits.mu
-         : name == "lipschitz"       ? &traits.G
-         : name == "diameter"        ? &traits.D
-                                     : nullptr;
+         : name == "strongly_convex"   ? &traits.mu
+         : name == "lipschitz"         ? &traits.G
+         : name == "diameter"          ? &traits.D
+                                       : nullptr;
 }
 
 void read_trait(const Trait& trait, Theorem& theorem, Resolver& resolver) {

@@ -372,9 +372,9 @@ std::vector<Line> parse_line(Keyword keyword, const Place& start, std::size_t re
                              std::size_t end) {
   static constexpr auto readers = line_readers(std::make_index_sequence<keywords.size()>());
   const Reader read = readers.at(static_cast<std::size_t>(keyword));
-  const bool has_formulas =
-      keyword == Keyword::class_of || keyword == Keyword::exists || keyword == Keyword::means ||
-      (keyword >= Keyword::function && keyword <= Keyword::show);
+  const bool has_formulas = keyword == Keyword::class_of || keyword == Keyword::exists ||
+                            keyword == Keyword::means ||
+                            (keyword >= Keyword::function && keyword <= Keyword::show);
   TermStack stack = has_formulas ? read_formulas(read, {start.source, rest}, end, keyword)
                                  : read_words(read, {start.source, rest}, end);
   std::tie(stack.line.keyword, stack.line.place) = std::tie(keyword, start);

@@ -109,7 +109,8 @@ std::string printed(const Term& term) {
 
 std::string printed(const Line& line) {
   using enum Keyword;
-  std::string keyword(keywords.at(static_cast<std::size_t>(line.is_witness ? exists : line.keyword)));
+  std::string keyword(
+      keywords.at(static_cast<std::size_t>(line.is_witness ? exists : line.keyword)));
   if (line.keyword == lecture || line.keyword == origin)
     return keyword + ' ' + in_quotes(line.text);
   if (line.keyword >= interpolates) return keyword;

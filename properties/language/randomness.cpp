@@ -120,7 +120,8 @@ void assign_senses(Theorem& theorem) {
       if (std::ranges::any_of(fact.range, depends))
         throw Mistake{line.line.subject.place, "this range cannot depend on a noise"};
       if (line.is_split && fact.is_random)
-        throw Mistake{line.line.subject.place, "of each outcome, 'iff' joins two single comparisons"};
+        throw Mistake{line.line.subject.place,
+                      "of each outcome, 'iff' joins two single comparisons"};
     }
     line.sense = sense_of(theorem, line);
   }
@@ -140,7 +141,8 @@ bool commutes_with_mean(const Theorem& theorem, const Node& node) {
 }
 
 bool passes_to_means(const Theorem& theorem, const Fact& fact) {
-  if (commutes_with_mean(theorem, fact.left) && commutes_with_mean(theorem, fact.right)) return true;
+  if (commutes_with_mean(theorem, fact.left) && commutes_with_mean(theorem, fact.right))
+    return true;
   // ‖u‖ ≤ c‖v‖ can be squared.
   return fact.kind == Fact::Kind::at_most && fact.left.op == Node::Op::norm &&
          is_multiple_of_norm(theorem, fact.left) && is_multiple_of_norm(theorem, fact.right);

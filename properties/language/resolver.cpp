@@ -14,7 +14,9 @@ namespace {
 
 using Op = Node::Op;
 
-std::string excerpt(const Term& term) { return '\'' + shortened(replaced(printed(term), "?", ""), 40) + '\''; }
+std::string excerpt(const Term& term) {
+  return '\'' + shortened(replaced(printed(term), "?", ""), 40) + '\'';
+}
 
 Node whole_number(int value, const Place& place) {
   return {.op = Op::literal, .digits = std::to_string(value), .place = place};
@@ -278,7 +280,8 @@ Node Resolver::call_of_declared(const Term& term) {
                       : fmt::format("'{0}' is no function; did you mean {0}*(…)?", term.text)};
   }
   if (symbol.is_sequence)
-    throw Mistake{term.place, fmt::format("'{0}' is a sequence; did you mean {0}[k](…)?", term.text)};
+    throw Mistake{term.place,
+                  fmt::format("'{0}' is a sequence; did you mean {0}[k](…)?", term.text)};
   if (term.operands.size() != 1)
     throw Mistake{term.place, fmt::format("it takes one point, as in {}(x)", term.text)};
   return {Op::value, Sort::number, {part(term.operands[0], Sort::point)}, id};

@@ -39,10 +39,12 @@ void read_noise(const Line& line, Symbol& noise, Theorem& theorem, Resolver& res
   const bool is_term = trait.is_call("term") && trait.operands.size() == 2;
   const int count = trait.operands.empty() ? -1 : theorem.find(trait.operands.back().text);
   noise.traits.is_differentiable = noise.traits.is_convex = noise.kind == Symbol::Kind::function;
-  if (line.terms.size() > 1 || !(is_term || (trait.is_call("block") && trait.operands.size() == 1)) ||
-      count < 0 || !theorem.symbols[count].is_whole)
-    throw Mistake{trait.place, "it is written 'noise e[k]', 'noise h[k]: term(f, n)' or 'noise P[k]: "
-                               "block(n)', with a new name for n"};
+  if (line.terms.size() > 1 ||
+      !(is_term || (trait.is_call("block") && trait.operands.size() == 1)) || count < 0 ||
+      !theorem.symbols[count].is_whole)
+    throw Mistake{trait.place,
+                  "it is written 'noise e[k]', 'noise h[k]: term(f, n)' or 'noise P[k]: "
+                  "block(n)', with a new name for n"};
   noise.count = count;
   noise.origin = is_term ? Symbol::Origin::term : Symbol::Origin::block;
   noise.traits.is_symmetric = !is_term;
@@ -55,8 +57,9 @@ void read_noise(const Line& line, Symbol& noise, Theorem& theorem, Resolver& res
   };
   if (!f.traits.is_differentiable || f.traits.G || f.traits.is_in_mirror_norm ||
       std::ranges::any_of(f.memberships, is_own) || std::ranges::any_of(theorem.symbols, is_rival))
-    throw Mistake{trait.place, "a function has one noise of terms. It must be differentiable, and have "
-                               "only built-in classes other than lipschitz, which its terms share"};
+    throw Mistake{trait.place,
+                  "a function has one noise of terms. It must be differentiable, and have "
+                  "only built-in classes other than lipschitz, which its terms share"};
   noise.traits = f.traits;
   noise.memberships = f.memberships;
 }
@@ -64,10 +67,12 @@ void read_noise(const Line& line, Symbol& noise, Theorem& theorem, Resolver& res
 void read_origin(const Line& line, Symbol& function, Theorem& theorem, Resolver& resolver) {
   for (const Term& trait : line.terms) {
     const bool is_indicator = trait.is_call("indicator");
-    if ((!is_indicator && !trait.is_call("conjugate")) || class_among(line.classes, trait)) continue;
+    if ((!is_indicator && !trait.is_call("conjugate")) || class_among(line.classes, trait))
+      continue;
     if (line.terms.size() > 1 || trait.operands.size() > 1 || function.is_sequence)
-      throw Mistake{trait.place, "it is written 'function r: indicator(C)' or 'function h: "
-                                 "conjugate(f)', with no other class"};
+      throw Mistake{trait.place,
+                    "it is written 'function r: indicator(C)' or 'function h: "
+                    "conjugate(f)', with no other class"};
     const int source = is_indicator ? resolver.symbol_of_kind(trait.operands[0], Symbol::Kind::set)
                                     : resolver.oracle_for(Node::Op::prox, trait.operands[0]);
     if (!is_indicator && &theorem.symbols[source] >= &function)
@@ -81,10 +86,12 @@ void read_origin(const Line& line, Symbol& function, Theorem& theorem, Resolver&
 /// supremum is attained along the graph of ∂g, which the prox sweeps out.
 std::vector<std::string> meaning_of(Symbol::Origin origin) {
   if (origin == Symbol::Origin::indicator)
-    return {"u in dom $f for all u in $g", "u in $g for all u in dom $f", "$f(u) = 0 for all u in $g"};
+    return {"u in dom $f for all u in $g", "u in $g for all u in dom $f",
+            "$f(u) = 0 for all u in $g"};
   if (origin != Symbol::Origin::conjugate) return {};
   return {"dot(u, v) <= $g(u) + $f(v) for all u, v",
-          "$g(prox($g, 1, u)) + $f(u - prox($g, 1, u)) <= dot(prox($g, 1, u), u - prox($g, 1, u)) for all u"};
+          "$g(prox($g, 1, u)) + $f(u - prox($g, 1, u)) <= dot(prox($g, 1, u), u - prox($g, 1, u)) "
+          "for all u"};
 }
 
 /// The c of `let x[-c]`, or 0.
@@ -107,8 +114,9 @@ void declare_special_numbers(Theorem& theorem) {
         continue;
       Symbol number{Symbol::Kind::number, name->text, name->place, Sort::number};
       number.is_whole = line.keyword == Keyword::noise;
-      number.limits.push_back(
-          {{.op = Node::Op::literal, .digits = number.is_whole ? "1" : "0"}, false, !number.is_whole});
+      number.limits.push_back({{.op = Node::Op::literal, .digits = number.is_whole ? "1" : "0"},
+                               false,
+                               !number.is_whole});
       theorem.symbols.push_back(std::move(number));
     }
   }
@@ -139,7 +147,8 @@ std::vector<Line> meanings_of_special_symbols(const Theorem& theorem) {
         return is_variable ? std::optional(Term{.text = '?' + part.text}) : std::nullopt;
       });
       line.subject = at_place(
-          substituted(marked, {{"F", {.text = f.name}}, {"G", {.text = theorem.symbols[f.within].name}}}),
+          substituted(marked,
+                      {{"F", {.text = f.name}}, {"G", {.text = theorem.symbols[f.within].name}}}),
           line.place = f.place);
       line.is_by_construction = true;
       lines.push_back(std::move(line));
@@ -155,7 +164,8 @@ void require_special_symbols_fit(const Theorem& theorem) {
     };
     if (symbol.origin == Symbol::Origin::term && symbol.within >= 0 &&
         (asks_too_much(symbol.traits) || asks_too_much(theorem.symbols[symbol.within].traits)))
-      throw Mistake{symbol.place, "a mean and its terms have no prox, and a line search only if they are convex"};
+      throw Mistake{symbol.place,
+                    "a mean and its terms have no prox, and a line search only if they are convex"};
     if (symbol.traits.is_twice_differentiable && symbol.traits.is_in_mirror_norm)
       throw Mistake{symbol.place, "a function that is measured by a mirror map has no Hessian"};
   }
@@ -175,8 +185,9 @@ void declare_earlier_terms(Theorem& theorem, Resolver& resolver) {
                      sequence.sort, true};
       while (theorem.find(earlier.name) >= 0) earlier.name += "_before";
       earlier.starts = {{.sort = sequence.sort}};
-      earlier.rule = {Node::Op::symbol, sequence.sort, {{.op = Node::Op::index, .target = 0}},
-                      later, "", sequence.place};
+      earlier.rule = {
+          Node::Op::symbol, sequence.sort, {{.op = Node::Op::index, .target = 0}}, later, "",
+          sequence.place};
       earlier.rule_offset = 1;
       resolver.attempt([&, &given = given] {
         if (!given.contains(steps))
@@ -192,7 +203,8 @@ void declare_earlier_terms(Theorem& theorem, Resolver& resolver) {
 Node with_earlier_start(const Theorem& theorem, Node term) {
   const std::vector<int>& earlier = theorem.symbols[term.target].earlier;
   const Node index = term.operands[0];
-  if (earlier.empty() || (index.op != Node::Op::subtract && index.op != Node::Op::negate)) return term;
+  if (earlier.empty() || (index.op != Node::Op::subtract && index.op != Node::Op::negate))
+    return term;
   const int steps = number_in<int>(index.operands.back().digits).value_or(0);
   if (steps < 1 || steps > std::ssize(earlier)) return term;
   term.target = earlier[steps - 1];
@@ -203,7 +215,8 @@ Node with_earlier_start(const Theorem& theorem, Node term) {
 
 Theorem with_terms(Theorem theorem, int count) {
   for (int id = 0, declared = static_cast<int>(theorem.symbols.size()); id < declared; ++id) {
-    if (!theorem.symbols[id].is_sequence || theorem.symbols[id].kind > Symbol::Kind::matrix) continue;
+    if (!theorem.symbols[id].is_sequence || theorem.symbols[id].kind > Symbol::Kind::matrix)
+      continue;
     for (int index = 0; index < count; ++index) {
       Symbol term = theorem.symbols[id];
       term.name += term.is_noise ? fmt::format("_{}", index + 1) : fmt::format("[{}]", index);

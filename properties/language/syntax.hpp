@@ -39,9 +39,9 @@ struct Term {
     iff,
     term_value,  ///< Of a term of a sequence of functions: f[k], and then the point.
     transpose,
-    interval,   ///< `text` has its two brackets.
-    for_all,    ///< An assertion; a list of names, or of one range; and then maybe a region.
-    of_class,   ///< A function or set, and a list of classes.
+    interval,  ///< `text` has its two brackets.
+    for_all,   ///< An assertion; a list of names, or of one range; and then maybe a region.
+    of_class,  ///< A function or set, and a list of classes.
   };
 
   Kind kind = Kind::name;

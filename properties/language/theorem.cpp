@@ -47,8 +47,9 @@ bool Node::operator==(const Node& other) const {
 }
 
 int Theorem::find(std::string_view name) const {
-  const auto found = std::find_if(symbols.begin(), symbols.end(),
-                                  [&](const Symbol& symbol) { return symbol.name == name && symbol.kind != Symbol::Kind::bound; });
+  const auto found = std::find_if(symbols.begin(), symbols.end(), [&](const Symbol& symbol) {
+    return symbol.name == name && symbol.kind != Symbol::Kind::bound;
+  });
   return found == symbols.end() ? -1 : static_cast<int>(found - symbols.begin());
 }
 

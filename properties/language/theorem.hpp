@@ -137,7 +137,7 @@ struct Symbol {
     constant,  ///< A new name in the brackets of a class, which is that of `within`.
     number,    ///< Any within its `limits`.
     horizon,
-    point,  ///< Any in the set or domain `within`, if there is one.
+    point,   ///< Any in the set or domain `within`, if there is one.
     points,  ///< A sequence of those.
     minimiser,
     definition,
@@ -295,7 +295,8 @@ struct Theorem {
   /// If it has an iff of classes or of lines `for all`: claims without one, which together say the
   /// same. Those are what is sampled and proved.
   std::vector<Theorem> parts{};
-  std::optional<Line> supposed{};  ///< In a part that is one direction: the side that it starts from.
+  std::optional<Line>
+      supposed{};  ///< In a part that is one direction: the side that it starts from.
 
   /// −1 if there is none.
   int find(std::string_view name) const;

@@ -1,7 +1,8 @@
 #include "properties/programs/hypotheses.hpp"
-#include "properties/language/randomness.hpp"
 
 #include <fmt/format.h>
+
+#include "properties/language/randomness.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -22,9 +23,11 @@ class HypothesisWriter {
                                     : 0;
       for (int k = line.is_at_last_k ? last : line.first_k; k <= last; ++k) {
         for (const Fact& fact : line.facts) {
-          if (line.sense != sense && !(line.sense == Sense::each_outcome && passes_to_means(theorem_, fact))) {
+          if (line.sense != sense &&
+              !(line.sense == Sense::each_outcome && passes_to_means(theorem_, fact))) {
             program_.left_out.insert(fact.text + ", since it is not of the same means");
-          } else if (fact.is_quantified() || (is_open && k > plain_steps - line.ahead) || !state_if_plain(fact, k))
+          } else if (fact.is_quantified() || (is_open && k > plain_steps - line.ahead) ||
+                     !state_if_plain(fact, k))
             others.emplace_back(&fact, k);
         }
       }
@@ -52,7 +55,8 @@ class HypothesisWriter {
     if (!fact.tangent || fact.tangent->first.is_of_term || !fact.range.empty())
       throw NotLinear{"it is for all values of a variable"};
     const Combination x = formulas_.point(fact.tangent->first.operands[0], k);
-    formulas_.oracles.put_slope(fact.tangent->first.target, x, formulas_.point(fact.tangent->second, k));
+    formulas_.oracles.put_slope(fact.tangent->first.target, x,
+                                formulas_.point(fact.tangent->second, k));
   }
 
   /// A membership, or a comparison of numbers that is linear as it stands, with no 0 on its left
@@ -130,8 +134,8 @@ std::pair<Quantity, Quantity> Formulas::sides_of(const Fact& fact, int k, bool i
   return {std::move(smaller), number(is_balanced ? fact.balance->right : fact.right, k)};
 }
 
-void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program, Sense sense, int steps,
-                      int plain_steps) {
+void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program,
+                      Sense sense, int steps, int plain_steps) {
   HypothesisWriter(theorem, formulas, program).write(sense, steps, plain_steps);
 }
 

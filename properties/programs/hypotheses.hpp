@@ -19,7 +19,7 @@ struct Formulas {
 /// `sense` is that of the line which the program is for.
 /// Certificates name an inequality, and the points in it, by their places. So the plainest, up to
 /// `plain_steps`, come first and as "assumption", and any other after them.
-void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program, Sense sense, int steps,
-                      int plain_steps);
+void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program,
+                      Sense sense, int steps, int plain_steps);
 
 }  // namespace optcheck::properties::detail::thm

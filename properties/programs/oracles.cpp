@@ -164,7 +164,8 @@ Combination Oracles::line_search(int function, const Combination& x, const Combi
   state_orthogonal(g, Combination(p) -= x);
   Form rise = value(function, p);
   rise.add(-1, value(function, x));
-  if (!theorem_.symbols[function].traits.is_convex) state(fmt::format("descent {}", right_angles_), rise);
+  if (!theorem_.symbols[function].traits.is_convex)
+    state(fmt::format("descent {}", right_angles_), rise);
   return p;
 }
 

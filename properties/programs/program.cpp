@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "properties/drawing/problem.hpp"
 #include "properties/io/no_case.hpp"
 #include "properties/io/spelling.hpp"
 #include "properties/language/elaborate.hpp"
@@ -11,7 +12,6 @@
 #include "properties/language/parser.hpp"
 #include "properties/programs/hypotheses.hpp"
 #include "properties/semidefinite/rounding.hpp"
-#include "properties/drawing/problem.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -49,7 +49,9 @@ class Poser : public Arithmetic {
       throw NotLinear{"it is no inequality, so it has no left/right"};
     if (!fact.range.empty()) throw NotLinear{"it has a second index"};
     if (show.sense == Sense::other || show.line.is_witness)
-      throw NotLinear{show.line.is_witness ? "it is about one instance" : "it is not linear in the means of values and inner products"};
+      throw NotLinear{show.line.is_witness
+                          ? "it is about one instance"
+                          : "it is not linear in the means of values and inner products"};
     auto [smaller, larger] = formulas.sides_of(fact, target_.k, target_.is_balanced);
     if (target_.is_converse) std::swap(smaller, larger);
     program_.has_sign = smaller.is_never_negative || larger.is_never_negative;
@@ -128,7 +130,8 @@ class Poser : public Arithmetic {
   }
 
   Vec ask(const Node& node, const Vec& x) {
-    if (node.op == Node::Op::project) return noted(oracles_.prox(node.target, 1, x), x.latest_noise);
+    if (node.op == Node::Op::project)
+      return noted(oracles_.prox(node.target, 1, x), x.latest_noise);
     if (node.op == Node::Op::lmo) return noted(oracles_.lmo(node, x), x.latest_noise);
     if (node.op != Node::Op::gradient && node.op != Node::Op::subgradient) no_case_for(node.op);
     return noted(oracles_.slope(node.target, x, &node), x.latest_noise);
@@ -150,14 +153,21 @@ class Poser : public Arithmetic {
     const Symbol& sequence = theorem_.symbols[id];
     if (sequence.is_noise) previous(id, index);
     if (index >= std::ssize(sequence.terms))
-      throw NotLinear{fmt::format("it has more than the limit of {} terms of {}", most_stored_terms, sequence.name)};
+      throw NotLinear{fmt::format("it has more than the limit of {} terms of {}", most_stored_terms,
+                                  sequence.name)};
     return sequence.terms[index];
   }
-  [[noreturn]] static int previous(int /*id*/, int /*index*/) { throw NotLinear{"it picks a term or a block"}; }
-  [[noreturn]] static bool is_met(const Scalar& /*excess*/) { throw NotLinear{"it searches for a step"}; }
+  [[noreturn]] static int previous(int /*id*/, int /*index*/) {
+    throw NotLinear{"it picks a term or a block"};
+  }
+  [[noreturn]] static bool is_met(const Scalar& /*excess*/) {
+    throw NotLinear{"it searches for a step"};
+  }
   [[noreturn]] static int dimension() { throw NotLinear{"it has a matrix"}; }
   [[noreturn]] static Vec basis(int /*i*/) { dimension(); }
-  [[noreturn]] static Vec solve(const std::vector<Vec>& /*columns*/, const Vec& /*b*/) { dimension(); }
+  [[noreturn]] static Vec solve(const std::vector<Vec>& /*columns*/, const Vec& /*b*/) {
+    dimension();
+  }
   [[noreturn]] static Vec image(const Node& /*node*/, const Vec& /*x*/) { dimension(); }
 
   static Vec mirror_step(const Scalar& /*gamma*/, const Vec& /*x*/, const Vec& /*g*/) {
@@ -180,7 +190,8 @@ class Poser : public Arithmetic {
   Vec free_point(int id, int index) {
     const Symbol& point = theorem_.symbols[id];
     if (point.kind == Symbol::Kind::minimiser) return noted(oracles_.minimiser(), -1);
-    const Vec x = point.is_sequence && point.within < 0 ? oracles_.any_vector() : oracles_.any_point();
+    const Vec x =
+        point.is_sequence && point.within < 0 ? oracles_.any_vector() : oracles_.any_point();
     (point.is_sequence ? program_.terms[{id, index}] : program_.points[id]) = x.of;
     if (point.within >= 0) oracles_.put_in(point.within, x);
     return noted(x, point.is_noise ? index : -1);
@@ -215,7 +226,8 @@ class Poser : public Arithmetic {
   /// Each term is normal to every answer that came before it, and to the other noises.
   void state_noise() {
     for (const int id : theorem_.objective) {
-      if (theorem_.symbols[id].traits.is_differentiable) noted(oracles_.slope(id, oracles_.minimiser()), -1);
+      if (theorem_.symbols[id].traits.is_differentiable)
+        noted(oracles_.slope(id, oracles_.minimiser()), -1);
     }
     for (const auto& [term, noise] : program_.terms) {
       if (!theorem_.symbols[term.first].is_noise) continue;

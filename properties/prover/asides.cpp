@@ -45,7 +45,14 @@ std::vector<thm::Line> asides_for(const thm::Assertion& line, const thm::Block& 
   std::vector<thm::Line> asides;
   const thm::Term& said = line.line.subject;
   std::vector<thm::Term> sums;
-  if (said.kind == thm::Term::Kind::for_all) return {};
+  for (const thm::Line& earlier : so_far.lines) {
+    if (earlier.keyword != thm::Keyword::step || earlier.subject.kind != thm::Term::Kind::iff)
+      continue;
+    for (const thm::Term& side : earlier.subject.operands)
+      asides.push_back(
+          {.keyword = thm::Keyword::step, .subject = side, .text = "a side of the 'iff'"});
+  }
+  if (said.kind == thm::Term::Kind::for_all) return asides;
   add_sums(said, sums);
   std::for_each(so_far.lines.rbegin(), so_far.lines.rend(), [&](const thm::Line& earlier) {
     if (earlier.is_assertion()) add_sums(earlier.subject, sums);

@@ -38,7 +38,8 @@ Attempt checked_by_kernel(const Search& search, bool is_part) try {
     return {.axiom = std::move(*axiom), .left_out = search.left_out};
   }
   std::string certificate = write_certificate(as_stored, proof);
-  if (const auto flaw = is_part ? std::nullopt : verify_derivations(parse_message(certificate)).flaw)
+  if (const auto flaw =
+          is_part ? std::nullopt : verify_derivations(parse_message(certificate)).flaw)
     throw kernel::OutOfReach{*flaw};
   return {.certificate = std::move(certificate),
           .derivations = write_derivations(as_stored, search.proof),
@@ -68,7 +69,8 @@ Attempt attempt_parts(const thm::Theorem& theorem, const Allowance& allowance) {
     const auto origin_of = [&](int line) {
       const auto same = std::ranges::find(theorem.assertions, part.assertions[line].line_number,
                                           &thm::Assertion::line_number);
-      return same == theorem.assertions.end() ? 0 : static_cast<int>(same - theorem.assertions.begin());
+      return same == theorem.assertions.end() ? 0
+                                              : static_cast<int>(same - theorem.assertions.begin());
     };
     Allowance own = allowance;
     own.on_delay = [&](int line, const std::string& obstacle) {
@@ -76,8 +78,10 @@ Attempt attempt_parts(const thm::Theorem& theorem, const Allowance& allowance) {
     };
     const Attempt attempt = attempt_one(part, own, true);
     if (!attempt.is_complete()) {
-      return {.obstacle = (part.supposed ? "where " + printed(part.supposed->subject) + ", " : "") + attempt.obstacle,
-              .stuck_at = attempt.stuck_at ? std::optional(origin_of(*attempt.stuck_at)) : std::nullopt};
+      return {.obstacle = (part.supposed ? "where " + printed(part.supposed->subject) + ", " : "") +
+                          attempt.obstacle,
+              .stuck_at =
+                  attempt.stuck_at ? std::optional(origin_of(*attempt.stuck_at)) : std::nullopt};
     }
     certificates.push_back(attempt.certificate);
     derivations.push_back(attempt.derivations);
@@ -99,7 +103,8 @@ Attempt attempt_parts(const thm::Theorem& theorem, const Allowance& allowance) {
 
 Attempt attempt_proof(const thm::Theorem& theorem, const Allowance& allowance) {
   if (theorem.is_witness()) return {.obstacle = "an 'exists' is shown by its instance"};
-  return theorem.parts.empty() ? attempt_one(theorem, allowance, false) : attempt_parts(theorem, allowance);
+  return theorem.parts.empty() ? attempt_one(theorem, allowance, false)
+                               : attempt_parts(theorem, allowance);
 }
 
 std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jobs,

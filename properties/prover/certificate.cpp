@@ -48,7 +48,8 @@ void require_claim_of(const thm::Theorem& theorem, const kernel::Claim& claim) {
 }
 
 thm::Block without_steps(thm::Block block) {
-  std::erase_if(block.lines, [](const thm::Line& line) { return line.keyword == thm::Keyword::step; });
+  std::erase_if(block.lines,
+                [](const thm::Line& line) { return line.keyword == thm::Keyword::step; });
   return block;
 }
 
@@ -61,7 +62,8 @@ std::string statement_text(const thm::Block& whole) {
 }
 
 /// Returns its strict form, as text.
-std::string checked(const Json& certificate, const thm::Theorem& theorem, std::vector<std::string>& own_axioms) {
+std::string checked(const Json& certificate, const thm::Theorem& theorem,
+                    std::vector<std::string>& own_axioms) {
   const KernelProof proof = certificate["format"] == certificate_format
                                 ? kernel_proof_in(certificate)
                                 : translated(theorem, proof_in(certificate));
@@ -73,17 +75,20 @@ std::string checked(const Json& certificate, const thm::Theorem& theorem, std::v
   return fmt::format("in this form:\n  {}\n", fmt::join(printed(proof.claim), "\n  "));
 }
 
-std::string checked_parts(const Json& certificate, const thm::Theorem& theorem, std::vector<std::string>& own_axioms) {
+std::string checked_parts(const Json& certificate, const thm::Theorem& theorem,
+                          std::vector<std::string>& own_axioms) {
   const std::vector<Json> parts = parts_in(certificate);
   kernel::require(parts.size() == theorem.parts.size(), "it does not have the parts of its claim");
-  kernel::require(without_steps(theorem.block).lines == theorem.block.lines, "a step stands outside its parts");
+  kernel::require(without_steps(theorem.block).lines == theorem.block.lines,
+                  "a step stands outside its parts");
   std::string text = "in parts.\n";
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const thm::Theorem part = thm::theorem_in_certificate(JsonPart{parts[i], ""}["claim"].text());
     kernel::require(JsonPart{parts[i], ""}["format"].json == certificate_format &&
                         statement_text(part.block) == statement_text(theorem.parts[i].block),
                     "a part of it is of another claim");
-    text += fmt::format("{}That is checked {}", printed(part.block), checked(parts[i], part, own_axioms));
+    text += fmt::format("{}That is checked {}", printed(part.block),
+                        checked(parts[i], part, own_axioms));
   }
   return text;
 }
@@ -118,13 +123,18 @@ std::string write_certificate(const thm::Theorem& theorem, const KernelProof& pr
 std::string join_parts(const thm::Theorem& theorem, const std::vector<std::string>& certificates) {
   Json parts = Json::array();
   for (const std::string& part : certificates) parts.push_back(parse_message(part));
-  return dump({{"format", parts_certificate_format}, {"claim", printed(without_steps(theorem.block))}, {"parts", parts}}, 1) + '\n';
+  return dump({{"format", parts_certificate_format},
+               {"claim", printed(without_steps(theorem.block))},
+               {"parts", parts}},
+              1) +
+         '\n';
 }
 
 std::vector<Json> parts_in(const Json& certificate) {
   if (certificate["format"] != parts_certificate_format) return std::vector<Json>(1, certificate);
   std::vector<Json> parts;
-  for (const JsonPart& part : JsonPart{certificate, ""}["parts"].items(2 * thm::most_lines_in_a_claim))
+  for (const JsonPart& part :
+       JsonPart{certificate, ""}["parts"].items(2 * thm::most_lines_in_a_claim))
     parts.push_back(part.json);
   return parts;
 }
@@ -136,7 +146,8 @@ KernelProof kernel_proof_in(const Json& certificate) {
 
 bool is_for_every_k(const Json& certificate) {
   return certificate.contains("format") &&
-         (certificate["format"] == certificate_format || certificate["format"] == parts_certificate_format ||
+         (certificate["format"] == certificate_format ||
+          certificate["format"] == parts_certificate_format ||
           (certificate["format"] == stated_certificate_format && certificate.contains("proof")));
 }
 
@@ -151,10 +162,9 @@ Verification verify_derivations(const Json& certificate) try {
     return {fmt::format("its claim restates an axiom, {}, so it is assumed and not proved", *axiom),
             ""};
   return {std::nullopt,
-          fmt::format(
-              "{}The kernel has checked it {}Each step and show is proved for "
-              "every k, in every dimension and for all values of the numbers.{}",
-              printed(theorem.block), strict, resting_on(own_axioms)),
+          fmt::format("{}The kernel has checked it {}Each step and show is proved for "
+                      "every k, in every dimension and for all values of the numbers.{}",
+                      printed(theorem.block), strict, resting_on(own_axioms)),
           {std::make_shared<thm::Theorem>(theorem)}};
 } catch (const kernel::OutOfReach& failure) {
   return {shortened(failure.reason, 400), ""};

@@ -1,8 +1,8 @@
 #include "properties/prover/lifting.hpp"
 
 #include "properties/prover/identity.hpp"
-#include "properties/statement/statement.hpp"
 #include "properties/statement/noise.hpp"
+#include "properties/statement/statement.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -181,9 +181,10 @@ class Lifter {
       const Term half = there(stated.halves[duty.fact][duty.is_converse ? 1 : 0]);
       const Term other = assertion.is_iff ? there(stated.facts[1 - duty.fact]) : kernel::truth();
       if (assertion.is_iff) hypothesis_ = assume(other);
-      const Step step = derive_for_all(half, assertion.facts[duty.fact].bound, [&](const Term& body) {
-        return derive_cases(body, context, duty, proof.derivations[i], {}, {});
-      });
+      const Step step =
+          derive_for_all(half, assertion.facts[duty.fact].bound, [&](const Term& body) {
+            return derive_cases(body, context, duty, proof.derivations[i], {}, {});
+          });
       halves.push_back(assertion.is_iff ? discharge(other, step) : step);
     }
     if (assertion.is_iff) hypothesis_.reset();
@@ -191,10 +192,12 @@ class Lifter {
     return has_last ? discharge(goal[0], relation) : relation;
   }
 
-  Step derive_for_all(const Term& goal, std::span<const int> variables, const std::function<Step(const Term&)>& derive) {
+  Step derive_for_all(const Term& goal, std::span<const int> variables,
+                      const std::function<Step(const Term&)>& derive) {
     if (variables.empty() || !goal.is(Op::for_all)) return derive(goal);
     const Term variable = words_.element(variables[0]);
-    return generalise(variable, derive_for_all(goal.body_at(variable), variables.subspan(1), derive));
+    return generalise(variable,
+                      derive_for_all(goal.body_at(variable), variables.subspan(1), derive));
   }
 
   Step derive_cases(const Term& goal, const Context& context, windows::Duty duty,
@@ -258,11 +261,14 @@ class Lifter {
       const bool is_always_known = assertion.is(thm::Keyword::assume) && !assertion.has_k;
       if (!taken.is_more_than_a_form && !weighted.contains(i) && !taken.tangent) continue;
       if (taken.tangent)
-        tangents.push_back(specialise(given_for(*taken.tangent, statement_.givens), taken.tangent->terms));
+        tangents.push_back(
+            specialise(given_for(*taken.tangent, statement_.givens), taken.tangent->terms));
       if (!taken.values.empty() && !statement_.lines[line].halves.empty()) {
-        for (const Term& half : statement_.lines[line].halves[taken.fact - assertion.facts.data()]) {
+        for (const Term& half :
+             statement_.lines[line].halves[taken.fact - assertion.facts.data()]) {
           if (half.is(Op::for_all))
-            context.instances.emplace_back(half.with(statement::any_k(), window.term_of(taken.k)), taken.values);
+            context.instances.emplace_back(half.with(statement::any_k(), window.term_of(taken.k)),
+                                           taken.values);
         }
       }
       if (line != duty.line && !is_always_known && seen.emplace(line, taken.k).second)
@@ -282,7 +288,8 @@ class Lifter {
         if (assertion.is(thm::Keyword::assume) ? !assertion.has_k
                                                : !takes_lines || assertion.is_iff)
           continue;
-        for (std::size_t i = 0; i < (statement::is_over_k(lines_[line].formula()) ? ks.size() : 1); ++i)
+        for (std::size_t i = 0; i < (statement::is_over_k(lines_[line].formula()) ? ks.size() : 1);
+             ++i)
           known.facts.push_back(at_k(line, ks[i]));
       }
       try {

@@ -46,8 +46,8 @@ void add_addends(const thm::Theorem& theorem, const Addend& whole, std::vector<A
 
 /// About every k from its first.
 bool is_plain_inequality(const thm::Assertion& line) {
-  return line.has_k && !line.is_iff && !line.last_k && line.facts.size() == 1 && !line.facts[0].is_quantified() &&
-         line.facts[0].kind != thm::Fact::Kind::member &&
+  return line.has_k && !line.is_iff && !line.last_k && line.facts.size() == 1 &&
+         !line.facts[0].is_quantified() && line.facts[0].kind != thm::Fact::Kind::member &&
          line.facts[0].left.sort == thm::Sort::number;
 }
 

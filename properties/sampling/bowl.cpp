@@ -23,7 +23,8 @@ class BowlReader {
       this->add(parts[0], minus(weight));
     } else if (node.op == multiply || node.op == divide) {
       const int varying = parts[0].has_bound_variable() ? 0 : 1;
-      if (parts[1 - varying].has_bound_variable() || (node.op == divide && varying == 1)) throw NoBowl();
+      if (parts[1 - varying].has_bound_variable() || (node.op == divide && varying == 1))
+        throw NoBowl();
       this->add(parts[varying], {node.op, Sort::number, {weight, parts[1 - varying]}});
     } else if (node.op == dot || node.op == squared_norm) {
       add_product(affine(parts[0]), affine(parts.back()), weight);
@@ -59,6 +60,13 @@ class BowlReader {
     if (node.sort == Sort::point && std::ranges::count(bowl.points, node) == 0)
       bowl.points.push_back(node);
     if (node.sort == Sort::point || node.is_fold() || node.op == Node::Op::first_met) return;
+    if (node.op == Node::Op::symbol) {
+      const Symbol& named = theorem_.symbols[node.target];
+      const bool is_at_k =
+          node.operands.empty() || (node.operands[0].op == Node::Op::index &&
+                                    node.operands[0].uses_index(0) && named.rule_offset == 0);
+      if (named.rule && !named.is_recurrence() && is_at_k) note_points(*named.rule);
+    }
     for (const Node& part : node.operands) note_points(part);
   }
 
@@ -98,7 +106,9 @@ class BowlReader {
     if (call.operands[0].op != Node::Op::bound_variable || !f.traits.is_convex) throw NoBowl();
     if (f.traits.is_differentiable) return bowl.smooth.push_back({weight, call});
     if (bowl.kinked && !(bowl.kinked->value == call)) throw NoBowl();
-    bowl.kinked = {bowl.kinked ? Node{Node::Op::add, Sort::number, {bowl.kinked->weight, weight}} : weight, call};
+    bowl.kinked = {
+        bowl.kinked ? Node{Node::Op::add, Sort::number, {bowl.kinked->weight, weight}} : weight,
+        call};
   }
 
   const Theorem& theorem_;
@@ -119,10 +129,9 @@ std::optional<Bowl> bowl_of(const Theorem& theorem, const Fact& fact) try {
   reader.bowl.points.push_back({Node::Op::zero, Sort::point});
   const int region = theorem.symbols[fact.bound[0]].within;
   const std::optional<Bowl::Part>& kinked = reader.bowl.kinked;
-  const bool is_in_reach =
-      region < 0 || (theorem.symbols[region].kind == Symbol::Kind::set
-                         ? !kinked
-                         : kinked && kinked->value.target == region);
+  const bool is_in_reach = region < 0 || (theorem.symbols[region].kind == Symbol::Kind::set
+                                              ? !kinked
+                                              : kinked && kinked->value.target == region);
   return is_in_reach ? std::optional(std::move(reader.bowl)) : std::nullopt;
 } catch (const NoBowl&) {
   return std::nullopt;

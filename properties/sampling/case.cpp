@@ -60,7 +60,8 @@ Case<T>::Case(const Prepared& prepared, Given<T>& given, Check<T>& check, int N,
 template <class T>
 void Case<T>::start_anew(bool runs_library) {
   for (const int id : theorem_.all(Symbol::Kind::point)) {
-    if (!pinned_points.contains({id, 0})) pinned_points[{id, 0}] = values.template remembered<Vec>(id);
+    if (!pinned_points.contains({id, 0}))
+      pinned_points[{id, 0}] = values.template remembered<Vec>(id);
   }
   values.forget_since(problem_mark_);
   runs_library_ = runs_library;
@@ -295,11 +296,11 @@ void Case<T>::defined(int id, int index, V& value) {
   HERE template Case<T>::Case(const Prepared&, Given<T>&, Check<T>&, int, int);                    \
   HERE template Number<T> Case<T>::apply(Node::Op, const Number<T>&);                              \
   HERE template Number<T> Case<T>::power(const Number<T>&, const Number<T>&);                      \
-  HERE template Number<T> Case<T>::excess_at(const Fact&, const Indices&);                                    \
+  HERE template Number<T> Case<T>::excess_at(const Fact&, const Indices&);                         \
   HERE template void Case<T>::start_anew(bool);                                                    \
   HERE template void Case<T>::require_finite(const Point<T>&, const Point<T>&);                    \
   HERE template Number<T> Case<T>::value_of(int, const Point<T>&);                                 \
-  HERE template Number<T> Case<T>::distance_outside(int, const Node&, const Indices&);                        \
+  HERE template Number<T> Case<T>::distance_outside(int, const Node&, const Indices&);             \
   HERE template Point<T> Case<T>::slope_of(int, const Point<T>&);                                  \
   HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&);                          \
   HERE template Number<T> Case<T>::measure(const Node&, const Point<T>&, const Point<T>&);         \

@@ -4,8 +4,8 @@
 #include "properties/drawing/problem.hpp"
 #include "properties/language/evaluator.hpp"
 #include "properties/routines/routine.hpp"
-#include "properties/sampling/prepared.hpp"
 #include "properties/sampling/outcomes.hpp"
+#include "properties/sampling/prepared.hpp"
 
 namespace optcheck::properties::detail::thm {
 

@@ -167,7 +167,8 @@ class Examiner {
   [[gnu::noinline]] void compare_for_all(const Assertion& assertion, const Fact& fact, int k) {
     case_.values.for_each_index(fact, k, [&](const Indices& at) {
       case_.values.unbind();
-      if (!fact.range.empty()) given_.note([&] { return fmt::format("with the other index at {}", at[1]); });
+      if (!fact.range.empty())
+        given_.note([&] { return fmt::format("with the other index at {}", at[1]); });
       compare(assertion, fact, at);
       if (!prepared_.bowls.contains(&fact)) return;
       for (const Point<T>& u : case_.low_points(fact, at)) {
@@ -245,7 +246,8 @@ class Examiner {
       }
       ledger_.hints = {};
     }
-    if (assertion.ahead == 0 || (ledger_.sites.size() == sites && at[0] > assertion.first_k)) return;
+    if (assertion.ahead == 0 || (ledger_.sites.size() == sites && at[0] > assertion.first_k))
+      return;
     for (Site& site : ledger_.sites) {
       if (site.location.line == location.line && site.location.file == location.file)
         site.ahead = assertion.ahead;

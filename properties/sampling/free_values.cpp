@@ -24,7 +24,8 @@ std::string field_of_point(const Symbol& point) {
 const Node* step_of_prox(const Theorem& theorem, const Node& node, int function) {
   if (node.op == Node::Op::prox && node.target == function &&
       !theorem.depends_on_points(node.operands[0]) && !node.operands[0].uses_index(1) &&
-      !node.operands[0].has_bound_variable() && !node.operands[0].uses_index(2) && !node.operands[0].uses_index(0))
+      !node.operands[0].has_bound_variable() && !node.operands[0].uses_index(2) &&
+      !node.operands[0].uses_index(0))
     return node.operands.data();
   for (const Node& operand : node.operands) {
     if (const Node* const found = step_of_prox(theorem, operand, function)) return found;
@@ -162,12 +163,11 @@ Point<T> Case<T>::free_point(int id, int index) {
   if (point.kind == Symbol::Kind::points) return term_of_points(id, index);
   if (point.kind == Symbol::Kind::bound) return value_of_variable(id);
   const bool is_pinned = pinned_points.contains({id, 0});
-  Vec x = is_pinned ? pinned_points.at({id, 0})
+  Vec x = is_pinned    ? pinned_points.at({id, 0})
           : is_stored_ ? Vec::of(given_.stored(stored_point_field(point), problem_.space->n, 1))
           : id == prepared_.start ? start_point(id)
                                   : any_point(id);
-  if (problem_.displacement && point.within < 0 && !is_pinned)
-    x += *problem_.displacement;
+  if (problem_.displacement && point.within < 0 && !is_pinned) x += *problem_.displacement;
   const bool has_moved = id == prepared_.start && problem_.start && point.name == "x0" &&
                          x.value() != problem_.start->value();
   given_.describe(
@@ -224,8 +224,8 @@ template <class T>
 std::optional<Point<T>> Case<T>::anchor_for(int id, const std::string& field) {
   std::vector<int> anchors;
   for (int other = id; other-- > 0;) {
-    const bool is_out_of_reach = symbol(other).kind == Symbol::Kind::bound &&
-                                 !prepared_.partners.contains({other, id});
+    const bool is_out_of_reach =
+        symbol(other).kind == Symbol::Kind::bound && !prepared_.partners.contains({other, id});
     if (symbol(other).sort != Sort::point || symbol(other).is_sequence || symbol(other).is_random ||
         is_out_of_reach)
       continue;
@@ -248,8 +248,7 @@ Point<T> Case<T>::first_point(const std::string& field) {
   const Space<T>& space = *problem_.space;
   const auto has_kinks = [](const Symbol& f) {
     return f.kind == Symbol::Kind::function && !f.traits.is_differentiable && !f.is_sequence &&
-           f.sequence < 0 &&
-           (f.traits.needs_prox || f.traits.needs_subgradients);
+           f.sequence < 0 && (f.traits.needs_prox || f.traits.needs_subgradients);
   };
   const auto found = std::find_if(theorem_.symbols.begin(), theorem_.symbols.end(), has_kinks);
   const std::string_view where =
@@ -288,10 +287,10 @@ Point<T> Case<T>::any_point(int id) {
   return symbol(region).kind == Symbol::Kind::mirror ? problem_.map->inside(field, x) : x;
 }
 
-#define OPTCHECK_INSTANTIATE(HERE, T)                         \
-  HERE template Number<T> Case<T>::free_number(int, int);     \
-  HERE template NumberEnds<T> Case<T>::interval_of(int, int); \
-  HERE template Point<T> Case<T>::any_point(int);             \
+#define OPTCHECK_INSTANTIATE(HERE, T)                                       \
+  HERE template Number<T> Case<T>::free_number(int, int);                   \
+  HERE template NumberEnds<T> Case<T>::interval_of(int, int);               \
+  HERE template Point<T> Case<T>::any_point(int);                           \
   HERE template LazyTangent<T> Case<T>::draw_from(int, const std::string&); \
   HERE template Point<T> Case<T>::free_point(int, int);
 OPTCHECK_INSTANTIATE(OPTCHECK_FOR_DOUBLE, double)

@@ -174,7 +174,8 @@ class Hypotheses {
       return max_norm(first - case_.values.template remembered<Point<T>>(id)) <=
              0x1p-20 * case_.problem().space->length;
     };
-    return points.size() > 1 && theorem_.all(Symbol::Kind::points).empty() && std::all_of(points.begin() + 1, points.end(), is_at_first);
+    return points.size() > 1 && theorem_.all(Symbol::Kind::points).empty() &&
+           std::all_of(points.begin() + 1, points.end(), is_at_first);
   }
 
   const Prepared& prepared_;

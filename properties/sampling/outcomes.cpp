@@ -18,7 +18,8 @@ Outcomes<T>::Outcomes(Given<T>& given, const Theorem& theorem, int K,
   std::vector<int> added;
   std::vector<int> picked;
   for (int id = 0; id < std::ssize(theorem.symbols); ++id) {
-    if (theorem.symbols[id].is_noise) (theorem.symbols[id].count < 0 ? added : picked).push_back(id);
+    if (theorem.symbols[id].is_noise)
+      (theorem.symbols[id].count < 0 ? added : picked).push_back(id);
   }
   for (int index = 0; index <= K + theorem.overhang; ++index) {
     for (const int id : picked) {
@@ -31,8 +32,10 @@ Outcomes<T>::Outcomes(Given<T>& given, const Theorem& theorem, int K,
     const bool is_comb = added.size() == 1 && picked.empty() &&
                          given.choice("noise has", {"coins", "a comb"}) == "a comb";
     const int steps =
-        std::min(terms, is_comb ? most_teeth : 1 + given.integer("noise.coins", 0, most_coins_of_a_noise - 1));
-    const auto first = static_cast<int>(approximate((given.fraction("noise.start") * (terms - steps)).value()));
+        std::min(terms, is_comb ? most_teeth
+                                : 1 + given.integer("noise.coins", 0, most_coins_of_a_noise - 1));
+    const auto first =
+        static_cast<int>(approximate((given.fraction("noise.start") * (terms - steps)).value()));
     const Number<T> chance = given.up_to_one("noise.chance") / (is_comb ? steps + 1 : 2);
     if (is_comb) add_comb(added[0], first, steps, chance);
     for (int index = first; index < first + steps && !is_comb; ++index) {
@@ -41,7 +44,8 @@ Outcomes<T>::Outcomes(Given<T>& given, const Theorem& theorem, int K,
   }
   given.describe([&] {
     std::string all = "the outcomes have the probabilities ";
-    for (const Number<T>& weight : weights_) all += (&weight == weights_.data() ? "" : ", ") + text(weight);
+    for (const Number<T>& weight : weights_)
+      all += (&weight == weights_.data() ? "" : ", ") + text(weight);
     return all;
   });
 }

@@ -1,9 +1,9 @@
 #include "properties/sampling/prepared.hpp"
 
-#include "properties/language/choices.hpp"
-#include "properties/language/elaborate.hpp"
 #include "properties/drawing/members.hpp"
 #include "properties/language/axioms.hpp"
+#include "properties/language/choices.hpp"
+#include "properties/language/elaborate.hpp"
 #include "properties/sampling/outcomes.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -43,11 +43,13 @@ void ask_for_prox(Theorem& theorem, int function) {
 }
 
 Theorem for_sampling(Theorem theorem) {
-  std::erase_if(theorem.assertions, [](const Assertion& line) { return line.line.is_by_construction; });
+  std::erase_if(theorem.assertions,
+                [](const Assertion& line) { return line.line.is_by_construction; });
   theorem.largest_dimension = largest_dimension_for(theorem);
   shorten_runs(theorem);
   const bool is_stored = has_members_for_any_data(theorem);
-  return with_memory(with_terms(std::move(theorem), is_stored ? most_stored_terms : most_drawn_terms));
+  return with_memory(
+      with_terms(std::move(theorem), is_stored ? most_stored_terms : most_drawn_terms));
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ struct Prepared {
   /// The calls of `subgrad` and `lmo` that the library's code makes too. They get its answers.
   std::set<const Node*> calls_of_code;
   std::set<int> choices_of_code;
-  std::set<int> repeated_choices;  ///< See repeats_a_let.
+  std::set<int> repeated_choices;          ///< See repeats_a_let.
   std::set<std::pair<int, int>> partners;  ///< Variables of one `for all`.
   std::map<const Fact*, Bowl> bowls;
   /// Of a hypothesis `for all` that has no bowl, and so can only be sampled.

@@ -54,15 +54,18 @@ std::optional<Point<T>> Case<T>::tight_point(const Fact& fact, const Indices& at
 /// The smooth functions are taken by their gradients, and the rest exactly; so without those the
 /// step may be ever longer. Nothing if the weights do not make the bowl convex.
 template <class T>
-std::optional<Point<T>> Case<T>::step_down(const Fact& fact, const Indices& at, const Vec& u, int length) {
+std::optional<Point<T>> Case<T>::step_down(const Fact& fact, const Indices& at, const Vec& u,
+                                           int length) {
   const Bowl& bowl = prepared_.bowls.at(&fact);
   const auto function_in = [&](const Node& call) {
-    return call.is_of_term ? term_of(call.target, values.whole(call.operands.back(), at)) : call.target;
+    return call.is_of_term ? term_of(call.target, values.whole(call.operands.back(), at))
+                           : call.target;
   };
   const Scalar a = bowl.a ? values.number(*bowl.a, at) : 0;
   const Scalar lambda = bowl.kinked ? values.number(bowl.kinked->weight, at) : 0;
   const int region = symbol(fact.bound[0]).within;
-  if (clearly_less(a, 0) || lambda < 0 || (bowl.kinked && lambda == 0 && region >= 0)) return std::nullopt;
+  if (clearly_less(a, 0) || lambda < 0 || (bowl.kinked && lambda == 0 && region >= 0))
+    return std::nullopt;
   Scalar weights = lambda;
   Vec slope = bowl.b ? values.point(*bowl.b, at) : zero();
   for (const auto& [weight, call] : bowl.smooth) {
@@ -81,7 +84,8 @@ std::optional<Point<T>> Case<T>::step_down(const Fact& fact, const Indices& at, 
 
 template <class T>
 std::optional<Point<T>> Case<T>::step_from_tight_point(const Fact& fact, const Indices& at) {
-  const std::optional<Vec> z = prepared_.bowls.contains(&fact) ? tight_point(fact, at) : std::nullopt;
+  const std::optional<Vec> z =
+      prepared_.bowls.contains(&fact) ? tight_point(fact, at) : std::nullopt;
   const std::optional<Vec> next = z ? step_down(fact, at, *z, 0) : std::nullopt;
   values.unbind();
   return next ? std::optional(*next - *z) : std::nullopt;
@@ -92,8 +96,11 @@ std::vector<Point<T>> Case<T>::low_points(const Fact& fact, const Indices& at) {
   const std::optional<Vec> z = tight_point(fact, at);
   std::vector<Vec> points;
   for (int length = 0; length < 2; ++length) {
-    std::optional<Vec> next =
-        step_down(fact, at, length > 0 ? points.back() : z ? *z : probe_for(fact.bound[0], 0), length);
+    std::optional<Vec> next = step_down(fact, at,
+                                        length > 0 ? points.back()
+                                        : z        ? *z
+                                                   : probe_for(fact.bound[0], 0),
+                                        length);
     if (!next) break;
     points.push_back(*std::move(next));
   }
@@ -133,7 +140,9 @@ Number<T> Case<T>::sampled_excess(const Fact& fact, const Indices& at) {
     }
   }
   std::optional<Scalar> largest;
-  const std::size_t tuples = probes.size() > 1 ? tuples_probed : probes.empty() ? 1 : probes[0].second.size();
+  const std::size_t tuples = probes.size() > 1 ? tuples_probed
+                             : probes.empty()  ? 1
+                                               : probes[0].second.size();
   for (std::size_t tuple = 0; tuple < tuples && (!largest || is_true(fact, *largest)); ++tuple) {
     std::size_t turn = tuple;
     for (const auto& [id, own] : probes) {
@@ -146,8 +155,8 @@ Number<T> Case<T>::sampled_excess(const Fact& fact, const Indices& at) {
   return *largest;
 }
 
-#define OPTCHECK_INSTANTIATE(T)                                                                    \
-  template Number<T> Case<T>::largest_excess(const Fact&, int);                                    \
+#define OPTCHECK_INSTANTIATE(T)                                                                 \
+  template Number<T> Case<T>::largest_excess(const Fact&, int);                                 \
   template std::optional<Point<T>> Case<T>::step_from_tight_point(const Fact&, const Indices&); \
   template std::vector<Point<T>> Case<T>::low_points(const Fact&, const Indices&);
 OPTCHECK_INSTANTIATE(double)

@@ -10,7 +10,8 @@ namespace {
 bool is_place(const Theorem& theorem, const Node& node, std::set<int> open = {}) {
   using enum Node::Op;
   const auto of = [&](std::size_t i) { return is_place(theorem, node.operands[i], open); };
-  if (node.op == gradient || node.op == subgradient || node.op == zero || node.op == hessian) return false;
+  if (node.op == gradient || node.op == subgradient || node.op == zero || node.op == hessian)
+    return false;
   if (node.op == add) return of(0) || of(1);
   if (node.op == subtract) return of(0) && !of(1);
   if (node.op == divide || node.op == negate) return of(0);
@@ -49,7 +50,8 @@ void gather_scenery(const Theorem& theorem, Case<double>& sample, Scenery& scene
   std::set<std::pair<int, int>> seen;  // Of a run with noise, the first outcome is drawn.
   for (const auto& [id, index] : std::vector(sample.values.filled())) {
     const Symbol& named = theorem.symbols[id];
-    if (named.sort != Sort::point || named.name.empty() || named.is_noise || !seen.emplace(id, index).second || named.kind == Symbol::Kind::minimiser ||
+    if (named.sort != Sort::point || named.name.empty() || named.is_noise ||
+        !seen.emplace(id, index).second || named.kind == Symbol::Kind::minimiser ||
         !is_place(theorem, {Node::Op::symbol, Sort::point, {}, id}))
       continue;
     scenery.spots.push_back({in_greek(named.name),

@@ -25,7 +25,8 @@ Point<T> Case<T>::solve(const std::vector<Vec>& columns, const Vec& b) const {
     least_pivot = std::min(least_pivot, magnitude(rows(j, j)));
     for (int i = 0; i < n; ++i) {
       const T factor = rows(i, j) / rows(j, j);
-      for (int column = j; column <= n && i != j; ++column) rows(i, column) -= factor * rows(j, column);
+      for (int column = j; column <= n && i != j; ++column)
+        rows(i, column) -= factor * rows(j, column);
     }
   }
   Vector<T> x(n);
@@ -53,12 +54,14 @@ Point<T> Case<T>::ask(const Node& node, const Vec& x, const Vec& v) {
   const std::string& name = symbol(node.target).name;
   if (node.op == Node::Op::line_search) {
     Vec p = lowest_on_line(node.target, x, v);
-    given_.note([&] { return "line_search(" + name + ", " + text(x) + ", " + text(v) + ") = " + text(p); });
+    given_.note(
+        [&] { return "line_search(" + name + ", " + text(x) + ", " + text(v) + ") = " + text(p); });
     return p;
   }
   if (node.op != Node::Op::hessian) no_case_for(node.op);
   const Function<T>& f = *problem_.functions[node.target];
-  const Size<T> curvature = f.sizes.curvature + f.change_of_hessian * (f.sizes.length + x.rounding_scale());
+  const Size<T> curvature =
+      f.sizes.curvature + f.change_of_hessian * (f.sizes.length + x.rounding_scale());
   Vec product(f.hessian(x.value(), v.value()), curvature * v.rounding_scale());
   given_.note([&] { return "∇²" + name + '(' + text(x) + ")·" + text(v) + " = " + text(product); });
   return product;
@@ -92,21 +95,25 @@ Point<T> Case<T>::lowest_on_line(int id, const Vec& x, const Vec& d) {
   const Size<T> noise = roundoff<T>() * f.sizes.of_gradient(x) / 64;
   T t = high.first;
   T width = high.first - low.first;
-  for (int step = 1, side = 0; magnitude(T(high.first - low.first)) > roundoff<T>() * reach; ++step) {
-    const bool is_slow = step % 3 == 0 && 4 * (high.first - low.first) > std::exchange(width, high.first - low.first);
-    t = is_slow ? T((low.first + high.first) / 2)
-                : T((low.first * high.second - high.first * low.second) / (high.second - low.second));
+  for (int step = 1, side = 0; magnitude(T(high.first - low.first)) > roundoff<T>() * reach;
+       ++step) {
+    const bool is_slow = step % 3 == 0 && 4 * (high.first - low.first) >
+                                              std::exchange(width, high.first - low.first);
+    t = is_slow
+            ? T((low.first + high.first) / 2)
+            : T((low.first * high.second - high.first * low.second) / (high.second - low.second));
     const T slope = slope_at(t);
     if (!(magnitude(slope) > noise)) break;
     (slope < 0 ? low : high) = {t, slope};
-    if (std::exchange(side, slope < 0 ? -1 : 1) == (slope < 0 ? -1 : 1)) (slope < 0 ? high : low).second /= 2;
+    if (std::exchange(side, slope < 0 ? -1 : 1) == (slope < 0 ? -1 : 1))
+      (slope < 0 ? high : low).second /= 2;
   }
   return {x.value() + t * along, reach + magnitude(t) * d.rounding_scale() / d.magnitude()};
 }
 
-#define OPTCHECK_INSTANTIATE(T)                                                             \
+#define OPTCHECK_INSTANTIATE(T)                                                          \
   template Point<T> Case<T>::solve(const std::vector<Point<T>>&, const Point<T>&) const; \
-  template Point<T> Case<T>::image(const Node&, const Point<T>&);                           \
+  template Point<T> Case<T>::image(const Node&, const Point<T>&);                        \
   template Point<T> Case<T>::ask(const Node&, const Point<T>&, const Point<T>&);
 OPTCHECK_INSTANTIATE(double)
 OPTCHECK_INSTANTIATE(Real)

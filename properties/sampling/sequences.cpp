@@ -36,7 +36,8 @@ int Case<T>::term_of(int id, int index) {
   const std::string stay = sequence.name + ".stay";
   if (!wholes_.contains(count)) {
     wholes_[count] = given_.integer(count, 1, most_drawn_terms);
-    wholes_[stay] = std::max(static_cast<int>(approximate((given_.fraction(stay) * K_).value())), 1);
+    wholes_[stay] =
+        std::max(static_cast<int>(approximate((given_.fraction(stay) * K_).value())), 1);
     given_.describe([&] {
       return "the first " + std::to_string(wholes_[count]) + " of " + sequence.name +
              " take turns, each for " + std::to_string(wholes_[stay]) + " of the k";
@@ -56,7 +57,8 @@ template <class T>
 Point<T> Case<T>::term_of_points(int id, int index) {
   const Symbol& sequence = symbol(id);
   if (index >= std::max(K_ + sequence.surplus, 1)) throw RunEnded();
-  const Scalar factor = sequence.is_noise ? outcomes_.value().factor(id, index, values.outcome()) : 1;
+  const Scalar factor =
+      sequence.is_noise ? outcomes_.value().factor(id, index, values.outcome()) : 1;
   if (factor == 0) return zero();
   const auto pinned = pinned_points.find({id, index});
   Vec x = pinned != pinned_points.end() ? pinned->second : drawn_term(id, index);
@@ -85,18 +87,23 @@ Point<T> Case<T>::drawn_term(int id, int index) {
   if (!wholes_.contains(field)) {
     const std::string_view course = given_.choice(field + " is", {"steady", "alternating", "any"});
     wholes_[field] = course == "steady" ? 0 : course == "alternating" ? 1 : period_of_points;
-    const bool is_slope = sequence.within < 0 && given_.choice(field + " is a", {"slope", "move"}) == "slope";
-    scales_[id] = sequence.within >= 0 ? 1 : (is_slope ? space.slope : space.length) * given_.scale(field + ".size", -6, 6);
+    const bool is_slope =
+        sequence.within < 0 && given_.choice(field + " is a", {"slope", "move"}) == "slope";
+    scales_[id] = sequence.within >= 0 ? 1
+                                       : (is_slope ? space.slope : space.length) *
+                                             given_.scale(field + ".size", -6, 6);
   }
   const int period = wholes_[field];
   const int turn = period > 1 ? index % period : sequence.within >= 0 ? index % 2 * period : 0;
   const std::string own = turn == 0 ? field : field + std::to_string(turn + 1);
   if (!directions_.contains(own))
-    directions_[own] = sequence.within >= 0 ? draw_from(sequence.within, own).x
-                                            : scales_[id] * (Vec::basis(space.n, 0) + given_.vector(own, space.n));
+    directions_[own] = sequence.within >= 0
+                           ? draw_from(sequence.within, own).x
+                           : scales_[id] * (Vec::basis(space.n, 0) + given_.vector(own, space.n));
   if (sequence.within >= 0 && symbol(sequence.within).kind == Symbol::Kind::mirror)
     return problem_.map->inside(own, directions_[own]);
-  return sequence.within < 0 && period == 1 && index % 2 == 1 ? -directions_[own] : directions_[own];
+  return sequence.within < 0 && period == 1 && index % 2 == 1 ? -directions_[own]
+                                                              : directions_[own];
 }
 
 template <class T>
@@ -114,14 +121,17 @@ Point<T> Case<T>::probe_for(int id, int which) {
   if (const auto known = directions_.find(field); known != directions_.end()) return known->second;
   if (is_stored_) {
     const std::string stored = stored_point_field(variable);
-    Vec u = given_.has(stored) ? Vec::of(given_.stored(stored, dimension(), 1)) : problem_.x_star.value_or(zero());
-    if (variable.within >= 0 && problem_.sets[variable.within]) u = problem_.sets[variable.within]->project(u);
+    Vec u = given_.has(stored) ? Vec::of(given_.stored(stored, dimension(), 1))
+                               : problem_.x_star.value_or(zero());
+    if (variable.within >= 0 && problem_.sets[variable.within])
+      u = problem_.sets[variable.within]->project(u);
     return u;
   }
   if (which == 0) return directions_[field] = any_point(id);
   if (variable.within < 0) {
     const Scalar reach = Scalar::exactly(std::ldexp(1, 4 * which - 10)) * problem_.space->length;
-    return directions_[field] = reach * (basis(which % dimension()) + given_.vector(field, dimension()));
+    return directions_[field] =
+               reach * (basis(which % dimension()) + given_.vector(field, dimension()));
   }
   const Vec u = draw_from(variable.within, field).x;
   const bool is_of_map = symbol(variable.within).kind == Symbol::Kind::mirror;

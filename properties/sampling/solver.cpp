@@ -25,6 +25,8 @@ const Node* vanishing_norm(const Theorem& theorem, const Fact& fact) {
                                                                                      : nullptr;
 }
 
+bool is_for_all(const Demand& demand) { return demand.fact->is_quantified(); }
+
 template <class T>
 class DemandSolver {
  public:
@@ -35,6 +37,7 @@ class DemandSolver {
     const std::optional<Residuals> start = residuals();
     if (!start || start->are_met()) return start.has_value();
     find_unknowns(mark, movable, *start);
+    if (!case_.is_stored() && meet_tangents()) return true;
     // A worst case is for given numbers, so its points move first, and its numbers hardly at all.
     for (auto number = numbers_.rbegin(); number != numbers_.rend() && !case_.is_stored();
          ++number) {
@@ -156,8 +159,8 @@ class DemandSolver {
         add_term(id, index, start);
       } else if (symbol.kind == Symbol::Kind::number && !symbol.is_whole) {
         const auto& value = case_.values.template remembered<Scalar>(id, index);
-        numbers_.push_back(
-            {id, index, std::nullopt, value, value == 0 ? 1 : abs(value), case_.interval_of(id, index)});
+        numbers_.push_back({id, index, std::nullopt, value, value == 0 ? 1 : abs(value),
+                            case_.interval_of(id, index)});
       } else if (symbol.kind == Symbol::Kind::point) {
         add_coordinates(id, 0);
       } else {
@@ -181,7 +184,8 @@ class DemandSolver {
     const auto is_it = [&](const Unknown& known) { return known.id == id && known.index == index; };
     if (std::ranges::any_of(numbers_, is_it) || case_.pinned_numbers.contains({id, index})) return;
     if (!sequence.is_noise) add_coordinates(id, index);
-    if (sequence.is_noise || (sequence.within < 0 && !start.has_point_to_meet && !case_.is_stored()))
+    if (sequence.is_noise ||
+        (sequence.within < 0 && !start.has_point_to_meet && !case_.is_stored()))
       numbers_.push_back({id, index, std::nullopt, 1, 1, case_.interval_of(id, index)});
   }
 
@@ -222,6 +226,40 @@ class DemandSolver {
       }
     }
     return residuals();
+  }
+
+  /// With the index 0. Null unless the node is just such a point, which may move anywhere.
+  Vec* movable_point(const Node& node) {
+    const bool is_free = node.op == Node::Op::symbol && node.operands.empty() &&
+                         std::ranges::count(coordinates_, node.target, &Unknown::id) > 0;
+    return is_free ? &case_.pinned_points.at({node.target, 0}) : nullptr;
+  }
+
+  /// g ∈ ∂f(x), for a free g, takes one step. If p is the prox at x + αg, then g − (p − x)/α is a
+  /// subgradient at p; and if p is the gradient step from there, then it is the gradient at x.
+  bool meet_tangents() {
+    bool has_moved = false;
+    for (const auto& [fact, k, may_have_ended] : demands_) {
+      if (!fact->tangent || !fact->range.empty()) continue;
+      const auto& [value, slope] = *fact->tangent;
+      const bool is_smooth = theorem_.symbols[value.target].traits.is_differentiable;
+      Vec* const g = movable_point(slope);
+      Vec* const x = is_smooth ? nullptr : movable_point(value.operands[0]);
+      if (g == nullptr || x == g || (x == nullptr && !is_smooth)) continue;
+      const std::optional<Vec> step = case_.step_from_tight_point(*fact, {k});
+      if (!step) continue;
+      if (x != nullptr) *x += *step;
+      *g -= case_.problem().space->curvature() * *step;
+      case_.values.forget_since(first_);
+      has_moved = true;
+    }
+    if (!has_moved) return false;
+    const std::optional<Residuals> now = residuals();
+    if (now && now->are_met()) return true;
+    for (const Unknown& unknown : coordinates_)
+      case_.pinned_points.at({unknown.id, unknown.index}).set(*unknown.coordinate, unknown.drawn);
+    case_.values.forget_since(first_);
+    return false;
   }
 
   /// Looks for a change of sign in the first unmet demand, ever further to both sides of one
@@ -304,6 +342,9 @@ class DemandSolver {
     Vector<T> x = start;
     std::set<std::size_t> held;
     std::optional<Residuals> now = residuals_at(unknowns, x);
+    // A tangent often has no point at all, and to go on looking for one would take most of a check.
+    int patience = std::ranges::any_of(demands_, is_for_all) ? 2 : most_iterations;
+    T least = infinity<T>();
     for (int iteration = 0; now && !now->are_met() && iteration < most_iterations; ++iteration) {
       for (std::size_t i = 0; i < now->rows.size(); ++i) {
         if (now->rows[i].is_equation || !now->rows[i].is_met) held.insert(i);
@@ -311,8 +352,11 @@ class DemandSolver {
       const auto rows_at = [&](const Vector<T>& y) {
         return held_rows(residuals_at(unknowns, y), held, now->rows.size());
       };
-      const std::optional<Vector<T>> next =
-          newton_step<T>(x, units, *held_rows(now, held, now->rows.size()), rows_at);
+      const Vector<T> rows = *held_rows(now, held, now->rows.size());
+      const T size = largest_magnitude<T>(rows);
+      if (!(2 * size < least) && patience-- == 0) break;
+      least = std::min(least, size);
+      const std::optional<Vector<T>> next = newton_step<T>(x, units, rows, rows_at);
       if (!next || !(largest_magnitude<T>(Vector<T>((*next - start).cwiseQuotient(units))) < reach))
         break;
       now = residuals_at(unknowns, x = *next);

@@ -131,7 +131,9 @@ Term Conditions::of_parts(const thm::Node& node, const At& at,
 
 Term Conditions::has_subgradients(const thm::Node& node, const At& at) {
   return all_of({of_parts(node, at, &Conditions::has_subgradients),
-                 node.op == NodeOp::subgradient || node.op == NodeOp::line_search ? own_condition(node, at) : kernel::truth()});
+                 node.op == NodeOp::subgradient || node.op == NodeOp::line_search
+                     ? own_condition(node, at)
+                     : kernel::truth()});
 }
 
 Term Conditions::has_value(const thm::Node& node, const At& at) {
@@ -180,8 +182,9 @@ Term Conditions::own_condition(const thm::Node& node, const At& at) {
                  : one_of(is_positive(part(0)),
                           all_of({is_not_negative(part(0)), is_not_negative(part(1))}));
     case subgradient:
-      return thm::is_presumed(node, presumed_) ? none
-                                               : words_.has_subgradient(words_.subject_of(node, at), part(0));
+      return thm::is_presumed(node, presumed_)
+                 ? none
+                 : words_.has_subgradient(words_.subject_of(node, at), part(0));
     case line_search:
       return thm::is_presumed(node, presumed_)
                  ? none
@@ -295,7 +298,8 @@ Term Conditions::is_not(Infinity infinity, const thm::Node& node, const At& at) 
     case gap:
       for (const int f : node.op == gap ? theorem_.objective : std::vector{node.target}) {
         if (is_plus && theorem_.symbols[f].may_be_infinite())
-          all.push_back(words_.is_in(node.op == gap ? f : words_.subject_of(node, at), words_.term(parts[0], at)));
+          all.push_back(words_.is_in(node.op == gap ? f : words_.subject_of(node, at),
+                                     words_.term(parts[0], at)));
       }
       return all_of(all);
     case add:

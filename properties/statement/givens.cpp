@@ -1,9 +1,9 @@
 #include "properties/statement/givens.hpp"
 
-#include "properties/statement/conditions.hpp"
-#include "properties/statement/oracles.hpp"
 #include "properties/language/randomness.hpp"
+#include "properties/statement/conditions.hpp"
 #include "properties/statement/noise.hpp"
+#include "properties/statement/oracles.hpp"
 
 namespace optcheck::properties::detail::statement {
 
@@ -76,7 +76,10 @@ class Declarations {
         add({{}, words_.is_in(symbol.within, words_.element(id))});
       } else if (symbol.kind == points && symbol.within >= 0) {
         const Term term = words_.element(id, any_k());
-        add({{any_k()}, provided(at_most(0, any_k()), words_.is_in(symbol.within, term)), Use::describes, term});
+        add({{any_k()},
+             provided(at_most(0, any_k()), words_.is_in(symbol.within, term)),
+             Use::describes,
+             term});
       } else {
         if_sayable([&] { add_limits(id); });
       }
@@ -168,7 +171,8 @@ class Declarations {
       variables.push_back(AxiomTerms::point(i));
       if (inequality.points[i] == with_map)
         premises.push_back(words_.is_in(terms.mirror_map(), variables[i]));
-      if (inequality.points[i] == subject) premises.push_back(words_.is_in(terms.subject, variables[i]));
+      if (inequality.points[i] == subject)
+        premises.push_back(words_.is_in(terms.subject, variables[i]));
     }
     for (const int i : subgradients_in(theorem_.symbols[id], inequality)) {
       variables.push_back(terms.slope(i));

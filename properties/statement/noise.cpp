@@ -63,7 +63,8 @@ class DependenceFinder {
         for (const int choice : words.choices_of(id)) {
           for (const auto& [role, symbol] : words.oracles(id, choice)) ids_[symbol.name] = id;
         }
-      } else if (symbols[id].sort == thm::Sort::point && symbols[id].kind != thm::Symbol::Kind::bound) {
+      } else if (symbols[id].sort == thm::Sort::point &&
+                 symbols[id].kind != thm::Symbol::Kind::bound) {
         ids_[words.element(id).symbol().name] = id;
       }
     }
@@ -106,18 +107,21 @@ class DependenceFinder {
   int folds_ = 0;
 };
 
-std::optional<Term> equation_of(const Vocabulary& words, int id, const Term& n, const std::vector<Term>& points) {
+std::optional<Term> equation_of(const Vocabulary& words, int id, const Term& n,
+                                const std::vector<Term>& points) {
   using enum thm::Symbol::Origin;
   const thm::Symbol& noise = words.theorem().symbols[id];
-  if (noise.origin == free && points.size() == 1) return equal(dot(words.element(id, n), points[0]), 0);
+  if (noise.origin == free && points.size() == 1)
+    return equal(dot(words.element(id, n), points[0]), 0);
   if (noise.origin == term && points.size() == 1)
     return equal(words.value({id, n}, points[0]), words.value(noise.within, points[0]));
   if (noise.origin == free || points.size() != 2) return std::nullopt;
   if (noise.origin == term)
     return equal(dot(words.slope({id, n}, points[0]), points[1]),
                  dot(words.slope(noise.within, points[0]), points[1]));
-  return equal(words.element(noise.count) * dot(words.ask("image", {id, n}, {points[0]}), points[1]),
-               dot(points[0], points[1]));
+  return equal(
+      words.element(noise.count) * dot(words.ask("image", {id, n}, {points[0]}), points[1]),
+      dot(points[0], points[1]));
 }
 
 }  // namespace
@@ -131,7 +135,8 @@ bool shows_means(const thm::Theorem& theorem) {
 std::optional<std::vector<Dependence>> dependences_of(const Vocabulary& words, const Term& point) {
   std::optional<Lags> lags = LagFinder(words.theorem()).lags();
   std::vector<Dependence> all;
-  return lags && DependenceFinder(words, *std::move(lags)).add(point, all) ? std::optional(all) : std::nullopt;
+  return lags && DependenceFinder(words, *std::move(lags)).add(point, all) ? std::optional(all)
+                                                                           : std::nullopt;
 }
 
 std::optional<Term> law_of_noise(const Vocabulary& words, int noise, const Term& index,
@@ -157,12 +162,16 @@ bool is_law_of_noise(const Vocabulary& words, const Term& formula) {
   if (!law.is(Op::implies) || !law[1].is(Op::equal)) return false;
   const Term left = law[1][0].is(Op::multiply) ? law[1][0][1] : law[1][0];
   const Term asked = left.is(Op::dot) ? left[0] : left;
-  if (!asked.is(Op::call) || asked.is_variable() || asked[0].sort() != kernel::Sort::whole) return false;
+  if (!asked.is(Op::call) || asked.is_variable() || asked[0].sort() != kernel::Sort::whole)
+    return false;
   std::vector<Term> points(asked.operands().begin() + 1, asked.operands().end());
   if (left.is(Op::dot)) points.push_back(left[1]);
-  if (std::ranges::any_of(points, [](const Term& x) { return x.sort() != kernel::Sort::point; })) return false;
+  if (std::ranges::any_of(points, [](const Term& x) { return x.sort() != kernel::Sort::point; }))
+    return false;
   for (int id = 0; id < std::ssize(words.theorem().symbols); ++id) {
-    if (words.theorem().symbols[id].is_noise && law_of_noise(words, id, asked[0], points) == formula) return true;
+    if (words.theorem().symbols[id].is_noise &&
+        law_of_noise(words, id, asked[0], points) == formula)
+      return true;
   }
   return false;
 }

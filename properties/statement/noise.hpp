@@ -33,7 +33,10 @@ std::optional<Term> law_of_noise(const Vocabulary& words, int noise, const Term&
 bool is_law_of_noise(const Vocabulary& words, const Term& formula);
 
 inline Hypothesis as_given(const Term& law) {
-  return {.variables = {}, .body = law, .use = Hypothesis::Use::on_request, .source = Hypothesis::Source::noise};
+  return {.variables = {},
+          .body = law,
+          .use = Hypothesis::Use::on_request,
+          .source = Hypothesis::Source::noise};
 }
 
 }  // namespace optcheck::properties::detail::statement

@@ -62,7 +62,10 @@ Hypothesis fact_in(kernel::Reader& line, int subject, std::vector<Term> variable
   using enum Hypothesis::Use;
   Hypothesis fact{std::move(variables), kernel::truth()};
   fact.source = Hypothesis::Source::oracle;
-  fact.use = line.takes("named") ? on_request : line.takes("define") ? defines : line.takes("linear") ? is_linear : describes;
+  fact.use = line.takes("named")    ? on_request
+             : line.takes("define") ? defines
+             : line.takes("linear") ? is_linear
+                                    : describes;
   if (fact.use == on_request) {
     fact.key = {subject, std::string(line.word())};
   } else {
@@ -99,10 +102,15 @@ Hypotheses facts_of_oracles(const Vocabulary& words, int id) {
   Hypotheses all;
   for (const int choice : words.choices_of(id)) {
     kernel::Symbols symbols = words.oracles(id, choice);
-    for (const auto& [name, value] : constants) symbols[name] = {'?' + name, {}, kernel::Sort::number};
+    for (const auto& [name, value] : constants)
+      symbols[name] = {'?' + name, {}, kernel::Sort::number};
     std::vector<Term> variables;
     for (const std::string name : {"n", "a", "b", "u", "v", "w"}) {
-      symbols[name] = {'?' + name, {}, name == "n" ? kernel::Sort::whole : name < "u" ? kernel::Sort::number : kernel::Sort::point};
+      symbols[name] = {'?' + name,
+                       {},
+                       name == "n"  ? kernel::Sort::whole
+                       : name < "u" ? kernel::Sort::number
+                                    : kernel::Sort::point};
       variables.emplace_back(symbols[name]);
     }
     bool applies = false;

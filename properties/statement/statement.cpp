@@ -1,11 +1,11 @@
 #include "properties/statement/statement.hpp"
 
+#include "properties/language/randomness.hpp"
 #include "properties/statement/circles.hpp"
 #include "properties/statement/conditions.hpp"
 #include "properties/statement/givens.hpp"
-#include "properties/statement/recurrences.hpp"
-#include "properties/language/randomness.hpp"
 #include "properties/statement/noise.hpp"
+#include "properties/statement/recurrences.hpp"
 
 namespace optcheck::properties::detail::statement {
 
@@ -105,8 +105,9 @@ class LineWriter {
       kernel::require(!fact.left.any(may_lack_value) && !fact.right.any(may_lack_value),
                       "it may have no value at some of its points");
     }
-    line_.formula = over_range(provided(is_of_means ? of_means() : kernel::truth(),
-                                        all_of({of_sides(&Conditions::has_subgradients), line_.relation})));
+    line_.formula =
+        over_range(provided(is_of_means ? of_means() : kernel::truth(),
+                            all_of({of_sides(&Conditions::has_subgradients), line_.relation})));
     return std::move(line_);
   }
 

@@ -54,7 +54,8 @@ kernel::Symbol Vocabulary::oracle(std::string_view role, int id, int choice) con
   const bool is_chosen = choice != thm::common_choice && (role == "subgrad" || role == "lmo");
   symbol.name = (role == "f" ? "" : symbol.name + '.') + name_of(id) +
                 (is_chosen ? '.' + name_of(choice) : "");
-  if (theorem_.symbols[id].is_sequence) symbol.takes.insert(symbol.takes.begin(), kernel::Sort::whole);
+  if (theorem_.symbols[id].is_sequence)
+    symbol.takes.insert(symbol.takes.begin(), kernel::Sort::whole);
   return symbol;
 }
 
@@ -76,10 +77,13 @@ Term Vocabulary::ask(std::string_view role, const Subject& subject, std::vector<
 }
 
 Subject Vocabulary::subject_of(const thm::Node& call, const At& at) const {
-  return {call.target, call.is_of_term ? std::optional(term(call.operands.back(), at)) : std::nullopt};
+  return {call.target,
+          call.is_of_term ? std::optional(term(call.operands.back(), at)) : std::nullopt};
 }
 
-Term Vocabulary::value(const Subject& function, const Term& x) const { return ask("f", function, {x}); }
+Term Vocabulary::value(const Subject& function, const Term& x) const {
+  return ask("f", function, {x});
+}
 
 Term Vocabulary::slope(const Subject& function, const Term& x, int choice) const {
   const thm::Symbol& f = theorem_.symbols[function.id];
@@ -107,7 +111,8 @@ Term Vocabulary::quantified(const thm::Fact& fact, const Term& p) const {
     const thm::Symbol& variable = theorem_.symbols[id];
     if (variable.within >= 0) premises.push_back(is_in(variable.within, element(id)));
     for (const thm::Limit& limit : variable.limits) {
-      kernel::require(!theorem_.depends_on_points(limit.value), "an interval depends on the points");
+      kernel::require(!theorem_.depends_on_points(limit.value),
+                      "an interval depends on the points");
       std::vector<Term> sides{term(limit.value), element(id)};
       if (limit.is_upper) std::swap(sides[0], sides[1]);
       premises.emplace_back(limit.is_open ? kernel::Op::below : kernel::Op::at_most, sides);
@@ -201,7 +206,9 @@ Term Vocabulary::call(const thm::Node& node, std::vector<Term> arguments) const 
     subject.index = arguments.back();
     arguments.pop_back();
   }
-  const auto asked = [&](std::string_view role) { return ask(role, subject, arguments, node.choice); };
+  const auto asked = [&](std::string_view role) {
+    return ask(role, subject, arguments, node.choice);
+  };
   using Op = thm::Node::Op;
   switch (node.op) {
     case Op::value: return asked("f");

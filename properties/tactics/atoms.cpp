@@ -211,11 +211,14 @@ Found Scope::value_of_linear_map(const Term& image) {
   };
   Step so_far = at(0, kernel::origin(), kernel::origin(), 1);
   for (const auto& [i, c] : vector.terms) {
-    const Step next = at(field_.term_of(c), algebra_.point_atoms()[i], so_far.formula()[0][last], 0);
-    so_far = replace(equal(next.formula()[0], next.formula()[1][0] + so_far.formula()[1]), next, so_far);
+    const Step next =
+        at(field_.term_of(c), algebra_.point_atoms()[i], so_far.formula()[0][last], 0);
+    so_far =
+        replace(equal(next.formula()[0], next.formula()[1][0] + so_far.formula()[1]), next, so_far);
   }
   const Term sum = so_far.formula()[0];
-  const Step same = replace(equal(sum, image), by_algebra(equal(sum, sum)), algebra(equal(sum[last], image[last])));
+  const Step same = replace(equal(sum, image), by_algebra(equal(sum, sum)),
+                            algebra(equal(sum[last], image[last])));
   return replace(equal(image, so_far.formula()[1]), so_far, same);
 }
 

@@ -31,9 +31,9 @@ struct Context {
   std::vector<Trigger> triggers{};  ///< Beside those of the theory.
   /// Formulas about all values that are among the facts, each with values to take it at.
   std::vector<std::pair<Term, std::vector<Term>>> instances{};
-  Steps definitions{};              ///< Equations whose left side is to be replaced.
-  std::vector<Term> opaque{};       ///< Atoms that are not looked into.
-  Steps foreseen{};                 ///< Side conditions, which would be shown only too late.
+  Steps definitions{};         ///< Equations whose left side is to be replaced.
+  std::vector<Term> opaque{};  ///< Atoms that are not looked into.
+  Steps foreseen{};            ///< Side conditions, which would be shown only too late.
   int rounds_of_hindsight = 0;
   int depth = 0;
 

@@ -161,14 +161,18 @@ std::optional<std::string> axiom_that_is(const thm::Theorem& theorem, const Duty
 
 std::optional<std::string> axiom_restated_by(const thm::Theorem& theorem) {
   if (!theorem.parts.empty()) {
-    const auto restates = [](const thm::Theorem& part) { return axiom_restated_by(part).has_value(); };
-    return std::ranges::all_of(theorem.parts, restates) ? axiom_restated_by(theorem.parts[0]) : std::nullopt;
+    const auto restates = [](const thm::Theorem& part) {
+      return axiom_restated_by(part).has_value();
+    };
+    return std::ranges::all_of(theorem.parts, restates) ? axiom_restated_by(theorem.parts[0])
+                                                        : std::nullopt;
   }
   // To put a formula or a given subgradient into an axiom is already a proof.
   const auto gives_slope = [](const thm::Assertion& line) {
     return line.is(thm::Keyword::assume) && line.facts.back().tangent;
   };
-  if (!theorem.all(thm::Symbol::Kind::formula).empty() || std::ranges::any_of(theorem.assertions, gives_slope))
+  if (!theorem.all(thm::Symbol::Kind::formula).empty() ||
+      std::ranges::any_of(theorem.assertions, gives_slope))
     return std::nullopt;
   for (int line = 0; line < std::ssize(theorem.assertions); ++line) {
     const thm::Assertion& show = theorem.assertions[line];

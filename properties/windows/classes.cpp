@@ -1,8 +1,8 @@
 // The facts of a function's or a set's classes: each axiom, at the points that a window has met.
 
 #include "properties/statement/givens.hpp"
-#include "properties/windows/window.hpp"
 #include "properties/statement/noise.hpp"
+#include "properties/windows/window.hpp"
 
 namespace optcheck::properties::detail::windows {
 
@@ -92,7 +92,8 @@ class Window::Classes {
   /// bounds the one value there.
   bool applies(const thm::Axiom& axiom, const thm::Tuple& at) const {
     const thm::Inequality& inequality = *axiom.inequality;
-    if (inequality.shape == thm::Inequality::Shape::other && statement::shows_means(window_.theorem_))
+    if (inequality.shape == thm::Inequality::Shape::other &&
+        statement::shows_means(window_.theorem_))
       return false;
     bool are_apart = sites_in(axiom) < 2;
     for (int i = 0; i < sites_in(axiom); ++i) {
@@ -150,13 +151,15 @@ class Window::Classes {
   /// A subgradient that may not exist is that of convexity, from the second point to the first.
   Source source_of(const thm::Axiom& axiom, const Use& use) const {
     const Unknowns& unknowns = window_.unknowns;
-    Source source = unknowns.source(id_, statement::key_of_axiom(id_, &axiom - axioms_.data()).name, {});
+    Source source =
+        unknowns.source(id_, statement::key_of_axiom(id_, &axiom - axioms_.data()).name, {});
     for (int i = 0; i < std::ssize(axiom.inequality->points); ++i)
       source.terms.push_back(unknowns.term_of(i < sites_in(axiom) ? use.site(i).x : use.direction));
     for (const int i : statement::subgradients_in(subject_, *axiom.inequality)) {
       const Term slope = unknowns.term_of(use.site(i).slope);
       if (!use.site(i).is_exact && sites_in(axiom) == 2)
-        return unknowns.source(id_, "convex", {source.terms[i], source.terms[1 - i], slope}, Source::Kind::mixture);
+        return unknowns.source(id_, "convex", {source.terms[i], source.terms[1 - i], slope},
+                               Source::Kind::mixture);
       source.terms.push_back(slope);
     }
     return source;

@@ -13,8 +13,8 @@ Vec Window::subgradient(const thm::Node& call, const At& at) {
   const Named x = named(call.operands[0], at);
   const int id = subject_of(call, at);
   const thm::Symbol& f = symbol(id);
-  if (f.may_be_infinite() && !unknowns.has_subgradient(id, x.vector) &&
-      !view_.is_in_hypothesis && !thm::is_presumed(call, view_.presumed))
+  if (f.may_be_infinite() && !unknowns.has_subgradient(id, x.vector) && !view_.is_in_hypothesis &&
+      !thm::is_presumed(call, view_.presumed))
     throw OutOfReach{fmt::format("{} may have no subgradient at {}", f.name, x.name)};
   return unknowns.slope(id, x, call.choice);
 }

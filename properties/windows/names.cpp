@@ -44,7 +44,8 @@ class FormulaWriter {
       case squared_distance: return "norm(" + part(0) + '-' + part(1) + ")^2";
       case mirror_norm: return "norm(" + part(0) + ',' + name + ')';
       case value: return name + part(0);
-      case bound_variable: return bound_.contains(node.target) ? '(' + bound_.at(node.target) + ')' : name;
+      case bound_variable:
+        return bound_.contains(node.target) ? '(' + bound_.at(node.target) + ')' : name;
       case image: return name + '*' + part(0);
       case adjoint: return name + "'*" + part(0);
       case hessian: return "hess(" + name + ',' + part(0) + ")*" + part(1);
@@ -55,7 +56,8 @@ class FormulaWriter {
     }
     if (node.is_fold()) return fold(node);
     std::string arguments = name;
-    for (std::size_t i = node.op == item ? 1 : 0; i + (node.is_of_term ? 1 : 0) < node.operands.size(); ++i)
+    for (std::size_t i = node.op == item ? 1 : 0;
+         i + (node.is_of_term ? 1 : 0) < node.operands.size(); ++i)
       arguments += (arguments.empty() ? "" : ",") + part(i);
     if (node.op == item) return '[' + arguments + "][" + part(0) + ']';
     const auto* const signature =

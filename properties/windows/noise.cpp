@@ -19,7 +19,8 @@ std::optional<Index> index_in(const Term& term, const Term& k) {
   const std::optional<Index> a = index_in(term[0], k);
   const std::optional<Index> b = index_in(term[1], k);
   const int sign = term.is(Op::add) ? 1 : -1;
-  return a && b ? std::optional(Index{a->ks + sign * b->ks, a->offset + sign * b->offset}) : std::nullopt;
+  return a && b ? std::optional(Index{a->ks + sign * b->ks, a->offset + sign * b->offset})
+                : std::nullopt;
 }
 
 }  // namespace
@@ -28,23 +29,29 @@ bool Window::comes_before(const Vec& vector, int noise, const Index& index) cons
   const auto dependences = statement::dependences_of(words, unknowns.term_of(vector));
   return dependences && std::ranges::all_of(*dependences, [&](const statement::Dependence& on) {
            const std::optional<Index> last = index_in(on.last, term_of({1, 0}));
-           return last && is_at_least({index.ks - last->ks, index.offset - last->offset}, on.noise == noise ? 1 : 0);
+           return last && is_at_least({index.ks - last->ks, index.offset - last->offset},
+                                      on.noise == noise ? 1 : 0);
          });
 }
 
 void Window::state_noise() {
   const auto state = [&](int noise, const Index& index, const std::vector<Vec>& points,
-                         const std::string& left, const std::string& right, const Form& difference) {
+                         const std::string& left, const std::string& right,
+                         const Form& difference) {
     std::vector<Term> terms;
     for (const Vec& point : points) {
       if (!comes_before(point, noise, index)) return;
       terms.push_back(unknowns.term_of(point));
     }
-    unknowns.state_equation("the mean of the noise", left, right, difference,
-                            {Source::Kind::noise, {}, {statement::law_of_noise(words, noise, term_of(index), terms).value()}});
+    unknowns.state_equation(
+        "the mean of the noise", left, right, difference,
+        {Source::Kind::noise,
+         {},
+         {statement::law_of_noise(words, noise, term_of(index), terms).value()}});
   };
   const auto with_each_vector = [&](const auto& work) {
-    for (int i = 0; i < std::ssize(unknowns.vector_names()); ++i) work(Vec().add(i, 1), unknowns.vector_names()[i]);
+    for (int i = 0; i < std::ssize(unknowns.vector_names()); ++i)
+      work(Vec().add(i, 1), unknowns.vector_names()[i]);
   };
 
   std::vector<std::pair<int, Site>> picked;
@@ -62,10 +69,12 @@ void Window::state_noise() {
     const int f = symbol(id).within;
     const Vec slope = unknowns.slope(f, site.x);
     state(noise, index, {site.x.vector}, fmt::format("{}({})", symbol(id).name, site.x.name),
-          fmt::format("{}({})", symbol(f).name, site.x.name), site.value - unknowns.value(f, site.x));
+          fmt::format("{}({})", symbol(f).name, site.x.name),
+          site.value - unknowns.value(f, site.x));
     with_each_vector([&](const Vec& y, const std::string& name) {
       state(noise, index, {site.x.vector, y}, fmt::format("dot({}, {})", site.slope.name, name),
-            fmt::format("dot(grad({}, {}), {})", symbol(f).name, site.x.name, name), dot(site.slope.vector - slope, y));
+            fmt::format("dot(grad({}, {}), {})", symbol(f).name, site.x.name, name),
+            dot(site.slope.vector - slope, y));
     });
   }
   for (const int id : unknowns.subjects(thm::Symbol::Kind::matrix)) {
@@ -76,7 +85,8 @@ void Window::state_noise() {
       const std::string& own = unknowns.vector_names()[image.first];
       with_each_vector([&](const Vec& y, const std::string& name) {
         state(unknowns.subject(id).id, unknowns.index_of(id), {x, y},
-              fmt::format("{}*dot({}*({}), {})", symbol(symbol(id).count).name, symbol(id).name, own, name),
+              fmt::format("{}*dot({}*({}), {})", symbol(symbol(id).count).name, symbol(id).name,
+                          own, name),
               fmt::format("dot({}, {})", own, name), dot(blocks * image.second - x, y));
       });
     }
@@ -86,7 +96,9 @@ void Window::state_noise() {
     const Index index = entry.first.second;
     if (!symbol(id).is_noise) continue;
     with_each_vector([&](const Vec& y, const std::string& name) {
-      state(id, index, {y}, fmt::format("dot({}[{}], {})", symbol(id).name, text_of(index, k_name()), name), "0", dot(entry.second, y));
+      state(id, index, {y},
+            fmt::format("dot({}[{}], {})", symbol(id).name, text_of(index, k_name()), name), "0",
+            dot(entry.second, y));
     });
   }
 }

@@ -135,7 +135,8 @@ class Builder {
     // A ≤ f(u) says nothing outside the domain.
     if (fact.kind == thm::Fact::Kind::at_most && fact.right.op == thm::Node::Op::value &&
         fact.right.operands[0].op == thm::Node::Op::bound_variable)
-      window_.unknowns.put_in(window_.subject_of(fact.right, at), window_.named(fact.right.operands[0], at));
+      window_.unknowns.put_in(window_.subject_of(fact.right, at),
+                              window_.named(fact.right.operands[0], at));
     if (fact.kind == thm::Fact::Kind::member) {
       const thm::Symbol& region = theorem_.symbols[fact.within];
       const Named x = window_.named(fact.left, at);

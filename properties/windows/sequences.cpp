@@ -166,7 +166,8 @@ Window::Fold Window::fold(const thm::Node& node, const At& at, const Index& end)
   if (terms.op == NodeOp::mean) terms.op = NodeOp::sum;
   terms.operands[1] = {};
   const Index first = index(node.operands[0], at);
-  const bool is_closed = first.ks == 0 && !terms.has_indices() && (bound_.empty() || !terms.has_bound_variable());
+  const bool is_closed =
+      first.ks == 0 && !terms.has_indices() && (bound_.empty() || !terms.has_bound_variable());
   if (first.ks != 0 || end.ks < 0 || end.ks > 1 || (end.ks == 1 && !is_closed) ||
       end.offset - first.offset > most_steps)
     throw OutOfReach{

@@ -89,17 +89,21 @@ void Unknowns::rename(const Vec& vector, const std::string& name) {
   own = name;
 }
 
-int Unknowns::term_of_sequence(int id, const Index& index, const Term& meaning, const std::string& name) {
-  const auto known = std::ranges::find_if(
-      terms_, [&](const SequenceTerm& term) { return term.subject.id == id && term.index == index; });
+int Unknowns::term_of_sequence(int id, const Index& index, const Term& meaning,
+                               const std::string& name) {
+  const auto known = std::ranges::find_if(terms_, [&](const SequenceTerm& term) {
+    return term.subject.id == id && term.index == index;
+  });
   const auto position = static_cast<int>(known - terms_.begin() + std::ssize(theorem_.symbols));
   if (known == terms_.end())
-    terms_.emplace_back(SequenceTerm{theorem_.symbols[id], {id, meaning}, index}).symbol.name = name;
+    terms_.emplace_back(SequenceTerm{theorem_.symbols[id], {id, meaning}, index}).symbol.name =
+        name;
   return position;
 }
 
 const thm::Symbol& Unknowns::symbol(int id) const {
-  return id < std::ssize(theorem_.symbols) ? theorem_.symbols[id] : terms_[id - theorem_.symbols.size()].symbol;
+  return id < std::ssize(theorem_.symbols) ? theorem_.symbols[id]
+                                           : terms_[id - theorem_.symbols.size()].symbol;
 }
 
 statement::Subject Unknowns::subject(int id) const {
@@ -109,13 +113,18 @@ statement::Subject Unknowns::subject(int id) const {
 std::vector<int> Unknowns::subjects(thm::Symbol::Kind kind) const {
   std::vector<int> all;
   for (int id = 0; id < std::ssize(theorem_.symbols) + std::ssize(terms_); ++id) {
-    if (symbol(id).kind == kind && symbol(id).is_sequence == subject(id).index.has_value()) all.push_back(id);
+    if (symbol(id).kind == kind && symbol(id).is_sequence == subject(id).index.has_value())
+      all.push_back(id);
   }
   return all;
 }
 
-Source Unknowns::source(int id, std::string name, std::vector<Term> terms, Source::Kind kind) const {
-  return {.kind = kind, .key = {subject(id).id, std::move(name)}, .terms = std::move(terms), .index = subject(id).index};
+Source Unknowns::source(int id, std::string name, std::vector<Term> terms,
+                        Source::Kind kind) const {
+  return {.kind = kind,
+          .key = {subject(id).id, std::move(name)},
+          .terms = std::move(terms),
+          .index = subject(id).index};
 }
 
 void Unknowns::note_slope(int function, const Named& x, const Named& g) {
@@ -252,8 +261,7 @@ Vec Unknowns::mirror_step(int map, const Exact& gamma, const Named& x, const Nam
 }
 
 void Unknowns::put_in(int region, const Named& x) {
-  if (symbol(region).kind == thm::Symbol::Kind::mirror)
-    put_in(symbol(region).within, x);
+  if (symbol(region).kind == thm::Symbol::Kind::mirror) put_in(symbol(region).within, x);
   if (!is_in(region, x.vector)) members_[region].push_back(x);
 }
 
@@ -275,8 +283,8 @@ void Unknowns::state_members(int region, const Named& x) {
   for (const Named& member : members_[region]) {
     const Form form = membership(member.vector);
     state("a member",
-          fmt::format("{} in {}{}", member.name,
-                      whole.kind == thm::Symbol::Kind::set ? "" : "dom ", whole.name),
+          fmt::format("{} in {}{}", member.name, whole.kind == thm::Symbol::Kind::set ? "" : "dom ",
+                      whole.name),
           form,
           {Source::Kind::mixture,
            {region, "convex"},

@@ -23,8 +23,8 @@ struct Source {
   Kind kind = Kind::evident;
   statement::Key key{};
   std::vector<Term> terms{};
-  int line = -1;           ///< Among those that the window has taken, if it is of one.
-  bool is_strict = false;  ///< The fact's form is positive.
+  int line = -1;                ///< Among those that the window has taken, if it is of one.
+  bool is_strict = false;       ///< The fact's form is positive.
   std::optional<Term> index{};  ///< Of the key's subject, if that is a sequence.
 };
 
@@ -192,8 +192,10 @@ class Unknowns {
     Named answer;
   };
 
-  void state_line_search(const Application& search, const std::function<Exact(const thm::Node&)>& constant);
-  void state_hessian(const Application& product, const std::function<Exact(const thm::Node&)>& constant);
+  void state_line_search(const Application& search,
+                         const std::function<Exact(const thm::Node&)>& constant);
+  void state_hessian(const Application& product,
+                     const std::function<Exact(const thm::Node&)>& constant);
   void state_matrix(int id, const std::function<Exact(const thm::Node&)>& constant);
   const Answer& add(int id, Answer answer);
   const Vec* known_step(const Step& wanted) const;

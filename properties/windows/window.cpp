@@ -17,7 +17,8 @@ namespace {
 
 using Op = thm::Node::Op;
 constexpr int largest_offset = 2000;
-constexpr const char* no_rules = "the kernel has no rules for lists, 'solve', 'backtrack' and 'previous'";
+constexpr const char* no_rules =
+    "the kernel has no rules for lists, 'solve', 'backtrack' and 'previous'";
 
 Scalar of_number(const Exact& value) { return {constant_form(value)}; }
 
@@ -78,9 +79,11 @@ int Window::subject_of(const thm::Node& call, const At& at) {
 }
 
 bool Window::is_usable(const thm::Assertion& line) const {
-  if (line.sense != thm::Sense::each_outcome) return line.sense == thm::Sense::in_mean && view_.is_of_means;
+  if (line.sense != thm::Sense::each_outcome)
+    return line.sense == thm::Sense::in_mean && view_.is_of_means;
   return !line.is(thm::Keyword::assume) || !statement::shows_means(theorem_) ||
-         std::ranges::all_of(line.facts, [&](const thm::Fact& fact) { return passes_to_means(theorem_, fact); });
+         std::ranges::all_of(
+             line.facts, [&](const thm::Fact& fact) { return passes_to_means(theorem_, fact); });
 }
 
 Term Window::term_of(const Index& index) const {
@@ -299,7 +302,8 @@ Vec Window::point(const thm::Node& node, const At& at) {
       return factor * point(operands[0], at);
     }
     case Op::bound_variable:
-      return bound_.contains(node.target) ? bound_.at(node.target).vector : term<Vec>(node.target, {});
+      return bound_.contains(node.target) ? bound_.at(node.target).vector
+                                          : term<Vec>(node.target, {});
     case Op::gradient: return unknowns.slope(subject_of(node, at), named(operands[0], at));
     case Op::subgradient: return subgradient(node, at);
     case Op::image:
@@ -321,7 +325,8 @@ Vec Window::point(const thm::Node& node, const At& at) {
     case Op::mirror_step: {
       const Exact step = step_size(operands[0], at);
       const Named from = named(operands[1], at);
-      if (node.op == Op::prox) return unknowns.prox(subject_of(node, at), step, from, text(node, at));
+      if (node.op == Op::prox)
+        return unknowns.prox(subject_of(node, at), step, from, text(node, at));
       return unknowns.mirror_step(node.target, step, from, named(operands[2], at), text(node, at));
     }
     default: throw OutOfReach{no_rules};
@@ -370,7 +375,8 @@ void Window::take(const thm::Fact& fact, const At& at, const std::string& reason
   const bool is_hypothesis = ground != Ground::proved;
   if (!fact.range.empty()) return;
   const bool is_instance = !bound_.empty();
-  taken.push_back({&fact, at[0], fact.kind == thm::Fact::Kind::member || (is_hypothesis && !is_instance)});
+  taken.push_back(
+      {&fact, at[0], fact.kind == thm::Fact::Kind::member || (is_hypothesis && !is_instance)});
   if (!fact.bound.empty() && !is_instance) return take_general({&fact, at, reason, ground});
   for (const auto& [id, value] : bound_) taken.back().values.push_back(unknowns.term_of(value));
   if (fact.kind == thm::Fact::Kind::member)

@@ -1,4 +1,4 @@
-#include "properties/theorem.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
@@ -12,9 +12,7 @@ Number<T> by_definition(const Mirror<T>& map, const Point<T>& x, const Point<T>&
 
 }  // namespace
 
-OPTCHECK_CLAIM("bregman.euclidean", {.title = "The Euclidean divergence",
-                                     .statement = R"($V(x, y) = \|x - y\|^2/2$.)",
-                                     .hypotheses = R"($\psi = \|x\|^2/2$.)"}) {
+OPTCHECK_MORE_CASES("bregman.euclidean") {
   const auto map = Mirror<T>::euclidean(given);
   const Vec x = map.C.point("x");
   const Vec y = map.C.point("y");

@@ -1,14 +1,9 @@
 #include "theorems/course.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
-OPTCHECK_CLAIM(
-    "fw.optimality",
-    {.title = "Optimality over a set",
-     .statement =
-         R"($x$ minimises $f$ over $C$ if and only if $\langle \nabla f(x), z - x \rangle \ge 0$ for all $z \in C$.)",
-     .hypotheses = "$f$ is convex and smooth; $C$ is convex and compact.",
-     .kind = Kind::iff}) {
+OPTCHECK_MORE_CASES("fw.optimality") {
   const auto p = compact_problem(given);
   const auto least_slope = [&](const Vec& x) {
     const Vec g = p.f.gradient(x);

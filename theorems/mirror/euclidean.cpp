@@ -1,12 +1,8 @@
-#include "properties/theorem.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
-OPTCHECK_CLAIM(
-    "mirror.euclidean",
-    {.title = "Euclidean mirror descent is projected gradient",
-     .statement = R"($x_{k+1}$ is the point of $C$ nearest to $x_k - \gamma \nabla f(x_k)$.)",
-     .hypotheses = R"($\psi = \|x\|^2/2$; $C$ is closed and convex; $\gamma > 0$.)"}) {
+OPTCHECK_MORE_CASES("mirror.euclidean") {
   const auto map = Mirror<T>::euclidean(given);
   const auto p = mirror_problem(given, map);
   const Scalar gamma = any_step(given, p.L, "γ");

@@ -1,4 +1,4 @@
-#include "theorems/course.hpp"
+#include "theorems/more_cases.hpp"
 #include "theorems/prox/definition.hpp"
 
 namespace optcheck::theorems {
@@ -43,13 +43,7 @@ OPTCHECK_CLAIM(
   }
 }
 
-OPTCHECK_CLAIM(
-    "pg.implicit-form",
-    {.title = "The step is explicit in f and implicit in r",
-     .statement = R"($x^+ = x - \alpha (\nabla f(x) + \nabla r(x^+))$.)",
-     .hypotheses =
-         R"($f$ is convex and $L$-smooth; $r$ is convex, and differentiable at $x^+$; $0 < \alpha \le 1/L$.)",
-     .origin = spoken}) {
+OPTCHECK_MORE_CASES("pg.implicit-form") {
   const Space<T> space = any_space(given);
   const std::string_view kind =
       given.choice("r", {"squared l2", "zero", "l2", "l1", "elastic net"});

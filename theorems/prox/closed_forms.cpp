@@ -1,4 +1,5 @@
 #include "theorems/course.hpp"
+#include "theorems/more_cases.hpp"
 #include "theorems/prox/definition.hpp"
 
 namespace optcheck::theorems {
@@ -39,10 +40,7 @@ OPTCHECK_CLAIM("prox.soft-threshold",
   is_the_prox(check, r, x, 1, soft_threshold(x, lambda));
 }
 
-OPTCHECK_CLAIM("prox.squared-norm",
-               {.title = "The prox of the squared norm",
-                .statement = R"($P(x) = x/(1 + \lambda)$.)",
-                .hypotheses = R"($r = (\lambda/2) \|x\|^2$, $\lambda > 0$.)"}) {
+OPTCHECK_MORE_CASES("prox.squared-norm") {
   const Space<T> space = unit_step_space(given);
   const Scalar lambda = given.scale("lambda", -20, 20);
   const Regulariser<T> r = squared_regulariser(given, space, lambda);
@@ -50,11 +48,7 @@ OPTCHECK_CLAIM("prox.squared-norm",
   is_the_prox(check, r, x, 1, x / (1 + lambda));
 }
 
-OPTCHECK_CLAIM(
-    "prox.projection",
-    {.title = "The prox of an indicator is the projection",
-     .statement = R"($P_\alpha(x)$ is the point of $C$ nearest to $x$, whatever $\alpha$.)",
-     .hypotheses = "$r$ is the indicator of a closed convex set $C$."}) {
+OPTCHECK_MORE_CASES("prox.projection") {
   const Space<T> space = any_space(given);
   const Set<T> C = closed_set(given, space);
   const Regulariser<T> r = indicator(given, space, C);

@@ -1,12 +1,10 @@
 #include "theorems/prox/definition.hpp"
 
+#include "theorems/more_cases.hpp"
+
 namespace optcheck::theorems {
 
-OPTCHECK_CLAIM(
-    "prox.scaling",
-    {.title = "The step can move into the function",
-     .statement = R"(The prox of $r$ with step $\alpha$ is the prox of $\alpha r$ with step 1.)",
-     .hypotheses = R"($r$ is closed, proper and convex; $\alpha > 0$.)"}) {
+OPTCHECK_MORE_CASES("prox.scaling") {
   const Space<T> space = any_space(given);
   const Regulariser<T> r = any_regulariser(given, space);
   const Scalar alpha = any_step(given, space.curvature());
@@ -17,13 +15,7 @@ OPTCHECK_CLAIM(
       check, [&](const Vec& u) { return alpha * r(u); }, v, 1, p, r.point_near("z", p));
 }
 
-OPTCHECK_CLAIM(
-    "prox.characterisation",
-    {.title = "Three ways to say P(x) = y",
-     .statement =
-         R"($P(x) = y$ if and only if $x - y \in \partial r(y)$, if and only if $\langle x - y, z - y \rangle \le r(z) - r(y)$ for all $z$.)",
-     .hypotheses = "$r$ is closed, proper and convex.",
-     .kind = Kind::iff}) {
+OPTCHECK_MORE_CASES("prox.characterisation") {
   const Space<T> space = unit_step_space(given);
   const Regulariser<T> r = any_regulariser(given, space);
   const auto [y, s] = r.tangent("y");

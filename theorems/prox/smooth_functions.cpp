@@ -1,3 +1,4 @@
+#include "theorems/more_cases.hpp"
 #include "theorems/prox/definition.hpp"
 
 namespace optcheck::theorems {
@@ -5,12 +6,7 @@ namespace optcheck::theorems {
 // The prox of a smooth f has no closed form, so it is planted: p comes first, and x = p + α∇f(p).
 // This claim shows that p is then the prox at x, and prox.gradient-limit relies on it.
 
-OPTCHECK_CLAIM(
-    "prox.implicit-euler",
-    {.title = "The prox is the implicit Euler step",
-     .statement =
-         R"(The prox $p$ of $\alpha f$ at $x$ is the solution of $(p - x)/\alpha = -\nabla f(p)$.)",
-     .hypotheses = R"($f$ is convex and smooth; $\alpha > 0$.)"}) {
+OPTCHECK_MORE_CASES("prox.implicit-euler") {
   const Space<T> space = any_space(given);
   const Smooth<T> f = smooth_function(given, space);
   const Scalar alpha = any_step(given, f.L);

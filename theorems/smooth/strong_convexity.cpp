@@ -1,14 +1,8 @@
-#include "properties/theorem.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
-OPTCHECK_CLAIM(
-    "smooth.strong-monotonicity",
-    {.title = "Strong convexity is a strongly monotone gradient",
-     .statement =
-         R"($f$ is $\mu$-strongly convex if and only if $\langle \nabla f(x) - \nabla f(y), x - y \rangle \ge \mu \|x - y\|^2$ for all $x$ and $y$.)",
-     .hypotheses = R"($f$ is smooth; $\mu \ge 0$.)",
-     .kind = Kind::iff}) {
+OPTCHECK_MORE_CASES("smooth.strong-monotonicity") {
   const Space<T> space = open_space(given, 6);
   const bool is_convex = given.choice("f is", {"convex", "not convex"}) == "convex";
   const Smooth<T> f = is_convex ? smooth_function(given, space) : nonconvex_function(given, space);

@@ -1,4 +1,4 @@
-#include "properties/theorem.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
@@ -17,9 +17,7 @@ void has_support(Check<T>& check, const Convex<T>& F, const Point<T>& x, const P
 
 }  // namespace
 
-OPTCHECK_CLAIM("subdiff.scaling", {.title = "The subdifferential of a multiple",
-                                   .statement = R"($\partial (a f)(x) = a \, \partial f(x)$.)",
-                                   .hypotheses = R"($f$ is convex and finite; $a \ge 0$.)"}) {
+OPTCHECK_MORE_CASES("subdiff.scaling") {
   const auto [space, x, f] = any_kink(given);
   const Scalar a = given.let("a", 4 * given.fraction("a"));
   const Vec d = given.let("d", given.vector("d", space.n));

@@ -1,4 +1,4 @@
-#include "properties/theorem.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
@@ -31,12 +31,7 @@ OPTCHECK_CLAIM(
   }
 }
 
-OPTCHECK_CLAIM(
-    "subdiff.strong-convexity",
-    {.title = "The subgradient inequality under strong convexity",
-     .statement =
-         R"($\langle g, x - y \rangle \ge f(x) - f(y) + (\mu/2) \|x - y\|^2$ for every $g \in \partial f(x)$.)",
-     .hypotheses = R"($f$ is $\mu$-strongly convex.)"}) {
+OPTCHECK_MORE_CASES("subdiff.strong-convexity") {
   const auto [space, x, h] = any_kink(given);
   const Vec zero = Vec::zero(space.n);
   const Scalar mu = given.let("μ", given.scale("mu") * space.curvature());

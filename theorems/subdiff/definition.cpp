@@ -1,4 +1,4 @@
-#include "theorems/course.hpp"
+#include "theorems/more_cases.hpp"
 
 namespace optcheck::theorems {
 
@@ -43,11 +43,7 @@ Convex<T> with_barrier(const Convex<T>& f, const Space<T>& space, const Number<T
 
 }  // namespace
 
-OPTCHECK_CLAIM(
-    "subdiff.inequality",
-    {.title = "The subgradient inequality",
-     .statement = R"($f(y) \ge f(x) + \langle g, y - x \rangle$ for every $g \in \partial f(x)$.)",
-     .hypotheses = "$f$ is convex."}) {
+OPTCHECK_MORE_CASES("subdiff.inequality") {
   const auto [space, x, f] = any_kink(given);
   const Vec g = f.subgradient(given, "g", x);
   const Vec y = point_near(given, space, "y", x);
@@ -118,11 +114,7 @@ OPTCHECK_CLAIM(
   check.at_most(dot(f.extreme(near, d), y - x) - (f(y) - f(x)), 2 * f.G * norm(near - x));
 }
 
-OPTCHECK_CLAIM("subdiff.differentiable",
-               {.title = "A gradient is the only subgradient",
-                .statement = R"($g \in \partial f(x)$ if and only if $g = \nabla f(x)$.)",
-                .hypotheses = "$f$ is convex and differentiable.",
-                .kind = Kind::iff}) {
+OPTCHECK_MORE_CASES("subdiff.differentiable") {
   const Space<T> space = any_space(given);
   const Smooth<T> f = smooth_function(given, space);
   const Vec x = space.point(given, "x");
@@ -139,12 +131,7 @@ OPTCHECK_CLAIM("subdiff.differentiable",
   }
 }
 
-OPTCHECK_CLAIM("subdiff.optimality",
-               {.title = "Optimality is a zero subgradient",
-                .statement = R"($x$ minimises $f$ if and only if $0 \in \partial f(x)$.)",
-                .hypotheses = "$f$ is convex.",
-                .kind = Kind::iff,
-                .origin = spoken}) {
+OPTCHECK_MORE_CASES("subdiff.optimality") {
   const auto p = nonsmooth_problem(given);
   // 0 is in a convex compact set exactly when its support function is nowhere negative.
   if (clearly_less(0, p.gap(p.x0))) {

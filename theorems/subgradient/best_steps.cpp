@@ -1,13 +1,9 @@
+#include "theorems/more_cases.hpp"
 #include "theorems/subgradient/steps.hpp"
 
 namespace optcheck::theorems {
 
-OPTCHECK_CLAIM(
-    "subgradient.constant-is-best",
-    {.title = "No steps improve on that bound",
-     .statement =
-         R"($(R^2 + G^2 \sum_{i<k} \alpha_i^2) / (2 \sum_{i<k} \alpha_i) \ge G R / \sqrt{k}$, with equality at $\alpha_i = R/(G\sqrt{k})$.)",
-     .hypotheses = R"($R, G, \alpha_i > 0$.)"}) {
+OPTCHECK_MORE_CASES("subgradient.constant-is-best") {
   const auto k = given.horizon();
   const Scalar R = given.let("R", given.unit("R"));
   const Scalar G = given.let("G", given.unit("G"));

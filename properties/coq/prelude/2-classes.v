@@ -95,6 +95,30 @@ Definition is_mirror_step C D psi grad (step : real -> V -> V -> V) :=
   forall a u g, step a u g \in D /\
     (0 < a -> u \in D -> minimises C (fun p => a * dot g p + bregman psi grad p u) (step a u g)).
 
+(* The search from u along v has ended on its line, at a least value there. *)
+Definition has_least f (search : V -> V -> V) u v :=
+  search u v = (u + (dot (search u v - u)%V v / norm2 v)%R * v)%V /\
+  forall a, f (search u v) <= f (u + a * v)%V.
+
+(* hess u w is the Hessian at u, times w. *)
+Definition is_hessian grad (hess : V -> V -> V) :=
+  forall w, differentiable (fun u => dot (grad u) w) (fun u => hess u w).
+
+(* These two name what the mean value theorem gives: see mean_values_exist and taylor_points_exist. *)
+Definition gives_mean_values f grad (t : V -> V -> real) :=
+  forall u v, 0 < t u v < 1 /\
+    2 * t u v * bregman f grad u v = dot (grad (between (t u v) u v) - grad v)%V (u - v)%V.
+
+Definition gives_taylor_points f grad (hess taylor : V -> V -> V) :=
+  forall u v, 2 * bregman f grad u v = dot (hess (taylor u v) (u - v)%V) (u - v)%V.
+
+(* Both are then linear. *)
+Definition are_adjoint (A At : V -> V) := forall u v, dot (A u) v = dot u (At v).
+
+Definition has_norm_at_most (M : real) (A : V -> V) := forall u, norm (A u) <= M * norm u.
+
+Definition is_orthogonal_projection (P : V -> V) := are_adjoint P P /\ forall u, P (P u) = P u.
+
 Definition meet C D : subset V := fun u => C u && D u.
 End Classes.
 

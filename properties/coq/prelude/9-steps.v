@@ -97,7 +97,7 @@ Ltac same :=
   | |- (forall k, whole k -> 0 <= k -> @?p k) <-> (forall n : nat, @?q n) => apply (same_from_0 p q); intro; same
   | |- (forall k, whole k -> ?m <= k -> @?p k) <-> (forall n : nat, @?q n) =>
       apply (same_from m p q); [lra | intro; same]
-  | |- (_ -> _) <-> (_ -> _) => apply same_implies; same
+  | |- (?p -> ?q) <-> (?p' -> ?q') => apply same_implies; same
   | |- (forall a, @?p a) <-> (forall b, @?q b) => apply (same_all p q); intro; same
   | |- _ /\ _ <-> _ => apply same_and; same
   | |- _ \/ _ <-> _ => apply same_or; same

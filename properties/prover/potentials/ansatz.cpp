@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "properties/language/print.hpp"
-#include "properties/windows/names.hpp"
 #include "properties/language/signatures.hpp"
+#include "properties/windows/names.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -91,7 +91,8 @@ class Harvest {
     bool is_steered = false;
     for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
       const thm::Symbol& number = theorem_.symbols[id];
-      if (number.sort != thm::Sort::number || number.kind == Kind::horizon || number.kind == Kind::bound)
+      if (number.sort != thm::Sort::number || number.kind == Kind::horizon ||
+          number.kind == Kind::bound)
         continue;
       if (!needed_.contains(id)) {
         ansatz_.idle.insert(number.name);

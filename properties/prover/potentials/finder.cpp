@@ -121,7 +121,8 @@ bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
                     const thm::Block& so_far, Budget& budget,
                     const std::function<bool(const thm::Line&)>& is_taken) try {
   if (!line.has_k || line.is_iff || line.facts.size() != 1 ||
-      line.facts[0].kind > thm::Fact::Kind::below || line.line.subject.kind != thm::Term::Kind::compare)
+      line.facts[0].kind > thm::Fact::Kind::below ||
+      line.line.subject.kind != thm::Term::Kind::compare)
     return false;
   std::set<std::string> offered;
   for (Ansatz& ansatz : ansatzes_for(theorem, line)) {
@@ -130,7 +131,8 @@ bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
       for (const Conclusion& conclusion : family.conclusions()) {
         std::optional<thm::Line> potential = family.potential(reach, conclusion, budget);
         if (potential && line.sense == thm::Sense::in_mean) {
-          for (thm::Term& side : potential->subject.operands) side = thm::call_of("expected", {side});
+          for (thm::Term& side : potential->subject.operands)
+            side = thm::call_of("expected", {side});
         }
         if (potential && offered.insert(printed(*potential)).second && is_taken(*potential))
           return true;
