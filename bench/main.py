@@ -5,12 +5,13 @@ from pathlib import Path
 
 import classroom
 import compare
+import courses
 import proofs
 import scaling
 
 # The last pins the process to one core.
 PARTS = {"grading": classroom.main, "proofs": proofs.main, "scaling": scaling.main,
-         "checking": compare.main}
+         "courses": courses.main, "checking": compare.main}
 
 if __name__ == "__main__":
     wanted = set(sys.argv[2:] or PARTS)

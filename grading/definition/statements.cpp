@@ -143,4 +143,22 @@ thm::Theorem theorem_of(const thm::Block& block) {
   return theorem;
 }
 
+std::string_view beyond_the_grader(const thm::Theorem& theorem) {
+  using Kind = thm::Symbol::Kind;
+  for (const thm::Symbol& symbol : theorem.symbols) {
+    if (symbol.is_noise) return "a noise";
+    if (symbol.kind == Kind::matrix) return "a matrix";
+    if (symbol.kind == Kind::points || (symbol.kind == Kind::function && symbol.is_sequence))
+      return "a sequence of any points or functions";
+    if (symbol.origin != thm::Symbol::Origin::free) return "an indicator or a conjugate";
+    if (symbol.traits.is_twice_differentiable) return "a Hessian";
+    if (symbol.traits.needs_line_search) return "an exact line search";
+  }
+  for (const thm::Assertion& line : theorem.assertions) {
+    if (line.is_split || std::ranges::any_of(line.facts, &thm::Fact::is_quantified))
+      return "a line that is for all points";
+  }
+  return theorem.uses(thm::Node::Op::solve) ? "a matrix" : "";
+}
+
 }  // namespace optcheck::grading::detail

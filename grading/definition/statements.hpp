@@ -38,6 +38,10 @@ std::vector<thm::Line> lines_in(const std::string& name, const std::string& text
 /// Of a block without `about`. Throws InputError with every mistake in it.
 thm::Theorem theorem_of(const thm::Block& block);
 
+/// What the theorem has that only the sampler can give a value, such as "a noise". Empty if
+/// nothing.
+std::string_view beyond_the_grader(const thm::Theorem& theorem);
+
 /// Leaves the `let`s that the other lines, or the names in `wanted`, need.
 void drop_unused_definitions(thm::Block& block, std::set<std::string> wanted);
 

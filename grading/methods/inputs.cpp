@@ -70,12 +70,13 @@ std::vector<std::string> Method::usual_inputs() const {
   std::vector<std::string> names;
   for (const Input& input : inputs) {
     using enum Input::Kind;
-    const bool is_asked = input.kind == value ? returns_best || brief.backtracks || brief.restarts
-                          : input.kind == slope
-                              ? uses("grad", input.symbol) || uses("subgrad", input.symbol)
-                          : input.kind == prox    ? brief.regulariser != "zero"
-                          : input.kind == project ? uses("project", C)
-                                                  : input.kind == lmo && uses("lmo", C);
+    const bool is_asked =
+        input.kind == value ? returns_best || brief.backtracks || brief.restarts ||
+                                  recipe.theorem.uses(thm::Node::Op::first_met)
+        : input.kind == slope   ? uses("grad", input.symbol) || uses("subgrad", input.symbol)
+        : input.kind == prox    ? brief.regulariser != "zero"
+        : input.kind == project ? uses("project", C)
+                                : input.kind == lmo && uses("lmo", C);
     if (is_asked) names.push_back(input.name);
   }
   if (brief.stop == "duality-gap") names.emplace_back("duality_gap");

@@ -89,6 +89,8 @@ Recipe Method::recipe_of(const thm::Block& lines) const {
     throw BadKey{"method",
                  "has a class that is not built in, and the grader's problems are not "
                  "known to be of it"};
+  if (const std::string_view what = beyond_the_grader(made.theorem); !what.empty())
+    throw BadKey{"method", fmt::format("has {}, which cannot be graded", what)};
   made.answer = made.theorem.find(answer);
   if (made.theorem.symbols[made.answer].sort != thm::Sort::point)
     throw BadKey{"returns", "must be a point for each k, such as x[k], or last, best or mean"};

@@ -68,6 +68,11 @@ class Run {
   static Scalar extreme(thm::Node::Op op, const Scalar& a, const Scalar& b) {
     return op == thm::Node::Op::min ? min(a, b) : max(a, b);
   }
+  /// The run ends at a test that a student's rounding may decide the other way.
+  static bool is_met(const Scalar& excess) {
+    if (excess.magnitude() <= 1e-9 * excess.rounding_scale()) throw thm::RunEnded();
+    return excess < 0;
+  }
   Scalar measure(const thm::Node& node, const Vec& x);
   Scalar measure(const thm::Node& node, const Vec& x, const Vec& y);
   Vec ask(const thm::Node& node, const Vec& x);

@@ -36,6 +36,7 @@ struct FactoredMatrix {
   Vector<T> left;
   Vector<T> sigma;
   Vector<T> right;
+  Matrix<T> entries{};  ///< Of one that is stored, which has no reflections.
 
   Point<T> times(const Point<T>& x, bool is_transposed) const;
 };

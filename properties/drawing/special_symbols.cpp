@@ -114,10 +114,14 @@ void make_mean_of_terms(Given<T>& given, Constants<T>& constants, Drawer<T>& dra
 
 template <class T>
 Point<T> FactoredMatrix<T>::times(const Point<T>& x, bool is_transposed) const {
+  const Size<T> size = 4 * sigma.size() * largest_magnitude(sigma) * x.rounding_scale();
+  if (entries.size() > 0)
+    return {is_transposed ? optcheck::detail::transpose_times<T>(entries, x.value())
+                          : optcheck::detail::times<T>(entries, x.value()),
+            size};
   const Vector<T> scaled =
       reflected_along(is_transposed ? left : right, x.value()).cwiseProduct(sigma);
-  return {reflected_along(is_transposed ? right : left, scaled),
-          4 * sigma.size() * largest_magnitude(sigma) * x.rounding_scale()};
+  return {reflected_along(is_transposed ? right : left, scaled), size};
 }
 
 template <class T>

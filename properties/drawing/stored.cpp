@@ -1,3 +1,4 @@
+#include "properties/arithmetic/svd.hpp"
 #include "properties/drawing/members.hpp"
 #include "properties/interpolation/pieces.hpp"
 #include "properties/language/axioms.hpp"
@@ -75,6 +76,8 @@ class StoredProblem {
       problem_.sets[id] = set(id, normal);
       slopes += normal;
     }
+    for (const int id : theorem_.all(Symbol::Kind::matrix))
+      problem_.matrices.emplace(id, matrix(theorem_.symbols[id]));
     // The slopes at x* sum to 0 by construction.
     for (const int id : theorem_.objective) {
       const Point<T> g =
@@ -98,6 +101,22 @@ class StoredProblem {
 
   Number<T> constant(const std::optional<Node>& node, const Number<T>& otherwise) const {
     return node ? constants_.evaluate(*node, 0) : otherwise;
+  }
+
+  /// Its singular values are cut down to its norm.
+  FactoredMatrix<T> matrix(const Symbol& symbol) {
+    const Matrix<T> stored = given_.stored(symbol.name + ".entries", n_, n_);
+    const auto symmetric = [&](const Matrix<T>& A) {
+      return symbol.traits.is_symmetric ? Matrix<T>((A + A.transpose()) / T(2)) : A;
+    };
+    auto parts = optcheck::detail::svd(symmetric(stored), true);
+    const Number<T> M = constant(symbol.traits.M, Number<T>::of(parts.sigma[0]));
+    given_.assume(M >= 0);
+    const Vector<T> sigma = parts.sigma.cwiseMin(M.value());
+    for (int j = 0; j < n_; ++j) parts.U.col(j) *= sigma[j];
+    const Matrix<T> A = symmetric(parts.U.lazyProduct(parts.V.transpose()));
+    given_.describe([&] { return symbol.name + " = " + text(A); });
+    return {{}, sigma, {}, A};
   }
 
   Function<T> function(int id, const Tangent<T>& at, bool is_minimised) {

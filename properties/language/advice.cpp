@@ -79,7 +79,7 @@ std::string Reading::advice_at(const Place& place) const {
   if (found->is_among("and && ∧"))
     return "a line asserts one thing; start another in the place of 'and'";
   const auto is_for = [](const Piece& piece) { return piece.is("for"); };
-  if (found->is_among(", ∈ in") && std::any_of(pieces_.begin(), found, is_for))
+  if (found->is_among(", ∈ in . …") && std::any_of(pieces_.begin(), found, is_for))
     return "k is a whole number, and its range is written 'for k >= 1' or 'for 1 <= k <= N'";
   if (found->is_among("if when for")) return keyword_ ? "" : "a range of k cannot stand here";
   if (i > 1 && pieces_[i - 1].is("T") && pieces_[i - 2].is("^"))

@@ -133,8 +133,7 @@ bool has_members_for_any_data(const Theorem& theorem) {
   for (int id = 0; id < std::ssize(theorem.symbols); ++id) {
     const Symbol& symbol = theorem.symbols[id];
     if ((has_own_class(theorem, id) && !is_known_by_data(theorem, id)) || symbol.is_noise ||
-        symbol.kind == Symbol::Kind::matrix || symbol.origin != Symbol::Origin::free ||
-        symbol.traits.is_twice_differentiable)
+        symbol.origin != Symbol::Origin::free || symbol.traits.is_twice_differentiable)
       return false;
   }
   return true;

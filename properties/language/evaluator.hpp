@@ -35,7 +35,7 @@ Meaningless missing_term(const Symbol& symbol, int index, const Place& place);
 /// A search for a step gives up after this many.
 inline constexpr int most_backtracks = 200;
 
-/// It also knows sequences of functions, matrices, searches and noise.
+/// It also knows sequences of functions, matrices, line searches and noise.
 template <class World>
 concept WideWorld = requires(World world) {
   world.term_of(0, 0);
@@ -344,6 +344,9 @@ class Evaluator {
     }
     if (node.is_fold()) return folded<V>(node, at);
     if (node.is_wide()) [[unlikely]] {
+      if constexpr (std::is_same_v<V, Scalar> && requires(V v) { world_.is_met(v); }) {
+        if (node.op == Op::first_met) return world_.whole(first_met(node, at));
+      }
       if constexpr (WideWorld<World>) return wide<V>(node, at);
       throw Meaningless(node.place, "this cannot be worked out here");
     }
@@ -395,7 +398,7 @@ class Evaluator {
     }
     if (node.op == Op::expected) return mean<V>(node.operands[0], at);
     if constexpr (std::is_same_v<V, Scalar>) {
-      return world_.whole(node.op == Op::first_met ? first_met(node, at) : whole(node, at));
+      return world_.whole(whole(node, at));
     } else {
       if (node.op == Op::basis) return world_.basis(whole(node.operands[0], at));
       if (node.op == Op::solve) return solution(node, at);

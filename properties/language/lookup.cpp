@@ -141,6 +141,7 @@ void Resolver::reject_unknown(const Term& term) const {
   const bool is_call = term.kind == Term::Kind::call;
   std::vector<std::string> names;
   for (const Symbol& symbol : theorem_.symbols) {
+    if (symbol.kind == Symbol::Kind::bound) continue;
     if (!is_call || symbol.kind == Symbol::Kind::function) names.push_back(symbol.name);
   }
   for (const Signature& signature : signatures) {

@@ -262,7 +262,8 @@ Node Resolver::call(const Term& term) {
     node.sort = node.operands[0].sort;
   }
   if (!node.names_symbol()) return node;
-  node.is_of_term = node.target >= 0 && term.operands[0].kind == Term::Kind::element;
+  node.is_of_term = node.target >= 0 && node.op != Op::mirror_norm &&
+                    term.operands[0].kind == Term::Kind::element;
   if (node.is_of_term) node.operands.push_back(whole_part(term.operands[0].operands[0]));
   if (node.target < 0) return {.sort = node.sort};
   if (node.op == Op::subgradient && theorem_.symbols[node.target].traits.is_differentiable)

@@ -169,6 +169,64 @@ Combination Oracles::line_search(int function, const Combination& x, const Combi
   return p;
 }
 
+/// By elimination, x is a combination of the earlier arguments and at most one new one.
+Combination Oracles::image(int matrix, bool is_adjoint, const Combination& x) {
+  auto& known =
+      program_.images[matrix][is_adjoint && !theorem_.symbols[matrix].traits.is_symmetric ? 1 : 0];
+  Combination rest{x.of};
+  Combination answer;
+  for (const auto& [u, image] : known) {
+    const auto& [pivot, entry] = *u.rbegin();
+    const Rational share = rest.of.contains(pivot) ? Rational(rest.of.at(pivot) / entry) : 0;
+    rest.add(-share, {u});
+    answer.add(share, {image});
+  }
+  if (rest.of.empty()) return answer;
+  const Combination fresh = unknown_vector(false);
+  known.emplace_back(rest.of, fresh.of);
+  applied_[{matrix, is_adjoint}].emplace_back(x, Combination(answer) += fresh);
+  return answer += fresh;
+}
+
+/// That its norm is at most M is a matrix inequality. This states it at each argument, and at the
+/// sum and the difference of any two.
+void Oracles::state_matrix(int id, const std::function<Rational(const Node&)>& constant) {
+  const Symbol& matrix = theorem_.symbols[id];
+  const auto& images = program_.images[id];
+  for (const auto& a : images[0]) {
+    for (const auto& b : images[matrix.traits.is_symmetric ? 0 : 1]) {
+      if (matrix.traits.is_symmetric && &b >= &a) break;
+      for (const int sign : {1, -1}) {
+        Form apart;
+        apart.add(sign, inner({a.second}, {b.first}));
+        apart.add(-sign, inner({a.first}, {b.second}));
+        state(fmt::format("angle {}", ++right_angles_), apart);
+      }
+    }
+  }
+  if (!matrix.traits.M) return;
+  const Rational M = constant(*matrix.traits.M);
+  int count = 0;
+  const auto state_norm = [&](const Combination& u, const Combination& image) {
+    Form excess = inner(image, image);
+    excess.add(-M * M, inner(u, u));
+    state(fmt::format("{} {}", matrix.name, ++count), excess);
+  };
+  for (const bool is_adjoint : {false, true}) {
+    const auto& pairs = applied_[{id, is_adjoint}];
+    if (pairs.size() > 1)
+      program_.left_out.insert("on the norm of " + matrix.name + ", at other vectors than these");
+    for (const auto& a : pairs) {
+      state_norm(a.first, a.second);
+      for (const auto& b : std::span(pairs.data(), &a)) {
+        for (const int sign : {1, -1})
+          state_norm(Combination(a.first).add(sign, b.first),
+                     Combination(a.second).add(sign, b.second));
+      }
+    }
+  }
+}
+
 void Oracles::state_orthogonal(const Combination& u, const Combination& v) {
   if (u.of.empty() || v.of.empty()) return;
   state(fmt::format("angle {}", ++right_angles_), inner(u, v));
@@ -236,6 +294,9 @@ void Oracles::state_classes(const std::function<Rational(const Node&)>& constant
   for (const int id : theorem_.all(Symbol::Kind::function)) {
     find_curvatures(id, constant);
     state_axioms_of(id, constant);
+  }
+  for (const int id : theorem_.all(Symbol::Kind::matrix)) {
+    if (!theorem_.symbols[id].is_sequence) state_matrix(id, constant);
   }
   for (const int id : theorem_.all(Symbol::Kind::set)) {
     state_normals(id);

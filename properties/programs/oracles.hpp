@@ -26,6 +26,7 @@ class Oracles {
   void put_slope(int function, const Combination& x, const Combination& g);
   /// Of a differentiable function. All that is stated of it is what its gradient is normal to.
   Combination line_search(int function, const Combination& x, const Combination& d);
+  Combination image(int matrix, bool is_adjoint, const Combination& x);
   /// As two inequalities.
   void state_orthogonal(const Combination& u, const Combination& v);
   /// A set, or the domain of a function.
@@ -67,6 +68,7 @@ class Oracles {
   const Sample& add(int id, Answer answer);
   void find_curvatures(int id, const std::function<Rational(const Node&)>& constant);
   void state_normals(int set);
+  void state_matrix(int id, const std::function<Rational(const Node&)>& constant);
   void state_axioms_of(int id, const std::function<Rational(const Node&)>& constant);
 
   const Theorem& theorem_;
@@ -76,6 +78,8 @@ class Oracles {
   bool is_origin_taken_;
   int right_angles_ = 0;
   std::map<int, std::vector<Answer>> answers_;
+  /// By matrix and side: the arguments as they were asked, with their images.
+  std::map<std::pair<int, bool>, std::vector<std::pair<Combination, Combination>>> applied_;
   std::map<Coefficients, int> names_;
   std::map<std::tuple<int, Rational, Coefficients>, Combination> proxes_;
   std::map<std::tuple<int, int, Coefficients>, Combination> vertices_;  ///< By set and choice.

@@ -163,12 +163,14 @@ class Poser : public Arithmetic {
   [[noreturn]] static bool is_met(const Scalar& /*excess*/) {
     throw NotLinear{"it searches for a step"};
   }
-  [[noreturn]] static int dimension() { throw NotLinear{"it has a matrix"}; }
+  [[noreturn]] static int dimension() { throw NotLinear{"it solves a system"}; }
   [[noreturn]] static Vec basis(int /*i*/) { dimension(); }
   [[noreturn]] static Vec solve(const std::vector<Vec>& /*columns*/, const Vec& /*b*/) {
     dimension();
   }
-  [[noreturn]] static Vec image(const Node& /*node*/, const Vec& /*x*/) { dimension(); }
+  Vec image(const Node& node, const Vec& x) {
+    return noted(oracles_.image(node.target, node.op == Node::Op::adjoint, x), x.latest_noise);
+  }
 
   static Vec mirror_step(const Scalar& /*gamma*/, const Vec& /*x*/, const Vec& /*g*/) {
     throw std::logic_error("a mirror map has no program");

@@ -33,6 +33,7 @@ class Realiser {
       : has_own_class(theorem_, id)                  ? add_table(id, samples)
                                                      : add_function(id, samples);
     }
+    for (const auto& [id, images] : program_.images) add_matrix(theorem_.symbols[id], images);
     return std::move(instance_);
   }
 
@@ -68,6 +69,30 @@ class Realiser {
     instance_.set({name + ".count", {static_cast<double>(samples.size())}});
     instance_.set(vertices);
     if (id == theorem_.constraint) set_vector("x*.normal", position(*samples[0].slope));
+  }
+
+  /// The least map that gives these images, by Gram and Schmidt; and the projection on their span.
+  std::pair<Matrix<double>, Matrix<double>> map_with(const Program::Images& images) const {
+    Matrix<double> map = Matrix<double>::Zero(n_, n_);
+    Matrix<double> span = map;
+    for (const auto& [argument, image] : images) {
+      const Vector<double> u = position(argument);
+      const Vector<double> rest = u - span.lazyProduct(u);
+      if (rest.squaredNorm() < 1e-8) continue;
+      const Vector<double> lack = position(image) - map.lazyProduct(u);
+      map += lack.lazyProduct(rest.transpose()) / rest.squaredNorm();
+      span += rest.lazyProduct(rest.transpose()) / rest.squaredNorm();
+    }
+    return {map, span};
+  }
+
+  void add_matrix(const Symbol& matrix, const std::array<Program::Images, 2>& images) {
+    const auto [map, span] = map_with(images[0]);
+    const Matrix<double> back =
+        map_with(images[matrix.traits.is_symmetric ? 0 : 1]).first.transpose();
+    const Matrix<double> rows = (map + back - back.lazyProduct(span)).transpose();
+    instance_.set(
+        {matrix.name + ".entries", {rows.data(), rows.data() + rows.size()}, static_cast<int>(n_)});
   }
 
   void add_table(int id, const std::vector<Sample>& samples) {

@@ -165,15 +165,33 @@ class Draft {
     }
     if (proof_.size() > before && add_asked(line)) return true;
     const thm::Theorem with_k = with_k_for_horizon(asked_, line);
-    return find_potential(with_k, with_k.assertions[line], thm::Block(block_), budget_,
-                          [&](const thm::Line& potential) {
-                            if (!add(potential, line)) return false;
-                            if (add_asked(line)) return true;
-                            block_.lines.pop_back();
-                            proof_.pop_back();
-                            origins_.pop_back();
-                            return false;
-                          });
+    const auto add_potential = [&](const std::optional<Side>& side, bool must_suffice) {
+      return find_potential(with_k, with_k.assertions[line], block_, side, budget_,
+                            [&](const thm::Line& potential) {
+                              if (!add(potential, line)) return false;
+                              if (!must_suffice || add_asked(line)) return true;
+                              keep_first(proof_.size() - 1);
+                              return false;
+                            });
+    };
+    if (add_potential(std::nullopt, true)) return true;
+    for (const auto& [diameter, distances] : degeneracies_for(asked_, asked)) {
+      const std::size_t kept = proof_.size();
+      if (add_potential(Side{diameter, false}, false)) {
+        for (const thm::Line& distance : distances) add(distance, line);
+        if (add_potential(Side{diameter, true}, true)) return true;
+      }
+      keep_first(kept);
+    }
+    return false;
+  }
+
+  void keep_first(std::size_t derived) {
+    while (proof_.size() > derived) {
+      block_.lines.pop_back();
+      proof_.pop_back();
+      origins_.pop_back();
+    }
   }
 
   bool is_said(const thm::Line& line) const {

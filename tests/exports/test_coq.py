@@ -53,8 +53,9 @@ class Coq(Desk):
 
     def test_it_accepts_every_complete_claim(self):
         files = self.theorems_in(self.lectures)
-        self.assertIn(f"{len(files)} proved for every k,", self.said)
-        self.assertGreaterEqual(len(files), 35)
+        claims = {path.stem.partition("_part_")[0] for path in files}
+        self.assertIn(f"{len(claims)} proved for every k,", self.said)
+        self.assertGreaterEqual(len(claims), 50)
         listed = (self.lectures / "_CoqProject").read_text().split()
         self.assertLessEqual({path.name for path in files}, set(listed))
         self.assert_accepted(files)
@@ -100,6 +101,15 @@ class Coq(Desk):
         self.optcheck("prove", claims, "--coq", "out")
         files = self.theorems_in(self.desk / "out")
         self.assertEqual(len(files), claims.read_text().count("\nclaim "))
+        self.assert_accepted(files)
+
+    def test_it_accepts_the_wider_language(self):
+        claims = SOURCE / "tests/theorem_files/wider.thm"
+        self.optcheck("prove", "--load", claims, "complete.*", "--coq", "out")
+        courses = [SOURCE / f"courses/{name}.thm" for name in ("convexity", "duality", "stochastic")]
+        self.optcheck("prove", *courses, "--k", "1", "--coq", "out", code=3)
+        files = self.theorems_in(self.desk / "out")
+        self.assertGreater(len(files), claims.read_text().count("\nclaim complete.") + 25)
         self.assert_accepted(files)
 
     def test_it_accepts_lines_that_were_found(self):

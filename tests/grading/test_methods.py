@@ -18,6 +18,28 @@ claim damped.rate "It converges as 1/k"
   show gap(answer[k]) <= 2*L*R^2/k for k >= 1
 """
 
+SEARCHING_METHOD = """
+method armijo
+  function f: convex, smooth(L)
+  minimise f
+  point x0
+  let g[k] = grad(f, x[k])
+  let t[k] = backtrack(s = 1, 1/2, f(x[k] - s*g[k]) <= f(x[k]) - s/4*norm(g[k])^2)
+  let x[0] = x0
+  let x[k+1] = x[k] - t[k]*g[k]
+"""
+
+ARMIJO = """
+def armijo(f, grad, x, k):
+    t = 1
+    for _ in range(k):
+        g, t = grad(x), 1
+        while f(x - t * g) > f(x) - t / 4 * g @ g:
+            t /= 2
+        x = x - t * g
+    return x
+"""
+
 DAMPED = """
 def damped(grad, x, L, k):
     total = 0
@@ -176,6 +198,31 @@ class Methods(Desk):
         self.optcheck("starter", homework, "--out", "handout")
         self.write("handout/solution.py", DAMPED)
         self.assert_full_marks(self.grade("handout", "handout/solution.py"))
+
+    def test_a_method_with_its_own_backtracking(self):
+        self.write("homework/course.thm", SEARCHING_METHOD)
+        homework = self.declare('[[task]]\nname = "armijo"\nmethod = "armijo"')
+        answers = {
+            "right": ARMIJO,
+            "rearranged": edited(ARMIJO, "f(x - t * g) > f(x) - t", "f(x - t * g) - f(x) > -t"),
+            "shrinks once": edited(ARMIJO, "while", "if"),
+            "another test": edited(ARMIJO, "t / 4", "t / 2"),
+            "keeps its step": edited(ARMIJO, "g, t = grad(x), 1", "g = grad(x)"),
+        }
+        for seed in (1, 2, 3):
+            graded = self.grade_all(homework, answers, seed=seed)
+            self.assertEqual([graded[name]["armijo"]["score"] for name in answers], [1, 1, 0, 0, 0])
+
+    def test_what_cannot_be_graded_is_refused(self):
+        self.write("s.py", ARMIJO)
+        homework = self.declare('[[task]]\nname = "armijo"\nmethod = "armijo"')
+        for old, new, cause in [
+            ("x[k] - t[k]*g[k]", "x[k] - e[k]\n  noise e[k]", "a noise"),
+            ("x[k] - t[k]*g[k]", "line_search(f, x[k], g[k])", "an exact line search"),
+            ("convex, smooth", "quadratic, convex, smooth", "a Hessian"),
+        ]:
+            self.write("homework/course.thm", edited(SEARCHING_METHOD, old, new))
+            self.refused("grade", homework, "s.py", cause=f"has {cause}, which cannot be graded")
 
     def test_a_false_claim_marks_nobody(self):
         self.write("homework/course.thm", edited(OWN_METHOD, "2*L*R^2/k", "L*R^2/k^2"))

@@ -108,6 +108,13 @@ class WindowCheck {
 }  // namespace
 
 Evaluated evaluate_facts(const thm::Theorem& theorem, std::uint64_t seed, int instances) {
+  // A window's own variables and mean values have no names that a formula could use.
+  const auto has_own_names = [](const thm::Assertion& line) {
+    return std::ranges::any_of(line.facts, [&](const thm::Fact& fact) {
+      return fact.is_quantified() && !(fact.tangent && line.is(thm::Keyword::assume));
+    });
+  };
+  if (std::ranges::any_of(theorem.assertions, has_own_names)) return {};
   const std::vector<std::unique_ptr<Twins>> all = instances_of(theorem, seed, instances);
   Evaluated found;
   Dice dice(seed);

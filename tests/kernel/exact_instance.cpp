@@ -30,6 +30,7 @@ Interval inner_product(const ExactVector& u, const ExactVector& v) {
 
 ExactInstance::ExactInstance(const thm::Theorem& theorem, std::uint64_t seed, Walls walls)
     : values(theorem, *this), theorem_(theorem), seed_(seed), walls_(walls) {
+  if (theorem.has_noise()) throw NoInstance();
   Dice dice = dice_for(-1, 0);
   dimension_ = dice.chance(70) ? 1 : 2;
   horizon_ = 1 + dice.below(3);
@@ -40,8 +41,12 @@ ExactInstance::ExactInstance(const thm::Theorem& theorem, std::uint64_t seed, Wa
     centre_.emplace_back(centre);
     for (const int id : theorem.all(SymbolKind::set))
       profiles_[id].push_back(any_set(id, axis, centre));
-    for (const int id : theorem.all(SymbolKind::function))
-      profiles_[id].push_back(any_function(id, axis, centre));
+    for (const int id : theorem.all(SymbolKind::function)) {
+      for (const int term : {id, term_of(id, 0), term_of(id, 1)}) {
+        if (term == id || symbol(id).is_sequence)
+          profiles_[term].push_back(any_function(term, axis, centre));
+      }
+    }
     tilt_objective(axis);
   }
   for (int id = 0; id < std::ssize(theorem.symbols); ++id) {
@@ -89,6 +94,9 @@ Profile ExactInstance::any_set(int id, int axis, const mpq_class& centre) {
 
 /// Its curvature changes at the centre, and 1 and 2 away from it.
 Profile ExactInstance::any_function(int id, int axis, const mpq_class& centre) {
+  if (symbol(id).origin == thm::Symbol::Origin::indicator)
+    return profiles_.at(symbol(id).within)[axis];
+  if (symbol(id).origin != thm::Symbol::Origin::free) throw NoInstance();
   Dice dice = dice_for(id, axis);
   const thm::Class& traits = symbol(id).traits;
   const mpq_class unit = traits.is_in_mirror_norm ? stretch_ : 1;
@@ -107,6 +115,12 @@ Profile ExactInstance::any_function(int id, int axis, const mpq_class& centre) {
     throw NoInstance();
 
   Profile f{centre};
+  if (is_quadratic(id)) {
+    const Interval least = traits.is_convex || growth || is_minimised ? mu : -L;
+    const Interval curvature = traits.G ? 0 : dice.chance(50) ? least : L;
+    f.hinges = {{centre, -1, 0, curvature}, {centre, 1, 0, curvature}};
+    return f;
+  }
   for (const int side : {-1, 1}) {
     const bool is_convex = traits.is_convex || growth || dice.chance(30);
     Interval before = 0;
@@ -313,9 +327,9 @@ Interval ExactInstance::free_number(int id, int index) {
   return dice.among(candidates);
 }
 
-ExactVector ExactInstance::free_point(int id, int /*index*/) {
+ExactVector ExactInstance::free_point(int id, int index) {
   if (symbol(id).kind == SymbolKind::minimiser) return centre_;
-  Dice dice = dice_for(id, 0);
+  Dice dice = dice_for(id, index);
   const int region = symbol(id).within;
   for (int attempt = 0; attempt < 30; ++attempt) {
     Vec x = centre_;

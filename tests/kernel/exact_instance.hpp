@@ -22,6 +22,7 @@ Interval inner_product(const ExactVector& u, const ExactVector& v);
 
 /// What is drawn does not meet the declarations.
 struct NoInstance {};
+/// Or no least value on a line.
 struct NoSubgradient {};
 
 /// An instance of a theorem in one or two dimensions, in rationals, with roots and logarithms
@@ -76,9 +77,26 @@ class ExactInstance {
   void defined(int /*id*/, int /*index*/, V& /*value*/) {}
   Scalar free_number(int id, int index);
   Vec free_point(int id, int index);
+  /// Two functions take turns.
+  static int term_of(int id, int index) { return id + ids_apart * (index % 2 == 0 ? 1 : 2); }
+  static int previous(int /*id*/, int /*index*/) { throw NoInstance(); }
+  static bool is_met(const Scalar& excess) { return excess.sure_sign() <= 0; }
+  int dimension() const { return dimension_; }
+
+  // In exact_operators.cpp.
+  Vec image(const thm::Node& node, const Vec& x);
+  Vec ask(const thm::Node& node, const Vec& x, const Vec& v) const;
+  static Vec basis(int i);
+  static Vec solve(const std::vector<Vec>& columns, const Vec& b);
+  bool is_quadratic(int id) const;
+  /// These throw Unsettled unless the function is quadratic.
+  Vec hessian_times(int id, const Vec& v) const;
+  std::optional<Vec> lowest_on_line(int id, const Vec& x, const Vec& d) const;
 
  private:
-  const thm::Symbol& symbol(int id) const { return theorem_.symbols[id]; }
+  static constexpr int ids_apart = 300;
+
+  const thm::Symbol& symbol(int id) const { return theorem_.symbols[id % ids_apart]; }
   /// Each thing has dice of its own, so the order in which they are asked for changes nothing.
   Dice dice_for(int id, int index) const { return Dice((seed_ * 1024 + id + 2) * 1024 + index); }
   Interval share_of_axis(int axis) const;

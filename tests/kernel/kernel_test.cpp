@@ -61,6 +61,20 @@ bool is_refuted(const Claim& claim, int draws) {
   return false;
 }
 
+/// Its parts, or else itself.
+std::span<const thm::Theorem> parts_of(const Claim& claim) {
+  return claim.theorem->parts.empty() ? std::span(claim.theorem.get(), 1) : claim.theorem->parts;
+}
+
+Evaluated over_parts(const auto& evaluate, const Claim& claim, std::uint64_t seed, int instances) {
+  Evaluated whole;
+  for (const thm::Theorem& part : parts_of(claim)) {
+    const Evaluated found = evaluate(part, seed, instances);
+    whole = {whole.count + found.count, whole.fault + found.fault};
+  }
+  return whole;
+}
+
 /// The search may change the steps, and nothing else.
 Claim as_proved(const Claim& asked, const std::string& certificate) {
   const std::string text = properties::detail::parse_message(certificate)["claim"];
@@ -89,8 +103,10 @@ Claim without_steps(const Claim& asked, const std::vector<int>& left_out) {
 
 TEST_CASE("every fact about a shipped claim is true") {
   std::vector<Claim> claims = properties::Catalogue::registered().claims();
-  for (const char* const path : {"tests/prover/traps.thm", "tests/prover/unseen.thm",
-                                 "tests/prover/unasked.thm", "tests/theorem_files/true.thm"}) {
+  for (const char* const path :
+       {"tests/prover/traps.thm", "tests/prover/unseen.thm", "tests/prover/unasked.thm",
+        "tests/theorem_files/true.thm", "tests/theorem_files/wider.thm", "courses/convexity.thm",
+        "courses/second_order.thm", "courses/duality.thm"}) {
     for (Claim& claim : thm::claims_in(
              path, properties::detail::read_bytes(SOURCE_DIR "/" + std::string(path), 1 << 20)))
       claims.push_back(std::move(claim));
@@ -98,10 +114,10 @@ TEST_CASE("every fact about a shipped claim is true") {
   for (const Claim& claim : claims) {
     if (!claim.theorem) continue;
     INFO(claim.id);
-    const Evaluated facts = evaluate_facts(*claim.theorem, first_seed(), 24);
+    const Evaluated facts = over_parts(evaluate_facts, claim, first_seed(), 24);
     INFO(facts.fault);
     CHECK(facts.fault.empty());
-    const Evaluated statement = evaluate_statement(*claim.theorem, first_seed(), 6);
+    const Evaluated statement = over_parts(evaluate_statement, claim, first_seed(), 6);
     INFO(statement.fault);
     CHECK(statement.fault.empty());
     if (claim.topic() == "axiom" || claim.id.ends_with(".rate")) CHECK(facts.count > 0);
@@ -112,7 +128,7 @@ TEST_CASE("every fact about a random claim is true") {
   long claims = 0;
   long facts = 0;
   for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
-    const Evaluated found = evaluate_facts(*claim.theorem, seed, 8);
+    const Evaluated found = over_parts(evaluate_facts, claim, seed, 8);
     INFO(found.fault);
     CHECK(found.fault.empty());
     ++claims;
@@ -126,7 +142,7 @@ TEST_CASE("the strict form of a random claim says what the claim does") {
   long claims = 0;
   long formulas = 0;
   for_random_claims(2500, [&](std::uint64_t seed, const Claim& claim) {
-    const Evaluated found = evaluate_statement(*claim.theorem, seed, 3);
+    const Evaluated found = over_parts(evaluate_statement, claim, seed, 3);
     INFO(found.fault);
     CHECK(found.fault.empty());
     ++claims;
@@ -151,7 +167,7 @@ TEST_CASE("a subgradient is presumed only at the indices that a show names") {
                                                             point))
                             .at(0);
     for (int seed = 0; seed < 100; ++seed) {
-      const Evaluated found = evaluate_statement(*claim.theorem, seed, 3);
+      const Evaluated found = over_parts(evaluate_statement, claim, seed, 3);
       INFO(found.fault);
       REQUIRE(found.fault.empty());
     }
@@ -177,7 +193,7 @@ TEST_CASE("no random claim is both proved and false") {
       ++beyond_the_kernel;
     if (!is_proved) return;
     CHECK_FALSE(is_false);
-    const Evaluated lines = evaluate_lines(*claim.theorem, seed, 24);
+    const Evaluated lines = over_parts(evaluate_lines, claim, seed, 24);
     INFO(lines.fault);
     CHECK(lines.fault.empty());
   });
@@ -195,12 +211,15 @@ TEST_CASE("the proof of a random claim is written for Coq") {
   for_random_claims(200, [&](std::uint64_t seed, const Claim& claim) {
     const auto attempt = pd::prover::attempt_proof(*claim.theorem);
     if (!attempt.is_complete()) return;
-    const std::string name = fmt::format("random_{}", seed);
-    const std::string text =
-        pd::coq::theorem_file(name, *as_proved(claim, attempt.certificate).theorem,
-                              pd::prover::kernel_proof_in(pd::parse_message(attempt.certificate)));
-    CHECK(text.find("Theorem " + name) != std::string::npos);
-    if (folder != nullptr) pd::write_file(fmt::format("{}/{}.v", folder, name), text);
+    int count = 0;
+    for (const auto& part : pd::prover::parts_in(pd::parse_message(attempt.certificate))) {
+      const std::string name = fmt::format("random_{}_{}", seed, ++count);
+      const Claim proved = thm::claims_in("proved.thm", part["claim"]).at(0);
+      const std::string text =
+          pd::coq::theorem_file(name, *proved.theorem, pd::prover::kernel_proof_in(part));
+      CHECK(text.find("Theorem " + name) != std::string::npos);
+      if (folder != nullptr) pd::write_file(fmt::format("{}/{}.v", folder, name), text);
+    }
   });
 }
 

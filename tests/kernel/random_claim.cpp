@@ -53,6 +53,8 @@ class ClaimWriter {
     if (!has("set C") && dice_.chance(30)) declare_set(has_own_class);
     declare_objective();
     declare_points();
+    if (dice_.chance(12)) declare_matrix();
+    if (dice_.chance(20)) offer_logic();
     if (dice_.chance(45)) declare_sequences();
     for (int i = dice_.among<int>({0, 0, 0, 0, 1, 1, 2}); i > 0; --i)
       add("assume " + assertion(false));
@@ -153,6 +155,7 @@ class ClaimWriter {
     const std::string classes =
         dice_.word({"convex, smooth(L)", "convex, smooth(L)", "strongly_convex(mu), smooth(L)",
                     "smooth(L)", "convex, lipschitz(G)", "convex, differentiable",
+                    "twice_differentiable, smooth(L)", "quadratic, strongly_convex(mu), smooth(L)",
                     "strongly_convex(a), smooth(1)", "strongly_convex(a - 1), smooth(1)"});
     if (classes.find("(a") != std::string::npos && !has("number a")) return;
     add("function f: " + classes);
@@ -166,6 +169,19 @@ class ClaimWriter {
     if (has("(mu)")) offer(numbers_, {"mu", "(L - mu)", "(1/mu)", "sqrt(mu/L)", "(1 - mu/L)"});
     if (has("(mu)")) offer(lines_, {"mu/2*norm($P - $Q)^2 <= bregman(f, $P, $Q)"});
     if (!has("(L)")) return;
+    if (has("twice") || has("quadratic")) {
+      offer(made_, {"hess(f, $P)*$Q"});
+      offer(lines_, {"0 <= dot(hess(f, $P)*$Q, $Q)", "norm(hess(f, $P)*$Q)^2 <= L^2*norm($Q)^2",
+                     "dot(hess(f, $P)*$Q, $Q) <= L*norm($Q)^2", "hess(f, $P)*$Q = hess(f, $Q)*$Q",
+                     "bregman(f, $P, $Q) <= bregman(f, $Q, $P)"});
+    }
+    if (dice_.chance(12)) {
+      offer(updates_, {"line_search(f, x[k], grad(f, x[k]))", "line_search(f, x[k], z)"});
+      offer(lines_, {"f(line_search(f, $P, $Q)) <= f($P)", "f(line_search(f, $P, $Q)) <= f($Q)",
+                     "dot(grad(f, line_search(f, $P, $Q)), $Q) <= 0",
+                     "dot(grad(f, line_search(f, $P, $Q)), $P) <= 0",
+                     "f(line_search(f, $P, $Q)) <= f($P - $S*$Q)"});
+    }
     offer(steps_, {"(1/L)", "(1/L)", "(2/L)"});
     offer(updates_, {"x[k] - $S*grad(f, x[k])"});
     offer(lines_, {"bregman(f, $P, $Q) <= L/2*norm($P - $Q)^2",
@@ -207,6 +223,78 @@ class ClaimWriter {
     offer(lines_, {"$P in dom psi", "norm($P - $Q, psi)^2/2 <= bregman(psi, $P, $Q)",
                    "norm($P - $Q)^2/2 <= bregman(psi, $P, $Q)", "0 <= bregman(psi, $P, $Q)",
                    "0 <= dot(grad(psi, $P) - grad(psi, $Q), $P - $Q)"});
+  }
+
+  void declare_matrix() {
+    add("matrix A" + dice_.word({"", ": norm(M)", ": norm(M)", ": symmetric, norm(M)"}));
+    offer(made_, {"A*$P", "A'*$P"});
+    offer(updates_, {"A*x[k]", "x[k] - A'*(A*x[k] - z)"});
+    offer(lines_, {"dot(A*$P, $Q) <= dot($P, A'*$Q)", "dot(A*$P, $Q) <= dot($P, A*$Q)",
+                   "0 <= dot(A'*(A*$P), $P)", "0 <= dot(A*$P, $P)", "A*($P + $Q) = A*$P + A*$Q",
+                   "norm(A*$P)^2 <= norm(A'*$P)^2"});
+    if (has("norm(M)"))
+      offer(lines_, {"norm(A*$P - A*$Q)^2 <= M^2*norm($P - $Q)^2", "norm(A'*$P) <= M*norm($P)",
+                     "norm(A*$P)^2 <= M*norm($P)^2"});
+  }
+
+  void offer_logic() {
+    offer(lines_,
+          {"dot($P, p) <= dot($Q, p) for all p", "0 <= dot($P - $Q, $P - p) for all p",
+           "norm($P - p)^2 <= norm($Q - p)^2 + 1 for all p", "$N*t <= 1 for all t in [0, 1]"});
+    if (has("set C")) {
+      offer(lines_, {"0 <= dot($Q, p - $P) for all p in C", "norm($P) <= norm(p) for all p in C"});
+      if (!has("mirror") && dice_.chance(40)) {
+        add("function b: indicator(C)");
+        offer(lines_,
+              {"prox(b, $S, $P) in C", "b($P) <= 0", "prox(b, $S, $P) in dom b", "$P in dom b"});
+      }
+    }
+    if (has("function r:"))
+      offer(lines_, {"$Q in subgrad(r, $P)", "$Q in subgrad(r, $P)", "r($P) <= r(p) for all p",
+                     "$P - prox(r, 1, $P) in subgrad(r, prox(r, 1, $P))", "r: strongly_convex(1)",
+                     "r($P) + dot($Q, p - $P) <= r(p) for all p in dom r"});
+    if (has("smooth(L)"))
+      offer(lines_, {"f: convex", "f: smooth(2*L)", "f: smooth(L/2)", "$Q in subgrad(f, $P)",
+                     "grad(f, $P) in subgrad(f, $P)", "f($P) <= f(p) for all p",
+                     "0 <= dot(grad(f, p) - grad(f, q), p - q) for all p, q"});
+  }
+
+  /// Returns an update that uses it.
+  std::string declare_what_varies() {
+    if (dice_.chance(25)) {
+      add("function h[k]: " + dice_.word({"convex, lipschitz(H)", "convex, smooth(H)"}));
+      offer(lines_,
+            {"h[k]($P) + dot(subgrad(h[k], $P), $Q - $P) <= h[k]($Q)", "h[k]($P) <= h[k+1]($P)",
+             "h[k]($P) + dot(subgrad(h[k+1], $P), $Q - $P) <= h[k]($Q)"});
+      return "x[k] - $S*subgrad(h[k], x[k])";
+    }
+    if (dice_.chance(30)) {
+      add("point e[k]" + dice_.among(regions_));
+      offer(points_, {"e[k]", "e[k+1]"});
+      return "x[k] - $S*e[k]";
+    }
+    offer(lines_, {"expected(norm(x[k])^2) <= expected(norm(x[k+1])^2)",
+                   "expected(dot(x[k+1], $P)) <= expected(dot(x[k], $P))"});
+    if (has("smooth(L)") && dice_.chance(40)) {
+      add("noise h[k]: term(f, n)");
+      offer(lines_, {"expected(h[k]($P)) <= expected(f($P))", "h[k]($P) <= f($P)",
+                     "expected(dot(grad(h[k], $P), $Q)) <= expected(dot(grad(f, $P), $Q))",
+                     "expected(norm(grad(h[k], $P))^2) <= expected(norm(grad(f, $P))^2)"});
+      return "x[k] - grad(h[k], x[k])/L";
+    }
+    if (dice_.chance(25)) {
+      add("noise E[k]: block(n)");
+      offer(lines_, {"n*expected(dot(E[k]*$P, $Q)) <= expected(dot($P, $Q))",
+                     "expected(norm(E[k]*$P)^2) <= expected(norm($P)^2)/n"});
+      return "x[k] - E[k]*x[k]";
+    }
+    add("noise e[k]");
+    for (int i = 0; i < 3; ++i)
+      offer(lines_, {"expected(dot(e[k], $P)) <= 0", "dot(e[k], $P) <= 0",
+                     "expected(dot(e[k], e[k+1])) <= 0",
+                     "expected(dot(e[k], $P))*expected(dot(e[k], $P)) <= 0"});
+    return dice_.word(
+        {"x[k] + e[k]", "x[k] + e[k]", "x[k] + e[k+1]", "x[k] + e[0]", "x[k] + e[k] - e[k+1]"});
   }
 
   void declare_objective() {
@@ -251,7 +339,8 @@ class ClaimWriter {
     }
     if (dice_.chance(30)) return;
     add("let x[0] = y");
-    add("let x[k+1] = " + filled(dice_.among(updates_)));
+    const std::string update = dice_.chance(25) ? declare_what_varies() : dice_.among(updates_);
+    add("let x[k+1] = " + filled(update));
     offer(points_,
           {"x[k]", "x[k]", "x[k]", "x[k+1]", "x[k+1]", "x[1]", "x[k-1]", "mean(i <= k, x[i])"});
     offer(terms_, {"norm(x[i])^2", "dot(x[i], z)"});

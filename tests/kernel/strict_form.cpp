@@ -32,23 +32,49 @@ class InstanceModel : public Model {
     samples = [this](kernel::Sort sort, const Values& outer) { return some(sort, outer); };
   }
 
+  /// From now on, a formula about all values is also tried at those of the theorem's variables.
+  void try_own_variables() {
+    for (const int id : theorem_.all(thm::Symbol::Kind::bound))
+      own_variables_.push_back(own_value(id, theorem_.symbols[id], {}));
+  }
+
  private:
   using NodeOp = thm::Node::Op;
 
-  Value meaning(const std::string& name, const Values& at) {
+  /// A quadratic has its mean values everywhere.
+  std::optional<Value> of_operator(std::string_view role, int id, const Values& at) {
+    const auto x = [&](std::size_t i) { return std::get<ExactVector>(at.at(i)); };
+    if (role == "image" || role == "adjoint")
+      return world_.image({.op = role == "image" ? NodeOp::image : NodeOp::adjoint, .target = id},
+                          x(0));
+    if (role == "hess") return world_.hessian_times(id, x(1));
+    if (role == "taylor") return x(0);
+    if (role == "has_least") return world_.lowest_on_line(id, x(0), x(1)).has_value();
+    if (role == "line_search") return world_.lowest_on_line(id, x(0), x(1)).value_or(x(1));
+    if (role != "mean_value") return std::nullopt;
+    if (!world_.is_quadratic(id)) throw Unsettled("its mean values are not worked out");
+    return Interval(mpq_class(1, 3));
+  }
+
+  Value meaning(const std::string& name, Values at) {
     const std::vector<std::string_view> parts = properties::detail::split(name, '.');
     const auto x = [&](std::size_t i) -> const ExactVector& {
       return std::get<ExactVector>(at.at(i));
     };
     if (name == "gap") return world_.measure({.op = NodeOp::gap}, x(0));
-    const int id = theorem_.find(parts[parts.size() == 1 ? 0 : 1]);
+    int id = theorem_.find(parts[parts.size() == 1 ? 0 : 1]);
     const thm::Symbol& subject = theorem_.symbols.at(id);
+    if (subject.is_sequence && subject.kind == thm::Symbol::Kind::function) {
+      id = ExactInstance::term_of(id, whole_of(at[0]));
+      at.erase(at.begin());
+    }
     const auto call = [&](NodeOp op) { return thm::Node{.op = op, .target = id}; };
     if (parts.size() == 3)
       return world_.ask(theorem_.symbols.at(theorem_.find(parts[2])).rule.value(), x(0));
     if (parts.size() == 1) return own_value(id, subject, at);
 
     const std::string_view role = parts[0];
+    if (std::optional<Value> answer = of_operator(role, id, at)) return *std::move(answer);
     if (role == "dom" || role == "in") return world_.is_in(id, x(0));
     if (role == "is_subgrad" || role == "is_normal") return world_.is_subgradient(id, x(0), x(1));
     if (role == "slope") return world_.slope_at_minimiser(id);
@@ -114,9 +140,15 @@ class InstanceModel : public Model {
       values.push_back(sort == kernel::Sort::point
                            ? Value(some_point(outer))
                            : Interval(mpq_class(dice_.among<int>({-1, 0, 1, 2, 4})) / 2));
+    for (const Value& own : own_variables_) {
+      if (sort ==
+          (std::holds_alternative<Interval>(own) ? kernel::Sort::number : kernel::Sort::point))
+        values.push_back(own);
+    }
     return values;
   }
 
+  Values own_variables_;
   const thm::Theorem& theorem_;
   std::set<int> lets_;
   ExactInstance& world_;
@@ -128,12 +160,19 @@ Truth truth_in(Model& model, const kernel::Term& formula) {
 }
 
 std::string fault_in(const thm::Theorem& theorem, const statement::Statement& strict, Twins& twins,
-                     Model& model, long& count) {
+                     InstanceModel& model, long& count) {
   for (const statement::Hypothesis& given : strict.givens) {
+    // Its premise is about all points, and may hold at the few that are tried.
+    if (given.key.name == "tangent") continue;
     const Truth truth = truth_in(model, given.formula());
     count += truth == Truth::yes ? 1 : 0;
     if (truth == Truth::no) return "this is given, and false: " + printed(given.formula());
   }
+  const auto add_variables = [&] {
+    model.try_own_variables();
+    return Truth::yes;
+  };
+  if (truth_by(add_variables) != Truth::yes) return "";
   for (std::size_t i = 0; i < strict.lines.size(); ++i) {
     const thm::Assertion& line = theorem.assertions[i];
     const statement::Line& stated = strict.lines[i];

@@ -27,9 +27,11 @@ Truth truth_by(const auto& evaluate) try { return evaluate(); } catch (const thm
                                                                   : Truth::no_value;
 }
 
+/// What is `for all` is taken at the one value that is drawn.
 inline Truth truth_of(ExactInstance& world, const thm::Fact& fact, int k) {
   return truth_by([&] {
     using enum thm::Fact::Kind;
+    if (!fact.range.empty()) return Truth::unknown;
     if (fact.kind == member)
       return world.is_in(fact.within, world.values.point(fact.left, {k})) ? Truth::yes : Truth::no;
     Interval excess;
@@ -52,9 +54,27 @@ inline Truth truth_of(ExactInstance& world, const thm::Fact& fact, int k) {
   });
 }
 
+/// Of a hypothesis `for all`, one value says nothing.
+inline Truth truth_for_all(ExactInstance& world, const thm::Assertion& line, const thm::Fact& fact,
+                           int k) {
+  if (line.line.is_by_construction) return Truth::yes;
+  if (!fact.tangent || !fact.range.empty() || fact.tangent->first.is_of_term) return Truth::unknown;
+  return truth_by([&] {
+    const auto& [value, g] = *fact.tangent;
+    return world.is_subgradient(value.target, world.values.point(value.operands[0], {k}),
+                                world.values.point(g, {k}))
+               ? Truth::yes
+               : Truth::no;
+  });
+}
+
 inline Truth truth_of(ExactInstance& world, const thm::Assertion& line, int k) {
   std::vector<Truth> truths;
-  for (const thm::Fact& fact : line.facts) truths.push_back(truth_of(world, fact, k));
+  truths.reserve(line.facts.size());
+  for (const thm::Fact& fact : line.facts) {
+    const bool is_for_all = fact.is_quantified() && line.is(thm::Keyword::assume);
+    truths.push_back(is_for_all ? truth_for_all(world, line, fact, k) : truth_of(world, fact, k));
+  }
   const Truth worst = *std::max_element(truths.begin(), truths.end());
   return !line.is_iff || worst > Truth::no ? worst
          : truths[0] == truths[1]          ? Truth::yes
@@ -99,13 +119,15 @@ inline std::vector<std::unique_ptr<Twins>> instances_of(const thm::Theorem& theo
   return found;
 }
 
-/// The subgradients that the shows name exist. This is more than a step may take for granted, and
-/// all that a show may.
+/// The subgradients and line searches that the shows name exist. This is more than a step may take
+/// for granted, and all that a show may.
 inline bool has_subgradients_of(const thm::Theorem& theorem, const thm::Assertion& line,
                                 ExactInstance& world) {
   for (const thm::Assertion& show : theorem.assertions) {
     if (!show.is(thm::Keyword::show) || (line.is(thm::Keyword::show) && &show != &line)) continue;
-    for (const thm::Node* const call : theorem.calls_in(show, thm::Node::Op::subgradient)) {
+    std::vector<const thm::Node*> calls = theorem.calls_in(show, thm::Node::Op::subgradient);
+    std::ranges::copy(theorem.calls_in(show, thm::Node::Op::line_search), back_inserter(calls));
+    for (const thm::Node* const call : calls) {
       for (int k = 0; k <= 2 * last_k; ++k) {
         const auto ask = [&] {
           return world.values.point(*call, {k, k, k}).empty() ? Truth::no : Truth::yes;

@@ -39,9 +39,11 @@ class Valuation {
     const std::size_t parts = theorem_.objective.size() + (theorem_.constraint >= 0 ? 1 : 0);
     for (const auto& name : vector_names_) {
       const bool is_at_minimiser = !vectors_.empty() && vectors_.size() < parts;
-      const bool is_empty_mean =
-          name && name->op == thm::Node::Op::mean &&
-          world.values.whole(name->operands[0], {k}) == world.values.whole(name->operands[1], {k});
+      const auto is_empty = [&](const thm::Node& mean) {
+        return mean.op == thm::Node::Op::mean && world.values.whole(mean.operands[0], {k}) ==
+                                                     world.values.whole(mean.operands[1], {k});
+      };
+      const bool is_empty_mean = name && name->any(is_empty) && is_linear(*name);
       vectors_.push_back(!name             ? probe.first
                          : is_at_minimiser ? world.slope_at_minimiser(name->target)
                          : is_empty_mean   ? world.zero()
@@ -92,6 +94,12 @@ class Valuation {
   }
 
  private:
+  /// It is a mean, or the image of one.
+  static bool is_linear(const thm::Node& node) {
+    const bool is_image = node.op == thm::Node::Op::image || node.op == thm::Node::Op::adjoint;
+    return is_image ? is_linear(node.operands[0]) : node.op == thm::Node::Op::mean;
+  }
+
   static thm::Term without_marks(const thm::Term& term) {
     return term.rewritten([](const thm::Term& part) {
       return part.is_call("other") ? std::optional(without_marks(part.operands[0])) : std::nullopt;

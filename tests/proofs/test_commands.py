@@ -215,7 +215,7 @@ class Commands(Desk):
             ("worst-case mirror gap --k 2", "mirror map"),
             ("worst-case fista gaps --k 2", "'gap'"),
             ("worst-case fista-strong gap --k 2", "--mu"),
-            ("prove prox.scaling", "has a .bound"),
+            ("prove prox.nuclear", "has a .bound"),
             ("prove lower.* pg.sublinear", "that matches 'lower.*'"),
             ("worst-case gradient gap --k 2 --mu 1", "below 1"),
             ("worst-case gradient gap --k 2 --step 0-1/L", "positive"),

@@ -3,7 +3,7 @@
 from tests.proofs.bare import RATES, lectures_text, without_steps
 from tests.support import SOURCE, Desk, edited
 
-COURSES = SOURCE / "tests/prover/courses.thm"
+COURSES = SOURCE / "courses/first_order.thm"
 RATE = "claim my.rate\n  about fista\n  show gap(x[k]) <= 2*L*R^2/(k + 1)^2 for k >= 1\n"
 
 
@@ -23,7 +23,9 @@ class FoundLines(Desk):
             {
                 "beyond.silver-steps",
                 "fista.linear",
+                "fw.optimality",
                 "prox.fixed-point",
+                "subgradient.constant-is-best",
                 "subgradient.constant-length",
                 "subgradient.diminishing",
                 "subgradient.square-summable",
@@ -36,9 +38,9 @@ class FoundLines(Desk):
         self.assertEqual(
             {name: claim["standing"] for name, claim in claims.items() if not claim["complete"]},
             {
-                "e.projection": "assumed",
-                "e.projected-decrease": "assumed",
-                "e.projected-linear": "inconclusive",
+                "epfl.projection": "assumed",
+                "epfl.projected-decrease": "assumed",
+                "epfl.projected-linear": "inconclusive",
             },
         )
 

@@ -176,7 +176,7 @@ class WorstCases(Desk):
         self.assertIn("'scale' is not positive", self.optcheck("verify", "c.json", code=1).stdout)
 
     def test_files_of_these_formats_still_open(self):
-        stored = sorted((SOURCE / "tests/data").glob("certificates-format-[23]/*"))
+        stored = sorted((SOURCE / "tests/data").glob("certificates-format-[234]/*"))
         self.assertEqual(self.optcheck("verify", *stored).stdout.count(": verified."), len(stored))
         self.optcheck("check", SOURCE / "tests/data/theorems-format-1.thm")
         for line in (SOURCE / "tests/data/theorems-format-1.jsonl").read_text().splitlines():

@@ -138,7 +138,9 @@ class Harvest {
     if (is_arithmetic) {
       for (const thm::Term& part : term.operands) add_pieces(part, pieces);
     } else if (is_quantity(term)) {
-      pieces.push_back(term);
+      // The mean of random points depends on every noise, so Jensen's inequality comes last.
+      const bool is_of_means = line_.sense == thm::Sense::in_mean;
+      pieces.push_back(is_of_means ? over_the_terms(term, "sum").value_or(term) : term);
     } else if (term.is_fold() || (term.kind == element && term.mentions("k"))) {
       add_factor(printed(term), Factor::Kind::total);
     }
@@ -161,23 +163,10 @@ class Harvest {
     });
   }
 
-  /// x*, or else a point that the line compares with, as a regret does. Empty if there is none.
-  std::string reference_point() const {
-    if (!theorem_.objective.empty()) return "xstar";
-    for (const int id : theorem_.all(Kind::point)) {
-      const auto starts_there = [&](const thm::Symbol& sequence) {
-        return sequence.is_recurrence() && sequence.starts[0].is_symbol(id);
-      };
-      if (needed_.contains(id) && std::ranges::none_of(theorem_.symbols, starts_there))
-        return theorem_.symbols[id].name;
-    }
-    return "";
-  }
-
   /// The gaps of the recurrences, and the inner products of their gradients and distances: the
   /// first from x*, and the others from the first.
   void add_state() {
-    std::string origin = reference_point();
+    std::string origin = reference_point(theorem_, needed_);
     if (origin.empty()) return;
     std::vector<std::string>& vectors = ansatz_.vectors;
     std::set<std::string> gradients;
@@ -222,6 +211,28 @@ int Summand::degree() const {
   int sum = 0;
   for (const int exponent : exponents) sum += std::abs(exponent);
   return sum;
+}
+
+std::string reference_point(const thm::Theorem& theorem, const std::set<int>& needed) {
+  if (!theorem.objective.empty()) return "xstar";
+  for (const int id : theorem.all(thm::Symbol::Kind::point)) {
+    const auto starts_there = [&](const thm::Symbol& sequence) {
+      return sequence.is_recurrence() && sequence.starts[0].is_symbol(id);
+    };
+    if (needed.contains(id) && std::ranges::none_of(theorem.symbols, starts_there))
+      return theorem.symbols[id].name;
+  }
+  return "";
+}
+
+std::optional<thm::Term> over_the_terms(const thm::Term& value, const std::string& fold) {
+  const auto is_mean = [](const thm::Term& term) { return term.is_fold() && term.text == "mean"; };
+  if (is_mean(value)) return thm::call_of(fold, value.operands);
+  if (value.kind != thm::Term::Kind::call || value.operands.size() != 1 ||
+      value.is_call("expected") || !is_mean(value.operands[0]))
+    return std::nullopt;
+  const std::vector<thm::Term>& mean = value.operands[0].operands;
+  return thm::call_of(fold, {mean[0], thm::call_of(value.text, {mean[1]})});
 }
 
 std::vector<Ansatz> ansatzes_for(const thm::Theorem& theorem, const thm::Assertion& line) {

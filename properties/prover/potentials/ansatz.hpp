@@ -42,6 +42,12 @@ struct Summand {
   int degree() const;
 };
 
+/// x*, or else a point that the line compares with, as a regret does. Empty if there is none.
+std::string reference_point(const thm::Theorem& theorem, const std::set<int>& needed);
+
+/// Of a function at a mean of points: the `fold` of its values at those.
+std::optional<thm::Term> over_the_terms(const thm::Term& value, const std::string& fold);
+
 /// In the order in which they are tried. The first leave out the numbers that neither
 /// the line nor its method mentions.
 std::vector<Ansatz> ansatzes_for(const thm::Theorem& theorem, const thm::Assertion& line);

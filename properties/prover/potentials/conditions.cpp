@@ -41,7 +41,14 @@ class Posed {
     const std::vector<windows::Fact>& facts = probed_.obligation.window->unknowns.facts();
     if (facts.size() > most_facts) throw kernel::OutOfReach{"it has too many facts"};
     budget_.spend(2e-4 * static_cast<double>(facts.size()));
-    for (const windows::Fact& fact : facts) facts_.push_back(fact.form());
+    const auto write_out = [&](kernel::Form& form) {
+      form = probed_.obligation.window->with_norms_written_out(std::move(form));
+    };
+    for (const windows::Fact& fact : facts) write_out(facts_.emplace_back(fact.form()));
+    write_out(probed_.obligation.goal);
+    for (Reading& reading : probed_.readings) {
+      for (windows::Scalar& quantity : reading.quantities) write_out(quantity.form);
+    }
   }
 
   const Reading& reading() const { return probed_.readings[0]; }
@@ -184,7 +191,8 @@ Conditions conditions_for(const Ansatz& ansatz, const Probes& probes, const Conc
   base.add_base(base.samples(count / 2, 0), conditions);
   for (const windows::Duty& duty : probes.conclusion(conclusion.is_stepped)) {
     if (duty.at.ks == 0 && conclusion.is_stepped) continue;  // Its first k needs no potential.
-    const Posed end(ansatz, probes.in(duty, {-conclusion.lag}, wanted), budget);
+    const Posed end(ansatz, probes.in(duty, {-conclusion.lag}, wanted, conclusion.restrictions),
+                    budget);
     end.add_conclusion(end.samples(count, farthest_conclusion), conditions);
   }
   return conditions;

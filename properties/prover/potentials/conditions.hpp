@@ -9,6 +9,7 @@ namespace optcheck::properties::detail::prover {
 struct Conclusion {
   bool is_stepped = false;  ///< At k + 1, in the view of k.
   int lag = 0;              ///< From the potential this many steps before.
+  std::vector<windows::Restriction> restrictions{};
 };
 
 /// With I[k] the sum of the summands, at sample values of the numbers: I is not negative at its

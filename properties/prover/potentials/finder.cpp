@@ -24,6 +24,17 @@ thm::Line inductive_step(std::string name, thm::Term said, int first_k = 0) {
   return line;
 }
 
+void clear_divisors(Potential& potential) {
+  std::vector<int> least(potential.at(0).first.exponents.size());
+  for (const auto& [summand, coefficient] : potential) {
+    for (std::size_t i = 0; i < least.size(); ++i)
+      least[i] = std::min(least[i], summand.exponents[i]);
+  }
+  for (auto& [summand, coefficient] : potential) {
+    for (std::size_t i = 0; i < least.size(); ++i) summand.exponents[i] -= least[i];
+  }
+}
+
 /// An ansatz, with the first k at which all of it has a value.
 class Family {
  public:
@@ -61,7 +72,7 @@ class Family {
   }
 
   std::optional<thm::Line> potential(const Reach& reach, const Conclusion& conclusion,
-                                     Budget& budget) try {
+                                     bool may_divide, Budget& budget) try {
     if (!probes_ || !everything_) return std::nullopt;
     const std::vector<Summand> summands = summands_of(ansatz_, *everything_, reach);
     if (summands.empty() || summands.size() > most_summands ||
@@ -70,8 +81,9 @@ class Family {
     const auto pose = [&](std::vector<Summand> some) {
       return conditions_for(ansatz_, *probes_, conclusion, std::move(some), budget);
     };
-    const std::optional<Potential> found = simplest_potential(ansatz_, summands, pose, budget);
+    std::optional<Potential> found = simplest_potential(ansatz_, summands, pose, budget);
     if (!found) return std::nullopt;
+    if (!may_divide) clear_divisors(*found);
     return inductive_step("the potential", inequality_of(ansatz_, *found), first_k_);
   } catch (const kernel::OutOfReach&) {
     return std::nullopt;
@@ -114,22 +126,60 @@ std::vector<std::vector<thm::Line>> invariants_for(const thm::Theorem& theorem,
                          windows::term_in(fmt::format("{}[k] >= {}", name, bound))));
     }
   }
+  if (line.sense != thm::Sense::in_mean) return all;
+  line.line.subject.any([&](const thm::Term& part) {
+    if (std::optional<thm::Term> mean = over_the_terms(part, "mean"); mean && !part.is_fold()) {
+      all.push_back({{.keyword = thm::Keyword::step,
+                      .subject = {thm::Term::Kind::compare, "<=", {part, *std::move(mean)}},
+                      .text = "Jensen",
+                      .range = windows::term_in(fmt::format("k >= {}", line.first_k))}});
+    }
+    return false;
+  });
   return all;
 }
 
-bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
-                    const thm::Block& so_far, Budget& budget,
+std::vector<Degeneracy> degeneracies_for(const thm::Theorem& theorem, const thm::Assertion& line) {
+  std::vector<Degeneracy> all;
+  const std::set<int> needed = theorem.needs(line);
+  const std::string reference = reference_point(theorem, needed);
+  for (const int set : theorem.all(thm::Symbol::Kind::set)) {
+    const std::optional<thm::Node>& D = theorem.symbols[set].traits.D;
+    if (!D || D->op != thm::Node::Op::symbol || !needed.contains(D->target) || reference.empty())
+      continue;
+    Degeneracy& found = all.emplace_back(Degeneracy{theorem.symbols[D->target].name, {}});
+    for (const int id : needed) {
+      const thm::Symbol& x = theorem.symbols[id];
+      if (x.sort != thm::Sort::point || !x.is_recurrence()) continue;
+      found.distances.push_back({.keyword = thm::Keyword::step,
+                                 .subject = windows::term_in(fmt::format(
+                                     "norm({}[k] - {}) <= {}", x.name, reference, found.diameter)),
+                                 .text = "the diameter"});
+    }
+  }
+  return all;
+}
+
+bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line, thm::Block so_far,
+                    const std::optional<Side>& side, Budget& budget,
                     const std::function<bool(const thm::Line&)>& is_taken) try {
   if (!line.has_k || line.is_iff || line.facts.size() != 1 ||
       line.facts[0].kind > thm::Fact::Kind::below ||
       line.line.subject.kind != thm::Term::Kind::compare)
     return false;
+  const bool is_inside = side && !side->is_zero;
+  if (is_inside)
+    so_far.lines.push_back(
+        {.keyword = thm::Keyword::assume, .subject = windows::term_in(side->number + " > 0")});
   std::set<std::string> offered;
   for (Ansatz& ansatz : ansatzes_for(theorem, line)) {
     Family family(theorem, line, so_far, std::move(ansatz));
     for (const Reach& reach : family.decays() ? std::span(reaches).last(1) : std::span(reaches)) {
-      for (const Conclusion& conclusion : family.conclusions()) {
-        std::optional<thm::Line> potential = family.potential(reach, conclusion, budget);
+      for (Conclusion& conclusion : family.conclusions()) {
+        if (side && side->is_zero)
+          conclusion.restrictions = {{.variable = side->number, .is_at_end = true}};
+        std::optional<thm::Line> potential =
+            family.potential(reach, conclusion, !is_inside, budget);
         if (potential && line.sense == thm::Sense::in_mean) {
           for (thm::Term& side : potential->subject.operands)
             side = thm::call_of("expected", {side});

@@ -14,10 +14,23 @@ namespace optcheck::properties::detail::prover {
 std::vector<std::vector<thm::Line>> invariants_for(const thm::Theorem& theorem,
                                                    const thm::Assertion& line);
 
+/// A set may be a single point. A potential that divides by its diameter says nothing of that case.
+struct Degeneracy {
+  std::string diameter;
+  std::vector<thm::Line> distances;  ///< That the diameter may bound.
+};
+std::vector<Degeneracy> degeneracies_for(const thm::Theorem& theorem, const thm::Assertion& line);
+
+/// Where a number is positive, or else where it is 0.
+struct Side {
+  std::string number;
+  bool is_zero;
+};
+
 /// Offers potentials from which the line seems to follow, the simplest first, until one is taken.
-/// `so_far` has the lines that are derived.
-bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line,
-                    const thm::Block& so_far, Budget& budget,
+/// `so_far` has the lines that are derived. With a `side`, the line need follow only there.
+bool find_potential(const thm::Theorem& theorem, const thm::Assertion& line, thm::Block so_far,
+                    const std::optional<Side>& side, Budget& budget,
                     const std::function<bool(const thm::Line&)>& is_taken);
 
 }  // namespace optcheck::properties::detail::prover

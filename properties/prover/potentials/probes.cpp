@@ -36,7 +36,8 @@ Probes::Probes(const thm::Block& so_far, const thm::Line& line, const Ansatz& an
 }
 
 Probed Probes::in(const windows::Duty& duty, const std::vector<int>& offsets,
-                  const std::set<int>& wanted) const {
+                  const std::set<int>& wanted,
+                  const std::vector<windows::Restriction>& restrictions) const {
   std::vector<Reading> readings;
   const auto read = [&](windows::Window& window) {
     readings.clear();
@@ -56,7 +57,7 @@ Probed Probes::in(const windows::Duty& duty, const std::vector<int>& offsets,
       }
     }
   };
-  windows::Obligation obligation(theorem_, duty, windows::Span::near, {}, read);
+  windows::Obligation obligation(theorem_, duty, windows::Span::near, restrictions, read);
   return {std::move(obligation), std::move(readings)};
 }
 

@@ -32,8 +32,8 @@ class Probes {
   }
 
   /// With the `wanted` quantities at each of these steps from the duty's k. Throws OutOfReach.
-  Probed in(const windows::Duty& duty, const std::vector<int>& offsets,
-            const std::set<int>& wanted) const;
+  Probed in(const windows::Duty& duty, const std::vector<int>& offsets, const std::set<int>& wanted,
+            const std::vector<windows::Restriction>& restrictions = {}) const;
 
  private:
   std::size_t quantities_;

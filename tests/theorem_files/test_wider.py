@@ -1,0 +1,92 @@
+"""For all, noise, matrices, Hessians and searches."""
+
+import json
+
+from tests.support import SOURCE, Desk
+
+WIDER = SOURCE / "tests/theorem_files/wider.thm"
+FORMAT_4 = SOURCE / "tests/data/certificates-format-4/complete.iff.json"
+
+
+class Wider(Desk):
+    def claim(self, command, text, *options, code=0):
+        self.write("a.thm", "claim a.b\n" + text)
+        return self.json(command, "a.thm", *options, code=code)["claims"][0]
+
+    def test_each_claim_gets_its_verdict_and_each_counterexample_replays(self):
+        for claim in self.json("check", WIDER)["claims"]:
+            with self.subTest(claim["id"]):
+                is_false = claim["id"].startswith("false.")
+                self.assertEqual(claim["verdict"], "refuted" if is_false else "holds")
+                if is_false:
+                    self.write("case.json", json.dumps(claim["counterexample"]))
+                    again = self.json("replay", "case.json", "--load", WIDER)
+                    self.assertEqual(again["verdict"], "refuted")
+
+    def test_the_complete_ones_are_proved_and_verified(self):
+        claims = self.json("prove", "--load", WIDER, "complete.*", "--out", "out")["claims"]
+        self.assertEqual([claim["id"] for claim in claims if not claim["complete"]], [])
+        said = self.optcheck("verify", *(claim["certificate"] for claim in claims)).stdout
+        self.assertEqual(said.count(": verified."), len(claims))
+
+    def test_a_certificate_needs_each_of_its_parts(self):
+        whole = json.loads(FORMAT_4.read_text(encoding="utf-8"))
+        first, second = whole["parts"]
+        for parts in ([first], [first, first], [second, first]):
+            self.write("c.json", json.dumps({**whole, "parts": parts}))
+            self.assertIn("part", self.optcheck("verify", "c.json", code=1).stdout)
+
+    def test_a_hypothesis_that_is_only_sampled_refutes_nothing(self):
+        # No point meets it, but only a few u show that.
+        text = """
+            function f: smooth(L)
+            point x
+            assume f(x) <= f(u) + 1e6*abs(f(x)) + 1e6*L*norm(u - x)^2 for all u
+            show grad(f, x) = 0
+            """
+        self.assertEqual(self.claim("check", text, code=3)["verdict"], "inconclusive")
+
+    def test_a_finite_sum_is_not_called_true_from_four_steps(self):
+        text = """
+            function f: convex, smooth(L)
+            noise h[k]: term(f, n)
+            point x0
+            let x[0] = x0
+            let x[k+1] = x[k] - grad(h[k], x[k])/L
+            show expected(k*norm(x[k])^2) <= expected(9*norm(x[k])^2)
+            """
+        self.assertNotEqual(self.claim("check", text, code=3)["verdict"], "holds")
+
+    def test_worst_cases(self):
+        for name, k, value in [
+            ("complete.matrix", None, 1),
+            ("complete.line-search", 1, 1),
+            ("complete.regret", 4, 1),
+            ("complete.noise", 2, 0.5),
+        ]:
+            with self.subTest(name):
+                at = [] if k is None else ["--k", str(k)]
+                found = self.json("worst-case", name, "--load", WIDER, *at)
+                self.assertAlmostEqual(found["value"], value, places=4)
+
+    def test_the_new_words_may_be_names(self):
+        text = """
+            function hess: convex, differentiable
+            point noise, matrix, I
+            number expected, solve in [0, 1]
+            show expected*solve*dot(grad(hess, noise) - grad(hess, I), noise - I) >= -norm(matrix)^2
+            """
+        self.assertTrue(self.claim("prove", text)["complete"])
+
+    def test_mistakes_are_named(self):
+        for lines, cause in [
+            ("function f: convex, smooth(L)\n point x\n show hess(f, x)*x = 0", "twice"),
+            ("point x\n show solve(x, x) = x", "a matrix must stand here"),
+            ("point x\n show backtrack(1, 2) <= 1", "it is written backtrack("),
+            ("function f: convex\n show f: no_such_class", "there is no class"),
+            ("point x\n show dot(x, a + b + c + d + e) <= 0 for all a, b, c, d, e", "limit"),
+            ("function f: convex\n noise h[k]: term(f, n)\n show n >= 1", "differentiable"),
+        ]:
+            with self.subTest(lines):
+                self.write("a.thm", f"claim a.b\n {lines}\n")
+                self.refused("check", "a.thm", cause=cause)
