@@ -143,6 +143,13 @@ thm::Theorem theorem_of(const thm::Block& block) {
   return theorem;
 }
 
+bool has_operation(const thm::Theorem& theorem, thm::Node::Op op) {
+  const auto is_it = [&](const thm::Node& node) { return node.op == op; };
+  return theorem.uses(op) || std::ranges::any_of(theorem.symbols, [&](const thm::Symbol& let) {
+           return let.rule && let.rule->any(is_it);
+         });
+}
+
 std::string_view beyond_the_grader(const thm::Theorem& theorem) {
   using Kind = thm::Symbol::Kind;
   for (const thm::Symbol& symbol : theorem.symbols) {
@@ -158,7 +165,7 @@ std::string_view beyond_the_grader(const thm::Theorem& theorem) {
     if (line.is_split || std::ranges::any_of(line.facts, &thm::Fact::is_quantified))
       return "a line that is for all points";
   }
-  return theorem.uses(thm::Node::Op::solve) ? "a matrix" : "";
+  return has_operation(theorem, thm::Node::Op::solve) ? "a matrix" : "";
 }
 
 }  // namespace optcheck::grading::detail

@@ -38,6 +38,9 @@ std::vector<thm::Line> lines_in(const std::string& name, const std::string& text
 /// Of a block without `about`. Throws InputError with every mistake in it.
 thm::Theorem theorem_of(const thm::Block& block);
 
+/// In a line or in a `let`, which is all that a method has.
+bool has_operation(const thm::Theorem& theorem, thm::Node::Op op);
+
 /// What the theorem has that only the sampler can give a value, such as "a noise". Empty if
 /// nothing.
 std::string_view beyond_the_grader(const thm::Theorem& theorem);

@@ -72,7 +72,7 @@ std::vector<std::string> Method::usual_inputs() const {
     using enum Input::Kind;
     const bool is_asked =
         input.kind == value ? returns_best || brief.backtracks || brief.restarts ||
-                                  recipe.theorem.uses(thm::Node::Op::first_met)
+                                  has_operation(recipe.theorem, thm::Node::Op::first_met)
         : input.kind == slope   ? uses("grad", input.symbol) || uses("subgrad", input.symbol)
         : input.kind == prox    ? brief.regulariser != "zero"
         : input.kind == project ? uses("project", C)

@@ -52,8 +52,9 @@ std::shared_ptr<const Homework> set_homework(const Statements& statements, const
   thm::Theorem theorem = theorem_of(statement);
   if (!is_proof && !theorem.all(thm::Symbol::Kind::mirror).empty())
     throw BadKey{key, "is about a mirror map, which a counterexample has no way to give"};
-  const std::string_view what =
-      theorem.uses(thm::Node::Op::first_met) ? "a search for a step" : beyond_the_grader(theorem);
+  const std::string_view what = has_operation(theorem, thm::Node::Op::first_met)
+                                    ? "a search for a step"
+                                    : beyond_the_grader(theorem);
   if (!is_proof && !what.empty())
     throw BadKey{key, fmt::format("has {}, on which a counterexample cannot be checked", what)};
   if (thm::has_own_classes(theorem)) {

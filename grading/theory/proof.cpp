@@ -42,6 +42,17 @@ bool restates_radius(const Homework& homework, const thm::Line& line) {
   return says_so(line) && std::ranges::any_of(own, says_so) && std::ranges::any_of(own, is_start);
 }
 
+/// The variables of a `for all` and the classes after a colon are lists too, but of another kind.
+bool has_list(const thm::Line& line) {
+  using enum thm::Term::Kind;
+  int lists = 0;
+  any_term_of(line, [&](const thm::Term& term) {
+    lists += term.kind == list ? 1 : term.kind == for_all || term.kind == of_class ? -1 : 0;
+    return false;
+  });
+  return lists > 0;
+}
+
 /// Only `step`s, and `let`s of new names, are taken from the student. Any other line must be a
 /// copy.
 thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& lines) {
@@ -58,8 +69,7 @@ thm::Block with_proof(const Homework& homework, const std::vector<thm::Line>& li
     plain.is_by_induction = false;
     const bool is_own = line.keyword == Keyword::step ||
                         (line.keyword == Keyword::let && !taken.contains(line.subject.text));
-    if (is_own &&
-        any_term_of(line, [](const thm::Term& term) { return term.kind == thm::Term::Kind::list; }))
+    if (is_own && has_list(line))
       refuse_line(line, "a list would end the run, so a proof cannot have one");
     if (is_own || std::erase(shows, plain) > 0) {
       block.lines.push_back(line);

@@ -101,7 +101,10 @@ double Dice::scale(const Range& range) {
   const int exponent =
       roll < 55 ? std::ilogb(range.simplest) + between(-3, 2)
                 : between(std::ilogb(range.usual_lowest), std::ilogb(range.usual_highest));
-  return std::max(std::ldexp(chance(40) ? 1 : between(8, 15) / 8.0, exponent), range.usual_lowest);
+  const double mantissa = has_fine_scales ? between(256, 511) / 256.0
+                          : chance(40)    ? 1
+                                          : between(8, 15) / 8.0;
+  return std::max(std::ldexp(mantissa, exponent), range.usual_lowest);
 }
 
 double Dice::plain_real() {

@@ -28,6 +28,9 @@ class Dice {
 
   void fill(std::span<double> values, const Range& range);
 
+  /// A scale then has eight bits, and not three.
+  bool has_fine_scales = false;
+
  private:
   int below(int count);
   int between(int lowest, int highest) { return lowest + below(highest - lowest + 1); }

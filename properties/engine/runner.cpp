@@ -6,6 +6,7 @@
 
 #include "properties/claims/body.hpp"
 #include "properties/io/words.hpp"
+#include "properties/language/theorem.hpp"
 
 namespace optcheck::properties::detail {
 
@@ -49,7 +50,8 @@ bool Trial::has_only_ties() const {
 Runner::Runner(const Claim& claim, const Settings& settings)
     : claim_(claim),
       settings_(settings),
-      stream_(stable_hash(claim.related.empty() ? claim.id : claim.related)) {
+      stream_(stable_hash(claim.related.empty() ? claim.id : claim.related)),
+      backtracks_(claim.theorem && claim.theorem->uses(thm::Node::Op::first_met)) {
   if (settings.digits < least_digits || settings.digits > most_digits) {
     throw InputError(fmt::format("digits = {}, but it must be from {} to {}", settings.digits,
                                  least_digits, most_digits));
@@ -69,6 +71,8 @@ Trial Runner::draw(std::uint64_t index) const {
                             : index % 3 == 2 ? Dice::Reach::whole_ranges
                                              : Dice::Reach::moderate;
   Dice dice(settings_.seed, stream_, index, static_cast<int>(index % 101), reach);
+  // A step that is searched for jumps, so the search has no slope to climb to just past a jump.
+  dice.has_fine_scales = backtracks_;
   return execute({}, &dice, in_double, false, Source::Misfit::adapt);
 }
 

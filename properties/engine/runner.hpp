@@ -67,6 +67,7 @@ class Runner {
   const Claim& claim_;
   const Settings& settings_;
   std::uint64_t stream_;
+  bool backtracks_;
   bool is_unbounded_ = false;
 };
 

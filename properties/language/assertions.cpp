@@ -125,6 +125,7 @@ void require_checkable_witness(const Theorem& theorem) {
   const auto is_witness = [](const Assertion& line) { return line.line.is_witness; };
   if (std::ranges::none_of(theorem.assertions, is_witness)) return;
   for (const Assertion& line : theorem.assertions) {
+    if (line.line.is_by_construction) continue;
     if (!line.is(Keyword::assume) && !is_witness(line))
       throw Mistake{line.line.place, "a claim with an 'exists' has no 'show' and no 'step'"};
     const bool is_endless = line.has_k && (!line.last_k || !line.is_at_last_k) &&

@@ -145,7 +145,7 @@ class Definer {
   /// It is written out wherever it is used. This only finds its mistakes.
   void read_formula(const Line& line) {
     const Term& name = line.subject;
-    const Term zero{Term::Kind::number, "0", {}, name.place};
+    const Term zero = call_of("?origin", {{Term::Kind::number, "0", {}, name.place}});
     if (name.operands.size() > 1 ||
         (!name.operands.empty() && name.operands[0].kind != Term::Kind::name))
       throw Mistake{name.place,

@@ -95,6 +95,13 @@ class FactReader {
     };
     if (function.may_be_infinite() && f.kind == name)
       read(joined_by(member, x, call_of("dom", {f})));
+    // A formula may be +∞ everywhere, and then every tangent would lie below it.
+    if (function.kind == Symbol::Kind::formula &&
+        std::ranges::any_of(theorem_.symbols, &Symbol::may_be_infinite))
+      read({compare,
+            "<",
+            {at(x), joined_by(Term::Kind::add, at(x), {number, "1", {}, set.place})},
+            set.place});
     Term z{name, "?z", {}, set.place};
     while (resolver_.bound.contains(z.text) || theorem_.find(z.text.substr(1)) >= 0) z.text += 'z';
     const Term tangent =
@@ -196,7 +203,12 @@ void declare_assumed_classes(Block& block) {
              (other.keyword == Keyword::function || other.keyword == Keyword::set) &&
              other.subject == said.operands[0];
     });
-    if (declaration == lines.end()) {
+    // The terms of a finite sum have the classes that it is declared with, and no others.
+    const auto has_its_terms = [&](const Line& noise) {
+      return noise.keyword == Keyword::noise && !noise.terms.empty() &&
+             noise.terms[0].mentions(said.operands[0].text);
+    };
+    if (declaration == lines.end() || std::ranges::any_of(lines, has_its_terms)) {
       ++line;
       continue;
     }

@@ -97,6 +97,29 @@ Sense sense_of(const Theorem& theorem, const Assertion& line) {
              : Sense::other;
 }
 
+/// What is declared is the same in every outcome. A hypothesis that solves for it from a noise
+/// would only say that the noise is 0, and a proof would then rest on that.
+void require_no_random_unknown(const Theorem& theorem, const Assertion& hypothesis) {
+  const std::set<int> needed = theorem.needs(hypothesis);
+  const auto needs = [&](const auto& test) {
+    return std::ranges::any_of(needed, [&](int id) { return test(theorem.symbols[id]); });
+  };
+  const bool has_points =
+      needs([](const Symbol& x) { return x.kind == Symbol::Kind::points && !x.is_noise; });
+  const bool has_steps =
+      needs([](const Symbol& t) { return t.kind == Symbol::Kind::number && t.is_sequence; }) &&
+      needs([](const Symbol& x) { return x.is_random && !x.is_noise; });
+  const auto binds = [&](const Fact& fact) {
+    return fact.is_random && (has_points || has_steps || fact.tangent ||
+                              (fact.kind == Fact::Kind::equal && fact.left.sort == Sort::point));
+  };
+  if (std::ranges::any_of(hypothesis.facts, binds) ||
+      (has_points && hypothesis.sense != Sense::each_outcome))
+    throw Mistake{hypothesis.line.subject.place,
+                  "what is declared is the same in every outcome, so this would bind the noise "
+                  "instead; define what is random with 'let'"};
+}
+
 }  // namespace
 
 void mark_random_symbols(Theorem& theorem) {
@@ -124,6 +147,7 @@ void assign_senses(Theorem& theorem) {
                       "of each outcome, 'iff' joins two single comparisons"};
     }
     line.sense = sense_of(theorem, line);
+    if (theorem.has_noise() && line.is(Keyword::assume)) require_no_random_unknown(theorem, line);
   }
   const auto require_fixed = [&](const Node& node) {
     const auto is_noise = [&](int id) { return theorem.symbols[id].is_noise; };

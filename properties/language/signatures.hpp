@@ -18,7 +18,7 @@ struct Signature {
 };
 
 // clang-format off
-inline constexpr std::array<Signature, 33> signatures{{
+inline constexpr std::array<Signature, 34> signatures{{
     {"sqrt", Node::Op::sqrt, Sort::number, "n", "sqrt(a)"},
     {"ln", Node::Op::ln, Sort::number, "n", "ln(a)"},
     {"log", Node::Op::ln, Sort::number, "n", "log(a)"},
@@ -46,6 +46,7 @@ inline constexpr std::array<Signature, 33> signatures{{
     {"hess", Node::Op::mistake, Sort::unknown, "", "hess(f, x)*v", false},
     {"solve", Node::Op::mistake, Sort::point, "", "solve(H, v)", false},
     {"backtrack", Node::Op::mistake, Sort::number, "", "backtrack(t = 1, 1/2, A <= B)", false},
+    {"?origin", Node::Op::zero, Sort::point, "n", ""},
     {"?value", Node::Op::value, Sort::number, "op", ""},
     {"?image", Node::Op::image, Sort::point, "op", ""},
     {"?adjoint", Node::Op::adjoint, Sort::point, "op", ""},

@@ -77,6 +77,8 @@ void read_origin(const Line& line, Symbol& function, Theorem& theorem, Resolver&
                                     : resolver.oracle_for(Node::Op::prox, trait.operands[0]);
     if (!is_indicator && &theorem.symbols[source] >= &function)
       throw Mistake{trait.place, "a function must be declared above its conjugate"};
+    if (theorem.symbols[source].origin == Symbol::Origin::conjugate)
+      throw Mistake{trait.place, "the conjugate of a conjugate is the function itself; write that"};
     function.origin = is_indicator ? Symbol::Origin::indicator : Symbol::Origin::conjugate;
     function.within = source;
   }

@@ -2,7 +2,22 @@
 
 #include <fmt/format.h>
 
+#include "properties/sampling/outcomes.hpp"
+
 namespace optcheck::properties::detail::thm {
+
+namespace {
+
+/// The claim is itself about a fixed number of steps, and about at most two to pick from.
+bool is_within_reach(const Theorem& theorem, const Symbol& noise) {
+  const auto is_low = [](const Limit& limit) {
+    return limit.is_upper && (limit.value.digits == "1" || limit.value.digits == "2");
+  };
+  return !theorem.lengths && theorem.fixed_steps < most_picks &&
+         std::ranges::any_of(theorem.symbols[noise.count].limits, is_low);
+}
+
+}  // namespace
 
 std::string doubt_from_reach(const Prepared& prepared) {
   const auto doubt = [](std::string_view reason, const Place& place, const std::string& remark) {
@@ -15,11 +30,17 @@ std::string doubt_from_reach(const Prepared& prepared) {
     if (symbol.traits.needs_line_search && !symbol.traits.is_convex)
       return doubt("a line search was tried only on convex functions", symbol.place,
                    "this need not be convex");
-    const std::optional<RunLengths>& lengths = prepared.theorem.lengths;
-    if (symbol.count >= 0 && lengths)
+    if (symbol.count >= 0 && !is_within_reach(prepared.theorem, symbol))
       return doubt(fmt::format("it was tried only up to k = {}, with at most three to pick from",
-                               lengths->highest.value()),
+                               most_picks - 1),
                    symbol.place, "the outcomes of this multiply with each step");
+  }
+  for (const Assertion& line : prepared.theorem.assertions) {
+    if (line.sense == Sense::other && prepared.theorem.has_noise())
+      return "the noises that were drawn have two values each, and no program covers the "
+             "others.\n" +
+             line.line.subject.place.marked(
+                 "this is not linear in the means of values and inner products");
   }
   return "";
 }

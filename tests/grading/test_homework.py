@@ -138,8 +138,9 @@ class Homework(Desk):
             step "sum": sum(i < k, gap(x[i+1])) <= L/2*(R² − ‖x[k] − x*‖²) by induction
             step "last": k*gap(x[k]) <= sum(i < k, gap(x[i+1])) for k >= 1 by induction
             """
+        for_all = f'step "t": bregman(f, u, v) >= 0 for all u, v\nstep "c": f: convex\n{POTENTIAL}'
         other_is_broken = POTENTIAL + "\nclaim homework.proximal-point-rate\n  step ("
-        self.assert_passed(*self.proofs([filled, slides, other_is_broken]))
+        self.assert_passed(*self.proofs([filled, slides, for_all, other_is_broken]))
 
     def test_the_statement_cannot_be_changed_or_assumed(self):
         cheats = [

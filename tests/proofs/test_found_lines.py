@@ -33,14 +33,13 @@ class FoundLines(Desk):
         )
 
     def test_other_courses_with_their_lines(self):
-        claims = self.standings(COURSES.read_text(encoding="utf-8"), code=3)
+        claims = self.standings(COURSES.read_text(encoding="utf-8"))
         self.assertEqual(len(claims), 29)
         self.assertEqual(
             {name: claim["standing"] for name, claim in claims.items() if not claim["complete"]},
             {
                 "epfl.projection": "assumed",
                 "epfl.projected-decrease": "assumed",
-                "epfl.projected-linear": "inconclusive",
             },
         )
 

@@ -5,6 +5,17 @@ from tests.support import SOURCE, Desk
 COURSES = SOURCE / "courses"
 NOT_PROVED = {
     "assumed": {"epfl.one-minimiser", "epfl.projected-decrease", "epfl.projection"},
+    "some-k": {"merkulov.constant-momentum", "merkulov.heavy-ball"},
+    "sampled": {
+        "epfl.local-is-global",
+        "epfl.no-safe-step",
+        "epfl.variational",
+        "merkulov.conjugate",
+        "merkulov.newton",
+        "merkulov.residual-normal",
+        "merkulov.residuals-orthogonal",
+        "other.saga",
+    },
 }
 
 

@@ -46,28 +46,43 @@ class Wider(Desk):
             """
         self.assertEqual(self.claim("check", text, code=3)["verdict"], "inconclusive")
 
-    def test_a_finite_sum_is_not_called_true_from_four_steps(self):
-        text = """
+    def test_what_only_the_few_noises_that_are_drawn_make_true(self):
+        for text in [
+            "noise P[k]: block(n)\n point x\n show expected(norm(P[0]*x)^2) >= norm(x)^2/3",
+            "noise e[k]\n assume norm(e[k]) <= 1\n show expected(norm(sum(i < k, e[i]))) <= 2",
+            """
             function f: convex, smooth(L)
             noise h[k]: term(f, n)
             point x0
             let x[0] = x0
             let x[k+1] = x[k] - grad(h[k], x[k])/L
             show expected(k*norm(x[k])^2) <= expected(9*norm(x[k])^2)
+            """,
+        ]:
+            self.assertEqual(self.claim("check", text, code=3)["verdict"], "inconclusive")
+
+    def test_a_convex_sum_may_have_terms_that_are_not(self):
+        text = """
+            function f: smooth(L)
+            assume f: convex
+            noise h[k]: term(f, n)
+            point x, y
+            show bregman(h[0], x, y) >= 0
             """
-        self.assertNotEqual(self.claim("check", text, code=3)["verdict"], "holds")
+        self.assertFalse(self.claim("prove", text, code=3)["complete"])
 
     def test_worst_cases(self):
-        for name, k, value in [
-            ("complete.matrix", None, 1),
-            ("complete.line-search", 1, 1),
-            ("complete.regret", 4, 1),
-            ("complete.noise", 2, 0.5),
+        for name, k, bound, is_attained in [
+            ("complete.matrix", None, 1, True),
+            ("complete.regret", 4, 1, True),
+            ("complete.line-search", 1, 1, False),
+            ("complete.noise", 2, 0.5, False),
         ]:
             with self.subTest(name):
                 at = [] if k is None else ["--k", str(k)]
-                found = self.json("worst-case", name, "--load", WIDER, *at)
-                self.assertAlmostEqual(found["value"], value, places=4)
+                code = 0 if is_attained else 3
+                found = self.json("worst-case", name, "--load", WIDER, *at, code=code)
+                self.assertAlmostEqual(found["proved_upper_bound"], bound, places=4)
 
     def test_the_new_words_may_be_names(self):
         text = """
@@ -81,6 +96,8 @@ class Wider(Desk):
     def test_mistakes_are_named(self):
         for lines, cause in [
             ("function f: convex, smooth(L)\n point x\n show hess(f, x)*x = 0", "twice"),
+            ("noise e[k]\n point x[k]\n assume x[k+1] = x[k] + e[k]\n show x[k] = x[0]", "'let'"),
+            ("function f: convex\n function g: conjugate(f)\n function h: conjugate(g)", "itself"),
             ("point x\n show solve(x, x) = x", "a matrix must stand here"),
             ("point x\n show backtrack(1, 2) <= 1", "it is written backtrack("),
             ("function f: convex\n show f: no_such_class", "there is no class"),
