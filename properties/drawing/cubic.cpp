@@ -152,7 +152,8 @@ class PiecewiseCubic {
       const std::string right = ramps_[i].as_text();
       const std::string left = ramps_[n + i].as_text();
       all += "; ρ" + std::to_string(i + 1) + ": ";
-      all += right + (left == right ? ", on both sides" : ", and to the left " + left);
+      all += right;
+      all += left == right ? ", on both sides" : ", and to the left " + left;
     }
     return all;
   }

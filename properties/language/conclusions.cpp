@@ -37,6 +37,13 @@ class Conclusion {
 
   std::vector<Term> assertions() const {
     std::vector<Term> all;
+    if (must_be_shown_finite()) {
+      const Term u{Term::Kind::name, "?u", {}, member_.place};
+      all.push_back({Term::Kind::for_all,
+                     "",
+                     {is_finite(call_of(member_.text, {u})), {Term::Kind::list, "", {u}}},
+                     member_.place});
+    }
     for (const auto& [trait, definition] : wanted_) {
       for (const Term& condition : definition->conditions)
         all.push_back(for_member(condition, *definition, member_, trait));
@@ -59,6 +66,14 @@ class Conclusion {
 
  private:
   const Symbol& symbol() const { return theorem_.symbols[id_]; }
+
+  /// A formula may be +∞ everywhere, and then it would keep the inequalities of any class.
+  bool must_be_shown_finite() const {
+    const auto is_of_finite = [](const auto& one) {
+      return one.first.text != "convex" && one.first.text != "strongly_convex";
+    };
+    return may_be_improper(theorem_, member_) && std::ranges::any_of(wanted_, is_of_finite);
+  }
 
   bool has_gradient() const try {
     if (symbol().kind != Symbol::Kind::formula) return symbol().traits.is_differentiable;

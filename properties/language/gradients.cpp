@@ -119,12 +119,54 @@ class Differentiator {
   const std::string& point_;
 };
 
+/// The part of it that may have no finite value, which the chain rule may drop.
+std::optional<Term> partial_part(const Theorem& theorem, const Term& term) {
+  using enum Term::Kind;
+  const auto is_plain = [&](int i) {
+    return term.operands[i].kind == number && term.operands[i].text != "0";
+  };
+  if (term.kind == divide && !is_plain(1))
+    return joined_by(divide, {number, "1", {}, term.place}, term.operands[1]);
+  if (term.kind == power) {
+    const bool is_whole = is_plain(1) && std::ranges::all_of(term.operands[1].text, ::isdigit);
+    return is_whole ? std::nullopt : std::optional(term);
+  }
+  if (term.kind != call) return std::nullopt;
+  const int id = theorem.find(term.text == "?value" ? term.operands[0].text : term.text);
+  const bool is_partial = term.text == "ln" || term.text == "log" || term.text == "sqrt" ||
+                          term.text == "gap" || (id >= 0 && theorem.symbols[id].may_be_infinite());
+  return is_partial ? std::optional(term) : std::nullopt;
+}
+
+/// Adds (s − s)·0 for each such part s, so that the gradient has a value only where the formula
+/// has.
+void keep_domain(const Theorem& theorem, const Term& term, Term& gradient) {
+  using enum Term::Kind;
+  const auto keep = [&](const Term& part) {
+    const Term origin = call_of("?origin", {{number, "0", {}, term.place}});
+    gradient =
+        joined_by(add, gradient, joined_by(multiply, joined_by(subtract, part, part), origin));
+  };
+  if (term.is_fold()) {
+    const auto is_partial = [&](const Term& part) {
+      return partial_part(theorem, part).has_value();
+    };
+    if (term.any(is_partial)) keep(term);
+    return;
+  }
+  if (const std::optional<Term> part = partial_part(theorem, term)) keep(*part);
+  for (const Term& operand : term.operands) keep_domain(theorem, operand, gradient);
+}
+
 }  // namespace
 
 Term gradient_of(const Theorem& theorem, const Term& formula, const std::string& point) {
   Differentiator differentiator(theorem, point);
   differentiator.of_number(formula, {Term::Kind::number, "1", {}, formula.place});
-  return differentiator.total.value_or(Term{Term::Kind::number, "0", {}, formula.place});
+  Term gradient = differentiator.total.value_or(
+      call_of("?origin", {{Term::Kind::number, "0", {}, formula.place}}));
+  keep_domain(theorem, formula, gradient);
+  return gradient;
 }
 
 }  // namespace optcheck::properties::detail::thm

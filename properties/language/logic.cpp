@@ -96,12 +96,7 @@ class FactReader {
     if (function.may_be_infinite() && f.kind == name)
       read(joined_by(member, x, call_of("dom", {f})));
     // A formula may be +∞ everywhere, and then every tangent would lie below it.
-    if (function.kind == Symbol::Kind::formula &&
-        std::ranges::any_of(theorem_.symbols, &Symbol::may_be_infinite))
-      read({compare,
-            "<",
-            {at(x), joined_by(Term::Kind::add, at(x), {number, "1", {}, set.place})},
-            set.place});
+    if (may_be_improper(theorem_, f)) read(is_finite(at(x)));
     Term z{name, "?z", {}, set.place};
     while (resolver_.bound.contains(z.text) || theorem_.find(z.text.substr(1)) >= 0) z.text += 'z';
     const Term tangent =
@@ -191,6 +186,17 @@ std::vector<Fact> facts_in(const Term& assertion, const Line& line, Theorem& the
   FactReader reader(line, theorem, resolver);
   reader.read(assertion);
   return std::move(reader.facts);
+}
+
+bool may_be_improper(const Theorem& theorem, const Term& function) {
+  const int id = theorem.find(function.text);
+  return id >= 0 && theorem.symbols[id].kind == Symbol::Kind::formula &&
+         std::ranges::any_of(theorem.symbols, &Symbol::may_be_infinite);
+}
+
+Term is_finite(const Term& value) {
+  const Term one{Term::Kind::number, "1", {}, value.place};
+  return {Term::Kind::compare, "<", {value, joined_by(Term::Kind::add, value, one)}, value.place};
 }
 
 void declare_assumed_classes(Block& block) {

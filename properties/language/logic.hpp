@@ -24,4 +24,9 @@ void declare_assumed_classes(Block& block);
 /// See Theorem::parts and Theorem::supposed.
 std::vector<std::pair<Block, std::optional<Line>>> parts_of(const Theorem& theorem);
 
+/// It names a formula that may be +∞ everywhere, as no declared function is.
+bool may_be_improper(const Theorem& theorem, const Term& function);
+/// As an assertion.
+Term is_finite(const Term& value);
+
 }  // namespace optcheck::properties::detail::thm

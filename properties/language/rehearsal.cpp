@@ -84,7 +84,10 @@ class Rehearsal {
     for (const Limit& lower : symbol.limits) {
       const Scalar from = values.number(lower.value, {index});
       for (const Limit& upper : symbol.limits) {
-        if (lower.is_upper || !upper.is_upper) continue;
+        const bool may_be_vacuous =
+            symbol.kind == Symbol::Kind::bound &&
+            (!theorem_.needs(lower.value).empty() || !theorem_.needs(upper.value).empty());
+        if (lower.is_upper || !upper.is_upper || may_be_vacuous) continue;
         Scalar width = values.number(upper.value, {index});
         const bool is_same = lower.value == upper.value || is_zero(width -= from);
         if (is_negative(width) || (is_same && (lower.is_open || upper.is_open))) {

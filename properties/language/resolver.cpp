@@ -261,6 +261,7 @@ Node Resolver::call(const Term& term) {
     if (node.operands[0].op == Op::mistake) return node.operands[0];
     node.sort = node.operands[0].sort;
   }
+  if (node.op == Op::zero) node.operands.clear();
   if (!node.names_symbol()) return node;
   node.is_of_term = node.target >= 0 && node.op != Op::mirror_norm &&
                     term.operands[0].kind == Term::Kind::element;

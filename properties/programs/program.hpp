@@ -68,7 +68,7 @@ struct Program {
 
 /// Throws InputError with the reason if the inequality is not linear in function values and inner
 /// products, or a value does not meet the hypotheses.
-Program program_of(const Theorem& theorem, const Target& target, const Assignments& assignments);
+Program program_of(const Theorem& stated, const Target& target, const Assignments& assignments);
 
 /// The same, but if no values are given and the usual ones fail a hypothesis, it tries others.
 Program program_meeting_hypotheses(const Theorem& theorem, const Target& target,

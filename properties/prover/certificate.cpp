@@ -131,8 +131,11 @@ std::string join_parts(const thm::Theorem& theorem, const std::vector<std::strin
 }
 
 std::vector<Json> parts_in(const Json& certificate) {
-  if (certificate["format"] != parts_certificate_format) return std::vector<Json>(1, certificate);
   std::vector<Json> parts;
+  if (certificate["format"] != parts_certificate_format) {
+    parts.push_back(certificate);
+    return parts;
+  }
   for (const JsonPart& part :
        JsonPart{certificate, ""}["parts"].items(2 * thm::most_lines_in_a_claim))
     parts.push_back(part.json);
@@ -145,10 +148,11 @@ KernelProof kernel_proof_in(const Json& certificate) {
 }
 
 bool is_for_every_k(const Json& certificate) {
-  return certificate.contains("format") &&
-         (certificate["format"] == certificate_format ||
-          certificate["format"] == parts_certificate_format ||
-          (certificate["format"] == stated_certificate_format && certificate.contains("proof")));
+  if (!certificate.contains("format")) return false;
+  const Json& format = certificate["format"];
+  if (format == stated_certificate_format) return certificate.contains("proof");
+  return std::ranges::count(std::array<Json, 2>{certificate_format, parts_certificate_format},
+                            format) > 0;
 }
 
 Verification verify_derivations(const Json& certificate) try {

@@ -18,6 +18,13 @@ struct NumberEnds {
   };
   std::optional<End> lower;
   std::optional<End> upper;
+
+  bool is_empty() const {
+    if (!lower || !upper) return false;
+    if (lower->is_open || upper->is_open) return !clearly_less(lower->value, upper->value);
+    const Number<T> width = upper->value - lower->value;
+    return width < 0 && !(width.magnitude() <= width.allowance() && width.is_finite());
+  }
 };
 
 /// One case of a theorem: the world in which its formulas are numbers and vectors.

@@ -165,6 +165,9 @@ class Examiner {
 
   /// At the values that are drawn for its variables, and where it is likeliest to fail.
   [[gnu::noinline]] void compare_for_all(const Assertion& assertion, const Fact& fact, int k) {
+    for (const int id : fact.bound) {
+      if (case_.interval_of(id, 0).is_empty()) return;
+    }
     case_.values.for_each_index(fact, k, [&](const Indices& at) {
       case_.values.unbind();
       if (!fact.range.empty())

@@ -111,14 +111,12 @@ NumberEnds<T> Case<T>::interval_of(int id, int index) {
 
 template <class T>
 Number<T> Case<T>::within_limits(int id, int index) {
-  const auto [lower, upper] = interval_of(id, index);
+  const NumberEnds<T> ends = interval_of(id, index);
+  const auto& [lower, upper] = ends;
   const auto require = [&](bool is_met) {
     if (!is_met) throw HypothesisNotMet{&prepared_.unmet_limits[id]};
   };
-  if (lower && upper)
-    require(lower->is_open || upper->is_open ? clearly_less(lower->value, upper->value)
-                                             : !is_negative(upper->value - lower->value) ||
-                                                   is_zero(upper->value - lower->value));
+  require(!ends.is_empty());
 
   if (const auto pinned = pinned_numbers.find({id, index});
       is_stored_ || pinned != pinned_numbers.end()) {

@@ -30,7 +30,7 @@ std::optional<int> largest_dimension_for(const Theorem& theorem) {
 /// Outcomes multiply with each step, and a hypothesis about a sequence is solved for at each.
 void shorten_runs(Theorem& theorem) {
   std::optional<RunLengths>& lengths = theorem.lengths;
-  if (!lengths || theorem.all(Symbol::Kind::points).size() + theorem.has_noise() == 0) return;
+  if (!lengths || (theorem.all(Symbol::Kind::points).empty() && !theorem.has_noise())) return;
   lengths->usual = std::min(lengths->usual, lengths->lowest + 9);
   if (std::ranges::any_of(theorem.symbols, [](const Symbol& noise) { return noise.count >= 0; }))
     lengths->highest =

@@ -68,14 +68,16 @@ std::string write_certificate(const StatedCertificate& certificate) {
 std::string part_text(const Theorem& theorem, const StatedCertificate::Part& part,
                       const Program& program) {
   const Assertion& line = theorem.assertions[part.target.assertion];
-  const bool is_reversed = line.facts[part.target.fact].is_reversed;
-  const std::vector<Term>& sides = line.line.subject.operands;
-  std::string smaller = printed(sides[part.target.fact + (is_reversed ? 1 : 0)]);
-  std::string larger = printed(sides[part.target.fact + (is_reversed ? 0 : 1)]);
-  if (part.target.is_balanced) {
-    const Balance& balance = *line.facts[part.target.fact].balance;
-    smaller = windows::text_of(theorem, balance.left, {windows::Index{1, 0}}, "k");
-    larger = windows::text_of(theorem, balance.right, {windows::Index{1, 0}}, "k");
+  const Fact& fact = line.facts[part.target.fact];
+  const auto text_of = [&](const Node& side) {
+    return windows::text_of(theorem, side, {windows::Index{1, 0}}, "k");
+  };
+  std::string smaller = text_of(part.target.is_balanced ? fact.balance->left : fact.left);
+  std::string larger = text_of(part.target.is_balanced ? fact.balance->right : fact.right);
+  if (const Term& said = line.line.subject;
+      said.kind == Term::Kind::compare && !part.target.is_balanced) {
+    smaller = printed(said.operands[part.target.fact + (fact.is_reversed ? 1 : 0)]);
+    larger = printed(said.operands[part.target.fact + (fact.is_reversed ? 0 : 1)]);
   }
   const std::string bound = rational_text(part.bound);
   return fmt::format("{} <= {}*({}){}", smaller, program.is_squared ? "sqrt(" + bound + ')' : bound,

@@ -106,7 +106,8 @@ class Coq(Desk):
     def test_it_accepts_the_wider_language(self):
         claims = SOURCE / "tests/theorem_files/wider.thm"
         self.optcheck("prove", "--load", claims, "complete.*", "--coq", "out")
-        courses = [SOURCE / f"courses/{name}.thm" for name in ("convexity", "duality", "stochastic")]
+        names = ("convexity", "duality", "stochastic")
+        courses = [SOURCE / f"courses/{name}.thm" for name in names]
         self.optcheck("prove", *courses, "--k", "1", "--coq", "out", code=3)
         files = self.theorems_in(self.desk / "out")
         self.assertGreater(len(files), claims.read_text().count("\nclaim complete.") + 25)

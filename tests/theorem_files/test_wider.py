@@ -71,6 +71,15 @@ class Wider(Desk):
             """
         self.assertFalse(self.claim("prove", text, code=3)["complete"])
 
+    def test_a_formula_has_no_gradient_where_it_has_no_value(self):
+        for lines in [
+            "let h(u) = ln(-1 - norm(u)^2)\n show dot(grad(h, a), a) >= 0",
+            "let h(u) = sqrt(-1 - norm(a)^2) + norm(u)^2\n show grad(h, a) = 2*a",
+            "function f: convex\n let h(u) = f(a) + norm(u)^2\n show grad(h, a) = 2*a",
+        ]:
+            self.write("a.thm", f"claim a.b\n point a\n {lines}\n")
+            self.assertNotIn("proved in full", self.optcheck("prove", "a.thm", code=3).stdout)
+
     def test_worst_cases(self):
         for name, k, bound, is_attained in [
             ("complete.matrix", None, 1, True),
@@ -83,6 +92,14 @@ class Wider(Desk):
                 code = 0 if is_attained else 3
                 found = self.json("worst-case", name, "--load", WIDER, *at, code=code)
                 self.assertAlmostEqual(found["proved_upper_bound"], bound, places=4)
+
+    def test_a_worst_case_of_a_line_for_all_points(self):
+        text = "function f: smooth(L)\n show bregman(f, u, v) <= L*norm(u - v)^2 for all u, v"
+        self.write("a.thm", "claim a.b\n" + text)
+        self.optcheck("worst-case", "a.thm", "--certificate", "c.json")
+        self.assertRegex(self.optcheck("verify", "c.json").stdout, r"bregman\(f, u, v\) <= 0\.5")
+        refuted = "function f: convex\n point a\n let h(u) = f(a)\n show 0 in subgrad(h, a)"
+        self.assertEqual(self.claim("prove", refuted, code=1)["standing"], "refuted")
 
     def test_the_new_words_may_be_names(self):
         text = """
