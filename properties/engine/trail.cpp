@@ -5,6 +5,8 @@
 #include <ctime>
 #include <utility>
 
+#include "properties/language/theorem.hpp"
+
 namespace optcheck::properties::detail {
 
 namespace {
@@ -34,7 +36,12 @@ Trial LongRuns::run(Instance instance, int K, int digits) {
     trial.error = error.what();  // A bound may mean nothing this far out.
   }
   is_overdue_ = is_overdue_ || std::clock() - start > 8 * CLOCKS_PER_SEC;
-  work_ += work_of(trial, digits);
+  // A point that is solved for at each step costs many evaluations of that step.
+  const thm::Theorem* const theorem = runner_.claim().theorem.get();
+  const bool solves = theorem != nullptr && !theorem->has_noise() &&
+                      !theorem->all(thm::Symbol::Kind::points).empty() &&
+                      (trial.ledger.solved_for != nullptr || trial.unmet != nullptr);
+  work_ += (solves ? 16 : 1) * work_of(trial, digits);
   return trial;
 }
 

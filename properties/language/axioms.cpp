@@ -130,6 +130,13 @@ std::vector<std::string> own_axioms(const Theorem& theorem) {
 }
 
 bool has_members_for_any_data(const Theorem& theorem) {
+  // A stored matrix fits its data only roughly, so an equation in it would have to be solved anew.
+  const auto is_for_all = [](const Assertion& line) {
+    return line.is(Keyword::assume) && std::ranges::any_of(line.facts, &Fact::is_quantified);
+  };
+  if (!theorem.all(Symbol::Kind::matrix).empty() &&
+      std::ranges::any_of(theorem.assertions, is_for_all))
+    return false;
   for (int id = 0; id < std::ssize(theorem.symbols); ++id) {
     const Symbol& symbol = theorem.symbols[id];
     if ((has_own_class(theorem, id) && !is_known_by_data(theorem, id)) || symbol.is_noise ||

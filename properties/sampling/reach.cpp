@@ -35,8 +35,11 @@ std::string doubt_from_reach(const Prepared& prepared) {
                                most_picks - 1),
                    symbol.place, "the outcomes of this multiply with each step");
   }
+  const auto is_any_noise = [](const Symbol& symbol) {
+    return symbol.is_noise && symbol.count < 0;
+  };
   for (const Assertion& line : prepared.theorem.assertions) {
-    if (line.sense == Sense::other && prepared.theorem.has_noise())
+    if (line.sense == Sense::other && std::ranges::any_of(prepared.theorem.symbols, is_any_noise))
       return "the noises that were drawn have two values each, and no program covers the "
              "others.\n" +
              line.line.subject.place.marked(

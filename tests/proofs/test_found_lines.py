@@ -44,8 +44,8 @@ class FoundLines(Desk):
         )
 
     def test_other_courses_with_none(self):
-        claims = self.standings(without_steps(COURSES.read_text(encoding="utf-8")), code=3)
-        self.assertGreaterEqual(sum(claim["complete"] for claim in claims.values()), 20)
+        claims = self.standings(without_steps(COURSES.read_text(encoding="utf-8")))
+        self.assertGreaterEqual(sum(claim["complete"] for claim in claims.values()), 23)
 
     def test_potentials_that_no_lecture_has(self):
         claims = self.standings(RATES.read_text(encoding="utf-8"))

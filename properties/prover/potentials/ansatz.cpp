@@ -16,6 +16,11 @@ class Harvest {
       : theorem_(theorem), line_(line), needed_(std::move(needed)), k_{1, ahead} {}
 
   Ansatz ansatz() {
+    ansatz_.writes_norms_out = std::ranges::any_of(theorem_.assertions, [&](auto& other) {
+      return other.is(thm::Keyword::assume) && other.has_k &&
+             other.facts[0].left.op == thm::Node::Op::norm &&
+             theorem_.depends_on_points(other.facts[0].right) && other.facts[0].right.uses_index(0);
+    });
     add_factors();
     std::vector<thm::Term> pieces;
     const std::vector<thm::Term>& sides = line_.line.subject.operands;

@@ -31,6 +31,8 @@ struct Ansatz {
   std::vector<Factor> factors{};
   /// The numbers that are no factors. A potential must hold however little they say.
   std::set<std::string> idle{};
+  /// A hypothesis compares norms at each k, so their squares are read as inner products.
+  bool writes_norms_out = false;
 };
 
 /// One term of a potential, but for its rational coefficient.

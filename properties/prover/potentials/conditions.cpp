@@ -42,7 +42,8 @@ class Posed {
     if (facts.size() > most_facts) throw kernel::OutOfReach{"it has too many facts"};
     budget_.spend(2e-4 * static_cast<double>(facts.size()));
     const auto write_out = [&](kernel::Form& form) {
-      form = probed_.obligation.window->with_norms_written_out(std::move(form));
+      if (ansatz.writes_norms_out)
+        form = probed_.obligation.window->with_norms_written_out(std::move(form));
     };
     for (const windows::Fact& fact : facts) write_out(facts_.emplace_back(fact.form()));
     write_out(probed_.obligation.goal);
