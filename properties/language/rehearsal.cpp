@@ -198,8 +198,8 @@ class Director {
       if (!*constant) continue;
       const Node& node = **constant;
       const Rehearsal::Scalar value = rehearsal.values.number(node);
-      const bool may_vanish =
-          constant == &traits.mu || constant == &traits.D || constant == &traits.M;
+      const bool may_vanish = constant == &traits.mu || constant == &traits.D ||
+                              (constant == &traits.M && !traits.is_twice_differentiable);
       if (Rehearsal::is_negative(value) || (Rehearsal::is_zero(value) && !may_vanish))
         throw Meaningless(node.place, "this constant must be positive");
     }

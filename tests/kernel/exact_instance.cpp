@@ -319,8 +319,11 @@ Interval ExactInstance::free_number(int id, int index) {
     const thm::Class& traits = symbol(number.within).traits;
     if (thm::Class::is_named(traits.mu, id) && traits.L)
       return is_negative(value) || is_negative(values.number(*traits.L) - value);
-    return value.sure_sign() <
-           (thm::Class::is_named(traits.L, id) || thm::Class::is_named(traits.G, id) ? 1 : 0);
+    return value.sure_sign() < (thm::Class::is_named(traits.L, id) ||
+                                        thm::Class::is_named(traits.G, id) ||
+                                        thm::Class::is_named(traits.M, id)
+                                    ? 1
+                                    : 0);
   };
   std::erase_if(candidates, is_outside);
   if (candidates.empty()) throw NoInstance();

@@ -152,11 +152,11 @@ class ClaimWriter {
       add("function f: lipschitz(G)");
       return offer(lines_, {"f($P) - f($Q) <= G*norm($P - $Q)", "f($P) <= f($Q) + G"});
     }
-    const std::string classes =
-        dice_.word({"convex, smooth(L)", "convex, smooth(L)", "strongly_convex(mu), smooth(L)",
-                    "smooth(L)", "convex, lipschitz(G)", "convex, differentiable",
-                    "twice_differentiable, smooth(L)", "quadratic, strongly_convex(mu), smooth(L)",
-                    "strongly_convex(a), smooth(1)", "strongly_convex(a - 1), smooth(1)"});
+    const std::string classes = dice_.word(
+        {"convex, smooth(L)", "convex, smooth(L)", "strongly_convex(mu), smooth(L)", "smooth(L)",
+         "convex, lipschitz(G)", "convex, differentiable", "twice_differentiable, smooth(L)",
+         "convex, smooth(L), hessian_lipschitz(K)", "quadratic, strongly_convex(mu), smooth(L)",
+         "strongly_convex(a), smooth(1)", "strongly_convex(a - 1), smooth(1)"});
     if (classes.find("(a") != std::string::npos && !has("number a")) return;
     add("function f: " + classes);
     offer(numbers_, {"f($P)"});
@@ -169,7 +169,7 @@ class ClaimWriter {
     if (has("(mu)")) offer(numbers_, {"mu", "(L - mu)", "(1/mu)", "sqrt(mu/L)", "(1 - mu/L)"});
     if (has("(mu)")) offer(lines_, {"mu/2*norm($P - $Q)^2 <= bregman(f, $P, $Q)"});
     if (!has("(L)")) return;
-    if (has("twice") || has("quadratic")) {
+    if (has("twice") || has("hessian") || has("quadratic")) {
       offer(made_, {"hess(f, $P)*$Q"});
       offer(lines_, {"0 <= dot(hess(f, $P)*$Q, $Q)", "norm(hess(f, $P)*$Q)^2 <= L^2*norm($Q)^2",
                      "dot(hess(f, $P)*$Q, $Q) <= L*norm($Q)^2", "hess(f, $P)*$Q = hess(f, $Q)*$Q",
@@ -248,6 +248,11 @@ class ClaimWriter {
         offer(lines_,
               {"prox(b, $S, $P) in C", "b($P) <= 0", "prox(b, $S, $P) in dom b", "$P in dom b"});
       }
+    }
+    if (has("function r:") && dice_.chance(25)) {
+      add("function c: conjugate(r)");
+      offer(lines_, {"dot($P, $Q) <= r($P) + c($Q)", "dot($P, $Q) <= r($P) + c($P)",
+                     "$P in subgrad(c, $Q)", "$P - prox(r, 1, $P) in dom c"});
     }
     if (has("function r:"))
       offer(lines_, {"$Q in subgrad(r, $P)", "$Q in subgrad(r, $P)", "r($P) <= r(p) for all p",

@@ -5,7 +5,7 @@ from tests.support import SOURCE, Desk
 COURSES = SOURCE / "courses"
 NOT_PROVED = {
     "assumed": {"epfl.one-minimiser", "epfl.projected-decrease", "epfl.projection"},
-    "some-k": {"merkulov.constant-momentum", "merkulov.heavy-ball"},
+    "some-k": {"merkulov.constant-momentum", "merkulov.heavy-ball", "other.chebyshev"},
     "sampled": {
         "epfl.local-is-global",
         "epfl.no-safe-step",
