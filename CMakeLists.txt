@@ -57,6 +57,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/Checker.cmake)
 include(cmake/Groups.cmake)
+include(cmake/LateLibraries.cmake)
 include(cmake/NewMethods.cmake)
 include(properties/released/Forwards.cmake)
 

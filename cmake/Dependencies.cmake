@@ -8,7 +8,7 @@ find_package(pugixml REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(OPTCHECK_MPFR REQUIRED IMPORTED_TARGET GLOBAL mpfr gmpxx)
 pkg_check_modules(OPTCHECK_NLOPT REQUIRED IMPORTED_TARGET GLOBAL nlopt)
-pkg_check_modules(OPTCHECK_GRADING REQUIRED IMPORTED_TARGET GLOBAL libarchive libseccomp yaml-cpp)
+pkg_check_modules(OPTCHECK_GRADING REQUIRED IMPORTED_TARGET GLOBAL libseccomp yaml-cpp)
 
 # Gives optcheck::NAME, for a library that comes with no description of itself.
 function(optcheck_find_library name)
@@ -18,8 +18,7 @@ function(optcheck_find_library name)
     set_target_properties(optcheck::${name} PROPERTIES IMPORTED_LOCATION "${OPTCHECK_${name}_LIBRARY}")
   endif()
 endfunction()
-# Debian points blas and lapack at OpenBLAS once that is installed.
-foreach(library blas csv flint lapack qd unistring)
+foreach(library csv flint qd unistring)
   optcheck_find_library(${library} REQUIRED)
 endforeach()
 

@@ -3,6 +3,9 @@ optcheck_group(optcheck_grading grader *.cpp authoring/*.cpp definition/*.cpp fo
   laws/*.cpp methods/*.cpp results/*.cpp running/*.cpp theory/*.cpp)
 target_link_libraries(optcheck_grading PUBLIC optcheck::properties
   PRIVATE PkgConfig::OPTCHECK_GRADING optcheck::csv)
+optcheck_open_late(optcheck_grading archive 13)
+pkg_check_modules(OPTCHECK_ARCHIVE_PACKAGE REQUIRED libarchive)
+target_include_directories(optcheck_grading SYSTEM PRIVATE ${OPTCHECK_ARCHIVE_PACKAGE_INCLUDE_DIRS})
 if(OPTCHECK_TOML_FOUND)
   target_link_libraries(optcheck_grading PRIVATE PkgConfig::OPTCHECK_TOML)
   target_compile_definitions(optcheck_grading PRIVATE OPTCHECK_HAS_TOML)

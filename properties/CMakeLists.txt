@@ -7,14 +7,14 @@ target_include_directories(optcheck_properties PUBLIC
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
-    optcheck_kernel optcheck::qd optcheck::lapack optcheck::blas optcheck::unistring)
+    optcheck_kernel optcheck::qd optcheck::unistring ${CMAKE_DL_LIBS})
 
 # The files in which a check or a proof spends its time, by the profiler. Only they are optimised
 # for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker
 # keeps the first copy that it meets of a template, so our programs name these objects first.
 add_library(optcheck_inner_loops OBJECT)
 set(plain_loops arithmetic/kernels.cpp claims/ledger.cpp data/dice.cpp data/instance.cpp
-  data/source.cpp semidefinite/interior_point.cpp)
+  data/source.cpp)
 optcheck_group(optcheck_inner_loops numerics ${plain_loops}
   arithmetic/magnitude.cpp arithmetic/number.cpp arithmetic/point.cpp arithmetic/svd.cpp
   claims/check.cpp claims/implementation.cpp functions/smooth.cpp
@@ -30,6 +30,7 @@ target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno ${quick_comp
   "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:${inlining}>")
 target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops>)
 
+optcheck_open_late(optcheck_properties openblas 0)
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
 target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
 optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")
@@ -50,6 +51,9 @@ optcheck_group(optcheck_properties potentials prover/potentials/*.cpp)
 optcheck_group(optcheck_properties exports coq/*.cpp pictures/*.cpp)
 # The parser shares no templates with the rest.
 set_source_files_properties(language/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The solver's loops are written to be vectorised.
+set_source_files_properties(semidefinite/interior_point.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O2;-ftree-vectorize>")
 # Each case of a user's class decides some hundreds of memberships.
 set_source_files_properties(drawing/membership.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O2>")

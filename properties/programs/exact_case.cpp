@@ -36,12 +36,9 @@ Solutions solutions_of(const Inequalities& limited, std::optional<double> floor)
   };
   Solutions solutions;
   WorkingSet working(limited);
-  for (double work = 0;
-       (work += cost_of_sdp(static_cast<int>(working.names().size()), limited.vectors,
-                            Precision::plain)) <= work_for_a_case;) {
+  for (double work = work_for_a_case; working.cost(Precision::plain) <= work;) {
     give_sign_of_life();
-    const std::vector<Estimate> estimates =
-        Estimation(limited, working.names(), Estimation::Basis::answers).solve(Precision::plain);
+    const std::vector<Estimate> estimates = working.solve(Precision::plain, work);
     solutions.found.clear();
     for (const Estimate& estimate : estimates) {
       if (is_wanted(estimate.worst)) solutions.found.push_back(estimate.worst);

@@ -5,22 +5,16 @@
 #include <optcheck/core/types.hpp>
 #include <optional>
 
+#include "properties/semidefinite/blas.hpp"
+
 // The dense linear algebra of the semidefinite solver, in double, dd_real and qd_real. In double
 // the costly kernels are those of BLAS and LAPACK. The rest are plain loops, since each of
 // Eigen's expressions would be compiled for three scalars and run no faster.
 
-extern "C" {
-// NOLINTBEGIN(readability-redundant-declaration)
-void dgemm_(const char*, const char*, const int*, const int*, const int*, const double*,
-            const double*, const int*, const double*, const int*, const double*, double*,
-            const int*, std::size_t, std::size_t);
-void dpotrf_(const char*, const int*, double*, const int*, int*, std::size_t);
-void dtrsv_(const char*, const char*, const char*, const int*, const double*, const int*, double*,
-            const int*, std::size_t, std::size_t, std::size_t);
-// NOLINTEND(readability-redundant-declaration)
-}
-
 namespace optcheck::properties::detail::dense {
+
+/// The loops do a smaller program in less time than it takes to open the library.
+constexpr Index least_side_for_blas = 9;
 
 template <class T>
 Matrix<T> zeros(Index rows, Index columns) {
@@ -96,23 +90,19 @@ template <class T>
 Matrix<T> inner_products(const Matrix<T>& A, const Matrix<T>& B) {
   Matrix<T> C(A.cols(), B.cols());
   if constexpr (std::is_same_v<T, double>) {
-    const auto rows = static_cast<int>(A.cols());
-    const auto columns = static_cast<int>(B.cols());
-    const auto length = static_cast<int>(A.rows());
-    const double one = 1;
-    const double zero = 0;
-    dgemm_("T", "N", &rows, &columns, &length, &one, A.data(), &length, B.data(), &length, &zero,
-           C.data(), &rows, 1, 1);
-  } else {
-    for (Index j = 0; j < B.cols(); ++j) {
-      Index first = 0;
-      Index end = B.rows();
-      while (first < end && B(first, j) == 0.0) ++first;
-      while (first < end && B(end - 1, j) == 0.0) --end;
-      for (Index i = 0; i < A.cols(); ++i)
-        C(i, j) =
-            dot(A.data() + i * A.rows() + first, B.data() + j * B.rows() + first, end - first);
+    if (A.rows() >= least_side_for_blas) {
+      blas::inner_products(A.data(), B.data(), C.data(), static_cast<int>(A.cols()),
+                           static_cast<int>(B.cols()), static_cast<int>(A.rows()));
+      return C;
     }
+  }
+  for (Index j = 0; j < B.cols(); ++j) {
+    Index first = 0;
+    Index end = B.rows();
+    while (first < end && B(first, j) == 0.0) ++first;
+    while (first < end && B(end - 1, j) == 0.0) --end;
+    for (Index i = 0; i < A.cols(); ++i)
+      C(i, j) = dot(A.data() + i * A.rows() + first, B.data() + j * B.rows() + first, end - first);
   }
   return C;
 }
@@ -142,37 +132,28 @@ void substitute_backward(const Matrix<T>& U, T* b, Index length) {
 template <class T>
 void solve_factored(const Matrix<T>& U, Vector<T>& b) {
   if constexpr (std::is_same_v<T, double>) {
-    const auto n = static_cast<int>(b.size());
-    const int stride = 1;
-    for (const char* const side : {"T", "N"}) {
-      if (n > 0) dtrsv_("U", side, "N", &n, U.data(), &n, b.data(), &stride, 1, 1, 1);
-    }
-  } else {
-    substitute_forward(U, b.data(), b.size());
-    substitute_backward(U, b.data(), b.size());
+    if (b.size() >= 3 * least_side_for_blas)
+      return blas::solve_factored(U.data(), b.data(), static_cast<int>(b.size()));
   }
+  substitute_forward(U, b.data(), b.size());
+  substitute_backward(U, b.data(), b.size());
 }
 
 /// Overwrites the upper triangle of A with the U for which UᵀU = A. Fails unless A is definite.
 template <class T>
 bool factor_in_place(Matrix<T>& A) {
-  const auto n = static_cast<int>(A.rows());
   if constexpr (std::is_same_v<T, double>) {
-    int failure = 0;
-    if (n > 0) dpotrf_("U", &n, A.data(), &n, &failure, 1);
-    for (Index i = 0; i < n; ++i) {
-      if (!std::isfinite(A(i, i))) return false;
-    }
-    return failure == 0;
-  } else {
-    for (Index j = 0; j < n; ++j) {
-      substitute_forward(A, &A(0, j), j);
-      const T pivot = A(j, j) - dot(&A(0, j), &A(0, j), j);
-      if (!(pivot > 0.0)) return false;
-      A(j, j) = sqrt(pivot);
-    }
-    return true;
+    if (A.rows() >= 3 * least_side_for_blas)
+      return blas::factor(A.data(), static_cast<int>(A.rows()));
   }
+  for (Index j = 0; j < A.rows(); ++j) {
+    substitute_forward(A, &A(0, j), j);
+    const T pivot = A(j, j) - dot(&A(0, j), &A(0, j), j);
+    if (!(pivot > 0.0 && pivot < infinity<double>())) return false;
+    using std::sqrt;
+    A(j, j) = sqrt(pivot);
+  }
+  return true;
 }
 
 /// That U, with zeros below its diagonal.

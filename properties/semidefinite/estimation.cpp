@@ -22,8 +22,8 @@ double Configuration::value(const Form& form) const {
   return sum;
 }
 
-Estimation::Estimation(const Inequalities& inequalities, const std::set<std::string>& chosen,
-                       Basis basis, const std::set<int>& idle)
+Estimation::Estimation(const Inequalities& inequalities, const Selection& selection, Basis basis,
+                       const std::set<int>& idle)
     : vectors_(inequalities.vectors),
       named_(static_cast<int>(inequalities.named.size())),
       scalars_(inequalities.scalars),
@@ -32,6 +32,8 @@ Estimation::Estimation(const Inequalities& inequalities, const std::set<std::str
   for (int i = -named_; i < vectors_; ++i) meanings_.push_back(inequalities.meaning_of(i));
   std::iota(free_.begin(), free_.end(), 0);
   place_squares(inequalities.measure, idle);
+  std::set<std::string> chosen = selection.in_use;
+  chosen.insert(selection.in_reserve.begin(), selection.in_reserve.end());
   for (const std::string& name : chosen) place_squares(inequalities.at_most_zero.at(name), idle);
   // The solver needs a matrix. One more vector, whose square lowers the measure, changes nothing.
   Form measure = inequalities.measure;
@@ -47,12 +49,16 @@ Estimation::Estimation(const Inequalities& inequalities, const std::set<std::str
   for (const std::string& name : chosen) {
     const auto& [stored_name, form] = *inequalities.at_most_zero.find(name);
     constraints_.push_back(split(&stored_name, form));
+    constraints_.back().is_in_reserve = selection.in_reserve.contains(name);
   }
   drop_slack_constraints();
-  if (eliminate()) assemble(basis);
+  if (!eliminate()) return;
+  put_pivots_last();
+  assemble(basis, selection.most_in_use);
 }
 
 void Estimation::place_squares(const Form& form, const std::set<int>& idle) {
+  if (free_.empty()) return;
   const auto weights = form.weights();
   std::erase_if(free_, [&](int i) {
     Rational square;
@@ -121,7 +127,10 @@ bool Estimation::eliminate() {
     equations_.push_back(std::move(equation));
   }
   const auto is_simpler = [&](const auto& a, const auto& b) {
-    return constraints_[a.first].scalars.size() < constraints_[b.first].scalars.size();
+    const Constraint& one = constraints_[a.first];
+    const Constraint& other = constraints_[b.first];
+    return std::pair(one.is_in_reserve, one.scalars.size()) <
+           std::pair(other.is_in_reserve, other.scalars.size());
   };
   for (Equation& equation : equations_) {
     if (equation.others.empty()) continue;
@@ -148,6 +157,27 @@ bool Estimation::eliminate() {
   if (std::any_of(equations_.begin(), equations_.end(), is_impossible)) return false;
   std::erase_if(equations_, [](const Equation& equation) { return equation.pivot < 0; });
   return true;
+}
+
+void Estimation::put_pivots_last() {
+  const auto count = static_cast<int>(constraints_.size());
+  std::vector<int> place(count, -1);
+  int next = count - static_cast<int>(equations_.size());
+  for (Equation& equation : equations_) {
+    place[equation.pivot] = next;
+    equation.pivot = next++;
+  }
+  next = 0;
+  std::vector<Constraint> sorted(count);
+  for (int c = 0; c < count; ++c) {
+    if (place[c] < 0) place[c] = next++;
+    sorted[place[c]] = std::move(constraints_[c]);
+  }
+  constraints_ = std::move(sorted);
+  for (Equation& equation : equations_) {
+    for (auto& [c, factor] : std::exchange(equation.others, {}))
+      equation.others[place[c]] = std::move(factor);
+  }
 }
 
 /// Each point in turn takes the place of the last answer that it depends on.
@@ -177,23 +207,21 @@ Matrix<Real> Estimation::coordinates(Basis basis) const {
   return columns;
 }
 
-void Estimation::assemble(Basis basis) {
+void Estimation::assemble(Basis basis, std::size_t most_in_use) {
   SemidefiniteProgram& program = program_.emplace();
   program.vectors = coordinates(basis);
   program.objective = measure_.quadratic;
-  program.multipliers.resize(constraints_.size());
-  std::vector<int> unknown(constraints_.size());
-  for (const Equation& equation : equations_) unknown[equation.pivot] = -1;
-  for (std::size_t c = 0; c < constraints_.size(); ++c) {
-    program.constraints.push_back(constraints_[c].quadratic);
-    if (unknown[c] < 0) continue;
-    unknown[c] = program.unknowns++;
-    program.multipliers[c].slopes[unknown[c]] = 1;
+  for (const Constraint& constraint : constraints_)
+    program.constraints.push_back(constraint.quadratic);
+  program.unknowns = static_cast<int>(constraints_.size() - equations_.size());
+  for (int c = 0; c < program.unknowns; ++c) {
+    program.multipliers.push_back({0, {{c, 1}}});
+    program.is_in_reserve.push_back(constraints_[c].is_in_reserve);
   }
+  program.most_in_use = most_in_use - std::min(most_in_use, equations_.size());
   for (const Equation& equation : equations_) {
-    SemidefiniteProgram::Multiplier& multiplier = program.multipliers[equation.pivot];
-    multiplier.offset = equation.total;
-    for (const auto& [c, factor] : equation.others) multiplier.slopes[unknown[c]] = -factor;
+    program.multipliers.push_back({equation.total, {}});
+    add_multiple(program.multipliers.back().slopes, -1, equation.others);
   }
 }
 
@@ -208,9 +236,12 @@ std::vector<Estimate> Estimation::solve(Precision precision) const {
 Estimate Estimation::estimate_from(const SemidefiniteSolution& solution) const {
   Estimate estimate{{}, measure_.quadratic.constant, solution.gap, configuration(solution)};
   for (std::size_t c = 0; solution.y && c < constraints_.size(); ++c) {
+    const std::vector<Rational>& y = *solution.y;
+    if (constraints_[c].is_in_reserve && c < y.size() && y[c] == 0) continue;
     Rational multiplier = program_->multipliers[c].offset;
-    for (const auto& [unknown, slope] : program_->multipliers[c].slopes)
-      multiplier += slope * (*solution.y)[unknown];
+    for (const auto& [unknown, slope] : program_->multipliers[c].slopes) {
+      if (y[unknown] != 0) multiplier += slope * y[unknown];
+    }
     estimate.bound -= multiplier * constraints_[c].quadratic.constant;
     estimate.multipliers[*constraints_[c].name] = multiplier;
   }

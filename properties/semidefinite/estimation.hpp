@@ -24,6 +24,13 @@ struct Estimate {
   Configuration worst;
 };
 
+/// The names of the inequalities that a program is made of. See Reserve.
+struct Selection {
+  std::set<std::string> in_use{};
+  std::set<std::string> in_reserve{};
+  std::size_t most_in_use = 0;
+};
+
 /// The largest measure that some of the inequalities allow, as a semidefinite program in their
 /// multipliers.
 ///
@@ -37,7 +44,7 @@ class Estimation {
   enum class Basis { answers, points };
 
   /// The `idle` vectors count as free whether or not their squares occur, so those must cancel too.
-  Estimation(const Inequalities& inequalities, const std::set<std::string>& chosen, Basis basis,
+  Estimation(const Inequalities& inequalities, const Selection& selection, Basis basis,
              const std::set<int>& idle = {});
 
   /// From the nearest to the optimum to the safest. There are none if the equations cannot be met.
@@ -48,6 +55,7 @@ class Estimation {
     const std::string* name;
     Coefficients scalars;
     SemidefiniteProgram::Quadratic quadratic;
+    bool is_in_reserve = false;
   };
 
   /// multiplier[pivot] + Σ others·multiplier = total.
@@ -65,8 +73,9 @@ class Estimation {
   }
   void drop_slack_constraints();
   bool eliminate();
+  void put_pivots_last();
   Matrix<Real> coordinates(Basis basis) const;
-  void assemble(Basis basis);
+  void assemble(Basis basis, std::size_t most_in_use);
   Estimate estimate_from(const SemidefiniteSolution& solution) const;
   Vector<double> scalars_at(const SemidefiniteSolution& solution) const;
   Configuration configuration(const SemidefiniteSolution& solution) const;

@@ -171,7 +171,7 @@ std::optional<Face> smaller_face(const Face& face) {
   if (cost_of_sdp(static_cast<int>(names.size()), program.vectors, Precision::twofold) > most_work)
     return std::nullopt;
   const std::vector<Estimate> path =
-      Estimation(program, names, Estimation::Basis::answers, face.idle).solve(Precision::twofold);
+      Estimation(program, {names}, Estimation::Basis::answers, face.idle).solve(Precision::twofold);
   if (path.empty() || !(path[0].gap < 1e-6) || path[0].bound < 0.5) return std::nullopt;
 
   // A multiplier times its slack is about the gap.

@@ -1,10 +1,11 @@
 #include "properties/semidefinite/interior_point.hpp"
 
+#include <algorithm>
 #include <span>
 
 #include "properties/io/no_case.hpp"
 #include "properties/semidefinite/dense.hpp"
-#include "properties/semidefinite/linear_maps.hpp"
+#include "properties/semidefinite/schur.hpp"
 
 // An infeasible primal–dual interior-point method: the direction of Helmberg, Rendl, Vanderbei and
 // Wolkowicz, with Mehrotra's predictor and corrector.
@@ -16,7 +17,8 @@ namespace {
 template <class T>
 class InteriorPoint {
  public:
-  explicit InteriorPoint(const RoundedProgram& program) : maps_(program) {
+  explicit InteriorPoint(const RoundedProgram& program)
+      : maps_(program), reserve_(program.reserve) {
     const Index n = maps_.vectors.rows();
     primal_ = {dense::zeros<T>(n, n), dense::zeros<T>(maps_.constants.size())};
     // The start must be larger than the solution. More digits leave room for a larger one.
@@ -26,7 +28,7 @@ class InteriorPoint {
     std::fill_n(dual_.vector.data(), dual_.vector.size(), size);
     order_ = static_cast<double>(n);
     for (Index c = 0; c < primal_.vector.size(); ++c) {
-      if (maps_.is_fixed(c)) continue;
+      if (is_idle(c)) continue;
       primal_.vector[c] = size;
       ++order_;
     }
@@ -37,19 +39,27 @@ class InteriorPoint {
     constexpr double final_gap = 1e-10;
     std::vector<PathPoint> path;
     double next_gap = 1e-3;
-    for (int iteration = 0, stalls = 0; iteration < 60 + 40 * doubles_in<T>; ++iteration) {
+    int short_steps = 0;
+    int vain_steps = 0;
+    for (int iteration = 0; iteration < 60 + 40 * doubles_in<T>; ++iteration) {
       const std::optional<double> length = advance();
-      if (!length || (stalls = *length < 1e-2 ? stalls + 1 : 0) == 4) break;
-      if (!(gap() < next_gap)) continue;
-      path.insert(path.begin(), solution());
-      if (gap() < final_gap) return path;
-      next_gap = gap() / 4;
+      if (!length || (short_steps = *length < 1e-2 ? short_steps + 1 : 0) == 4) break;
+      if (gap() < next_gap) {
+        path.insert(path.begin(), solution());
+        if (gap() < final_gap) return path;
+        next_gap = gap() / 4;
+        vain_steps = 0;
+      } else if (next_gap < 3 * final_gap && ++vain_steps == 2) {
+        break;
+      }
     }
     path.insert(path.begin(), solution());
     return path;
   }
 
  private:
+  static constexpr double share_of_room = 0.9;
+
   /// X with the slacks x; or S with the multipliers z.
   struct Side {
     Matrix<T> matrix;
@@ -74,6 +84,9 @@ class InteriorPoint {
     Side residual;  ///< What y makes of the dual side, less what it is.
   };
 
+  /// Its slack is kept at 0, so it has no part in Newton's equations.
+  bool is_idle(Index c) const { return maps_.is_fixed(c) || reserve_.holds(c); }
+
   Vector<T> multipliers() const { return dense::plus(maps_.spread(y_), 1, maps_.offsets); }
 
   double gap() const {
@@ -90,12 +103,26 @@ class InteriorPoint {
   }
 
   /// Near the optimum rounding can make the matrix indefinite. A little more diagonal mends that.
-  bool factor_schur() {
+  bool factor_schur(const Newton& newton) {
+    const SchurComplement<T> schur(maps_, primal_.matrix, newton.S_inverse, newton.x_over_z);
+    T growth = 1.0;
     for (int bits = 53 * doubles_in<T> - 5; bits > 53 * doubles_in<T> - 30; bits -= 8) {
-      if (dense::factor_in_place(factor_ = schur_)) return true;
-      for (Index i = 0; i < schur_.rows(); ++i) schur_(i, i) *= T(1.0) + std::ldexp(1.0, -bits);
+      schur.write_to(factor_, reserve_.in_use());
+      for (Index i = 0; i < factor_.rows(); ++i) factor_(i, i) *= growth;
+      if (dense::factor_in_place(factor_)) return true;
+      growth += std::ldexp(1.0, -bits);
     }
     return false;
+  }
+
+  Vector<T> solve_newton(const Vector<T>& right_side) const {
+    const std::vector<int>& unknowns = reserve_.in_use();
+    Vector<T> part(factor_.rows());
+    for (Index i = 0; i < part.size(); ++i) part[i] = right_side[unknowns[i]];
+    dense::solve_factored(factor_, part);
+    Vector<T> y = dense::zeros<T>(right_side.size());
+    for (Index i = 0; i < part.size(); ++i) y[unknowns[i]] = part[i];
+    return y;
   }
 
   /// Toward X·S = target, and likewise x·z. The target's matrix is symmetric only in exact terms.
@@ -110,8 +137,7 @@ class InteriorPoint {
     Direction step{primal_after(newton.residual), newton.residual, dense::zeros<T>(maps_.unknowns)};
     // The second round takes out what rounding left of the primal equations.
     for (int round = 0; round < 2; ++round) {
-      Vector<T> y = maps_.gather(excess_at(step.primal));
-      dense::solve_factored(factor_, y);
+      const Vector<T> y = solve_newton(maps_.gather(excess_at(step.primal)));
       const Vector<T> lambda = maps_.spread(y);
       step.y = dense::plus(std::move(step.y), 1, y);
       step.dual = step.dual.after(1, {maps_.combined(lambda, 0), lambda});
@@ -162,10 +188,9 @@ class InteriorPoint {
                   dense::quotients(primal_.vector, dual_.vector),
                   Side{maps_.combined(lambda, 1), lambda}.after(-1, dual_)};
     for (Index c = 0; c < lambda.size(); ++c) {
-      if (maps_.is_fixed(c)) newton.residual.vector[c] = 0.0;
+      if (is_idle(c)) newton.residual.vector[c] = 0.0;
     }
-    maps_.schur_complement(primal_.matrix, newton.S_inverse, newton.x_over_z, schur_);
-    if (!factor_schur()) return std::nullopt;
+    if (!factor_schur(newton)) return std::nullopt;
 
     const Direction guess = direction(newton, primal_.after(-1, primal_));
     const double primal_reach = std::min(room(primal_, X_root, guess.primal), 1.0);
@@ -180,13 +205,28 @@ class InteriorPoint {
     dense::add_to_diagonal(target.matrix, centre);
     for (Index c = 0; c < lambda.size(); ++c) {
       target.vector[c] = -(guess.primal.vector[c] * guess.dual.vector[c]);
-      if (!maps_.is_fixed(c)) target.vector[c] += centre;
+      if (!is_idle(c)) target.vector[c] += centre;
     }
 
     const Direction step = direction(newton, target);
-    constexpr double share_of_room = 0.9;
-    const double primal_length = std::min(share_of_room * room(primal_, X_root, step.primal), 1.0);
-    const double dual_length = std::min(share_of_room * room(dual_, S_root, step.dual), 1.0);
+    return take(step, std::min(share_of_room * room(primal_, X_root, step.primal), 1.0),
+                std::min(share_of_room * room(dual_, S_root, step.dual), 1.0));
+  }
+
+  /// Of the constraints in reserve, by unknown.
+  Vector<double> slacks_at(const Side& primal) const {
+    return -leading(maps_.gather(excess_at(primal)));
+  }
+
+  std::optional<double> take(const Direction& step, double primal_length, double dual_length) {
+    primal_infeasibility_ *= 1 - primal_length;
+    const bool watches = primal_infeasibility_ < 1e-4 && reserve_.can_call();
+    const Vector<double> before = watches ? slacks_at(primal_) : Vector<double>();
+    const Vector<double> after = watches ? slacks_at(primal_.after(1, step.primal)) : before;
+    // Far from the optimum a broken constraint is soon mended. Near it, that would take too long.
+    const bool is_near = gap() < 0.1;
+    if (is_near) primal_length = std::min(primal_length, 0.8 * reserve_.room(before, after));
+
     Side primal = primal_.after(primal_length, step.primal);
     Side dual = dual_.after(dual_length, step.dual);
     const double remaining = leading(complementarity(primal, dual));
@@ -196,7 +236,27 @@ class InteriorPoint {
     dual_ = std::move(dual);
     y_ = dense::plus(std::move(y_), dual_length, step.y);
     is_dual_feasible_ = is_dual_feasible_ || dual_length == 1 || is_strictly_feasible();
+    if (watches) {
+      const Vector<double> now = before + primal_length * (after - before);
+      admit(reserve_.call_up(before, now, after, gap() < 0.01), now);
+    }
     return std::max(primal_length, dual_length);
+  }
+
+  /// Each joins on the central path, with its own slack if it has any, or else a usual one.
+  void admit(const std::vector<int>& unknowns, const Vector<double>& slacks) {
+    if (unknowns.empty()) return;
+    const T product = complementarity(primal_, dual_) / order_;
+    std::vector<double> usual{0};
+    for (const T& slack : std::span(primal_.vector.data(), primal_.vector.size())) {
+      if (slack > 0.0) usual.push_back(leading(slack));
+    }
+    std::sort(usual.begin(), usual.end());
+    for (const int u : unknowns) {
+      primal_.vector[u] = slacks[u] > 0 ? slacks[u] : std::max(-slacks[u], usual[usual.size() / 2]);
+      dual_.vector[u] = product / primal_.vector[u];
+      ++order_;
+    }
   }
 
   bool is_strictly_feasible() const {
@@ -215,12 +275,13 @@ class InteriorPoint {
   }
 
   LinearMaps<T> maps_;
+  Reserve reserve_;
   Side primal_;
   Side dual_;
   Vector<T> y_;
-  Matrix<T> schur_;
-  Matrix<T> factor_;
-  double order_;  ///< How many products are to vanish.
+  Matrix<T> factor_;  ///< By far the largest matrix, so it is kept from one iteration to the next.
+  double order_;      ///< How many products are to vanish.
+  double primal_infeasibility_ = 1;  ///< As a share of that at the start.
   bool is_dual_feasible_ = false;
 };
 

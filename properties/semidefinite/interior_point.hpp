@@ -6,6 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include "properties/semidefinite/reserve.hpp"
+
 namespace optcheck::properties::detail {
 
 /// A SemidefiniteProgram in floating point. Each number is a sum of up to four doubles.
@@ -34,6 +36,7 @@ struct RoundedProgram {
   std::vector<Quadratic> constraints;
   std::vector<Multiplier> multipliers;
   int unknowns;
+  Reserve reserve;
 };
 
 /// A SemidefiniteSolution in floating point.

@@ -28,6 +28,12 @@ auto leading(const Eigen::Matrix<T, Eigen::Dynamic, columns>& values) {
 template <class T>
 class LinearMaps {
  public:
+  struct Entry {
+    int row;
+    int column;
+    T weight;
+  };
+
   explicit LinearMaps(const RoundedProgram& program)
       : vectors(program.dimension, program.vector_count),
         constants(std::ssize(program.constraints)),
@@ -48,6 +54,8 @@ class LinearMaps {
   }
 
   bool is_fixed(Index c) const { return slopes_[c].empty(); }
+  const std::vector<Entry>& entries(Index c) const { return entries_[c]; }
+  const std::vector<std::pair<int, T>>& slopes(Index c) const { return slopes_[c]; }
 
   /// The change of λ for a change of y.
   Vector<T> spread(const Vector<T>& y) const {
@@ -93,30 +101,6 @@ class LinearMaps {
     return values;
   }
 
-  /// The upper triangle of Newton's equations for y: tr(A_c·X·A_d·S⁻¹) plus a diagonal, gathered.
-  /// It is by far the largest matrix, so its memory is kept from one iteration to the next.
-  void schur_complement(const Matrix<T>& X, const Matrix<T>& S_inverse, const Vector<T>& diagonal,
-                        Matrix<T>& schur) const {
-    const Matrix<T> P = dense::congruent(X, vectors);
-    const Matrix<T> Q = dense::congruent(S_inverse, vectors);
-    schur.resize(unknowns, unknowns);
-    std::fill_n(schur.data(), schur.size(), T(0.0));
-    for (Index c = 0; c < constants.size(); ++c) {
-      Vector<T> traces = traces_up_to(c, P, Q);
-      traces[c] = (traces[c] + diagonal[c]) * 0.5;
-      const Vector<T> column = gather(traces);
-      for (const auto& [unknown, slope] : slopes_[c])
-        dense::add_multiple(&schur(0, unknown), slope, column.data(), unknowns);
-    }
-    constexpr Index strip = 16;  // Of columns, so that the rows that are read stay in the cache.
-    for (Index first = 0; first < unknowns; first += strip) {
-      const Index end = std::min(first + strip, unknowns);
-      for (Index i = 0; i < end; ++i) {
-        for (Index j = std::max(first, i); j < end; ++j) schur(i, j) += T(schur(j, i));
-      }
-    }
-  }
-
   Matrix<T> vectors;
   Vector<T> constants;
   Vector<T> offsets;
@@ -124,12 +108,6 @@ class LinearMaps {
   Index unknowns;
 
  private:
-  struct Entry {
-    int row;
-    int column;
-    T weight;
-  };
-
   static T narrowed(const qd_real& value) {
     if constexpr (doubles_in<T> == 1) {
       return value.x[0];
@@ -143,33 +121,6 @@ class LinearMaps {
     for (std::size_t i = 0; i < wide.size(); ++i)
       entries[i] = {wide[i].row, wide[i].column, narrowed(wide[i].weight)};
     return entries;
-  }
-
-  /// For d ≤ c, from the inner products P and Q of the vectors under X and S⁻¹.
-  Vector<T> traces_up_to(Index c, const Matrix<T>& P, const Matrix<T>& Q) const {
-    std::vector<int> rows;
-    for (const Entry& entry : entries_[c]) {
-      if (rows.empty() || rows.back() != entry.row) rows.push_back(entry.row);
-    }
-    // Those rows of A_c·P and of Q.
-    Matrix<T> left = dense::zeros<T>(std::ssize(rows), P.cols());
-    Matrix<T> right(left.rows(), left.cols());
-    for (const auto& [a, b, weight] : entries_[c]) {
-      const Index row = std::find(rows.begin(), rows.end(), a) - rows.begin();
-      for (Index j = 0; j < P.rows(); ++j) {
-        left(row, j) += weight * P(j, b);
-        right(row, j) = Q(j, a);
-      }
-    }
-    const Index length = left.rows();
-    Vector<T> traces(c + 1);
-    for (Index d = 0; d <= c; ++d) {
-      T sum = 0.0;
-      for (const auto& [e, f, weight] : entries_[d])
-        sum += weight * dense::dot(left.data() + e * length, right.data() + f * length, length);
-      traces[d] = sum;
-    }
-    return traces;
   }
 
   Matrix<T> transposed_;

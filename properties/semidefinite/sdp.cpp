@@ -22,7 +22,11 @@ struct Rounding {
     return sum;
   }
 
-  qd_real near(const Rational& value) const { return near(real_value(value)); }
+  qd_real near(const Rational& value) const {
+    const bool is_short = value.get_num().fits_sint_p() && value.get_den().fits_sint_p();
+    if (is_short && doubles == 1) return value.get_num().get_d() / value.get_den().get_d();
+    return near(real_value(value));
+  }
 
   /// Without the parts that lie below its precision, which would only lengthen a certificate.
   Rational exact(const qd_real& value) const {
@@ -48,8 +52,14 @@ struct Rounding {
 
   RoundedProgram near(const SemidefiniteProgram& program) const {
     const Matrix<Real>& vectors = program.vectors;
-    RoundedProgram rounded{vectors.rows(),  vectors.cols(), {}, near(program.objective), {}, {},
-                           program.unknowns};
+    RoundedProgram rounded{vectors.rows(),
+                           vectors.cols(),
+                           {},
+                           near(program.objective),
+                           {},
+                           {},
+                           program.unknowns,
+                           {program.is_in_reserve, program.most_in_use}};
     for (Index i = 0; i < vectors.size(); ++i) rounded.vectors.push_back(near(vectors.data()[i]));
     for (const SemidefiniteProgram::Quadratic& constraint : program.constraints)
       rounded.constraints.push_back(near(constraint));

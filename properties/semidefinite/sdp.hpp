@@ -24,8 +24,10 @@ struct SemidefiniteProgram {
   Matrix<Real> vectors;  ///< As columns, in the coordinates of X.
   Quadratic objective;
   std::vector<Quadratic> constraints;
-  std::vector<Multiplier> multipliers;
+  std::vector<Multiplier> multipliers;  ///< The first are the unknowns themselves.
   int unknowns = 0;
+  std::vector<bool> is_in_reserve;  ///< By unknown. See Reserve.
+  std::size_t most_in_use = 0;
 };
 
 /// A point of the solver's path.

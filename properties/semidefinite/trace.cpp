@@ -11,9 +11,12 @@ namespace {
 
 using Kinds = std::vector<Call::Oracle>;
 
-/// Answers the j-th call with column j + 1 of a table, whose column 0 is x₀. Slopes are in `unit`s.
+/// Gives x₀ for 0, and the answer to the j-th call for j + 1.
+using Answers = std::function<Vector<Real>(Index)>;
+
+/// Slopes are in `unit`s.
 struct Recorder {
-  Matrix<Real> table;
+  Answers answers;
   Real unit;
   Kinds oracles{};
   std::vector<Vector<Real>> questions{};
@@ -23,7 +26,7 @@ struct Recorder {
       throw InputError(fmt::format(
           "it calls its oracles more than {} times, which is the limit for a proof", most_calls));
     }
-    return table.col(std::ssize(oracles) + 1);
+    return answers(std::ssize(oracles) + 1);
   }
 
   Vector<Real> record(Call::Oracle oracle, Vector<Real> question) {
@@ -89,29 +92,39 @@ struct Record {
 
 constexpr int probes = 60;
 
-/// Answers in one to three dimensions.
-Matrix<Real> probe_table(int probe) {
-  Dice dice(0, 0, probe, 100);
-  Matrix<Real> table(1 + probe % 3, most_calls + 1);
-  const int magnitude = probe < probes / 2 ? -10 : probe % 2 == 0 ? -200 : 200;
-  for (Index i = 0; i < table.size(); ++i) {
-    std::array<double, 1> drawn{};
-    dice.fill(drawn, {Range::Kind::integer, -1000, 1000, 0});
-    const int trend = (probe % 5 - 2) * static_cast<int>(i / table.rows());
-    table(i) = std::ldexp(drawn[0] + 0.5, trend + magnitude);
+/// Answers in one to three dimensions, drawn when they are first asked for.
+class Probe {
+ public:
+  explicit Probe(int number) : number_(number), dice_(0, 0, number, 100) {}
+
+  const Vector<Real>& operator()(Index place) {
+    const int magnitude = number_ < probes / 2 ? -10 : number_ % 2 == 0 ? -200 : 200;
+    while (std::ssize(answers_) <= place) {
+      const int trend = (number_ % 5 - 2) * static_cast<int>(answers_.size());
+      for (Real& entry : answers_.emplace_back(1 + number_ % 3)) {
+        std::array<double, 1> drawn{};
+        dice_.fill(drawn, {Range::Kind::integer, -1000, 1000, 0});
+        entry = std::ldexp(drawn[0] + 0.5, trend + magnitude);
+      }
+    }
+    return answers_[place];
   }
-  return table;
-}
+
+ private:
+  int number_;
+  Dice dice_;
+  std::vector<Vector<Real>> answers_;
+};
 
 class Tracer {
  public:
   Tracer(const Method& method, const std::vector<Real>& steps, Real mu)
       : method_(method), steps_(steps), mu_(std::move(mu)) {}
 
-  Record run(const Matrix<Real>& table, const Real& unit) const {
-    Recorder recorder{table, unit};
+  Record run(const Answers& answers, const Real& unit) const {
+    Recorder recorder{answers, unit};
     const Real step_unit = method_.problems == Problems::constrained ? Real(1) : unit;
-    Setup<Real> setup{&library<Real>(), table.col(0),
+    Setup<Real> setup{&library<Real>(), answers(0),
                       [&](int i) -> Real { return steps_.at(i) / step_unit; }};
     if (method_.problems == Problems::lipschitz) {
       setup.nonsmooth = RecordedSubgradient(recorder);
@@ -133,20 +146,21 @@ class Tracer {
   /// A fixed-step method makes the same combinations whatever the answers are. Those tried here
   /// point every way, in few dimensions, and are tiny, huge, growing and shrinking.
   void require_same_on_other_answers(const Record& traced) const {
-    for (int probe = 0; probe < probes; ++probe) {
-      const Matrix<Real> table = probe_table(probe);
-      if (!agrees(traced, table, 1)) refuse_branching();
-      if (probe == 0 && !agrees(traced, table, 4))
+    for (int number = 0; number < probes; ++number) {
+      Probe probe(number);
+      if (!agrees(traced, probe, 1)) refuse_branching();
+      if (number == 0 && !agrees(traced, probe, 4))
         throw InputError(
             "it does not scale with L or G, so a proof for one would not hold for another");
     }
   }
 
  private:
-  bool agrees(const Record& traced, const Matrix<Real>& table, const Real& unit) const {
-    const Record other = run(table, unit);
+  bool agrees(const Record& traced, Probe& probe, const Real& unit) const {
+    const Record other = run(std::ref(probe), unit);
     if (other.oracles != traced.oracles) return false;
-    const Matrix<Real> used = table.leftCols(std::ssize(traced.oracles) + 1);
+    Matrix<Real> used(probe(0).size(), std::ssize(traced.oracles) + 1);
+    for (Index j = 0; j < used.cols(); ++j) used.col(j) = probe(j);
     const long double noise = 1e-70L * largest_magnitude(used);
     for (std::size_t i = 0; i < traced.vectors.size(); ++i) {
       const Vector<Real> error =
@@ -201,8 +215,13 @@ Trace trace(const Method& method, const std::vector<Real>& steps, const Real& mu
   if (method.has_mirror_map)
     throw InputError("its steps go through a mirror map, and are no combinations of gradients");
   const Tracer tracer(method, steps, mu);
-  const auto answers = std::ssize(tracer.run(probe_table(0), 1).oracles);
-  const Record record = tracer.run(Matrix<Real>::Identity(answers + 1, most_calls + 1), 1);
+  Probe first(0);
+  const auto answers = std::ssize(tracer.run(std::ref(first), 1).oracles);
+  const auto own_axis = [&](Index place) -> Vector<Real> {
+    if (place > answers) refuse_branching();
+    return Vector<Real>::Unit(answers + 1, place);
+  };
+  const Record record = tracer.run(own_axis, 1);
   if (std::ssize(record.oracles) != answers) refuse_branching();
   tracer.require_same_on_other_answers(record);
   Trace traced{{}, false};
@@ -221,7 +240,8 @@ Trace trace(const Method& method, const std::vector<Real>& steps, const Real& mu
 }
 
 bool depends_on_mu(const Method& method, const std::vector<Real>& steps) try {
-  const auto run_at = [&](double mu) { return Tracer(method, steps, mu).run(probe_table(1), 1); };
+  Probe probe(1);
+  const auto run_at = [&](double mu) { return Tracer(method, steps, mu).run(std::ref(probe), 1); };
   const Record plain = run_at(0);
   const std::array ratios{0x1p-40, 1e-4, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.999, 1.0};
   return std::any_of(ratios.begin(), ratios.end(),

@@ -28,24 +28,18 @@ class Encloser {
       refine(*working, precision);
       if (is_within(wanted_width)) break;
       // The last digit of a value that is settled is not worth much work.
-      if (is_within(settled_within)) work_left_ = std::min(work_left_, usual_work / 30);
+      if (is_within(settled_within))
+        work_left_ = std::min(work_left_, usual_work / (working->had_reserve() ? 300 : 30));
     }
   }
 
  private:
   bool is_within(double width) const { return known_.is_within(width); }
 
-  double cost(const WorkingSet& working, Precision precision) const {
-    return cost_of_sdp(static_cast<int>(working.names().size()), inequalities_.vectors, precision);
-  }
-
   void refine(WorkingSet& working, Precision precision) {
-    const auto can_afford = [&] { return cost(working, precision) <= work_left_; };
+    const auto can_afford = [&] { return working.cost(precision) <= work_left_; };
     while (can_afford()) {
-      work_left_ -= cost(working, precision);
-      const auto estimates =
-          Estimation(inequalities_, working.names(), program_.basis, program_.idle)
-              .solve(precision);
+      const auto estimates = working.solve(precision, work_left_, program_.basis, program_.idle);
       if (estimates.empty()) {
         if (working.add_all()) continue;
         return;
@@ -57,7 +51,10 @@ class Encloser {
       if (is_informative && working.add_broken(best, 1e-3) && can_afford()) continue;
       certify(estimates);
       if (program_.realise) attain(estimates);
-      if (is_within(wanted_width) || !is_converged || !working.add_broken(best, 1e-8)) return;
+      if (is_within(wanted_width)) return;
+      // A path that has lost its way among late arrivals may do better with all from the start.
+      const bool is_lost = !is_converged && precision == Precision::plain && working.had_reserve();
+      if (!(is_lost ? working.add_all() : is_converged && working.add_broken(best, 1e-8))) return;
     }
   }
 
