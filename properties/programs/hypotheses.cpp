@@ -112,7 +112,7 @@ class HypothesisWriter {
       throw UnmetHypothesis(
           fmt::format("the values {} do not meet the hypothesis {}; choose others with --set",
                       numbers_text(program_.numbers), fact.text),
-          &fact, program_.numbers, excess.form.constant);
+          fact.text, program_.numbers, excess.form.constant);
     }
   }
 

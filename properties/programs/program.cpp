@@ -214,7 +214,7 @@ class Poser : public Arithmetic {
         throw UnmetHypothesis(
             fmt::format("{} = {} does not meet the hypotheses on it; choose a value with --set",
                         number.name, value.get_str()),
-            &limit, program_.numbers, excess);
+            fmt::format("{} {}", id, &limit - number.limits.data()), program_.numbers, excess);
     }
     return Scalar::of(value);
   }

@@ -24,11 +24,14 @@ struct Target {
 
 /// The values that the numbers were given do not meet a hypothesis.
 struct UnmetHypothesis : InputError {
-  UnmetHypothesis(const std::string& message, const void* which,
+  UnmetHypothesis(const std::string& message, std::string which,
                   std::map<std::string, Rational> numbers, Rational excess)
-      : InputError(message), which(which), numbers(std::move(numbers)), excess(std::move(excess)) {}
+      : InputError(message),
+        which(std::move(which)),
+        numbers(std::move(numbers)),
+        excess(std::move(excess)) {}
 
-  const void* which;  ///< The Fact or the Limit.
+  std::string which;  ///< Tells it from the other facts and limits.
   std::map<std::string, Rational> numbers;
   Rational excess;
 };
