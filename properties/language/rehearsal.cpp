@@ -345,14 +345,44 @@ class Director {
     if (theorem_.library)
       rehearsal.values.remembered<Rehearsal::Vec>(theorem_.library->sequence,
                                                   K + theorem_.fixed_steps);
-    for (int id = 0; id < std::ssize(theorem_.symbols); ++id) {
-      const int terms = std::max(rehearsal.values.terms_known<Rehearsal::Scalar>(id),
-                                 rehearsal.values.terms_known<Rehearsal::Vec>(id));
-      theorem_.overhang = std::max(theorem_.overhang, terms - 1 - K - theorem_.fixed_steps);
-      Symbol& symbol = theorem_.symbols[id];
-      if (symbol.kind == Symbol::Kind::number || symbol.kind == Symbol::Kind::points)
-        symbol.surplus = std::max(terms - K - theorem_.fixed_steps, 0);
+    const int steps = K + theorem_.fixed_steps;
+    std::vector<int> read(theorem_.symbols.size());
+    for (int id = 0; id < std::ssize(read); ++id) {
+      read[id] = terms_of(id, rehearsal);
+      theorem_.overhang = std::max(theorem_.overhang, read[id] - 1 - steps);
     }
+    for (Assertion& line : theorem_.assertions) {
+      if (line.is(Keyword::assume) && line.has_k && !line.last_k)
+        follow_hypothesis(line, K, read, rehearsal);
+    }
+    for (int id = 0; id < std::ssize(read); ++id) {
+      if (is_free(id)) theorem_.symbols[id].surplus = std::max(terms_of(id, rehearsal) - steps, 0);
+    }
+  }
+
+  bool is_free(int id) const {
+    const Symbol::Kind kind = theorem_.symbols[id].kind;
+    return kind == Symbol::Kind::number || kind == Symbol::Kind::points;
+  }
+
+  static int terms_of(int id, const Rehearsal& rehearsal) {
+    return std::max(rehearsal.values.terms_known<Rehearsal::Scalar>(id),
+                    rehearsal.values.terms_known<Rehearsal::Vec>(id));
+  }
+
+  /// Other lines may have `read` terms of a free sequence that the hypothesis restricts only at a
+  /// later k. A run must have all that it needs there, or those terms would be left unrestricted.
+  void follow_hypothesis(Assertion& line, int K, const std::vector<int>& read,
+                         Rehearsal& rehearsal) const {
+    const int last = std::max(K - line.ahead, line.first_k);
+    Rehearsal alone(theorem_, K);
+    alone.evaluate(line, last);
+
+    for (int id = 0; id < std::ssize(read); ++id) {
+      if (is_free(id) && theorem_.symbols[id].is_sequence && terms_of(id, alone) > 0)
+        line.further = std::max(line.further, read[id] - terms_of(id, alone));
+    }
+    if (line.further > 0) rehearsal.evaluate(line, last + line.further);
   }
 
   Theorem& theorem_;

@@ -243,8 +243,12 @@ struct Assertion {
   int first_k = 0;
   std::optional<Node> last_k{};
   bool is_at_last_k = false;  ///< It says `at k = …`.
-  /// At k it speaks of the iterates up to k + ahead.
+                              /// At k it speaks of the iterates up to k + ahead.
   int ahead = 0;
+  /// Of a hypothesis: in a run of K steps it restricts terms that are read, up to k = K − ahead +
+  /// further.
+  int further = 0;
+
   /// It is about the runs in which these exist: line searches, and subgradients of functions that
   /// may be +∞.
   std::vector<Node> presumed{};

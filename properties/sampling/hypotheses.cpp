@@ -76,7 +76,8 @@ class Hypotheses {
     if (!line.has_k) return {0, 0, 0};
     if (!line.last_k)  // A stored worst case has data for its own steps only.
       return {line.first_k, K_ - line.ahead,
-              K_ + theorem_.overhang - (case_.is_stored() ? line.ahead : 0)};
+              std::max(K_ + theorem_.overhang - (case_.is_stored() ? line.ahead : 0),
+                       K_ - line.ahead + line.further)};
     const int last = case_.values.whole(*line.last_k);
     return {line.is_at_last_k ? std::max(last, 0) : line.first_k, last, last};
   }
