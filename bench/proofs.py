@@ -2,17 +2,19 @@
 
 import json
 import re
+import time
 from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
-from timing import time_and_memory
+from timing import output_of, time_and_memory
 
 
 def main(build: Path) -> None:
     for_every_k(build)
     without_lines(build)
     for_single_k(build)
+    dense_and_small(build)
 
 
 def for_every_k(build: Path) -> None:
@@ -62,3 +64,19 @@ def for_single_k(build: Path) -> None:
         value = float(Fraction(json.loads(certificate.read_text())["statement"]["bound"]))
         times = f"{finding:>7.2f} s + {verifying:.2f} s"
         print(f"  k = {k:<4}{value:<13.6g}{times}{megabytes:>7.1f} MB")
+
+
+def dense_and_small(build: Path) -> None:
+    print("worst-case, where neighbours are not enough")
+    for question in ("frank-wolfe gap --k 20", "frank-wolfe gap --k 30",
+                     "subgradient best_gap --step R/(G*sqrt(i+1)) --k 50"):
+        runs = [time_and_memory(build, "worst-case", *question.split()) for _ in range(3)]
+        seconds, megabytes = sorted(runs)[1]
+        print(f"  {question}: {seconds:.2f} s, {megabytes:.0f} MB")
+    for command in ("worst-case gradient gap --k 1", "--version"):
+        times = []
+        for _ in range(100):
+            start = time.perf_counter()
+            output_of(build / "optcheck", *command.split())
+            times.append(time.perf_counter() - start)
+        print(f"{command}: {1000 * median(times):.1f} ms")

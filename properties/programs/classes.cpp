@@ -70,7 +70,8 @@ std::optional<std::string> stored_name(const Axiom& axiom, std::ptrdiff_t positi
                                                         {"the change of gradient", ""},
                                                         {"the Lipschitz bound", ".lipschitz"},
                                                         {"the least value", ".least"},
-                                                        {"the diameter", ".diameter"}};
+                                                        {"the diameter", ".diameter"},
+                                                        {"the trapezoidal rule", ".quadratic"}};
   if (axiom.is_own()) return fmt::format(".axiom{}", position);
   const auto found = names.find(axiom.inequality->name);
   if (found == names.end() || axiom.inequality->shape == Inequality::Shape::other)

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/language/evaluator.hpp"
 #include "properties/language/randomness.hpp"
 
 namespace optcheck::properties::detail::thm {
@@ -15,48 +16,61 @@ class HypothesisWriter {
 
   void write(Sense sense, int steps, int plain_steps) {
     std::vector<std::pair<const Fact*, int>> others;
+    std::vector<std::pair<const Fact*, int>> latest;
     for (const Assertion& line : theorem_.assertions) {
       if (!line.is(Keyword::assume)) continue;
       const bool is_open = line.has_k && !line.last_k;
-      const int last = line.last_k  ? formulas_.whole(*line.last_k)
+      const int last = line.last_k  ? formulas_.whole(*line.last_k, {})
                        : line.has_k ? steps - line.ahead + theorem_.overhang
                                     : 0;
-      for (int k = line.is_at_last_k ? last : line.first_k; k <= last; ++k) {
+      const int furthest = last + std::max(line.further - theorem_.overhang, 0);
+      for (int k = line.is_at_last_k ? last : line.first_k; k <= furthest; ++k) {
         for (const Fact& fact : line.facts) {
           if (line.sense != sense &&
               !(line.sense == Sense::each_outcome && passes_to_means(theorem_, fact))) {
             program_.left_out.insert(fact.text + ", since it is not of the same means");
+          } else if (k > last || !fact.range.empty()) {
+            latest.emplace_back(&fact, k);
           } else if (fact.is_quantified() || (is_open && k > plain_steps - line.ahead) ||
                      !state_if_plain(fact, k))
             others.emplace_back(&fact, k);
         }
       }
     }
-    for (const auto& [fact, k] : others) {
-      try {
-        if (fact->is_quantified()) {
-          state_tangent(*fact, k);
-        } else if (fact->kind == Fact::Kind::member) {
-          formulas_.oracles.put_in(fact->within, formulas_.point(fact->left, k));
-        } else {
-          state_hypothesis(*fact,
-                           formulas_.sides_of(*fact, k, fact->balance && fact->balance->is_needed),
-                           "hypothesis");
-        }
-      } catch (const NotLinear& fault) {
-        program_.left_out.insert(fact->text + ", since " + fault.reason);
-      } catch (const RunEnded&) {  // NOLINT(bugprone-empty-catch): it is past the end of a list.
-      }
+    for (const auto& [fact, k] : others) state_if_linear(*fact, k);
+    // Their new points would renumber the right angles that stored certificates name.
+    const bool has_angles = theorem_.has_noise() || !theorem_.all(Symbol::Kind::matrix).empty();
+    for (const auto& [fact, k] : latest) {
+      if (!has_angles) state_if_linear(*fact, k);
+      if (has_angles)
+        program_.left_out.insert(fact->text + ", at a second index or past the last step");
     }
   }
 
  private:
+  void state_if_linear(const Fact& fact, int k) try {
+    if (!fact.bound.empty()) return state_tangent(fact, k);
+    if (fact.range.empty()) return state_at(fact, {k});
+    const int end = formulas_.whole(fact.range[1], {k});
+    for (int i = formulas_.whole(fact.range[0], {k}); i < end; ++i) state_at(fact, {k, i});
+  } catch (const NotLinear& fault) {
+    program_.left_out.insert(fact.text + ", since " + fault.reason);
+  } catch (const RunEnded&) {  // NOLINT(bugprone-empty-catch): it is past the end of a list.
+  }
+
+  void state_at(const Fact& fact, const Indices& at) {
+    if (fact.kind == Fact::Kind::member)
+      return formulas_.oracles.put_in(fact.within, formulas_.point(fact.left, at));
+    state_hypothesis(fact, formulas_.sides_of(fact, at, fact.balance && fact.balance->is_needed),
+                     "hypothesis");
+  }
+
   void state_tangent(const Fact& fact, int k) {
     if (!fact.tangent || fact.tangent->first.is_of_term || !fact.range.empty())
       throw NotLinear{"it is for all values of a variable"};
-    const Combination x = formulas_.point(fact.tangent->first.operands[0], k);
+    const Combination x = formulas_.point(fact.tangent->first.operands[0], {k});
     formulas_.oracles.put_slope(fact.tangent->first.target, x,
-                                formulas_.point(fact.tangent->second, k));
+                                formulas_.point(fact.tangent->second, {k}));
   }
 
   /// A membership, or a comparison of numbers that is linear as it stands, with no 0 on its left
@@ -64,7 +78,7 @@ class HypothesisWriter {
   bool state_if_plain(const Fact& fact, int k) try {
     if (fact.kind == Fact::Kind::member &&
         theorem_.symbols[fact.within].kind == Symbol::Kind::set) {
-      formulas_.oracles.put_in(fact.within, formulas_.point(fact.left, k));
+      formulas_.oracles.put_in(fact.within, formulas_.point(fact.left, {k}));
       return true;
     }
     const auto needs_unbounded = [&](const Node& side) {
@@ -75,7 +89,7 @@ class HypothesisWriter {
     if (fact.left.sort == Sort::point ||
         (needs_unbounded(fact.left) && needs_unbounded(fact.right)))
       return false;
-    const std::pair<Quantity, Quantity> sides = formulas_.sides_of(fact, k, false);
+    const std::pair<Quantity, Quantity> sides = formulas_.sides_of(fact, {k}, false);
     if (Arithmetic::is_zero(sides.first) && sides.second.is_never_negative &&
         !sides.second.is_constant())
       return fact.kind != Fact::Kind::equal;  // As an inequality it says nothing.
@@ -124,14 +138,15 @@ class HypothesisWriter {
 
 }  // namespace
 
-std::pair<Quantity, Quantity> Formulas::sides_of(const Fact& fact, int k, bool is_balanced) const {
+std::pair<Quantity, Quantity> Formulas::sides_of(const Fact& fact, const Indices& at,
+                                                 bool is_balanced) const {
   if (fact.left.sort == Sort::point) {
-    Combination apart = point(fact.left, k);
-    apart -= point(fact.right, k);
+    Combination apart = point(fact.left, at);
+    apart -= point(fact.right, at);
     return {{oracles.inner(apart, apart), false, true}, Quantity::of(0)};
   }
-  Quantity smaller = number(is_balanced ? fact.balance->left : fact.left, k);
-  return {std::move(smaller), number(is_balanced ? fact.balance->right : fact.right, k)};
+  Quantity smaller = number(is_balanced ? fact.balance->left : fact.left, at);
+  return {std::move(smaller), number(is_balanced ? fact.balance->right : fact.right, at)};
 }
 
 void state_hypotheses(const Theorem& theorem, const Formulas& formulas, Program& program,

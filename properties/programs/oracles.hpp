@@ -68,6 +68,9 @@ class Oracles {
   const Sample& add(int id, Answer answer);
   void find_curvatures(int id, const std::function<Rational(const Node&)>& constant);
   void state_normals(int set);
+  void state_semidefinite(const std::string& name, std::size_t side,
+                          const std::function<Form(std::size_t, std::size_t)>& entry);
+  void state_spectrum(int id);
   void state_matrix(int id, const std::function<Rational(const Node&)>& constant);
   void state_axioms_of(int id, const std::function<Rational(const Node&)>& constant);
 

@@ -39,9 +39,10 @@ class Poser : public Arithmetic {
       if (kind == Symbol::Kind::number || kind == Symbol::Kind::constant)
         values_.remembered<Scalar>(id);
     }
-    const Formulas formulas{[this](const Node& node, int k) { return values_.number(node, {k}); },
-                            [this](const Node& node, int k) { return values_.point(node, {k}); },
-                            [this](const Node& node) { return values_.whole(node); }, oracles_};
+    const Formulas formulas{
+        [this](const Node& node, const Indices& at) { return values_.number(node, at); },
+        [this](const Node& node, const Indices& at) { return values_.point(node, at); },
+        [this](const Node& node, const Indices& at) { return values_.whole(node, at); }, oracles_};
     const Assertion& show = theorem_.assertions[target_.assertion];
     const Fact& fact = show.facts[target_.fact];
     if (show.is_iff || fact.kind == Fact::Kind::member ||
@@ -52,7 +53,7 @@ class Poser : public Arithmetic {
       throw NotLinear{show.line.is_witness
                           ? "it is about one instance"
                           : "it is not linear in the means of values and inner products"};
-    auto [smaller, larger] = formulas.sides_of(fact, target_.k, target_.is_balanced);
+    auto [smaller, larger] = formulas.sides_of(fact, {target_.k}, target_.is_balanced);
     if (target_.is_converse) std::swap(smaller, larger);
     program_.has_sign = smaller.is_never_negative || larger.is_never_negative;
     program_.is_squared = square_both(smaller, larger);

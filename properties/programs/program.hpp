@@ -63,6 +63,7 @@ struct Program {
   std::map<std::pair<int, int>, Coefficients> terms;  ///< Of sequences of any points.
   using Images = std::vector<std::pair<Coefficients, Coefficients>>;
   std::map<int, std::array<Images, 2>> images;  ///< Of a matrix: (u, Au), and then (v, Aᵀv).
+  std::map<int, Rational> norms;
   /// The unknown scalar that multiplies every constant, if there is any.
   std::optional<int> unit;
   std::optional<Form> radius_squared;  ///< If R has been made a bound on the distance.

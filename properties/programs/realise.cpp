@@ -1,5 +1,6 @@
 #include "properties/programs/realise.hpp"
 
+#include "properties/arithmetic/simplex_qp.hpp"
 #include "properties/drawing/problem.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/language/elaborate.hpp"
@@ -33,7 +34,7 @@ class Realiser {
       : has_own_class(theorem_, id)                  ? add_table(id, samples)
                                                      : add_function(id, samples);
     }
-    for (const auto& [id, images] : program_.images) add_matrix(theorem_.symbols[id], images);
+    for (const auto& [id, images] : program_.images) add_matrix(id, images);
     return std::move(instance_);
   }
 
@@ -86,11 +87,26 @@ class Realiser {
     return {map, span};
   }
 
-  void add_matrix(const Symbol& matrix, const std::array<Program::Images, 2>& images) {
+  /// The data gives A on one subspace, and Aᵀ on another. So in blocks it is known but for A₂₂, and
+  /// −A₂₁(M² − A₁₁ᵀA₁₁)⁻¹A₁₁ᵀA₁₂ keeps its norm within M (Davis, Kahan and Weinberger, 1982).
+  void add_matrix(int id, const std::array<Program::Images, 2>& images) {
+    const Symbol& matrix = theorem_.symbols[id];
+    const auto product = [](const Matrix<double>& A, const Matrix<double>& B) -> Matrix<double> {
+      return A.lazyProduct(B);
+    };
     const auto [map, span] = map_with(images[0]);
-    const Matrix<double> back =
-        map_with(images[matrix.traits.is_symmetric ? 0 : 1]).first.transpose();
-    const Matrix<double> rows = (map + back - back.lazyProduct(span)).transpose();
+    const auto [adjoint, cospan] = map_with(images[matrix.traits.is_symmetric ? 0 : 1]);
+    const Matrix<double> A12 = adjoint.transpose() - product(adjoint.transpose(), span);
+    Matrix<double> A = map + A12;
+    if (program_.norms.contains(id) && program_.norms.at(id) > 0) {
+      const Matrix<double> A11 = product(cospan, map);
+      Matrix<double> room = -product(A11.transpose(), A11);
+      room.diagonal().array() += (1 + 1e-6) * std::pow(program_.norms.at(id).get_d(), 2);
+      const Matrix<double> A22 =
+          product(A11 - map, solve_definite<double>(room, product(A11.transpose(), A12)));
+      if (A22.allFinite()) A += A22;
+    }
+    const Matrix<double> rows = A.transpose();
     instance_.set(
         {matrix.name + ".entries", {rows.data(), rows.data() + rows.size()}, static_cast<int>(n_)});
   }

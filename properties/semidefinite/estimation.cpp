@@ -51,6 +51,7 @@ Estimation::Estimation(const Inequalities& inequalities, const Selection& select
     constraints_.push_back(split(&stored_name, form));
     constraints_.back().is_in_reserve = selection.in_reserve.contains(name);
   }
+  join_converses();
   drop_slack_constraints();
   if (!eliminate()) return;
   put_pivots_last();
@@ -92,14 +93,40 @@ Estimation::Constraint Estimation::split(const std::string* name, const Form& fo
   return constraint;
 }
 
+/// A ≤ 0 and −A ≤ 0 leave a solver no room. They become one equation, whose multiplier has any
+/// sign.
+void Estimation::join_converses() {
+  const auto is_before = [](const Constraint* a, const Constraint* b) {
+    return std::tie(a->scalars, a->quadratic.weights, a->quadratic.constant) <
+           std::tie(b->scalars, b->quadratic.weights, b->quadratic.constant);
+  };
+  std::set<Constraint*, decltype(is_before)> seen(is_before);
+  for (Constraint& constraint : constraints_) {
+    if (constraint.is_in_reserve) continue;
+    Constraint converse = constraint;
+    converse.quadratic.constant *= -1;
+    for (auto& [scalar, coefficient] : converse.scalars) coefficient *= -1;
+    for (auto& [pair, weight] : converse.quadratic.weights) weight *= -1;
+    if (const auto known = seen.find(&converse); known != seen.end()) {
+      (*known)->converse = std::exchange(constraint.name, nullptr);
+    } else if (!seen.insert(&constraint).second) {
+      constraint.name = nullptr;  // It repeats another.
+    }
+  }
+  std::erase_if(constraints_,
+                [](const Constraint& constraint) { return constraint.name == nullptr; });
+}
+
 /// A scalar that the measure ignores, and that has one sign wherever it occurs, can satisfy all of
 /// those constraints by itself. Their multipliers must be 0.
 void Estimation::drop_slack_constraints() {
   for (bool has_dropped = true; std::exchange(has_dropped, false);) {
     std::map<int, std::set<int>> signs;
     for (const Constraint& constraint : constraints_) {
-      for (const auto& [scalar, coefficient] : constraint.scalars)
+      for (const auto& [scalar, coefficient] : constraint.scalars) {
         signs[scalar].insert(sgn(coefficient));
+        if (constraint.converse != nullptr) signs[scalar].insert(-sgn(coefficient));
+      }
     }
     for (const auto& entry : signs) {
       if (entry.second.size() > 1 || measure_.scalars.contains(entry.first)) continue;
@@ -129,8 +156,8 @@ bool Estimation::eliminate() {
   const auto is_simpler = [&](const auto& a, const auto& b) {
     const Constraint& one = constraints_[a.first];
     const Constraint& other = constraints_[b.first];
-    return std::pair(one.is_in_reserve, one.scalars.size()) <
-           std::pair(other.is_in_reserve, other.scalars.size());
+    return std::tuple(one.is_in_reserve, one.converse == nullptr, one.scalars.size()) <
+           std::tuple(other.is_in_reserve, other.converse == nullptr, other.scalars.size());
   };
   for (Equation& equation : equations_) {
     if (equation.others.empty()) continue;
@@ -150,9 +177,11 @@ bool Estimation::eliminate() {
       add_multiple(other.origin, -entry.mapped(), equation.origin);
     }
   }
-  const auto is_impossible = [](const Equation& equation) {
-    return equation.others.empty() &&
-           (equation.pivot < 0 ? equation.total != 0 : equation.total < 0);
+  const auto is_impossible = [&](const Equation& equation) {
+    if (!equation.others.empty()) return false;
+    return equation.pivot < 0
+               ? equation.total != 0
+               : equation.total < 0 && constraints_[equation.pivot].converse == nullptr;
   };
   if (std::any_of(equations_.begin(), equations_.end(), is_impossible)) return false;
   std::erase_if(equations_, [](const Equation& equation) { return equation.pivot < 0; });
@@ -223,6 +252,8 @@ void Estimation::assemble(Basis basis, std::size_t most_in_use) {
     program.multipliers.push_back({equation.total, {}});
     add_multiple(program.multipliers.back().slopes, -1, equation.others);
   }
+  for (const Constraint& constraint : constraints_)
+    program.is_equation.push_back(constraint.converse != nullptr);
 }
 
 std::vector<Estimate> Estimation::solve(Precision precision) const {
@@ -243,6 +274,11 @@ Estimate Estimation::estimate_from(const SemidefiniteSolution& solution) const {
       if (y[unknown] != 0) multiplier += slope * y[unknown];
     }
     estimate.bound -= multiplier * constraints_[c].quadratic.constant;
+    if (constraints_[c].converse != nullptr) {
+      // Both are positive, since neither inequality is slack.
+      const Rational converse = 1 + (multiplier < 0 ? Rational(-multiplier) : 0);
+      multiplier += estimate.multipliers[*constraints_[c].converse] = converse;
+    }
     estimate.multipliers[*constraints_[c].name] = multiplier;
   }
   return estimate;

@@ -56,6 +56,7 @@ class Estimation {
     Coefficients scalars;
     SemidefiniteProgram::Quadratic quadratic;
     bool is_in_reserve = false;
+    const std::string* converse = nullptr;  ///< With it, this is an equation.
   };
 
   /// multiplier[pivot] + Σ others·multiplier = total.
@@ -71,6 +72,7 @@ class Estimation {
   int scalar_for(int free_vector, int other) const {
     return scalars_ + free_vector * vectors_ + other;
   }
+  void join_converses();
   void drop_slack_constraints();
   bool eliminate();
   void put_pivots_last();

@@ -172,14 +172,14 @@ std::optional<Face> smaller_face(const Face& face) {
     return std::nullopt;
   const std::vector<Estimate> path =
       Estimation(program, {names}, Estimation::Basis::answers, face.idle).solve(Precision::twofold);
-  if (path.empty() || !(path[0].gap < 1e-6) || path[0].bound < 0.5) return std::nullopt;
+  if (path.empty() || !(path[0].gap < 1e-3) || path[0].bound < 0.5) return std::nullopt;
 
   // A multiplier times its slack is about the gap.
   const Multipliers& multipliers = path[0].multipliers;
   Face smaller = face;
   std::erase_if(smaller.inequalities.at_most_zero, [&](const auto& entry) {
     return entry.first != "scale" && multipliers.contains(entry.first) &&
-           multipliers.at(entry.first) < path[0].gap / least_drift;
+           multipliers.at(entry.first) < std::min(path[0].gap / least_drift, least_drift);
   });
   Drift drift(face, path[0].worst);
   if (drift.leaders().empty()) return std::nullopt;

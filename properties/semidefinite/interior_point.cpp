@@ -18,7 +18,7 @@ template <class T>
 class InteriorPoint {
  public:
   explicit InteriorPoint(const RoundedProgram& program)
-      : maps_(program), reserve_(program.reserve) {
+      : maps_(program), is_equation_(program.is_equation), reserve_(program.reserve) {
     const Index n = maps_.vectors.rows();
     primal_ = {dense::zeros<T>(n, n), dense::zeros<T>(maps_.constants.size())};
     // The start must be larger than the solution. More digits leave room for a larger one.
@@ -84,8 +84,17 @@ class InteriorPoint {
     Side residual;  ///< What y makes of the dual side, less what it is.
   };
 
-  /// Its slack is kept at 0, so it has no part in Newton's equations.
-  bool is_idle(Index c) const { return maps_.is_fixed(c) || reserve_.holds(c); }
+  /// Its slack is kept at 0, and its z stays as it began.
+  bool is_idle(Index c) const { return maps_.is_fixed(c) || is_equation_[c] || reserve_.holds(c); }
+
+  /// The dual side for these multipliers, with that share of the objective.
+  Side dual_for(Vector<T> lambda, double share) const {
+    Matrix<T> S = maps_.combined(lambda, share);
+    for (Index c = 0; c < lambda.size(); ++c) {
+      if (is_idle(c)) lambda[c] = share * dual_.vector[c];
+    }
+    return {std::move(S), std::move(lambda)};
+  }
 
   Vector<T> multipliers() const { return dense::plus(maps_.spread(y_), 1, maps_.offsets); }
 
@@ -108,7 +117,9 @@ class InteriorPoint {
     T growth = 1.0;
     for (int bits = 53 * doubles_in<T> - 5; bits > 53 * doubles_in<T> - 30; bits -= 8) {
       schur.write_to(factor_, reserve_.in_use());
-      for (Index i = 0; i < factor_.rows(); ++i) factor_(i, i) *= growth;
+      // An equation that follows from the others has nothing there.
+      for (Index i = 0; i < factor_.rows(); ++i)
+        factor_(i, i) = factor_(i, i) > 0.0 ? factor_(i, i) * growth : T(1.0);
       if (dense::factor_in_place(factor_)) return true;
       growth += std::ldexp(1.0, -bits);
     }
@@ -138,9 +149,9 @@ class InteriorPoint {
     // The second round takes out what rounding left of the primal equations.
     for (int round = 0; round < 2; ++round) {
       const Vector<T> y = solve_newton(maps_.gather(excess_at(step.primal)));
-      const Vector<T> lambda = maps_.spread(y);
+
       step.y = dense::plus(std::move(step.y), 1, y);
-      step.dual = step.dual.after(1, {maps_.combined(lambda, 0), lambda});
+      step.dual = step.dual.after(1, dual_for(maps_.spread(y), 0));
       step.primal = primal_after(step.dual);
     }
     step.primal = step.primal.after(-1, primal_);
@@ -184,12 +195,9 @@ class InteriorPoint {
     const Matrix<T> S_root = dense::triangular_inverse(*S_factor);
     const Matrix<T> S_rows = dense::transposed(S_root);
     const Vector<T> lambda = multipliers();
-    Newton newton{dense::inner_products(S_rows, S_rows),
-                  dense::quotients(primal_.vector, dual_.vector),
-                  Side{maps_.combined(lambda, 1), lambda}.after(-1, dual_)};
-    for (Index c = 0; c < lambda.size(); ++c) {
-      if (is_idle(c)) newton.residual.vector[c] = 0.0;
-    }
+    const Newton newton{dense::inner_products(S_rows, S_rows),
+                        dense::quotients(primal_.vector, dual_.vector),
+                        dual_for(lambda, 1).after(-1, dual_)};
     if (!factor_schur(newton)) return std::nullopt;
 
     const Direction guess = direction(newton, primal_.after(-1, primal_));
@@ -261,9 +269,10 @@ class InteriorPoint {
 
   bool is_strictly_feasible() const {
     const Vector<T> lambda = multipliers();
-    return std::none_of(lambda.data(), lambda.data() + lambda.size(),
-                        [](const T& entry) { return entry < 0.0; }) &&
-           dense::cholesky(maps_.combined(lambda, 1));
+    for (Index c = 0; c < lambda.size(); ++c) {
+      if (lambda[c] < 0.0 && !is_equation_[c]) return false;
+    }
+    return dense::cholesky(maps_.combined(lambda, 1)).has_value();
   }
 
   PathPoint solution() const {
@@ -275,6 +284,7 @@ class InteriorPoint {
   }
 
   LinearMaps<T> maps_;
+  std::vector<bool> is_equation_;
   Reserve reserve_;
   Side primal_;
   Side dual_;

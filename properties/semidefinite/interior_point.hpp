@@ -36,6 +36,7 @@ struct RoundedProgram {
   std::vector<Quadratic> constraints;
   std::vector<Multiplier> multipliers;
   int unknowns;
+  std::vector<bool> is_equation;
   Reserve reserve;
 };
 

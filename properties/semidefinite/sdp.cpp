@@ -59,6 +59,7 @@ struct Rounding {
                            {},
                            {},
                            program.unknowns,
+                           program.is_equation,
                            {program.is_in_reserve, program.most_in_use}};
     for (Index i = 0; i < vectors.size(); ++i) rounded.vectors.push_back(near(vectors.data()[i]));
     for (const SemidefiniteProgram::Quadratic& constraint : program.constraints)

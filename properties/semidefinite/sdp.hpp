@@ -26,6 +26,7 @@ struct SemidefiniteProgram {
   std::vector<Quadratic> constraints;
   std::vector<Multiplier> multipliers;  ///< The first are the unknowns themselves.
   int unknowns = 0;
+  std::vector<bool> is_equation;    ///< By constraint. Its λ may then be negative.
   std::vector<bool> is_in_reserve;  ///< By unknown. See Reserve.
   std::size_t most_in_use = 0;
 };

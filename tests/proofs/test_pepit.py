@@ -5,8 +5,7 @@ import re
 from tests.support import SOURCE, Desk
 
 EXAMPLES = SOURCE / "examples/pepit"
-NO_CERTIFICATE = {"improved_interior_algorithm", "no_lips_in_function_value", "no_lips_1"}
-TOO_HIGH = {"gradient_descent_lc", "gradient_descent_quadratics"}
+TOO_HIGH = {"improved_interior_algorithm"}
 
 
 def examples():
@@ -20,8 +19,6 @@ class Pepit(Desk):
         close = 0
         for path, text in examples():
             name, value, more = re.search(r'"PEPit, (\w+): (\S+)( \+ 1)?"', text).groups()
-            if name in NO_CERTIFICATE:
-                continue
             with self.subTest(name):
                 k = re.search(r"at k = (\d+)", text)
                 factor = re.search(r"let c = (\S+)", text)
@@ -33,9 +30,13 @@ class Pepit(Desk):
                 bound = answer["proved_upper_bound"] * (float(factor[1]) if factor else 1)
                 excess = bound / (float(value) + bool(more)) - 1
                 if name in TOO_HIGH:
-                    self.assertGreater(excess, 0)
+                    self.assertTrue(0 < excess < 1e-3, excess)
                     self.assertFalse(answer["settled"])
                 else:
                     self.assertLess(abs(excess), 1e-4)
                     close += 1
-        self.assertEqual(close, 88)
+        self.assertEqual(close, 93)
+
+    def test_none_is_refuted(self):
+        results = self.json("check", EXAMPLES, "--cases", "100", "--effort", "0", code=(0, 3))
+        self.assertEqual(len(results["claims"]), 94)

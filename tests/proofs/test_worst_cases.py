@@ -64,6 +64,46 @@ class WorstCases(Desk):
         found = self.json("worst-case", self.claim(lines), code=3)
         self.assertRegex(found["unused_hypotheses"][0], r"gap\(y\)\^2 <= gap\(x\), since")
 
+    def test_a_second_index_restricts_the_program(self):
+        # Three unit vectors at right angles sum to √3, and not to 3.
+        lines = """point p[k], u; assume norm(p[k]) <= norm(u)
+            assume dot(p[k], p[i]) <= 0 for all i < k
+            show norm(sum(i <= k, p[i]))^2 <= norm(u)^2"""
+        self.assert_value(3, self.claim(lines), "--k", "2")
+
+    def test_the_norm_of_a_matrix_is_a_matrix_inequality(self):
+        lines = """matrix A: norm(2); point x, y, z; let u = A*x; let v = A*y; let w = A*z
+            show dot(u, u) + dot(u + 3*v, 3*v + 2*w) + dot(3*v + 2*w, u + 2*w) <= (
+                norm(x + 3*y + 2*z)^2)"""
+        self.assert_value(4, self.claim(lines))
+
+    def test_a_quadratic_has_its_own_worst_case(self):
+        # The gap is λ(1 − λ)²ᵏ/2 along an eigenvector, which is largest at λ = 1/(2k + 1).
+        lines = """function f: quadratic, convex, smooth(1); minimise f; point x0
+            let x[0] = x0; let x[k+1] = x[k] - grad(f, x[k]); show gap(x[k]) <= R^2"""
+        for k in (1, 3):
+            found = self.json("worst-case", self.claim(lines), "--k", str(k),
+                              "--certificate", "c.json", code=3)
+            exact = (1 - 1 / (2 * k + 1)) ** (2 * k) / (4 * k + 2)
+            self.assertTrue(1 <= found["proved_upper_bound"] / exact < 1 + 1e-4, found)
+            self.optcheck("verify", "c.json")
+
+    def test_inequalities_in_reserve_are_all_met(self):
+        self.assert_value(0.04132506, "frank-wolfe", "gap", "--k", "20")
+        self.assert_value(0.05751266, "frank-wolfe", "best_gap", "--k", "15")
+
+    def test_a_hypothesis_reaches_every_term_that_is_read(self):
+        steps = "point p[k], w[k], x0; let x[0] = x0; let x[k+1] = p[k]; "
+        for other, show in [
+            ("w[k]", "norm(p[k]) <= {}"),
+            ("w[k+1]", "norm(x[k]) <= {} at k = 4"),
+            ("w[k]", "norm(x[3]) <= {}"),
+        ]:
+            lines = f"{steps}assume norm(x[k+1])^2 + norm({other})^2 <= 1; show {show}"
+            with self.subTest(show):
+                self.optcheck("check", self.claim(lines.format(1)))
+                self.optcheck("check", self.claim(lines.format(0.99)), code=1)
+
     def test_programs_with_no_squares(self):
         self.assert_value(1, CASES / "crash.thm")
         strict = self.claim("function r: convex; point y in dom r; show r(y) < r(y) + 1")
