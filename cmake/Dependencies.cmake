@@ -18,7 +18,7 @@ function(optcheck_find_library name)
     set_target_properties(optcheck::${name} PROPERTIES IMPORTED_LOCATION "${OPTCHECK_${name}_LIBRARY}")
   endif()
 endfunction()
-foreach(library csv flint qd unistring)
+foreach(library csv qd unistring)
   optcheck_find_library(${library} REQUIRED)
 endforeach()
 

@@ -34,11 +34,12 @@ install(FILES cmake/optcheckConfig.cmake cmake/Checker.cmake cmake/Dependencies.
   "${PROJECT_BINARY_DIR}/optcheckConfigVersion.cmake" DESTINATION "${package_folder}")
 
 # The commands need the first list. Building a course's own checker needs the rest.
-set(needed bubblewrap g++ libarchive13 libeigen3-dev libjs-chart.js libjs-katex libopenblas0-serial
+get_property(opened_late GLOBAL PROPERTY OPTCHECK_LATE_PACKAGES)
+set(needed ${opened_late} bubblewrap g++ libeigen3-dev libjs-chart.js libjs-katex
   python3-ipython python3-nbformat python3-numpy python3-scipy)
 file(STRINGS cmake/packages.txt recommended)
-list(REMOVE_ITEM recommended ${needed} catch2 dpkg-dev file libarchive-dev libcli11-dev libmimalloc-dev
-  libopenblas-serial-dev tao-pegtl-dev)
+list(REMOVE_ITEM recommended ${needed} catch2 dpkg-dev file libarchive-dev libcli11-dev libflint-dev
+  libmimalloc-dev libopenblas-serial-dev tao-pegtl-dev)
 list(JOIN needed ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 set(CPACK_GENERATOR DEB)

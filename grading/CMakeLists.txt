@@ -3,7 +3,7 @@ optcheck_group(optcheck_grading grader *.cpp authoring/*.cpp definition/*.cpp fo
   laws/*.cpp methods/*.cpp results/*.cpp running/*.cpp theory/*.cpp)
 target_link_libraries(optcheck_grading PUBLIC optcheck::properties
   PRIVATE PkgConfig::OPTCHECK_GRADING optcheck::csv)
-optcheck_open_late(optcheck_grading archive 13)
+optcheck_open_late(optcheck_grading archive)
 pkg_check_modules(OPTCHECK_ARCHIVE_PACKAGE REQUIRED libarchive)
 target_include_directories(optcheck_grading SYSTEM PRIVATE ${OPTCHECK_ARCHIVE_PACKAGE_INCLUDE_DIRS})
 if(OPTCHECK_TOML_FOUND)

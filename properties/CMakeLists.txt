@@ -7,7 +7,7 @@ target_include_directories(optcheck_properties PUBLIC
 target_link_libraries(optcheck_properties
   PUBLIC optcheck::lib Boost::headers PkgConfig::OPTCHECK_MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE rapidcheck $<BUILD_INTERFACE:taocpp::pegtl> PkgConfig::OPTCHECK_NLOPT
-    optcheck_kernel optcheck::qd optcheck::unistring ${CMAKE_DL_LIBS})
+    optcheck_kernel optcheck::qd optcheck::unistring)
 
 # The files in which a check or a proof spends its time, by the profiler. Only they are optimised
 # for speed, and the templates among them only for double: see arithmetic/scalars.hpp. The linker
@@ -30,7 +30,7 @@ target_compile_options(optcheck_inner_loops PRIVATE -fno-math-errno ${quick_comp
   "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:${inlining}>")
 target_sources(optcheck_properties PRIVATE $<TARGET_OBJECTS:optcheck_inner_loops>)
 
-optcheck_open_late(optcheck_properties openblas 0)
+optcheck_open_late(optcheck_properties openblas)
 target_compile_definitions(optcheck_properties PRIVATE OPTCHECK_FOR_DOUBLE=extern)
 target_compile_options(optcheck_properties PRIVATE ${light_optimisation})
 optcheck_find_methods("${CMAKE_CURRENT_BINARY_DIR}/new_methods.cpp")

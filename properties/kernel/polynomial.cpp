@@ -1,9 +1,8 @@
 #include "properties/kernel/polynomial.hpp"
 
-#include <flint/fmpq_mpoly.h>
-#include <flint/fmpq_mpoly_factor.h>
-
 #include <array>
+
+#include "properties/kernel/flint.hpp"
 
 namespace optcheck::properties::detail::kernel {
 

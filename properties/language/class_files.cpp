@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include "properties/language/classes.hpp"
-#include "properties/language/parser.hpp"
-#include "properties/language/program_files.hpp"
 
 namespace optcheck::properties::detail::thm {
 
@@ -12,8 +10,7 @@ namespace {
 
 class ClassReader {
  public:
-  ClassReader(const Classes& known, bool is_of_program, Mistakes& mistakes)
-      : known_(known), is_of_program_(is_of_program), mistakes_(mistakes) {}
+  ClassReader(const Classes& known, Mistakes& mistakes) : known_(known), mistakes_(mistakes) {}
 
   Classes read(std::vector<Block>& blocks) {
     for (const Block& block : blocks) {
@@ -35,13 +32,11 @@ class ClassReader {
 
   void add(const Block& block) {
     const Term& name = block.head.subject;
-    if (is_of_program_) return entries_.push_back({block});
     const auto is_built_in = [&](const auto& other) {
-      return other->is_built_in && !other->is_implied && other->name() == name.text &&
-             !is_of_second_order(name.text) &&
+      return other->is_built_in && !other->is_implied && !is_of_second_order(name.text) &&
              std::ranges::none_of(block.lines, &Line::is_operator);
     };
-    if (std::ranges::any_of(program_classes(), is_built_in))
+    if (std::ranges::any_of(program_classes(name.text), is_built_in))
       return mistakes_.add({name.place, fmt::format("the language has a class '{}'; choose another "
                                                     "name",
                                                     name.text)});
@@ -62,8 +57,7 @@ class ClassReader {
     entry.depth += link(entry.block);
     --open_;
     if (entry.depth > deepest_classes) refuse_depth(entry.block.head.place);
-    if (mistakes_.count() == before)
-      entry.definition = define_class(entry.block, is_of_program_, mistakes_);
+    if (mistakes_.count() == before) entry.definition = define_class(entry.block, false, mistakes_);
     entry.state = Entry::State::done;
     if (entry.definition) defined_.push_back(entry.definition);
   }
@@ -79,12 +73,10 @@ class ClassReader {
     for (Entry& entry : entries_) {
       const Term& head = entry.block.head.subject;
       if (head.text != trait.text) continue;
-      if (head.place.source == trait.place.source &&
-          (!is_of_program_ || head.operands.size() == trait.operands.size()))
-        return &entry;
+      if (head.place.source == trait.place.source) return &entry;
       found.push_back(&entry);
     }
-    if (found.size() > 1 && !is_of_program_)
+    if (found.size() > 1)
       mistakes_.add(
           {trait.place, fmt::format("the class '{}' is defined at both {} and {}", trait.text,
                                     found[0]->block.head.place.file_and_line(),
@@ -119,7 +111,6 @@ class ClassReader {
   }
 
   const Classes& known_;
-  bool is_of_program_;
   Mistakes& mistakes_;
   std::vector<Entry> entries_;
   Classes defined_;
@@ -159,24 +150,7 @@ const Block* built_in_axioms(std::string_view name) {
 }
 
 Classes read_classes(std::vector<Block>& blocks, Mistakes& mistakes, const Classes& known) {
-  return ClassReader(known, false, mistakes).read(blocks);
-}
-
-const Classes& program_classes() {
-  static const Classes classes = [] {
-    Mistakes mistakes;
-    std::vector<Block> blocks;
-    for (const auto& [name, text] : embedded_files()) {
-      if (!name.ends_with(".thm")) continue;
-      const auto source =
-          std::make_shared<SourceText>(SourceText{std::string(name), std::string(text)});
-      std::ranges::move(parse_file(source, mistakes), std::back_inserter(blocks));
-    }
-    Classes read = ClassReader({}, true, mistakes).read(blocks);
-    mistakes.report();
-    return read;
-  }();
-  return classes;
+  return ClassReader(known, mistakes).read(blocks);
 }
 
 }  // namespace optcheck::properties::detail::thm

@@ -97,8 +97,9 @@ using Classes = std::vector<std::shared_ptr<const ClassDefinition>>;
 /// names. One of the line's own file comes first, then the other new ones, and then the `known`.
 Classes read_classes(std::vector<Block>& blocks, Mistakes& mistakes, const Classes& known = {});
 
-/// Those of properties/classes/.
+/// Those of properties/classes/, each after those that it builds on; or those of one name.
 const Classes& program_classes();
+Classes program_classes(std::string_view name);
 
 /// Of one block, whose lines have their classes. Null if it has a mistake.
 std::shared_ptr<ClassDefinition> define_class(const Block& block, bool is_of_program,

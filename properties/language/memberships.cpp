@@ -220,7 +220,7 @@ std::vector<Trait> traits_of(Theorem& theorem, Resolver& resolver) {
           is_made_of_another(term))
         term = {.text = "convex", .place = term.place};
       if (!definition && !theorem.block.unread.contains(term.text) &&
-          (definition = class_among(program_classes(), term, is_of_operator)))
+          (definition = class_among(program_classes(term.text), term, is_of_operator)))
         line.classes.push_back(definition);
       if (line.is_assertion()) continue;
       resolver.attempt([&] {

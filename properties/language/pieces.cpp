@@ -107,6 +107,8 @@ class Cutter {
   void read_one() {
     skip_blanks();
     origin_ = at_;
+    if (at_ < text_.size() && std::isalpha(static_cast<unsigned char>(text_[at_])) != 0)
+      return add_character({text_[at_++]});
     if (rest().empty() || read_quoted() || read_script() || read_superscript() || read_number())
       return;
     if (skip("\\")) return read_command();
