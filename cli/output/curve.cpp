@@ -7,6 +7,7 @@
 
 #include "cli/output/terminal.hpp"
 #include "properties/engine/json.hpp"
+#include "properties/io/csv_cell.hpp"
 #include "properties/io/json_text.hpp"
 #include "properties/io/words.hpp"
 #include "properties/pictures/chart.hpp"
@@ -26,13 +27,6 @@ std::string curve_columns(std::initializer_list<std::string> cells, const std::s
   for (const std::string& cell : cells) line += padded(cell + ' ', 15);
   line += last;
   return line.erase(line.find_last_not_of(' ') + 1) + '\n';
-}
-
-/// Quoted, and kept from being read as a formula.
-std::string csv_text(const std::string& text) {
-  const bool is_formula = text.find_first_of("=+-@") == 0;
-  return fmt::format("\"{}{}\"", is_formula ? "'" : "",
-                     properties::detail::replaced(text, "\"", "\"\""));
 }
 
 properties::Json row_as_json(const Curve::Row& row) {
@@ -71,12 +65,13 @@ std::string table_line(const Curve::Row& row) {
 }
 
 std::string csv_of(const Curve& curve) {
+  using properties::detail::csv_cell;
   std::string text =
-      csv_text(curve.name) + ",proved_upper_bound,attained,claimed,settled,numbers,note\n";
+      csv_cell(curve.name) + ",proved_upper_bound,attained,claimed,settled,numbers,note\n";
   for (const Curve::Row& row : curve.rows)
     text += fmt::format("{},{},{},{},{},{},{}\n", row.at, figure_or(row.upper, 12, ""),
                         figure_or(row.attained, 12, ""), figure_or(row.claimed, 12, ""),
-                        row.is_settled, csv_text(row.numbers), csv_text(row.note));
+                        row.is_settled, csv_cell(row.numbers), csv_cell(row.note));
   return text;
 }
 

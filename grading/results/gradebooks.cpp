@@ -1,5 +1,6 @@
 #include "grading/results/gradebooks.hpp"
 
+#include "properties/io/csv_cell.hpp"
 #include "properties/io/json_text.hpp"
 
 namespace optcheck::grading::detail {
@@ -7,22 +8,8 @@ namespace optcheck::grading::detail {
 namespace {
 
 using Cells = Roster::Cells;
-
-std::string quoted_cell(const std::string& text) {
-  const std::string cell = valid_utf8(text);
-  return cell.find_first_of(",;\"\t\r\n") == std::string::npos
-             ? cell
-             : '"' + replaced(cell, "\"", "\"\"") + '"';
-}
-
-/// A spreadsheet takes a cell that begins with one of these for a formula. Moodle writes "-" for no
-/// date.
-std::string csv_cell(const std::string& text) {
-  if (text == "-") return text;
-  const bool is_formula =
-      trimmed(text).find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0;
-  return quoted_cell(is_formula ? '\'' + text : text);
-}
+using properties::detail::csv_cell;
+using properties::detail::quoted_cell;
 
 /// The cell at `verbatim` is the lecturer's own, and must go back as it came.
 std::string csv_line(Cells cells, std::size_t verbatim = nowhere) {
