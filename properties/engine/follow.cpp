@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "properties/engine/close_look.hpp"
 #include "properties/engine/factors.hpp"
@@ -180,6 +181,9 @@ class Follower {
 
   std::optional<Violation> first_violation() {
     for (const Trail& trail : trails_) {
+      if (trail.has_lone_tie() && !std::exchange(has_tried_tie_, true)) {
+        if (auto violation = runs_.confirmed(trail.mark().trial, trail.digits())) return violation;
+      }
       if (!trail.has_breach() || false_alarms_ > 2) continue;
       if (auto violation = runs_.confirmed(trail.mark().trial, trail.digits()))
         return earliest(trail, std::move(*violation));
@@ -255,6 +259,7 @@ class Follower {
   std::vector<Trail> trails_;
   std::vector<double> scores_;  ///< The best at each length so far.
   int false_alarms_ = 0;
+  bool has_tried_tie_ = false;
 };
 
 /// What a first run on each family shows.

@@ -16,6 +16,15 @@ constexpr double without_ratio = -1e6;
 
 bool is_exceeded(const Breach& breach) { return breach.kind == Breach::Kind::exceeded; }
 
+bool has_lone_tie_in(const Ledger& ledger) {
+  const auto is_lone_tie = [&](const Breach& breach) {
+    const std::optional<Reading>& last = ledger.sites[breach.site].last;
+    return breach.kind == Breach::Kind::tied && last && breach.k < last->k;
+  };
+  return !ledger.breaches.empty() && ledger.breaches.size() <= 2 &&
+         std::ranges::all_of(ledger.breaches, is_lone_tie);
+}
+
 }  // namespace
 
 const Reading* reading_of(const Trial& trial, const Site& wanted, int K) {
@@ -57,8 +66,11 @@ std::optional<Violation> LongRuns::confirmed(const Trial& trial, int digits) try
   settings.digits = std::max(settings.digits, digits);
   const Judgement judgement = judge(runner_.with(settings), trial.instance);
   work_ += work_of(trial, settings.digits);
-  if (!refutes(runner_.claim(), judgement.finding)) return std::nullopt;
   const Ledger& ledger = judgement.trial.ledger;
+  if (judgement.finding == Finding::undecided && has_lone_tie_in(ledger))
+    return Violation{trial.instance, judgement.finding, settings.digits,
+                     ledger.breaches[0].k.value_or(0)};
+  if (!refutes(runner_.claim(), judgement.finding)) return std::nullopt;
   for (const Breach& breach : ledger.breaches) {
     if (is_exceeded(breach) &&
         ledger.in_statement(breach) == (judgement.finding == Finding::statement_broken)) {
@@ -217,6 +229,8 @@ bool Trail::has_breach() const {
   const std::vector<Breach>& breaches = mark_->trial.ledger.breaches;
   return std::any_of(breaches.begin(), breaches.end(), is_exceeded);
 }
+
+bool Trail::has_lone_tie() const { return has_lone_tie_in(mark_->trial.ledger); }
 
 std::optional<double> Trail::rise() const {
   if (!before_ || std::min(before_->score, mark_->score) < without_ratio / 2) return std::nullopt;

@@ -4,7 +4,8 @@
 
 namespace optcheck::properties::detail {
 
-/// An instance that refutes a claim, and the digits that it takes to see that.
+/// An instance that refutes a claim or leaves it undecided, and the digits that it takes to see
+/// that.
 struct Violation {
   Instance instance;
   Finding finding;
@@ -65,6 +66,8 @@ class Trail {
 
   const Mark& mark() const { return *mark_; }
   bool has_breach() const;
+  /// The sides of a strict inequality meet at one or two k, and part again.
+  bool has_lone_tie() const;
   /// At each length so far.
   std::vector<double> scores() const;
   int digits() const { return digits_; }
