@@ -32,13 +32,10 @@ pd::thm::Assignments assignments_in(const std::vector<std::string>& flags) {
 
 Asked ask_of_claim(const WorstCaseOptions& options) {
   const std::string id = load_for_one(options.load, options.method);
-  if (pd::find_method(id) != nullptr || pd::thm::stated_method(id) != nullptr) {
-    const auto& claims = properties::Catalogue::registered().claims();
-    if (std::none_of(claims.begin(), claims.end(),
-                     [&](const auto& claim) { return claim.id == id; }))
-      throw InputError(fmt::format("'{}' is a method, so MEASURE is required, such as gap", id));
-  }
-  const properties::Claim& claim = properties::Catalogue::registered().at(id);
+  const std::optional<properties::Claim> stated = pd::thm::stated_claim(id);
+  if (!stated && (pd::find_method(id) != nullptr || pd::thm::stated_method(id) != nullptr))
+    throw InputError(fmt::format("'{}' is a method, so MEASURE is required, such as gap", id));
+  const properties::Claim& claim = stated ? *stated : properties::Catalogue::registered().at(id);
   if (!claim.theorem)
     throw InputError(
         fmt::format("'{}' is written in C++, so its statement cannot be posed as a program", id));

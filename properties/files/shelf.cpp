@@ -30,9 +30,7 @@ std::shared_ptr<const SourceText> source_of(std::string name, std::string_view b
 /// Files that are read together. They see each other's methods, and those of the shelf below.
 class Shelf {
  public:
-  Shelf() = default;
-
-  Shelf(const Sources& sources, const Shelf* below, bool may_ask = false) : below_(below) {
+  Shelf(const Sources& sources, const Shelf* below) : below_(below) {
     std::vector<Block> blocks;
     for (const auto& source : sources)
       std::ranges::move(parse_file(source, mistakes_), std::back_inserter(blocks));
@@ -40,6 +38,10 @@ class Shelf {
     classes = read_classes(blocks, mistakes_, inherited);
     classes.insert(classes.end(), inherited.begin(), inherited.end());
     for (Block& block : blocks) add(std::move(block));
+  }
+
+  /// Finds what each claim means, and throws all the mistakes of the files.
+  void make_claims(bool may_ask = false) {
     std::set<std::string> used;
     std::vector<Theorem> theorems;
     for (const Block& block : claim_blocks_) {
@@ -89,6 +91,21 @@ class Shelf {
     return elaborate(
         block, [this](const Term& name) -> const Block& { return method_named(name); }, mistakes);
   }
+
+  const Block* find_claim(std::string_view id) const {
+    const auto found = std::ranges::find(claim_blocks_, id, &Block::id);
+    if (found != claim_blocks_.end()) return &*found;
+    return below_ == nullptr ? nullptr : below_->find_claim(id);
+  }
+
+  Claim claim_from(const Block& block) const {
+    Mistakes mistakes;
+    Theorem theorem = elaborated(block, mistakes);
+    mistakes.report();
+    return claim_of(std::move(theorem));
+  }
+
+  bool has_mistakes() const { return mistakes_.count() > 0; }
 
   std::vector<Claim> claims;
   std::vector<Block> open_claims;
@@ -145,12 +162,6 @@ class Shelf {
     return meaning_of(with_constant(open_claims.emplace_back(block), 1));
   }
 
-  const Block* find_claim(std::string_view id) const {
-    const auto found = std::ranges::find(claim_blocks_, id, &Block::id);
-    if (found != claim_blocks_.end()) return &*found;
-    return below_ == nullptr ? nullptr : below_->find_claim(id);
-  }
-
   const Shelf* below_ = nullptr;
   std::vector<Block> methods_;
   std::vector<Block> claim_blocks_;
@@ -162,8 +173,8 @@ std::vector<std::pair<std::string_view, std::string_view>>& shipped_files() {
   return files;
 }
 
-const Shelf& shipped_shelf() {
-  static const Shelf shelf = [] {
+Shelf& shipped_shelf() {
+  static Shelf shelf = [] {
     Sources sources;
     for (const auto& [name, bytes] : shipped_files()) {
       if (bytes.size() > largest_theorem_file)
@@ -171,9 +182,20 @@ const Shelf& shipped_shelf() {
             fmt::format("{} is longer than the limit of {} bytes", name, largest_theorem_file));
       sources.push_back(source_of(std::string(name), bytes));
     }
-    return Shelf(sources, nullptr);
+    Shelf read(sources, nullptr);
+    if (read.has_mistakes()) read.make_claims();  // Which throws those and any others.
+    return read;
   }();
   return shelf;
+}
+
+/// A command about one claim is spared this.
+const std::vector<Claim>& shipped_claims() {
+  static const std::vector<Claim> claims = [] {
+    shipped_shelf().make_claims();
+    return std::move(shipped_shelf().claims);
+  }();
+  return claims;
 }
 
 struct Loaded {
@@ -228,7 +250,7 @@ bool names_theorem_files(const std::string& word) {
     return std::any_of(claims.begin(), claims.end(),
                        [&](const Claim& claim) { return claim.id == word; });
   };
-  return !has_id(registered_claims()) && !has_id(shipped_shelf().claims);
+  return !has_id(registered_claims()) && !has_id(shipped_claims());
 }
 
 std::vector<std::vector<std::string>> load(std::span<const std::string> paths) {
@@ -255,25 +277,33 @@ std::vector<std::vector<std::string>> load(std::span<const std::string> paths) {
       if (parts[i].contains(block.head.place.source.get())) ids[i].push_back(block.id());
     }
   };
-  const Shelf& shelf = loaded().shelf.emplace(sources, &shipped_shelf(), true);
+  Shelf shelf(sources, &shipped_shelf());
+  shelf.make_claims(true);
   for (const Claim& claim : shelf.claims) note(claim.theorem->block);
   for (const Block& block : shelf.open_claims) note(block);
+  loaded().shelf.emplace(std::move(shelf));
   return ids;
 }
 
 const std::vector<Block>& open_claims() { return top_shelf().open_claims; }
 
-Claim claim_on_shelf(const Block& block) {
-  Mistakes mistakes;
-  Theorem theorem = top_shelf().elaborated(block, mistakes);
-  mistakes.report();
-  return claim_of(std::move(theorem));
+Claim claim_on_shelf(const Block& block) { return top_shelf().claim_from(block); }
+
+std::optional<Claim> stated_claim(std::string_view id) {
+  if (loaded().shelf) {
+    const std::vector<Claim>& own = loaded().shelf->claims;
+    if (const auto found = std::ranges::find(own, id, &Claim::id); found != own.end())
+      return *found;
+  }
+  const Block* const block = shipped_shelf().find_claim(id);
+  if (block == nullptr) return std::nullopt;
+  return shipped_shelf().claim_from(*block);
 }
 
 const std::vector<std::string>& loaded_paths() { return loaded().paths; }
 
 std::vector<Claim> with_claims_of_files(std::vector<Claim> claims) {
-  for (const Claim& stated : shipped_shelf().claims) {
+  for (const Claim& stated : shipped_claims()) {
     const auto more = std::ranges::find_if(claims, [&](const Claim& claim) {
       return claim.id == stated.id && claim.related == stated.id;
     });
@@ -308,8 +338,9 @@ Classes known_classes() {
 }
 
 std::vector<Claim> claims_in(const std::string& name, std::string text) {
-  return Shelf({std::make_shared<SourceText>(SourceText{name, std::move(text)})}, &top_shelf())
-      .claims;
+  Shelf shelf({std::make_shared<SourceText>(SourceText{name, std::move(text)})}, &top_shelf());
+  shelf.make_claims();
+  return std::move(shelf.claims);
 }
 
 }  // namespace optcheck::properties::detail::thm

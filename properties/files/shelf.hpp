@@ -24,6 +24,9 @@ std::vector<std::vector<std::string>> load(std::span<const std::string> paths);
 const std::vector<Block>& open_claims();
 /// With the methods that are loaded. Throws InputError.
 Claim claim_on_shelf(const Block& block);
+
+/// That claim of a theorem file, with no further cases from C++. It is quicker than the catalogue.
+std::optional<Claim> stated_claim(std::string_view id);
 /// Those that `load` was given.
 const std::vector<std::string>& loaded_paths();
 
