@@ -184,6 +184,10 @@ int Resolver::symbol_of_kind(const Term& term, Symbol::Kind kind) const {
 int Resolver::region_named(const Term& term) const {
   if (!term.is_call("dom") || term.operands.size() != 1) {
     const int id = theorem_.find(term.text);
+    if (id >= 0 && theorem_.symbols[id].traits.is_operator)
+      throw Mistake{term.place, fmt::format("'{0}' is an operator; y ∈ {0}(x) is written "
+                                            "'x = resolvent({0}, 1, x + y)'",
+                                            term.text)};
     if (id >= 0 && theorem_.symbols[id].kind == Symbol::Kind::function)
       throw Mistake{term.place,
                     fmt::format("'{0}' is a function; did you mean 'dom {0}'?", term.text)};

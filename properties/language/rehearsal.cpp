@@ -70,7 +70,10 @@ class Rehearsal {
   static Vec mirror_step(const Scalar& /*step*/, Vec x, Vec /*g*/) { return x; }
   static void defined(int /*id*/, int /*index*/, const auto& /*value*/) {}
   static Vec free_point(int /*id*/, int /*index*/) { return {}; }
-  static int term_of(int id, int /*index*/) { return id; }
+  int term_of(int id, int index) {
+    function_terms[id] = std::max(function_terms[id], index + 1);
+    return id;
+  }
   static int previous(int /*id*/, int index) { return std::max(index - 1, 0); }
   static bool is_met(const Scalar& /*excess*/) { return true; }
   static int dimension() { return 1; }
@@ -133,6 +136,7 @@ class Rehearsal {
 
   Evaluator<Rehearsal> values;
   const char* passed_limit = nullptr;
+  std::map<int, int> function_terms;  ///< How many have been asked for, by sequence.
 
  private:
   const Theorem& theorem_;
@@ -351,6 +355,7 @@ class Director {
       read[id] = terms_of(id, rehearsal);
       theorem_.overhang = std::max(theorem_.overhang, read[id] - 1 - steps);
     }
+    for (const auto& [id, terms] : rehearsal.function_terms) read[id] = terms;
     for (Assertion& line : theorem_.assertions) {
       if (line.is(Keyword::assume) && line.has_k && !line.last_k)
         follow_hypothesis(line, K, read, rehearsal);
@@ -379,8 +384,11 @@ class Director {
     alone.evaluate(line, last);
 
     for (int id = 0; id < std::ssize(read); ++id) {
-      if (is_free(id) && theorem_.symbols[id].is_sequence && terms_of(id, alone) > 0)
-        line.further = std::max(line.further, read[id] - terms_of(id, alone));
+      const int terms = is_free(id) ? terms_of(id, alone) : alone.function_terms[id];
+      if (!theorem_.symbols[id].is_sequence || theorem_.symbols[id].count >= 0 || terms == 0)
+        continue;
+      line.reads[id] = terms - 1 - last;
+      line.further = std::max(line.further, read[id] - terms);
     }
     if (line.further > 0) rehearsal.evaluate(line, last + line.further);
   }

@@ -162,7 +162,8 @@ Node Resolver::named(const Term& term) {
         symbol.kind == Symbol::Kind::set
             ? fmt::format("'{}' is a set; it can follow 'in', and go into project and lmo",
                           term.text)
-            : fmt::format("'{0}' is a function; did you mean its value {0}(…)?", term.text)};
+            : fmt::format("'{0}' is {1}; did you mean its value {0}(…)?", term.text,
+                          symbol.traits.is_operator ? "an operator" : "a function")};
   }
   if (symbol.is_sequence != has_index) {
     throw Mistake{term.place,

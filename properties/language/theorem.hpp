@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "properties/claims/claim.hpp"
 #include "properties/language/syntax.hpp"
 
@@ -248,6 +250,8 @@ struct Assertion {
   /// Of a hypothesis: in a run of K steps it restricts terms that are read, up to k = K − ahead +
   /// further.
   int further = 0;
+  /// And by free sequence: at k, the last term that it reads is k + this.
+  std::map<int, int> reads{};
 
   /// It is about the runs in which these exist: line searches, and subgradients of functions that
   /// may be +∞.
@@ -323,6 +327,10 @@ struct Theorem {
   bool is_alone(int id) const { return objective == std::vector{id} && constraint < 0; }
   bool minimises_alone(int id) const { return is_alone(id) && goal == Goal::minimum; }
   bool has_gap() const { return !objective.empty() && goal == Goal::minimum; }
+  bool minimises_nonconvex() const {
+    return has_gap() &&
+           std::ranges::any_of(objective, [&](int id) { return !symbols[id].traits.is_convex; });
+  }
   const Assertion& last_show() const;
   bool has_noise() const { return std::ranges::any_of(symbols, &Symbol::is_noise); }
   /// It says that some instance meets its shows.

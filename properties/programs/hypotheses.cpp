@@ -17,13 +17,18 @@ class HypothesisWriter {
   void write(Sense sense, int steps, int plain_steps) {
     std::vector<std::pair<const Fact*, int>> others;
     std::vector<std::pair<const Fact*, int>> latest;
+    const std::map<int, int> last_terms =
+        program_.last_terms;  // Those that the claim's sides read.
     for (const Assertion& line : theorem_.assertions) {
       if (!line.is(Keyword::assume)) continue;
       const bool is_open = line.has_k && !line.last_k;
       const int last = line.last_k  ? formulas_.whole(*line.last_k, {})
                        : line.has_k ? steps - line.ahead + theorem_.overhang
                                     : 0;
-      const int furthest = last + std::max(line.further - theorem_.overhang, 0);
+      int furthest = last;
+      for (const auto& [id, index] : last_terms) {
+        if (line.reads.contains(id)) furthest = std::max(furthest, index - line.reads.at(id));
+      }
       for (int k = line.is_at_last_k ? last : line.first_k; k <= furthest; ++k) {
         for (const Fact& fact : line.facts) {
           if (line.sense != sense &&

@@ -309,6 +309,29 @@ void Oracles::state(const std::string& name, Form form, bool is_among_twins) {
   if (is_among_twins) program_.among_twins.insert(name);
 }
 
+void Oracles::state_least_value() {
+  const std::vector<int>& parts = theorem_.objective;
+  const int set = theorem_.constraint;
+  std::set<Coefficients> points;
+  for (const int id : set >= 0 ? std::vector{set} : parts) {
+    for (const Answer& answer : answers_[id]) points.insert(answer.x.of);
+  }
+  points.erase(origin_.of);
+  int count = 0;
+  for (const Coefficients& x : points) {
+    const auto is_finite = [&](int id) {
+      return !theorem_.symbols[id].may_be_infinite() || is_in_domain(id, x);
+    };
+    if (!std::ranges::all_of(parts, is_finite)) continue;
+    Form fall;
+    for (const int id : parts) {
+      fall.add(1, value(id, origin_));
+      fall.add(-1, value(id, {x}));
+    }
+    state(fmt::format("lowest {}", ++count), fall);
+  }
+}
+
 /// One that is not convex has μ = −L.
 void Oracles::find_curvatures(int id, const std::function<Rational(const Node&)>& constant) {
   const Class& traits = theorem_.symbols[id].traits;

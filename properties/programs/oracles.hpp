@@ -46,6 +46,8 @@ class Oracles {
   Form unknown_scalar();
   /// Adds `form` ≤ 0.
   void state(const std::string& name, Form form, bool is_among_twins = true);
+  /// That x* is lowest among the feasible points so far, which convexity would give.
+  void state_least_value();
   /// `constant` gives the value of a class's constant.
   void state_classes(const std::function<Rational(const Node&)>& constant);
 

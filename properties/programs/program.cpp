@@ -66,6 +66,7 @@ class Poser : public Arithmetic {
                      target_.k + show.ahead + (show.has_k ? 0 : theorem_.fixed_steps),
                      target_.k + show.ahead);
     if (show.sense == Sense::in_mean) state_noise();
+    if (theorem_.minimises_nonconvex()) oracles_.state_least_value();
     oracles_.state_classes([&](const Node& node) { return constant(node); });
     std::map<std::string, Form>& facts = program_.inequalities.at_most_zero;
     oracles_.state("scale", smaller.form);
@@ -151,12 +152,13 @@ class Poser : public Arithmetic {
     return noted(oracles_.prox(id, alpha.form.constant, v), v.latest_noise);
   }
 
-  int term_of(int id, int index) const {
+  int term_of(int id, int index) {
     const Symbol& sequence = theorem_.symbols[id];
     if (sequence.is_noise) previous(id, index);
     if (index >= std::ssize(sequence.terms))
       throw NotLinear{fmt::format("it has more than the limit of {} terms of {}", most_stored_terms,
                                   sequence.name)};
+    program_.last_terms[id] = std::max(program_.last_terms[id], index);
     return sequence.terms[index];
   }
   [[noreturn]] static int previous(int /*id*/, int /*index*/) {
@@ -197,6 +199,7 @@ class Poser : public Arithmetic {
     const Vec x =
         point.is_sequence && point.within < 0 ? oracles_.any_vector() : oracles_.any_point();
     (point.is_sequence ? program_.terms[{id, index}] : program_.points[id]) = x.of;
+    program_.last_terms[id] = std::max(program_.last_terms[id], index);
     if (point.within >= 0) oracles_.put_in(point.within, x);
     return noted(x, point.is_noise ? index : -1);
   }

@@ -61,6 +61,7 @@ struct Program {
   std::map<int, std::pair<Rational, Rational>> curvatures;  ///< μ and L.
   std::map<int, Coefficients> points;
   std::map<std::pair<int, int>, Coefficients> terms;  ///< Of sequences of any points.
+  std::map<int, int> last_terms;  ///< Of each sequence of points or functions, so far.
   using Images = std::vector<std::pair<Coefficients, Coefficients>>;
   std::map<int, std::array<Images, 2>> images;  ///< Of a matrix: (u, Au), and then (v, Aᵀv).
   std::map<int, Rational> norms;

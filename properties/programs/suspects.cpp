@@ -61,19 +61,22 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
 ShortRuns short_runs_of(const Theorem& theorem) {
   ShortRuns runs;
   std::string doubt;
+  // No function that is drawn dips below its tangent at x*, so that x* is known to be the
+  // minimiser.
+  const bool is_thinly_drawn =
+      has_own_classes(theorem) ||
+      (theorem.minimises_nonconvex() && !theorem.is_alone(theorem.objective[0]));
   std::set<std::pair<int, int>> implied;
   solve_short_runs(theorem, [&](const Target& target, ExactCase exact) {
     if (exact.breaks_it == false) implied.emplace(target.assertion, target.fact);
-    if (exact.breaks_it == true && doubt.empty())
+    if (exact.breaks_it == true && doubt.empty() &&
+        (is_thinly_drawn || theorem.has_noise() ||
+         (exact.left_out.empty() && has_members_for_any_data(theorem))))
       doubt = doubt_from(theorem.assertions[target.assertion], target.k, exact);
     std::ranges::move(exact.instances, std::back_inserter(runs.suspects));
   });
-  if (!has_own_classes(theorem)) {
-    if (theorem.has_noise()) runs.doubt = std::move(doubt);
-    return runs;
-  }
   for (const Target& target : shown_facts(theorem)) {
-    if (doubt.empty() && !implied.contains({target.assertion, target.fact}))
+    if (is_thinly_drawn && doubt.empty() && !implied.contains({target.assertion, target.fact}))
       doubt = fmt::format(
           "no member that was drawn breaks line {}, but those are of few shapes, and neither a "
           "proof nor a worst-case program shows that the axioms of its classes imply it",

@@ -20,8 +20,8 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
 struct ShortRuns {
   /// No family has every worst case. These are the exact ones that seem to break a line.
   std::vector<Instance> suspects{};
-  /// For a claim with a class of its own or a noise, which may be worse than any that is drawn: why
-  /// it may be false, unless the programs show that the axioms imply it.
+  /// Why it may be false of a member that is worse than any that is drawn. It is empty if the
+  /// programs show that the axioms imply it.
   std::string doubt{};
 };
 

@@ -80,7 +80,10 @@ class Case {
   /// These take the place of what was drawn. The number of a term of points is its factor.
   std::map<std::pair<int, int>, Scalar> pinned_numbers;
   std::map<std::pair<int, int>, Vec> pinned_points;
-  bool is_stored() const { return is_stored_; }
+  /// Its free values are a solver's, and may hardly move.
+  bool is_stored() const { return is_stored_ && !is_continued_; }
+  /// From now on no free sequence ends: a term that it lacks repeats the one before.
+  void continue_sequences() { is_continued_ = true; }
 
   // In quantifiers.cpp.
   /// How well the hypotheses `for all` are known that have seemed to be true.
@@ -158,6 +161,8 @@ class Case {
   };
 
   const Symbol& symbol(int id) const { return theorem_.symbols[id]; }
+  /// How many terms of a free sequence are drawn.
+  int supply_of(int id) const { return std::max(K_ + symbol(id).surplus, 1); }
   Scalar value_of(int id, const Vec& x);
   Scalar objective_at(const Vec& x);
   Vec slope_of(int id, const Vec& x);
@@ -216,6 +221,7 @@ class Case {
   int N_;
   int K_;
   bool is_stored_;
+  bool is_continued_ = false;
   Constants<T> constants_;
   Problem<T> problem_;
   std::optional<Scalar> least_value_;

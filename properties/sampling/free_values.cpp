@@ -41,7 +41,7 @@ Number<T> Case<T>::free_number(int id, int index) {
   if (symbol(id).is_whole) return count_of(id);
   if (!symbol(id).is_sequence && symbol(id).kind != Symbol::Kind::bound)
     return within_limits(id, index);
-  if (symbol(id).is_sequence && index >= std::max(K_ + symbol(id).surplus, 1)) throw RunEnded();
+  if (symbol(id).is_sequence && index >= supply_of(id) && !is_continued_) throw RunEnded();
   Scalar value = within_limits(id, index);
   given_.describe([&] {
     return in_greek(symbol(id).name) +
@@ -72,8 +72,7 @@ Number<T> Case<T>::constant(int id) {
 template <class T>
 Number<T> Case<T>::share_of(int id, int index, const std::string& field) {
   if (!symbol(id).is_sequence) return 1;
-  if (!shares_.contains(id))
-    shares_[id] = given_.usually_ones(field + 's', std::max(K_ + symbol(id).surplus, 1));
+  if (!shares_.contains(id)) shares_[id] = given_.usually_ones(field + 's', supply_of(id));
   return shares_.at(id)[index];
 }
 
@@ -118,6 +117,8 @@ Number<T> Case<T>::within_limits(int id, int index) {
   };
   require(!ends.is_empty());
 
+  if (symbol(id).is_sequence && index >= supply_of(id) && !pinned_numbers.contains({id, index}))
+    pinned_numbers.emplace(std::pair(id, index), values.template remembered<Scalar>(id, index - 1));
   if (const auto pinned = pinned_numbers.find({id, index});
       is_stored_ || pinned != pinned_numbers.end()) {
     if (is_stored_ && !scales_.contains(id))
@@ -142,7 +143,7 @@ Number<T> Case<T>::within_limits(int id, int index) {
   const auto& end = lower ? lower : upper;
   Scalar distance = positive_number(id, index, field);
   if (!end || !end->is_open) {
-    const int count = symbol(id).is_sequence ? std::max(K_ + symbol(id).surplus, 1) : 1;
+    const int count = symbol(id).is_sequence ? supply_of(id) : 1;
     if (!parts_.contains(id))
       parts_[id] =
           end ? given_.usually_ones(field + ".part", count) : given_.vector(field + ".part", count);

@@ -28,8 +28,9 @@ int Case<T>::term_of(int id, int index) {
   const Symbol& sequence = symbol(id);
   if (sequence.is_noise) return sequence.terms[outcomes_.value().pick(id, index, values.outcome())];
   if (is_stored_) {
-    if (index >= std::ssize(sequence.terms) || !problem_.functions[sequence.terms[index]])
-      throw RunEnded();
+    while (index >= std::ssize(sequence.terms) || !problem_.functions[sequence.terms[index]]) {
+      if (!is_continued_ || --index < 0) throw RunEnded();
+    }
     return sequence.terms[index];
   }
   const std::string count = sequence.name + ".count";
@@ -56,12 +57,17 @@ int Case<T>::previous(int id, int index) {
 template <class T>
 Point<T> Case<T>::term_of_points(int id, int index) {
   const Symbol& sequence = symbol(id);
-  if (index >= std::max(K_ + sequence.surplus, 1)) throw RunEnded();
+  const bool is_lacking =
+      index >= supply_of(id) || (is_stored_ && !given_.has(stored_point_field(sequence, index)));
+  const bool repeats = is_lacking && is_continued_ && !sequence.is_noise && index > 0;
+  if (index >= supply_of(id) && !repeats) throw RunEnded();
   const Scalar factor =
       sequence.is_noise ? outcomes_.value().factor(id, index, values.outcome()) : 1;
   if (factor == 0) return zero();
   const auto pinned = pinned_points.find({id, index});
-  Vec x = pinned != pinned_points.end() ? pinned->second : drawn_term(id, index);
+  Vec x = pinned != pinned_points.end() ? pinned->second
+          : repeats                     ? values.template remembered<Vec>(id, index - 1)
+                                        : drawn_term(id, index);
   if (const auto scale = pinned_numbers.find({id, index}); scale != pinned_numbers.end())
     x *= scale->second;
   if (sequence.is_noise) x *= factor;

@@ -279,7 +279,13 @@ class InteriorPoint {
     const Matrix<T> root = dense::transposed(dense::cholesky(primal_.matrix).value());
     PathPoint point{std::nullopt, gap(), leading(dense::inner_products(root, maps_.vectors)),
                     leading(excess_at(primal_))};
-    if (is_dual_feasible_) point.y.emplace(y_.data(), y_.data() + y_.size());
+    if (!is_dual_feasible_) return point;
+    point.y.emplace(y_.data(), y_.data() + y_.size());
+    // One that was called up started from 0, and may not have caught up with its z.
+    for (Index u = 0; u < y_.size(); ++u) {
+      if (y_[u] < 0.0 && !is_equation_[u]) (*point.y)[u] = 0.0;
+    }
+
     return point;
   }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "properties/engine/examine.hpp"
+#include "properties/engine/fitted_settings.hpp"
 #include "properties/files/claim_of.hpp"
 #include "properties/language/axioms.hpp"
 #include "properties/programs/realise.hpp"
@@ -26,7 +27,7 @@ Settled settle_target(const Theorem& theorem, const Target& target,
   Settled settled{program_meeting_hypotheses(theorem, target, assignments), {}};
   const Program& program = settled.program;
   const Claim alone = claim_of(at_numbers_of(narrowed(theorem, target), program));
-  const Settings settings;
+  const Settings settings = reading_literals(alone, {});
   const Runner runner(alone, settings);
   // If no function can attain it, a bound is all that there is to find.
   const auto is_settled = [&, is_relaxed = !has_members_for_any_data(theorem)] {
@@ -153,7 +154,8 @@ std::vector<int> ks_to_prove(const Theorem& theorem, std::pair<int, int> range) 
   if (theorem.horizon < 0 &&
       std::none_of(theorem.assertions.begin(), theorem.assertions.end(), has_k))
     range = {0, 0};
-  const int last = theorem.lengths && theorem.lengths->highest
+  const bool is_at_one_k = theorem.horizon < 0 && theorem.last_show().is_at_last_k;
+  const int last = theorem.lengths && theorem.lengths->highest && !is_at_one_k
                        ? *theorem.lengths->highest - theorem.last_show().ahead
                        : range.second;
   const bool may_exclude_k =

@@ -52,9 +52,12 @@ class Encloser {
       certify(estimates);
       if (program_.realise) attain(estimates);
       if (is_within(wanted_width)) return;
-      // A path that has lost its way among late arrivals may do better with all from the start.
-      const bool is_lost = !is_converged && precision == Precision::plain && working.had_reserve();
-      if (!(is_lost ? working.add_all() : is_converged && working.add_broken(best, 1e-8))) return;
+      // Late arrivals from the reserve may have spoilt the path, so they are there from the start.
+      if (precision == Precision::plain && working.had_reserve() && !is_within(settled_within)) {
+        if (!is_converged || known_.upper) working.add_all();
+        continue;
+      }
+      if (!is_converged || !working.add_broken(best, 1e-8)) return;
     }
   }
 

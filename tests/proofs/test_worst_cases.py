@@ -91,18 +91,24 @@ class WorstCases(Desk):
     def test_inequalities_in_reserve_are_all_met(self):
         self.assert_value(0.04132506, "frank-wolfe", "gap", "--k", "20")
         self.assert_value(0.05751266, "frank-wolfe", "best_gap", "--k", "15")
+        self.assert_value(1 / 5, "subgradient", "avg_gap", "--k", "25")
 
-    def test_a_hypothesis_reaches_every_term_that_is_read(self):
-        steps = "point p[k], w[k], x0; let x[0] = x0; let x[k+1] = p[k]; "
-        for other, show in [
-            ("w[k]", "norm(p[k]) <= {}"),
-            ("w[k+1]", "norm(x[k]) <= {} at k = 4"),
-            ("w[k]", "norm(x[3]) <= {}"),
-        ]:
-            lines = f"{steps}assume norm(x[k+1])^2 + norm({other})^2 <= 1; show {show}"
-            with self.subTest(show):
-                self.optcheck("check", self.claim(lines.format(1)))
-                self.optcheck("check", self.claim(lines.format(0.99)), code=1)
+    def test_a_hypothesis_is_stated_of_each_term_that_is_read(self):
+        for index in ("7", "2*k", "k + 3"):
+            points = "point p[k]; assume norm(p[k]) <= 1; show norm(p[{}]) <= 1"
+            functions = """function f[k]: convex, smooth(1); point x
+                assume norm(grad(f[k], x)) <= 1; show norm(grad(f[{}], x)) <= 1"""
+            for lines in (points, functions):
+                with self.subTest(lines.format(index)):
+                    claim = self.claim(lines.format(index))
+                    found = self.json("worst-case", claim, "--k", "3", code=(0, 3))
+                    self.assertAlmostEqual(found["proved_upper_bound"], 1, delta=1e-5)
+
+    def test_a_claim_at_one_k_is_proved_there(self):
+        lines = """point p[k], x0; let x[0] = x0; let x[k+1] = p[k]
+            assume norm(x[k+1]) <= norm(x[k])/2; show norm(x[k]) <= norm(x0)/7 at k = 3"""
+        (claim,) = self.json("prove", self.claim(lines), "--k", "3")["claims"]
+        self.assertEqual([(one["k"], one["status"]) for one in claim["by_k"]], [(3, "proved")])
 
     def test_programs_with_no_squares(self):
         self.assert_value(1, CASES / "crash.thm")

@@ -43,3 +43,20 @@ class Reach(Desk):
         self.results("a.thm", 0)
         self.write("a.thm", claim.format("(1 + 2*k/(k + 1e9))"))
         self.assertIn("changes course", self.results("a.thm", 3)["b"]["reason"])
+
+    def test_a_tie_at_one_late_k(self):
+        for formula, code in [("(k - 150)^2", 1), ("abs(k - 7777)", 1), ("(k - 150.5)^2", 0)]:
+            self.write("a.thm", f"claim a.b\nshow {formula} > 0")
+            self.results("a.thm", code)
+
+    def test_members_that_are_not_drawn_leave_a_doubt(self):
+        # −x²/2 on [−1, 1] breaks the first. The second is no-lips, whose worst case is 1.
+        for lines in [
+            """function f: smooth(1); set C; minimise f over C; point x in C
+            show bregman(f, x, xstar) >= 0""",
+            """function f, d: convex, differentiable; let h(u) = f(u) + d(u); minimise f
+            point x, y; assume grad(h, x) - grad(h, y) = grad(f, x)
+            show gap(y) <= 0.99*bregman(h, xstar, x)""",
+        ]:
+            self.write("a.thm", "claim a.b\n" + lines.replace("; ", "\n"))
+            self.assertNotEqual(self.results("a.thm", (1, 3))["b"]["verdict"], "holds")
