@@ -47,6 +47,7 @@ class LinearMaps {
       constants[c] = narrowed(program.constraints[c].constant);
       offsets[c] = narrowed(program.multipliers[c].offset);
       entries_.push_back(narrowed(program.constraints[c].entries));
+      entry_count_ += std::ssize(entries_.back());
       slopes_.emplace_back();
       for (const auto& [unknown, slope] : program.multipliers[c].slopes)
         slopes_.back().emplace_back(unknown, narrowed(slope));
@@ -93,10 +94,16 @@ class LinearMaps {
 
   /// ⟨A_c, X⟩ for each c.
   Vector<T> values_at(const Matrix<T>& X) const {
-    const Matrix<T> gram = dense::congruent(X, vectors);
+    const Matrix<T> images = dense::inner_products(X, vectors);
+    // One product by a loop costs about as much as twelve by BLAS.
+    const bool are_few = 12 * entry_count_ < vectors.cols() * vectors.cols();
+    const Matrix<T> gram = are_few ? Matrix<T>() : dense::inner_products(images, vectors);
     Vector<T> values = dense::zeros<T>(constants.size());
     for (Index c = 0; c < values.size(); ++c) {
-      for (const auto& [a, b, weight] : entries_[c]) values[c] += weight * gram(a, b);
+      for (const auto& [a, b, weight] : entries_[c]) {
+        values[c] +=
+            weight * (are_few ? dense::dot(&images(0, a), &vectors(0, b), X.rows()) : gram(a, b));
+      }
     }
     return values;
   }
@@ -126,6 +133,7 @@ class LinearMaps {
   Matrix<T> transposed_;
   std::vector<Entry> objective_;
   std::vector<std::vector<Entry>> entries_;
+  Index entry_count_ = 0;
   std::vector<std::vector<std::pair<int, T>>> slopes_;
 };
 
