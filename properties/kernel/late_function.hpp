@@ -2,8 +2,8 @@
 
 #include <dlfcn.h>
 
-#include <stdexcept>
-#include <string>
+#include <cstdio>
+#include <cstdlib>
 
 /// Within a namespace, makes `name` call the C function of that name in the library at `path`.
 #define OPTCHECK_LATE(path, name)                                                        \
@@ -26,8 +26,11 @@ class LateFunction<Result(Arguments...)> {
   Result operator()(Arguments... arguments) {
     if (address_ == nullptr) {
       void* const library = dlopen(path_, RTLD_LAZY);
-      if (library == nullptr || (address_ = dlsym(library, name_)) == nullptr)
-        throw std::runtime_error(std::string("a library is missing or damaged: ") + dlerror());
+      if (library == nullptr || (address_ = dlsym(library, name_)) == nullptr) {
+        // As if it had been linked: no caller may take this for a fault of a proof or of a student.
+        std::fprintf(stderr, "optcheck: a library is missing or damaged: %s\n", dlerror());
+        std::_Exit(2);
+      }
     }
     return reinterpret_cast<Result (*)(Arguments...)>(address_)(arguments...);
   }

@@ -61,6 +61,9 @@ class Oracles {
     bool is_implied = false;    ///< A prox or x* gives it, so its slope is known to exist.
   };
 
+  /// a − factor·b.
+  static Coefficients less(Coefficients a, const Coefficients& b, const Rational& factor = 1);
+  static Form product_of(const Coefficients& a, const Coefficients& b);
   void put_in_domain(int function, const Combination& x) { in_domain_.emplace(function, x.of); }
   Combination unknown_vector(bool is_small);
   bool is_small(Combination difference, const Combination& subtrahend) const;

@@ -8,11 +8,13 @@
 #include <nlohmann/json.hpp>
 
 #include "properties/engine/processes.hpp"
+#include "properties/kernel/polynomial.hpp"
 #include "properties/language/print.hpp"
 #include "properties/language/self_contained.hpp"
 #include "properties/prover/certificate.hpp"
 #include "properties/prover/derivations.hpp"
 #include "properties/prover/search.hpp"
+#include "properties/semidefinite/blas.hpp"
 
 namespace optcheck::properties::detail::prover {
 
@@ -27,6 +29,14 @@ Attempt attempt_in(const Ending& ending, int most_seconds) {
   const int line = fields[3];
   return {fields[0], fields[1], fields[2], line < 0 ? std::nullopt : std::optional(line),
           fields[4], fields[5], fields[6], fields[7]};
+}
+
+/// Before the workers start, so that they share them, and so that one which is missing ends the
+/// command and is not taken for a proof that fails.
+void open_late_libraries() {
+  static_cast<void>(kernel::Polynomial().is_zero());
+  double one = 1;
+  blas::factor(&one, 1);
 }
 
 /// One part of a claim may well be an axiom.
@@ -109,6 +119,7 @@ Attempt attempt_proof(const thm::Theorem& theorem, const Allowance& allowance) {
 
 std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jobs,
                                     const std::function<void(std::size_t done)>& on_done) {
+  open_late_libraries();
   std::size_t done = 0;
   std::vector<Attempt> attempts(requests.size());
   in_processes(

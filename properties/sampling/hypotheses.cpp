@@ -4,20 +4,8 @@ namespace optcheck::properties::detail::thm {
 
 namespace {
 
-/// A counterexample must go on meeting a hypothesis about every k for this many more steps.
-constexpr int lookahead = 24;
-/// And the one that is reported may not clearly break it within this many.
-constexpr int long_lookahead = 2000;
-/// Its free sequences must go on too. So many further terms are solved for; fewer if each takes
-/// many calls of an oracle.
-constexpr int most_solved_terms = 300;
-constexpr int most_solved_steps = 8;
 /// Equations at more k than this are not solved all at once.
 constexpr int longest_joint_run = 12;
-
-constexpr const char* broken_later = "a run breaks the claim, but later breaks this hypothesis too";
-constexpr const char* no_further_terms =
-    "a run breaks the claim, but no further terms were found with which it meets this hypothesis";
 
 template <class T>
 class Hypotheses {
@@ -45,77 +33,7 @@ class Hypotheses {
     }
   }
 
-  void require_lasting(bool is_reported) {
-    if (is_reported) require_further_terms();
-    for (const Assertion& line : theorem_.assertions) {
-      if (!is_endless(line) || (is_reported && needs_free_sequence(line))) continue;
-      const int first = std::max(line.first_k, range_of(line).last + 1);
-      for (int k = first; k < first + (is_reported ? long_lookahead : lookahead); ++k) {
-        const std::optional<bool> is_broken = breaks(line, k, k < first + lookahead);
-        if (!is_broken) break;
-        if (*is_broken) throw Meaningless(line.line.place, broken_later);
-      }
-    }
-  }
-
  private:
-  static bool is_hypothesis(const Assertion& line) {
-    return line.is(Keyword::assume) && !line.is_in_limits;
-  }
-
-  static bool is_endless(const Assertion& line) {
-    return is_hypothesis(line) && line.has_k && !line.last_k;
-  }
-
-  /// The first terms of a sequence refute nothing if no further ones can meet the hypotheses.
-  void require_further_terms() {
-    std::vector<const Assertion*> lines;
-    int latest = K_;
-    for (const Assertion& line : theorem_.assertions) {
-      if (!is_endless(line) || !needs_free_sequence(line)) continue;
-      lines.push_back(&line);
-      latest = std::max(latest, line.first_k + line.ahead);
-    }
-    case_.continue_sequences();
-    int solved = 0;
-    const int most =
-        theorem_.all(Symbol::Kind::function).empty() ? most_solved_terms : most_solved_steps;
-    for (int step = K_ + 1; !lines.empty() && step <= latest + long_lookahead && solved < most;
-         ++step) {
-      const std::size_t mark = case_.values.filled().size();
-      std::vector<Demand> demands;
-      const Assertion* unmet = nullptr;
-      for (const Assertion* const line : lines) {
-        const int k = step - line->ahead;
-        if (k < line->first_k) continue;
-        const std::optional<bool> is_broken = breaks(*line, k, step <= latest + lookahead);
-        if (!is_broken) return;
-        if (*is_broken) unmet = line;
-        for (const Fact& fact : line->facts) demands.push_back({&fact, k, true});
-      }
-      if (unmet == nullptr) continue;
-      if (!meet_demands(theorem_, case_, demands, mark, Movable::terms_of_sequences))
-        throw Meaningless(unmet->line.place, no_further_terms);
-      if (step > latest) ++solved;
-    }
-  }
-
-  /// Nothing if the run has ended by then. Far out, only a clear breach counts.
-  std::optional<bool> breaks(const Assertion& line, int k, bool is_near) try {
-    bool is_broken = false;
-    for (const Fact& fact : line.facts) {
-      case_.values.in_each_outcome(fact.is_random, [&] {
-        const Number<T> excess = case_.excess_of(fact, k);
-        is_broken |= is_near ? !Case<T>::is_true(fact, excess) : clearly_less(0, excess);
-      });
-    }
-    return is_broken;
-  } catch (const RunEnded& ending) {
-    return ending.lacks_subgradient ? std::optional(true) : std::nullopt;
-  } catch (const HypothesisNotMet&) {
-    return true;  // The interval of a term has become empty.
-  }
-
   /// One with k must hold up to `last`; and up to `furthest` if the run goes on, since other lines
   /// are judged there.
   struct Range {
@@ -180,15 +98,6 @@ class Hypotheses {
     return nullptr;
   }
 
-  bool needs_free_sequence(const Assertion& line) const {
-    const std::set<int> needed = theorem_.needs(line);
-    return std::any_of(needed.begin(), needed.end(), [&](int id) {
-      const Symbol& symbol = theorem_.symbols[id];
-      return symbol.kind == Symbol::Kind::points ||
-             (symbol.kind == Symbol::Kind::number && symbol.is_sequence);
-    });
-  }
-
   /// A line with k that has a free sequence is met one k at a time, as a line search is. The others
   /// are met together, before those.
   bool solve() {
@@ -197,7 +106,8 @@ class Hypotheses {
     std::map<int, std::vector<Demand>> by_step;
     for (const Assertion& line : theorem_.assertions) {
       if (!line.is(Keyword::assume)) continue;
-      const bool is_stepwise = line.has_k && !case_.is_stored() && needs_free_sequence(line);
+      const bool is_stepwise =
+          line.has_k && !case_.is_stored() && needs_free_sequence(theorem_, line);
       const Range range = range_of(line);
       for (const Fact& fact : line.facts) {
         const bool is_dear =
@@ -242,14 +152,17 @@ class Hypotheses {
 
 }  // namespace
 
+bool needs_free_sequence(const Theorem& theorem, const Assertion& line) {
+  return std::ranges::any_of(theorem.needs(line), [&](int id) {
+    const Symbol& symbol = theorem.symbols[id];
+    return symbol.kind == Symbol::Kind::points ||
+           (symbol.kind == Symbol::Kind::number && symbol.is_sequence);
+  });
+}
+
 template <class T>
 void meet_hypotheses(const Prepared& prepared, Case<T>& instance, int K, Ledger& ledger) {
   Hypotheses<T>(prepared, instance, K).meet(ledger);
-}
-
-void require_lasting_hypotheses(const Prepared& prepared, Case<Real>& instance, int K,
-                                bool is_reported) {
-  Hypotheses<Real>(prepared, instance, K).require_lasting(is_reported);
 }
 
 template void meet_hypotheses(const Prepared&, Case<double>&, int, Ledger&);

@@ -12,7 +12,7 @@ Reserve::Reserve(std::vector<bool> is_held, std::size_t most_in_use)
 }
 
 double Reserve::room(const Vector<double>& before, const Vector<double>& after) const {
-  double least = infinity<double>();
+  auto least = infinity<double>();
   for (Index u = 0; u < before.size(); ++u) {
     if (is_held_[u] && before[u] > 0 && after[u] < before[u])
       least = std::min(least, before[u] / (before[u] - after[u]));

@@ -38,7 +38,7 @@ class Encloser {
 
   void refine(WorkingSet& working, Precision precision) {
     const auto can_afford = [&] { return working.cost(precision) <= work_left_; };
-    while (can_afford()) {
+    for (bool has_retried = false; can_afford();) {
       const auto estimates = working.solve(precision, work_left_, program_.basis, program_.idle);
       if (estimates.empty()) {
         if (working.add_all()) continue;
@@ -53,10 +53,9 @@ class Encloser {
       if (program_.realise) attain(estimates);
       if (is_within(wanted_width)) return;
       // Late arrivals from the reserve may have spoilt the path, so they are there from the start.
-      if (precision == Precision::plain && working.had_reserve() && !is_within(settled_within)) {
-        if (!is_converged || known_.upper) working.add_all();
+      if (precision == Precision::plain && working.had_reserve() && !is_within(settled_within) &&
+          (working.add_all() || !std::exchange(has_retried, true)))
         continue;
-      }
       if (!is_converged || !working.add_broken(best, 1e-8)) return;
     }
   }
