@@ -95,7 +95,8 @@ class Sampler {
 
   bool is_proved() const {
     // What only a proof can settle gets the whole search.
-    const prover::Allowance allowance{.may_find_lines = stated_->has_noise()};
+    const prover::Allowance allowance{.may_find_lines =
+                                          stated_->has_noise() || stated_->minimises_nonconvex()};
     const prover::Attempt attempt = prover::attempt_proofs({{stated_.get(), allowance}}, 1)[0];
     return attempt.is_complete() || !attempt.axiom.empty();
   }

@@ -66,6 +66,13 @@ std::optional<bool> is_broken_at_small_sides(Inequalities limited) {
 
 }  // namespace
 
+/// In a sum or on a set, a function may dip below its tangent at x*. Those that are drawn do not,
+/// so that x* is known to be the minimiser.
+bool has_few_drawn_members(const Theorem& theorem) {
+  return has_own_classes(theorem) ||
+         (theorem.minimises_nonconvex() && !theorem.is_alone(theorem.objective[0]));
+}
+
 ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignments& numbers,
                      std::optional<double> floor) try {
   const WorkingPrecision precision(proof_digits);
@@ -85,7 +92,7 @@ ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignm
     exact.breaks_it = is_unbounded ||
                       (!found.empty() &&
                        found[0].value(limited.measure) > larger_side_at(limited, found[0]) + 1e-5);
-  if (exact.breaks_it == false && has_own_classes(theorem))
+  if (exact.breaks_it != true && has_few_drawn_members(theorem))
     exact.breaks_it = is_broken_at_small_sides(limited);
   exact.is_a_limit = program.unit && !found.empty() && found[0].scalars[*program.unit] < 1e-3;
   return exact;

@@ -23,6 +23,9 @@ ExactCase exact_case(const Theorem& theorem, const Target& target, const Assignm
 /// small μ. Some will not meet the hypotheses.
 std::vector<Assignments> numbers_worth_trying(const Theorem& theorem, const Target& target);
 
+/// So that only its programs can tell how bad a member may be.
+bool has_few_drawn_members(const Theorem& theorem);
+
 /// The inequalities and equations of the `show`s that a program may stand for.
 std::vector<Target> shown_facts(const Theorem& theorem);
 

@@ -192,12 +192,40 @@ void Oracles::state(const std::string& name, Form form, bool is_among_twins) {
   if (is_among_twins) program_.among_twins.insert(name);
 }
 
-void Oracles::state_least_value() {
+/// It is enough that x is a convex combination of members. Each of those has a last unknown of its
+/// own, as a rule, which gives its weight.
+bool Oracles::is_known_member(int set, const Coefficients& x) {
+  std::map<int, Coefficients> by_last;
+  for (const Answer& member : answers_[set]) {
+    if (member.x.of == x) return true;
+    const Coefficients move = less(member.x.of, origin_.of);
+    if (!move.empty()) by_last.try_emplace(move.rbegin()->first, move);
+  }
+  Rational weights;
+  for (Coefficients rest = less(x, origin_.of); !rest.empty();) {
+    const auto member = by_last.find(rest.rbegin()->first);
+    if (member == by_last.end()) return false;
+    const Rational weight = rest.rbegin()->second / member->second.rbegin()->second;
+    if (weight < 0 || (weights += weight) > 1) return false;
+    add_multiple(rest, -weight, member->second);
+  }
+  return true;
+}
+
+/// Of a smooth sum, a gradient step from there would end lower by ‖∇‖²/(2L), and still not below
+/// x*.
+void Oracles::state_least_value(const std::function<Rational(const Node&)>& constant) {
   const std::vector<int>& parts = theorem_.objective;
   const int set = theorem_.constraint;
+  const auto is_smooth = [&](int id) {
+    const Class& traits = theorem_.symbols[id].traits;
+    return traits.L && traits.is_differentiable;
+  };
+  const bool has_step = set < 0 && parts.size() > 1 && std::ranges::all_of(parts, is_smooth);
   std::set<Coefficients> points;
-  for (const int id : set >= 0 ? std::vector{set} : parts) {
-    for (const Answer& answer : answers_[id]) points.insert(answer.x.of);
+  for (const auto& [id, answers] : answers_) {
+    if (id != set && std::ranges::count(parts, id) == 0) continue;
+    for (const Answer& answer : answers) points.insert(answer.x.of);
   }
   points.erase(origin_.of);
   int count = 0;
@@ -205,12 +233,18 @@ void Oracles::state_least_value() {
     const auto is_finite = [&](int id) {
       return !theorem_.symbols[id].may_be_infinite() || is_in_domain(id, x);
     };
-    if (!std::ranges::all_of(parts, is_finite)) continue;
+    if (!std::ranges::all_of(parts, is_finite) || (set >= 0 && !is_known_member(set, x))) continue;
     Form fall;
+    Combination gradient;
+    Rational L;
     for (const int id : parts) {
       fall.add(1, value(id, origin_));
       fall.add(-1, value(id, {x}));
+      if (!has_step) continue;
+      gradient += slope(id, {x});
+      L += constant(*theorem_.symbols[id].traits.L);
     }
+    if (L > 0) fall.add(1 / (2 * L), inner(gradient, gradient));
     state(fmt::format("lowest {}", ++count), fall);
   }
 }
@@ -254,6 +288,8 @@ void Oracles::state_axioms_of(int id, const std::function<Rational(const Node&)>
 }
 
 void Oracles::state_classes(const std::function<Rational(const Node&)>& constant) {
+  if (theorem_.minimises_nonconvex()) state_least_value(constant);
+
   for (const int id : theorem_.all(Symbol::Kind::function)) {
     find_curvatures(id, constant);
     state_axioms_of(id, constant);

@@ -46,8 +46,6 @@ class Oracles {
   Form unknown_scalar();
   /// Adds `form` ≤ 0.
   void state(const std::string& name, Form form, bool is_among_twins = true);
-  /// That x* is lowest among the feasible points so far, which convexity would give.
-  void state_least_value();
   /// `constant` gives the value of a class's constant.
   void state_classes(const std::function<Rational(const Node&)>& constant);
 
@@ -72,6 +70,9 @@ class Oracles {
                           const Node* call = nullptr);
   const Sample& add(int id, Answer answer);
   void find_curvatures(int id, const std::function<Rational(const Node&)>& constant);
+  bool is_known_member(int set, const Coefficients& x);
+  /// That x* is lowest among the feasible points, which convexity would give.
+  void state_least_value(const std::function<Rational(const Node&)>& constant);
   void state_normals(int set);
   void state_semidefinite(const std::string& name, std::size_t side,
                           const std::function<Form(std::size_t, std::size_t)>& entry);

@@ -58,7 +58,7 @@ class Forecast {
     // Half of a predicted rise is trusted, and a fall may be twice as large.
     if (ratios_.size() < 3 || predicted(is_rising() ? 0.5 : 2) <= 1.001 ||
         ratios_.back() <= short_by * reached ||
-        !(has_own_classes(theorem_) || theorem_.has_noise() || is_attained()))
+        !(has_few_drawn_members(theorem_) || theorem_.has_noise() || is_attained()))
       return;
     outlook_.doubt = fmt::format(
         "its exact worst case is on its way past the bound: measured/bound is {:.4g} at k = {} and "

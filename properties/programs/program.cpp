@@ -66,7 +66,6 @@ class Poser : public Arithmetic {
                      target_.k + show.ahead + (show.has_k ? 0 : theorem_.fixed_steps),
                      target_.k + show.ahead);
     if (show.sense == Sense::in_mean) state_noise();
-    if (theorem_.minimises_nonconvex()) oracles_.state_least_value();
     oracles_.state_classes([&](const Node& node) { return constant(node); });
     std::map<std::string, Form>& facts = program_.inequalities.at_most_zero;
     oracles_.state("scale", smaller.form);

@@ -88,7 +88,7 @@ class Realiser {
   }
 
   /// The data gives A on one subspace, and Aᵀ on another. So in blocks it is known but for A₂₂, and
-  /// −A₂₁(M² − A₁₁ᵀA₁₁)⁻¹A₁₁ᵀA₁₂ keeps its norm within M (Davis, Kahan and Weinberger, 1982).
+  /// −A₂₁(M² − A₁₁ᵀA₁₁)⁻¹A₁₁ᵀA₁₂ keeps its norm within M, by Parrott's theorem.
   void add_matrix(int id, const std::array<Program::Images, 2>& images) {
     const Symbol& matrix = theorem_.symbols[id];
     const auto product = [](const Matrix<double>& A, const Matrix<double>& B) -> Matrix<double> {

@@ -61,11 +61,7 @@ std::vector<Instance> worst_instances(const Theorem& theorem, const Target& targ
 ShortRuns short_runs_of(const Theorem& theorem) {
   ShortRuns runs;
   std::string doubt;
-  // No function that is drawn dips below its tangent at x*, so that x* is known to be the
-  // minimiser.
-  const bool is_thinly_drawn =
-      has_own_classes(theorem) ||
-      (theorem.minimises_nonconvex() && !theorem.is_alone(theorem.objective[0]));
+  const bool is_thinly_drawn = has_few_drawn_members(theorem);
   std::set<std::pair<int, int>> implied;
   solve_short_runs(theorem, [&](const Target& target, ExactCase exact) {
     if (exact.breaks_it == false) implied.emplace(target.assertion, target.fact);

@@ -60,3 +60,24 @@ class Reach(Desk):
         ]:
             self.write("a.thm", "claim a.b\n" + lines.replace("; ", "\n"))
             self.assertNotEqual(self.results("a.thm", (1, 3))["b"]["verdict"], "holds")
+
+    def test_a_minimum_that_is_not_convex_is_known_at_feasible_points_only(self):
+        on_set = "function f: smooth(1); set C; minimise f over C; point x, y in C; show "
+        in_sum = "function f, g: smooth(1); minimise f + g; point x; show "
+        descent = """function f: smooth(L); set C; minimise f over C; point x0 in C
+            let x[0] = x0; let x[k+1] = project(C, x[k] - grad(f, x[k])/L); show """
+        for lines, code in [
+            (on_set + "gap((x + y)/2) >= 0", 0),
+            (on_set + "gap((3*x - y)/2) >= 0", (1, 3)),
+            (on_set + "gap(x + y - xstar) >= 0", (1, 3)),
+            (in_sum + "norm(grad(f, x) + grad(g, x))^2 <= 4*gap(x)", 0),
+            (in_sum + "norm(grad(f, x) + grad(g, x))^2 <= 3.9*gap(x)", (1, 3)),
+            # x0 = 0 stays at the top of −x²/2 on [−1, 1].
+            (descent + "gap(x[k]) <= L*R^2*(0.45 + 1/k) for k >= 1", (1, 3)),
+        ]:
+            with self.subTest(lines):
+                self.write("a.thm", "claim a.b\n" + lines.replace("; ", "\n"))
+                self.results("a.thm", code)
+                if code != 0:
+                    (claim,) = self.json("prove", "a.thm", "--k", "1", code=(0, 1, 3))["claims"]
+                    self.assertFalse(claim["complete"])
