@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import textwrap
@@ -22,6 +23,16 @@ def solution(name):
 def edited(text, old, new):
     assert text.count(old) == 1, f"{old!r} stands {text.count(old)} times"
     return text.replace(old, new)
+
+
+def hiding(*libraries):
+    """The start of a command for which the system lacks these, of those that are opened late."""
+    cache = (BUILD / "CMakeCache.txt").read_text(encoding="utf-8")
+    command = ["bwrap", "--dev-bind", "/", "/"]
+    for name in libraries:
+        file = Path(re.search(rf"OPTCHECK_{name}_LIBRARY:\w+=(.*)", cache)[1]).resolve()
+        command += ["--ro-bind", "/dev/null", file]
+    return command
 
 
 class Desk(unittest.TestCase):

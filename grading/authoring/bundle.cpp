@@ -5,6 +5,7 @@
 #include <sys/auxv.h>
 
 #include "grading/intake/archive.hpp"
+#include "properties/prover/attempt.hpp"
 
 namespace optcheck::grading::detail {
 
@@ -14,8 +15,10 @@ ZipEntry copy_of(const fs::path& file, const std::string& name) {
   return {name, read_bytes(file, 1024 * megabyte), true};
 }
 
-/// The C library loads a module for each encoding, so those are first made to load.
+/// Some libraries, and the C library's module for each encoding, load only once they are used.
 void add_loaded_libraries(std::vector<ZipEntry>& entries) {
+  properties::detail::prover::open_late_libraries();
+  zipped({});
   for (const char* const encoding :
        {"WINDOWS-1251", "WINDOWS-1252", "CP866", "UTF-16LE", "UTF-32LE"})
     static_cast<void>(iconv_open("UTF-8", encoding));  // Left open, so the module stays loaded.

@@ -4,6 +4,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 
 /// Within a namespace, makes `name` call the C function of that name in the library at `path`.
 #define OPTCHECK_LATE(path, name)                                                        \
@@ -25,7 +26,9 @@ class LateFunction<Result(Arguments...)> {
 
   Result operator()(Arguments... arguments) {
     if (address_ == nullptr) {
-      void* const library = dlopen(path_, RTLD_LAZY);
+      // By its name first, as a linked one is found: an autograder has its own copy.
+      void* library = dlopen(std::filesystem::path(path_).filename().c_str(), RTLD_LAZY);
+      if (library == nullptr) library = dlopen(path_, RTLD_LAZY);
       if (library == nullptr || (address_ = dlsym(library, name_)) == nullptr) {
         // As if it had been linked: no caller may take this for a fault of a proof or of a student.
         std::fprintf(stderr, "optcheck: a library is missing or damaged: %s\n", dlerror());

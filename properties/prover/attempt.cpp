@@ -31,14 +31,6 @@ Attempt attempt_in(const Ending& ending, int most_seconds) {
           fields[4], fields[5], fields[6], fields[7]};
 }
 
-/// Before the workers start, so that they share them, and so that one which is missing ends the
-/// command and is not taken for a proof that fails.
-void open_late_libraries() {
-  static_cast<void>(kernel::Polynomial().is_zero());
-  double one = 1;
-  blas::factor(&one, 1);
-}
-
 /// One part of a claim may well be an axiom.
 Attempt checked_by_kernel(const Search& search, bool is_part) try {
   const thm::Theorem& as_stored = search.theorem;
@@ -111,6 +103,12 @@ Attempt attempt_parts(const thm::Theorem& theorem, const Allowance& allowance) {
 
 }  // namespace
 
+void open_late_libraries() {
+  static_cast<void>(kernel::Polynomial().is_zero());
+  double one = 1;
+  blas::factor(&one, 1);
+}
+
 Attempt attempt_proof(const thm::Theorem& theorem, const Allowance& allowance) {
   if (theorem.is_witness()) return {.obstacle = "an 'exists' is shown by its instance"};
   return theorem.parts.empty() ? attempt_one(theorem, allowance, false)
@@ -119,6 +117,7 @@ Attempt attempt_proof(const thm::Theorem& theorem, const Allowance& allowance) {
 
 std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jobs,
                                     const std::function<void(std::size_t done)>& on_done) {
+  // The workers share them, and one that is missing is not taken for a proof that fails.
   open_late_libraries();
   std::size_t done = 0;
   std::vector<Attempt> attempts(requests.size());

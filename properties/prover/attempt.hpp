@@ -52,4 +52,7 @@ struct Request {
 std::vector<Attempt> attempt_proofs(const std::vector<Request>& requests, int jobs,
                                     const std::function<void(std::size_t done)>& on_done = {});
 
+/// FLINT and OpenBLAS, which a proof needs. See LateFunction.
+void open_late_libraries();
+
 }  // namespace optcheck::properties::detail::prover

@@ -12,7 +12,7 @@ import zipfile
 from xml.etree import ElementTree
 
 from tests.grading.test_intake import RIGHT, SOFT, USES, WRONG, zipped
-from tests.support import OPTCHECK, SOURCE, Desk
+from tests.support import OPTCHECK, SOURCE, Desk, hiding
 
 
 class Gradebook(Desk):
@@ -218,6 +218,15 @@ def proximal_fast_gradient_method(*_, **__):
         self.shell("bash", "run_autograder")
         results = json.loads(self.read("results/results.json"))
         self.assertEqual((results["score"], results["output"]), (1, "Graded from решение.py\n"))
+
+    def test_the_bundle_needs_no_library_of_the_system(self):
+        self.optcheck("bundle", "prox", "--out", "b")
+        zipfile.ZipFile(self.desk / "b").extractall(self.desk / "source")
+        (self.desk / "source/lib/loader").chmod(0o755)
+        bundled = [*hiding("archive", "flint", "openblas"), "source/lib/loader", "--library-path",
+                   self.desk / "source/lib", "source/optcheck"]
+        self.assertIn("for every k", self.shell(*bundled, "prove", "pg.sublinear").stdout)
+        self.shell(*bundled, "bundle", "prox", "--out", "again.zip")
 
     def test_the_bundle_finds_a_package_that_apt_lacks(self):
         top = 'languages = ["python"]\npackages = ["Only_on_pip"]'

@@ -1,11 +1,9 @@
 """Nothing false is proved, verified or given marks."""
 
 import json
-import re
 import shutil
-from pathlib import Path
 
-from tests.support import BUILD, OPTCHECK, SOURCE, Desk, edited, solution
+from tests.support import BUILD, OPTCHECK, SOURCE, Desk, edited, hiding, solution
 
 FALSE_CERTIFICATES = SOURCE / "tests/data/false-certificates"
 CREDULOUS = BUILD / "tests/credulous_checker"
@@ -117,11 +115,8 @@ class Homework(Desk):
     def test_a_missing_library_costs_no_student_a_point(self):
         right = SOURCE / "tests/proofs/homework/right/gradient-telescope.thm"
         self.write("class/a.thm", right.read_text(encoding="utf-8"))
-        cache = (BUILD / "CMakeCache.txt").read_text(encoding="utf-8")
         for name in ("flint", "openblas"):
-            library = Path(re.search(rf"OPTCHECK_{name}_LIBRARY:\w+=(.*)", cache)[1]).resolve()
-            hidden = ["bwrap", "--dev-bind", "/", "/", "--ro-bind", "/dev/null", library]
-            done = self.shell(*hidden, OPTCHECK, "grade", "theory", "class", "--as", "class",
+            done = self.shell(*hiding(name), OPTCHECK, "grade", "theory", "class", "--as", "class",
                               "--out", name, code=2)
             self.assertIn("a library is missing or damaged", done.stderr)
             self.assertIn("no mark", done.stderr)
